@@ -1,0 +1,333 @@
+/* A batch travels as one or more packets of at most a chunk each. Each link has one packet in
+ * flight, sent synchronously so that a slow receiver holds the sender back. Tags carry the level
+ * and the parity of the superstep, since a peer can be one superstep ahead but never two.
+ *
+ * Two variables serve tests: S2BSP_CHUNK_BYTES lowers the chunk size, and S2BSP_DELAY_SEED holds
+ * each packet back for a random time. */
+#include "bsp/exchange.h"
+
+#include "bsp/internal.h"
+#include "bsp/world.h"
+
+#include <glib.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { DEFAULT_CHUNK = 30 * 1024, SMALLEST_CHUNK = 8 };
+enum { PACKET_CONTINUES = 1, PACKET_LAST = 2 };
+static const double longest_delay = 0.002;
+
+typedef struct {
+    uint32_t flags, size;
+    BspVote vote;
+    char payload[];
+} Packet;
+
+typedef struct {
+    char *bytes;
+    size_t used, capacity;
+} Buffer;
+
+/* This rank's traffic with one other on one level. */
+typedef struct {
+    Buffer filling, reassembly;
+    Packet *packet;
+    MPI_Request request;
+    int tag;
+    double held_until; /* 0 unless the packet is being delayed */
+} Link;
+
+typedef struct {
+    Packet *packet;
+    MPI_Request request;
+} Inbox;
+
+typedef struct {
+    Link *links;
+    Inbox inboxes[2];
+    int finished_peers;
+} Level;
+
+static struct {
+    Level levels[BSP_MAX_LEVELS];
+    int level_count, levels_made, lowest_open, parity;
+    BspHandler *handler;
+    void *context;
+    BspVote *votes;
+    size_t chunk;
+    GRand *delays;
+    int64_t sent, received;
+    uint64_t remote_bytes;
+} exchange;
+
+static void *append(Buffer *buffer, size_t size)
+{
+    if (buffer->used + size > buffer->capacity) {
+        buffer->capacity = MAX(2 * buffer->capacity, buffer->used + size);
+        buffer->bytes = g_realloc(buffer->bytes, buffer->capacity);
+    }
+    buffer->used += size;
+    return buffer->bytes + buffer->used - size;
+}
+
+static int tag_of(int level, int parity)
+{
+    return BSP_TAG_FIRST_LEVEL + 2 * level + parity;
+}
+
+static void post_receive(int level, int parity)
+{
+    Inbox *inbox = &exchange.levels[level].inboxes[parity];
+    if (!inbox->packet)
+        inbox->packet = g_malloc(sizeof(Packet) + exchange.chunk);
+    MPI_Irecv(inbox->packet, (int)(sizeof(Packet) + exchange.chunk), MPI_BYTE, MPI_ANY_SOURCE,
+              tag_of(level, parity), MPI_COMM_WORLD, &inbox->request);
+}
+
+static void configure(void)
+{
+    const char *chunk = getenv("S2BSP_CHUNK_BYTES"), *seed = getenv("S2BSP_DELAY_SEED");
+    long bytes = chunk ? strtol(chunk, NULL, 10) : DEFAULT_CHUNK;
+    exchange.chunk = (size_t)bsp_reduce_one(CLAMP(bytes, SMALLEST_CHUNK, DEFAULT_CHUNK), BSP_MIN);
+    if (seed)
+        exchange.delays = g_rand_new_with_seed(g_str_hash(seed) * 65599 + (guint)bsp_rank());
+    exchange.votes = g_new0(BspVote, bsp_size());
+}
+
+static void make_level(int level)
+{
+    Link *links = exchange.levels[level].links = g_new0(Link, bsp_size());
+    for (int rank = 0; rank < bsp_size(); rank++)
+        links[rank].request = MPI_REQUEST_NULL;
+    for (int parity = 0; parity < 2 && bsp_size() > 1; parity++)
+        post_receive(level, parity);
+}
+
+void bsp_listen(int levels, BspHandler *handler, void *context)
+{
+    g_assert(levels >= 1 && levels <= BSP_MAX_LEVELS);
+    if (!exchange.votes)
+        configure();
+    while (exchange.levels_made < levels)
+        make_level(exchange.levels_made++);
+    exchange.level_count = levels;
+    exchange.handler = handler;
+    exchange.context = context;
+}
+
+static void deliver(int level, int source, const Packet *packet)
+{
+    Buffer *parts = &exchange.levels[level].links[source].reassembly;
+    if (parts->used || packet->flags & PACKET_CONTINUES) {
+        memcpy(append(parts, packet->size), packet->payload, packet->size);
+        if (packet->flags & PACKET_CONTINUES)
+            return;
+        exchange.handler(exchange.context, level, source, parts->bytes, parts->used);
+        parts->used = 0;
+    } else if (packet->size) {
+        exchange.handler(exchange.context, level, source, packet->payload, packet->size);
+    }
+    if (packet->flags & PACKET_LAST) {
+        exchange.votes[source] = packet->vote;
+        exchange.levels[level].finished_peers++;
+    }
+}
+
+static bool receive(int level)
+{
+    Inbox *inbox = &exchange.levels[level].inboxes[exchange.parity];
+    MPI_Status status;
+    int arrived;
+    MPI_Test(&inbox->request, &arrived, &status);
+    if (!arrived)
+        return false;
+    exchange.received++;
+    deliver(level, status.MPI_SOURCE, inbox->packet);
+    post_receive(level, exchange.parity);
+    return true;
+}
+
+/* A last packet needs no acknowledgement: the end of the superstep holds its sender back. */
+static void post_send(Link *link, int rank)
+{
+    int size = (int)(sizeof(Packet) + link->packet->size);
+    link->held_until = 0;
+    if (link->packet->flags & PACKET_LAST)
+        MPI_Isend(link->packet, size, MPI_BYTE, rank, link->tag, MPI_COMM_WORLD, &link->request);
+    else
+        MPI_Issend(link->packet, size, MPI_BYTE, rank, link->tag, MPI_COMM_WORLD, &link->request);
+}
+
+/* Returns whether any packet is still held. */
+static bool release_delayed(void)
+{
+    bool holding = false;
+    for (int level = 0; level < exchange.levels_made; level++)
+        for (int rank = 0; rank < bsp_size(); rank++) {
+            Link *link = &exchange.levels[level].links[rank];
+            if (link->held_until > 0 && link->held_until <= bsp_now())
+                post_send(link, rank);
+            holding |= link->held_until > 0;
+        }
+    return holding;
+}
+
+static bool receive_from_level(int lowest)
+{
+    bool any = false;
+    if (exchange.delays)
+        release_delayed();
+    for (int level = exchange.level_count - 1; level >= lowest; level--)
+        any |= receive(level);
+    return any;
+}
+
+static void wait_turn(int level, unsigned *turns)
+{
+    if (receive_from_level(level))
+        *turns = 0;
+    else
+        bsp_pause(turns);
+}
+
+static bool is_free(Link *link)
+{
+    return link->held_until == 0 && bsp_done(&link->request);
+}
+
+static void send_packet(int level, int rank, size_t offset, size_t size, uint32_t flags)
+{
+    Link *link = &exchange.levels[level].links[rank];
+    for (unsigned turns = 0; !is_free(link);)
+        wait_turn(level, &turns);
+    if (!link->packet)
+        link->packet = g_malloc(sizeof(Packet) + exchange.chunk);
+    *link->packet = (Packet){flags, (uint32_t)size, exchange.votes[bsp_rank()]};
+    if (size)
+        memcpy(link->packet->payload, link->filling.bytes + offset, size);
+    link->tag = tag_of(level, exchange.parity);
+    exchange.sent++;
+    exchange.remote_bytes += size;
+    if (exchange.delays)
+        link->held_until = bsp_now() + longest_delay * pow(g_rand_double(exchange.delays), 8);
+    else
+        post_send(link, rank);
+}
+
+static void send_batch(int level, int rank, uint32_t flags)
+{
+    Buffer *batch = &exchange.levels[level].links[rank].filling;
+    if (rank != bsp_rank()) {
+        size_t offset = 0;
+        for (; batch->used - offset > exchange.chunk; offset += exchange.chunk)
+            send_packet(level, rank, offset, exchange.chunk, PACKET_CONTINUES);
+        send_packet(level, rank, offset, batch->used - offset, flags);
+    } else if (batch->used) {
+        exchange.handler(exchange.context, level, rank, batch->bytes, batch->used);
+    }
+    batch->used = 0;
+}
+
+void *bsp_reserve(int level, int rank, size_t size)
+{
+    Buffer *batch = &exchange.levels[level].links[rank].filling;
+    if (batch->used + size > exchange.chunk && batch->used) {
+        send_batch(level, rank, 0);
+        if (bsp_size() > 1)
+            receive_from_level(level);
+    }
+    return append(batch, size);
+}
+
+bool bsp_poll(void)
+{
+    if (bsp_size() == 1)
+        return false;
+    bsp_heed_failure();
+    bool any = false;
+    for (int peer = 0; peer < bsp_size() && receive_from_level(0); peer++)
+        any = true;
+    return any;
+}
+
+static void drain_level(int level)
+{
+    for (int step = 1; step <= bsp_size(); step++)
+        send_batch(level, (bsp_rank() + step) % bsp_size(), PACKET_LAST);
+    for (unsigned turns = 0; exchange.levels[level].finished_peers < bsp_size() - 1;)
+        wait_turn(level, &turns);
+    exchange.levels[level].finished_peers = 0;
+}
+
+void bsp_drain_lower_levels(void)
+{
+    while (exchange.lowest_open < exchange.level_count - 1)
+        drain_level(exchange.lowest_open++);
+}
+
+static BspVote count_votes(void)
+{
+    BspVote total = exchange.votes[0];
+    for (int rank = 1; rank < bsp_size(); rank++) {
+        for (int i = 0; i < BSP_VOTE_SUMS; i++)
+            total.sums[i] += exchange.votes[rank].sums[i];
+        total.least = MIN(total.least, exchange.votes[rank].least);
+    }
+    return total;
+}
+
+void bsp_end_superstep(BspVote *vote)
+{
+    bsp_drain_lower_levels();
+    if (vote)
+        exchange.votes[bsp_rank()] = *vote;
+    drain_level(exchange.level_count - 1);
+    for (unsigned turns = 0; exchange.delays && release_delayed();)
+        bsp_pause(&turns);
+    if (vote)
+        *vote = count_votes();
+    bsp_next_superstep();
+}
+
+void bsp_next_superstep(void)
+{
+    exchange.lowest_open = 0;
+    exchange.parity ^= 1;
+}
+
+bool bsp_flush(void)
+{
+    bool empty = true;
+    for (int level = 0; level < exchange.level_count; level++)
+        for (int rank = 0; rank < bsp_size(); rank++) {
+            Link *link = &exchange.levels[level].links[rank];
+            if (link->filling.used && (rank == bsp_rank() || is_free(link)))
+                send_batch(level, rank, 0);
+            empty &= !link->filling.used;
+        }
+    return empty;
+}
+
+uint64_t bsp_remote_bytes(void)
+{
+    return exchange.remote_bytes;
+}
+
+void bsp_packet_counts(int64_t counts[2])
+{
+    counts[0] = exchange.sent;
+    counts[1] = exchange.received;
+}
+
+void bsp_close_exchange(void)
+{
+    for (int level = 0; level < exchange.levels_made && bsp_size() > 1; level++) {
+        for (int rank = 0; rank < bsp_size(); rank++)
+            MPI_Wait(&exchange.levels[level].links[rank].request, MPI_STATUS_IGNORE);
+        for (int parity = 0; parity < 2; parity++) {
+            MPI_Cancel(&exchange.levels[level].inboxes[parity].request);
+            MPI_Wait(&exchange.levels[level].inboxes[parity].request, MPI_STATUS_IGNORE);
+        }
+    }
+}

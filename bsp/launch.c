@@ -1,0 +1,166 @@
+/* The launching process stays as a supervisor. It copies the job's standard output, because mpirun
+ * ignores a failed write, and it explains an ending that no rank could report. */
+#include "bsp/launch.h"
+
+#include <errno.h>
+#include <ftw.h>
+#include <glib.h>
+#include <sched.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+static volatile sig_atomic_t mpirun_pid, caught_signal;
+
+int bsp_core_count(void)
+{
+    cpu_set_t cores;
+    if (sched_getaffinity(0, sizeof cores, &cores) != 0)
+        return (int)g_get_num_processors();
+    return CPU_COUNT(&cores);
+}
+
+static void set_default(const char *name, const char *value)
+{
+    g_setenv(name, value, FALSE);
+}
+
+/* Inside a batch allocation mpirun spans hosts, and a user's own settings always win. */
+static bool may_choose_transport(void)
+{
+    g_autofree char *file = g_build_filename(g_get_home_dir(), ".openmpi", "mca-params.conf", NULL);
+    const char *signs[] = {"OMPI_MCA_pml", "OMPI_MCA_btl", "OMPI_MCA_mtl", "SLURM_JOB_ID",
+                           "PBS_JOBID",    "LSB_JOBID",    "PE_HOSTFILE"};
+    for (size_t i = 0; i < G_N_ELEMENTS(signs); i++)
+        if (getenv(signs[i]))
+            return false;
+    return !g_file_test(file, G_FILE_TEST_EXISTS);
+}
+
+static void configure_open_mpi(const char *scratch)
+{
+    set_default("OMPI_ALLOW_RUN_AS_ROOT", "1");
+    set_default("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1");
+    set_default("OMPI_MCA_rmaps_base_oversubscribe", "1");
+    set_default("OMPI_MCA_hwloc_base_binding_policy", "none");
+    set_default("OMPI_MCA_orte_execute_quiet", "1");
+    set_default("OMPI_MCA_odls_base_sigkill_timeout", "0");
+    if (!may_choose_transport())
+        return;
+    set_default("OMPI_MCA_pml", "ob1");
+    set_default("OMPI_MCA_btl", "self,vader");
+    /* One host needs no ssh, and containers often forbid reading another process's memory. */
+    set_default("OMPI_MCA_plm", "isolated");
+    set_default("OMPI_MCA_btl_vader_single_copy_mechanism", "none");
+    set_default("OMPI_MCA_btl_vader_eager_limit", "32768");
+    /* Jobs that share a session folder race to create and remove it. */
+    if (scratch)
+        set_default("OMPI_MCA_orte_tmpdir_base", scratch);
+}
+
+static void stop_job(int signal_number)
+{
+    if (!caught_signal && mpirun_pid > 0)
+        kill(mpirun_pid, SIGTERM);
+    caught_signal = signal_number;
+}
+
+static void die_with_parent(void *unused)
+{
+    (void)unused;
+    prctl(PR_SET_PDEATHSIG, SIGTERM);
+}
+
+static bool spawn_mpirun(int ranks, char *const *arguments, bool pass_stdin, int *output)
+{
+    g_autoptr(GPtrArray) command = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GError) error = NULL;
+    GPid pid;
+    g_ptr_array_add(command, g_strdup("mpirun"));
+    g_ptr_array_add(command, g_strdup("-n"));
+    g_ptr_array_add(command, g_strdup_printf("%d", ranks));
+    g_ptr_array_add(command, g_file_read_link("/proc/self/exe", NULL));
+    for (; *arguments; arguments++)
+        g_ptr_array_add(command, g_strdup(*arguments));
+    g_ptr_array_add(command, NULL);
+    GSpawnFlags flags = G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD |
+                        (pass_stdin ? G_SPAWN_CHILD_INHERITS_STDIN : 0);
+    if (!g_spawn_async_with_pipes(NULL, (char **)command->pdata, NULL, flags, die_with_parent, NULL,
+                                  &pid, NULL, output, NULL, &error)) {
+        fprintf(stderr, "s2bsp: error: %s; install openmpi-bin, or run with -n 1\n",
+                error->message);
+        return false;
+    }
+    mpirun_pid = pid;
+    return true;
+}
+
+/* Returns 0, or the errno of a failed write. Reads to the end either way. */
+static int copy_output(int from)
+{
+    char block[1 << 16];
+    int failure = 0;
+    for (ssize_t size; (size = read(from, block, sizeof block)) > 0;)
+        if (!failure && (fwrite(block, 1, (size_t)size, stdout) < (size_t)size || fflush(stdout))) {
+            failure = errno;
+            stop_job(failure == EPIPE ? SIGPIPE : 0);
+        }
+    close(from);
+    return failure;
+}
+
+static int supervise(int output)
+{
+    signal(SIGINT, stop_job);
+    signal(SIGTERM, stop_job);
+    signal(SIGPIPE, SIG_IGN);
+    int failure = copy_output(output), status = 0;
+    waitpid(mpirun_pid, &status, 0);
+    int code = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+    if (caught_signal)
+        return 1;
+    if (failure)
+        fprintf(stderr, "s2bsp: error: cannot write standard output: %s\n", g_strerror(failure));
+    else if (code > 128 && code < 128 + NSIG)
+        fprintf(stderr, "s2bsp: error: a rank was ended by a signal: %s\n",
+                g_strsignal(code - 128));
+    else if (code > 2)
+        fprintf(stderr, "s2bsp: error: mpirun failed with status %d\n", code);
+    return failure || code > 2 ? 1 : code;
+}
+
+static int remove_entry(const char *path, const struct stat *info, int kind, struct FTW *place)
+{
+    (void)info, (void)kind, (void)place;
+    remove(path);
+    return 0;
+}
+
+char *bsp_path_for_rank(const char *path)
+{
+    const char *launcher = getenv("S2BSP_LAUNCHER");
+    if (launcher && g_str_has_prefix(path, "/dev/fd/"))
+        return g_strconcat("/proc/", launcher, path + strlen("/dev"), NULL);
+    return g_strdup(path);
+}
+
+int bsp_launch(int ranks, char *const *arguments, bool pass_stdin)
+{
+    g_autofree char *pid = g_strdup_printf("%d", getpid());
+    g_autofree char *scratch = g_dir_make_tmp("s2bsp-XXXXXX", NULL);
+    int output;
+    g_setenv("S2BSP_LAUNCHER", pid, TRUE);
+    configure_open_mpi(scratch);
+    int status = spawn_mpirun(ranks, arguments, pass_stdin, &output) ? supervise(output) : 1;
+    if (scratch)
+        nftw(scratch, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+    if (caught_signal) {
+        signal(caught_signal, SIG_DFL);
+        raise(caught_signal);
+    }
+    return status;
+}

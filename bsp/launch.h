@@ -1,0 +1,20 @@
+/* Starts this executable again as several ranks, under Open MPI's mpirun. */
+#ifndef BSP_LAUNCH_H
+#define BSP_LAUNCH_H
+
+#include <stdbool.h>
+
+enum { BSP_MAX_RANKS = 4096 };
+
+/* The cores that this process may run on. */
+int bsp_core_count(void);
+
+/* Runs `ranks` copies with the NULL-terminated `arguments`, and returns the job's exit status.
+ * With `pass_stdin`, rank 0 reads this process's standard input. */
+int bsp_launch(int ranks, char *const *arguments, bool pass_stdin);
+
+/* The path by which a rank reaches a file that the user named. It differs for /dev/fd/N, as a
+ * shell's <(...) gives, because ranks inherit no descriptors. Free it with g_free(). */
+char *bsp_path_for_rank(const char *path);
+
+#endif

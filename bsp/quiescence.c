@@ -1,0 +1,59 @@
+/* Mattern's four-counter method. An idle rank joins a wave: a non-blocking sum of the packets sent
+ * and received. One wave with equal sums proves nothing, since ranks count at different moments.
+ * If the next wave confirms the same sums, no rank received anything between its two counts, so
+ * all were idle when the first wave ended, with nothing in flight. */
+#include "bsp/quiescence.h"
+
+#include "bsp/exchange.h"
+#include "bsp/internal.h"
+#include "bsp/world.h"
+
+enum { SENT, RECEIVED };
+
+static struct {
+    bool running;
+    MPI_Request request;
+    int64_t counts[2];
+    int64_t balanced_at; /* the previous wave's sums if they were equal, otherwise -1 */
+} wave = {.balanced_at = -1};
+
+static void join_wave(void)
+{
+    bsp_packet_counts(wave.counts);
+    MPI_Iallreduce(MPI_IN_PLACE, wave.counts, 2, MPI_INT64_T, MPI_SUM, MPI_COMM_WORLD,
+                   &wave.request);
+    wave.running = true;
+}
+
+static bool wave_confirms(void)
+{
+    bool balanced = wave.counts[SENT] == wave.counts[RECEIVED];
+    bool confirmed = balanced && wave.counts[SENT] == wave.balanced_at;
+    wave.balanced_at = balanced && !confirmed ? wave.counts[SENT] : -1;
+    wave.running = false;
+    return confirmed;
+}
+
+static int64_t packets_received(void)
+{
+    int64_t counts[2];
+    bsp_packet_counts(counts);
+    return counts[RECEIVED];
+}
+
+bool bsp_await_quiescence(void)
+{
+    int64_t received = packets_received();
+    for (unsigned turns = 0; bsp_size() > 1; bsp_pause(&turns)) {
+        bool flushed = bsp_flush();
+        bsp_poll();
+        if (packets_received() != received)
+            return false;
+        if (!wave.running && flushed)
+            join_wave();
+        if (wave.running && bsp_done(&wave.request) && wave_confirms())
+            break;
+    }
+    bsp_next_superstep();
+    return true;
+}
