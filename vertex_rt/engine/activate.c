@@ -1,0 +1,105 @@
+/* What follows from a changed row: a proxy's waits to be shipped, an own one waits to run. */
+#include "vertex_rt/engine/engine.h"
+#include "vertex_rt/store/merge.h"
+
+static inline void mark_for_shipping(Derived *derived, VrtVertex proxy)
+{
+    uint8_t *state = &derived->table->head.state[proxy];
+    if (*state & ROW_QUEUED)
+        return;
+    *state |= ROW_QUEUED;
+    array_ensure(&derived->unshipped, derived->unshipped_count + 1);
+    ((VrtVertex *)derived->unshipped.data)[derived->unshipped_count++] = proxy;
+}
+
+/* A row whose priority has improved is queued again; its older task is skipped when it comes up. */
+static inline void activate(Table *table, VrtRow row, double priority, bool improved)
+{
+    uint8_t *state = &table->head.state[row];
+    bool waiting = *state & ROW_QUEUED;
+    *state |= ROW_QUEUED;
+    if (engine.mode != MODE_BSP) {
+        if (improved || !waiting)
+            queue_push(&engine.queue, (Task){key_of(priority), row, table->number});
+    } else if (!waiting) {
+        array_ensure(&engine.frontier, engine.frontier_count + 1);
+        ((Task *)engine.frontier.data)[engine.frontier_count++] = (Task){0, row, table->number};
+    }
+}
+
+/* Larger increments run first, by powers of two. */
+static inline double sum_priority(VrtValue pending, VrtType type)
+{
+    return -(double)((uint64_t)VRT_F(as_double(pending, type)).i >> 52 & 0x7ff);
+}
+
+/* A new row runs once however small it is, so that the rows that follow from it exist too. */
+static void add_increment(Table *table, VrtRow row, VrtValue increment, bool is_new)
+{
+    const Column *column = &table->columns[table->group];
+    VrtValue *pending = (VrtValue *)table->pending.data + row;
+    double before = sum_priority(*pending, column->type);
+    if (!isfinite(as_double(column_load(column, row), column->type)))
+        divergence_fail(table);
+    if (is_floating(column->type))
+        pending->f += increment.f;
+    else
+        pending->i = vrt_add(pending->i, increment.i, table->where);
+    double priority = sum_priority(*pending, column->type);
+    if (is_new || as_double(*pending, column->type) != 0)
+        activate(table, row, is_new ? -INFINITY : priority, priority < before);
+}
+
+static inline void schedule_row(Derived *derived, VrtRow row, const VrtValue *values, bool is_new)
+{
+    Table *table = derived->table;
+    engine.rows += is_new;
+    engine.never_run += is_new;
+    if (table->aggregate == VRT_SUM)
+        add_increment(table, row, values[table->group], is_new);
+    else if (derived->direction != 0)
+        activate(table, row, priority_of(derived, values[table->group]), true);
+    else
+        activate(table, row, -INFINITY, false);
+}
+
+void engine_merge(Derived *derived, VrtVertex vertex, const VrtValue *values)
+{
+    Table *table = derived->table;
+    Merge merge = table_merge(table, vertex, values);
+    if (merge.effect == MERGE_NOTHING)
+        return;
+    bool own = space_owns(table->space, vertex);
+    if (merge.effect == MERGE_IMPROVED && (engine.tracing || derived->growth == VRT_COMPUTES))
+        divergence_note_improvement(derived, merge.row, own);
+    if (!own)
+        mark_for_shipping(derived, vertex);
+    else if (derived->compute)
+        schedule_row(derived, merge.row, values, merge.effect == MERGE_ADDED);
+}
+
+void engine_activate_input(Derived *derived)
+{
+    Table *table = derived->table;
+    VrtValue values[MOST_COLUMNS] = {0};
+    for (VrtRow row = 0, end = table_row_bound(table); derived->compute && row < end; row++) {
+        if (!table->head.state[row])
+            continue;
+        if (table->aggregate)
+            values[table->group] = column_load(&table->columns[table->group], row);
+        schedule_row(derived, row, values, true);
+    }
+}
+
+VrtValue engine_claim(Derived *derived, VrtRow row)
+{
+    Table *table = derived->table;
+    engine.never_run -= !(table->head.state[row] & ROW_RAN);
+    table->head.state[row] = ROW_PRESENT | ROW_RAN;
+    engine.runs++;
+    if (table->aggregate != VRT_SUM)
+        return table->aggregate ? column_load(&table->columns[table->group], row) : VRT_I(0);
+    VrtValue *pending = (VrtValue *)table->pending.data + row, increment = *pending;
+    pending->i = 0;
+    return increment;
+}

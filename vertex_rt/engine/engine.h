@@ -1,0 +1,159 @@
+/* The state of the running epoch, shared by the files of the engine. */
+#ifndef VRT_ENGINE_ENGINE_H
+#define VRT_ENGINE_ENGINE_H
+
+#include "bsp/exchange.h"
+#include "vertex_rt/engine/epoch.h"
+#include "vertex_rt/engine/queue.h"
+#include "vertex_rt/engine/wire.h"
+
+#include <math.h>
+
+/* Work is counted as messages sent plus rows run. */
+enum { WORK_BETWEEN_POLLS = 4096 };
+
+/* A table of the current epoch. */
+typedef struct {
+    Table *table;
+    VrtCompute *compute;  /* NULL unless the table is recursive */
+    const Table *scanned; /* see vrt_will_scan() */
+    VrtGrowth growth;
+    double direction; /* 1 if low values should run first, -1 if high ones, 0 if neither */
+    Shape shape;
+    Array unshipped; /* of VrtVertex: proxies whose cells have changed */
+    size_t unshipped_count;
+} Derived;
+
+typedef struct {
+    VrtTables *db;
+    Schedule schedule;
+    Derived *by_number; /* indexed by table number; `table` is NULL outside the epoch */
+    GPtrArray *derived;
+    int depth;
+    Mode mode;
+    bool recursive, sums;
+
+    Array frontier; /* bsp: of Task, the rows for the next superstep */
+    size_t frontier_count;
+    Queue queue;  /* delta and async */
+    double limit; /* only priorities up to this may run */
+
+    /* This rank's figures. */
+    uint64_t rows, runs, never_run, repeated_work, next_poll;
+    uint64_t mailed;     /* rows sent to other ranks in this superstep */
+    double least_mailed; /* and the best priority among them */
+    uint64_t supersteps;
+
+    bool tracing;  /* see divergence.c */
+    uint64_t mark; /* of the value being acted on */
+} Engine;
+
+extern Engine engine;
+
+/* The figures of a BspVote. Its `least` is the best priority that waits anywhere. */
+enum { VOTE_WAITING, VOTE_ROWS, VOTE_RUNS, VOTE_REPEATED_WORK, VOTE_PENDING, VOTE_TOTAL, VOTE_NEW };
+
+static inline uint64_t engine_work(void)
+{
+    return vrt_messages + engine.runs;
+}
+
+/* Lets other ranks' messages in now and then, so that their senders need not wait. */
+static inline void engine_poll(void)
+{
+    if (engine_work() >= engine.next_poll) {
+        bsp_poll();
+        engine.next_poll = engine_work() + WORK_BETWEEN_POLLS;
+    }
+}
+
+static inline double as_double(VrtValue value, VrtType type)
+{
+    return is_floating(type) ? value.f : (double)value.i;
+}
+
+/* Lower priorities run first. A table without an order runs ahead of all others. */
+static inline double priority_of(const Derived *derived, VrtValue value)
+{
+    const Table *table = derived->table;
+    if (derived->direction == 0)
+        return -INFINITY;
+    return derived->direction * as_double(value, table->columns[table->group].type) + 0.0;
+}
+
+static inline uint64_t key_of(double priority)
+{
+    return ordered_word(VRT_F(priority), true);
+}
+
+/* ---- activate.c ---- */
+
+/* Merges a row into an own vertex or a proxy's cell, and schedules what that changes. */
+void engine_merge(Derived *derived, VrtVertex vertex, const VrtValue *values);
+
+/* Schedules the rows that a recursive table was given as input. */
+void engine_activate_input(Derived *derived);
+
+/* Marks a waiting row as run, and returns the value for its compute(). */
+VrtValue engine_claim(Derived *derived, VrtRow row);
+
+/* ---- mail.c ---- */
+
+void mail_listen(void);
+
+/* Sends every changed proxy cell to its owner. */
+void mail_ship_proxies(void);
+
+/* Collective: ends a superstep, and returns the sum of all ranks' figures. */
+BspVote mail_end_superstep(void);
+
+/* ---- link.c ---- */
+
+/* Collective: tells every proxy its owner's number for it. */
+void link_proxies(void);
+
+/* ---- The schedules. Each starts from the vote that ended the first superstep. ---- */
+
+void schedule_bsp(BspVote vote);
+
+/* These two return false if they have given up, leaving the rest to schedule_bsp(). */
+bool schedule_delta(BspVote vote);
+bool schedule_async(void);
+
+/* ---- best_first.c ---- */
+
+/* Runs rows up to engine.limit until none is left or `budget` work is done. Returns the work. */
+uint64_t best_first_run(uint64_t budget);
+
+/* The best priority in this rank's queue. */
+double best_first_least(void);
+
+/* Moves the queue's rows to the bsp frontier. */
+void best_first_abandon(void);
+
+/* ---- divergence.c ---- */
+
+/* Whether the epoch might never end, and has run its rows often enough to suspect it. */
+bool divergence_suspected(double runs, double rows);
+
+/* Follows a bsp schedule, and stops the run once it is known not to end. */
+typedef struct {
+    uint64_t supersteps, traced, stalled;
+    double least_pending;
+} Watch;
+
+void divergence_watch(Watch *watch, const BspVote *vote);
+
+/* Called when a recursive $min or $max has improved. */
+void divergence_note_improvement(Derived *derived, VrtRow row, bool own);
+_Noreturn void divergence_fail(const Table *table);
+
+/* ---- sums.c ---- */
+
+/* Collective: measures the increments still pending in a recursive $sum, between supersteps. */
+BspVote sums_measure(void);
+
+/* Whether they are small enough to stop. */
+bool sums_settled(const BspVote *measured);
+
+#endif

@@ -1,0 +1,180 @@
+/* An epoch from beginning to end: its tables, its first superstep and its choice of schedule. */
+#include "vertex_rt/engine/engine.h"
+#include "vertex_rt/run/report.h"
+#include "vertex_rt/store/merge.h"
+
+Engine engine = {.frontier = {.width = sizeof(Task)}};
+uint64_t vrt_messages;
+
+static struct {
+    GArray *all;
+    guint index;
+    bool first_time, started;
+    EpochFigures at_start;
+} current;
+
+GArray *engine_figures(void)
+{
+    return current.all;
+}
+
+void engine_start(VrtTables *db, Schedule schedule)
+{
+    engine.db = db;
+    engine.schedule = schedule;
+    engine.by_number = g_new0(Derived, table_registry()->len);
+    engine.derived = g_ptr_array_new();
+    current.all = g_array_new(FALSE, TRUE, sizeof(EpochFigures));
+    link_proxies();
+}
+
+static EpochFigures *figures(void)
+{
+    return &g_array_index(current.all, EpochFigures, current.index);
+}
+
+void vrt_begin_epoch(const char *name, int depth)
+{
+    current.at_start = (EpochFigures){
+        .seconds = bsp_now(), .messages = vrt_messages, .remote_bytes = bsp_remote_bytes()};
+    for (current.index = 0; current.index < current.all->len; current.index++)
+        if (g_str_equal(figures()->name, name))
+            break;
+    current.first_time = current.index == current.all->len;
+    if (current.first_time)
+        g_array_append_val(current.all, ((EpochFigures){.name = name}));
+    current.started = engine.recursive = engine.sums = engine.tracing = false;
+    engine.rows = engine.runs = engine.never_run = engine.repeated_work = engine.next_poll = 0;
+    engine.supersteps = 0;
+    engine.depth = depth;
+    link_proxies();
+}
+
+void vrt_derive(VrtTable *head)
+{
+    Table *table = table_of(head);
+    Derived *derived = &engine.by_number[table->number];
+    *derived = (Derived){.table = table,
+                         .shape = shape_of_row(table, table->keyed),
+                         .unshipped = {.width = sizeof(VrtVertex)}};
+    g_ptr_array_add(engine.derived, derived);
+    table_open(table);
+}
+
+void vrt_derive_recursively(VrtTable *head, VrtCompute *compute, VrtGrowth growth)
+{
+    Table *table = table_of(head);
+    vrt_derive(head);
+    Derived *derived = &engine.by_number[table->number];
+    derived->compute = compute;
+    derived->growth = growth;
+    engine.recursive = true;
+    if (table->aggregate == VRT_SUM) {
+        engine.sums = true;
+        table_add_row_array(table, &table->pending, sizeof(VrtValue));
+    } else if (table->aggregate && table->columns[table->group].type != VRT_STRING) {
+        derived->direction = (table->aggregate == VRT_MIN) - (table->aggregate == VRT_MAX);
+    }
+}
+
+void vrt_will_scan(const VrtTable *table, const VrtTable *scanned)
+{
+    engine.by_number[((const Table *)table)->number].scanned = (const Table *)scanned;
+}
+
+static Mode choose_mode(void)
+{
+    Mode wanted = engine.schedule.mode;
+    bool ordered = false;
+    for (guint i = 0; i < engine.derived->len; i++)
+        ordered |= ((Derived *)engine.derived->pdata[i])->direction != 0;
+    if (!engine.recursive)
+        return MODE_BSP;
+    if (wanted == MODE_DELTA && !ordered && current.first_time)
+        report_note("%s runs as bsp: delta stepping needs a $min or $max of numbers",
+                    figures()->name);
+    if (wanted == MODE_AUTO || wanted == MODE_DELTA)
+        return ordered ? MODE_DELTA : MODE_BSP;
+    return wanted;
+}
+
+/* The mode depends on all of the epoch's tables, so it is chosen when the first rule runs. */
+static void start(void)
+{
+    if (current.started)
+        return;
+    current.started = true;
+    engine.mode = figures()->mode = choose_mode();
+    engine.limit = -INFINITY;
+    figures()->recursive = engine.recursive;
+    mail_listen();
+    for (guint i = 0; i < engine.derived->len; i++)
+        engine_activate_input(engine.derived->pdata[i]);
+}
+
+void vrt_each_vertex(const VrtTable *head, VrtVisit *visit)
+{
+    const Table *table = (const Table *)head;
+    const Space *space = table->space;
+    bool cells = table->traits & VRT_CELLS;
+    start();
+    for (VrtVertex vertex = 0, end = space->count; vertex < end; vertex++) {
+        if (cells ? vrt_has(head, vertex) && space_owns(space, vertex)
+                  : vrt_any(vrt_rows(head, vertex)))
+            visit(engine.db, vertex);
+        engine_poll();
+    }
+}
+
+void vrt_each_rank(VrtPhase *rule)
+{
+    start();
+    rule(engine.db);
+}
+
+void vrt_once(VrtPhase *rule)
+{
+    start();
+    if (bsp_rank() == 0)
+        rule(engine.db);
+}
+
+static void run_schedule(BspVote vote)
+{
+    if (engine.mode != MODE_BSP) {
+        if (engine.mode == MODE_DELTA ? schedule_delta(vote) : schedule_async())
+            return;
+        best_first_abandon();
+        vote = mail_end_superstep();
+    }
+    schedule_bsp(vote);
+}
+
+static void finish_table(Derived *derived)
+{
+    Table *table = derived->table;
+    table_check_sums(table);
+    table_drop_row_array(table, &table->pending);
+    table_drop_row_array(table, &table->marks);
+    array_release(&derived->unshipped);
+    derived->table = NULL;
+}
+
+void vrt_end_epoch(void)
+{
+    start();
+    BspVote vote = mail_end_superstep();
+    engine.supersteps += (uint64_t)engine.depth + 1;
+    if (engine.recursive) {
+        run_schedule(vote);
+        queue_release(&engine.queue);
+        engine.frontier_count = 0;
+    }
+    for (guint i = 0; i < engine.derived->len; i++)
+        finish_table(engine.derived->pdata[i]);
+    g_ptr_array_set_size(engine.derived, 0);
+    figures()->seconds += bsp_now() - current.at_start.seconds;
+    figures()->supersteps += engine.supersteps;
+    figures()->messages += vrt_messages - current.at_start.messages;
+    figures()->remote_bytes += bsp_remote_bytes() - current.at_start.remote_bytes;
+}

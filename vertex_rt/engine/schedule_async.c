@@ -1,0 +1,53 @@
+/* No barriers: rows are folded in as they arrive and run best first. Changes leave when a slice of
+ * work is done, or when the rank has nothing else to do.
+ *
+ * A $sum never falls silent by itself, so it runs in phases. Each passes on the increments above a
+ * threshold until there are none, and the next lowers the threshold. */
+#include "vertex_rt/engine/engine.h"
+
+#include "bsp/quiescence.h"
+
+enum { SHORTEST_SLICE = 1 << 9, LONGEST_SLICE = 1 << 17 };
+enum { SUM_PATIENCE = 16 };          /* a sum that converges still runs each row many times */
+static const double phase_width = 1; /* in powers of two */
+
+/* The more rows wait, the less it matters that news is late, and the more is gained by combining.
+ */
+static uint64_t slice(void)
+{
+    return CLAMP(engine.queue.size, SHORTEST_SLICE, LONGEST_SLICE);
+}
+
+/* Returns false if any rank has stopped working because it suspects that there is no end. */
+static bool run_until_quiet(void)
+{
+    uint64_t runs_before = engine.runs;
+    bool suspicious = false;
+    for (;;) {
+        suspicious |=
+            divergence_suspected((double)(engine.runs - runs_before), (double)engine.rows);
+        bool worked = !suspicious && best_first_run(slice()) > 0;
+        uint64_t mailed = engine.mailed, waiting = engine.queue.size;
+        mail_ship_proxies();
+        if (worked || engine.mailed != mailed || engine.queue.size != waiting) {
+            bsp_flush();
+            bsp_poll();
+        } else if (bsp_await_quiescence()) {
+            return !bsp_reduce_one(suspicious, BSP_MAX);
+        }
+    }
+}
+
+bool schedule_async(void)
+{
+    engine.limit = INFINITY;
+    if (!engine.sums)
+        return run_until_quiet();
+    for (BspVote measured = sums_measure(); !sums_settled(&measured); measured = sums_measure()) {
+        engine.limit = measured.least + phase_width;
+        if (!run_until_quiet() ||
+            divergence_suspected(measured.sums[VOTE_RUNS] / SUM_PATIENCE, measured.sums[VOTE_ROWS]))
+            return false;
+    }
+    return true;
+}

@@ -1,0 +1,139 @@
+#include "vertex_rt/io/number.h"
+
+#include "vertex_rt/store/value.h"
+
+#include <errno.h>
+#include <float.h>
+#include <glib.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { EXACT_DIGITS = 15 };
+
+const char *a_type_name(VrtType type)
+{
+    static const char *const names[] = {"an int", "a long", "a float", "a double", "a String"};
+    return names[type];
+}
+
+static const char *parse_integer(const char *at, const char *end, VrtType type, VrtValue *value)
+{
+    bool negative = at < end && *at == '-', overflow = false;
+    uint64_t magnitude = 0, most = (type == VRT_INT ? INT32_MAX : (uint64_t)INT64_MAX) + negative;
+    at += at < end && (*at == '-' || *at == '+');
+    if (at == end)
+        return "is not an integer";
+    for (; at < end; at++) {
+        if (!g_ascii_isdigit(*at))
+            return "is not an integer";
+        overflow |= __builtin_mul_overflow(magnitude, 10, &magnitude);
+        overflow |= __builtin_add_overflow(magnitude, (unsigned)(*at - '0'), &magnitude);
+    }
+    if (overflow || magnitude > most)
+        return type == VRT_INT ? "does not fit in 32 bits" : "does not fit in 64 bits";
+    value->i = (int64_t)(negative ? 0 - magnitude : magnitude);
+    return NULL;
+}
+
+/* Clinger's fast path: few digits over a power of ten are one correctly rounded division. */
+static bool parse_short_decimal(const char *at, const char *end, double *result)
+{
+    bool negative = at < end && *at == '-', after_point = false;
+    int64_t mantissa = 0, scale = 1;
+    int digits = 0;
+    for (at += negative; at < end; at++) {
+        if (*at == '.' && !after_point) {
+            after_point = true;
+        } else if (g_ascii_isdigit(*at) && digits++ < EXACT_DIGITS) {
+            mantissa = mantissa * 10 + (*at - '0');
+            scale *= after_point ? 10 : 1;
+        } else {
+            return false;
+        }
+    }
+    *result = (double)(negative ? -mantissa : mantissa) / (double)scale;
+    return digits > 0;
+}
+
+static const char *parse_floating(const char *text, size_t length, VrtType type, VrtValue *value)
+{
+    if (type == VRT_DOUBLE && parse_short_decimal(text, text + length, &value->f))
+        return NULL;
+    g_autofree char *copy = g_strndup(text, length);
+    char *end;
+    errno = 0;
+    value->f = (type == VRT_FLOAT ? strtof(copy, &end) : strtod(copy, &end)) + 0.0;
+    if (!length || end != copy + length || isnan(value->f) || strpbrk(copy, "xX \t\n\v\f\r"))
+        return "is not a number";
+    return errno == ERANGE && isinf(value->f) ? "is too large" : NULL;
+}
+
+const char *parse_value(const char *text, size_t length, VrtType type, VrtValue *value)
+{
+    if (type == VRT_STRING) {
+        value->s = vrt_string(text, length);
+        return NULL;
+    }
+    if (is_floating(type))
+        return parse_floating(text, length, type, value);
+    return parse_integer(text, text + length, type, value);
+}
+
+static size_t format_integer(char *text, int64_t value)
+{
+    char digits[LONGEST_NUMBER], *first = digits + sizeof digits;
+    uint64_t magnitude = value < 0 ? 0 - (uint64_t)value : (uint64_t)value;
+    do
+        *--first = (char)('0' + magnitude % 10);
+    while (magnitude /= 10);
+    if (value < 0)
+        *--first = '-';
+    size_t length = (size_t)(digits + sizeof digits - first);
+    memcpy(text, first, length);
+    return length;
+}
+
+/* Any shorter form shows when the type's guaranteed digits are printed, since %g drops trailing
+ * zeros. That fails only for subnormal numbers, which have fewer digits. */
+static size_t format_floating(char *text, double value, bool narrow)
+{
+    if (fabs(value) < (narrow ? 1e7 : 1e15) && value == (double)(int64_t)value)
+        return format_integer(text, (int64_t)value);
+    int digits = fabs(value) < (narrow ? FLT_MIN : DBL_MIN) ? 1 : narrow ? FLT_DIG : DBL_DIG;
+    for (;; digits++) {
+        int length = snprintf(text, LONGEST_NUMBER, "%.*g", digits, value);
+        if (digits == DBL_DECIMAL_DIG ||
+            (narrow ? strtof(text, NULL) : strtod(text, NULL)) == value)
+            return (size_t)length;
+    }
+}
+
+size_t format_number(char text[LONGEST_NUMBER], VrtValue value, VrtType type)
+{
+    if (type == VRT_FLOAT)
+        return format_floating(text, (float)value.f, true);
+    return type == VRT_DOUBLE ? format_floating(text, value.f, false)
+                              : format_integer(text, value.i);
+}
+
+VrtString vrt_format(VrtValue value, VrtType type)
+{
+    char text[LONGEST_NUMBER];
+    return type == VRT_STRING ? value.s : vrt_string(text, format_number(text, value, type));
+}
+
+VrtValue vrt_parse(VrtString text, VrtType type, const char *where)
+{
+    const char *start = text->bytes, *end = start + text->length;
+    VrtValue value;
+    while (start < end && g_ascii_isspace(*start))
+        start++;
+    while (start < end && g_ascii_isspace(end[-1]))
+        end--;
+    const char *problem = parse_value(start, (size_t)(end - start), type, &value);
+    if (problem)
+        vrt_fail(where, "cannot make %s: \"%.60s\" %s", a_type_name(type), text->bytes, problem);
+    return value;
+}

@@ -1,0 +1,18 @@
+/* Values to and from text. */
+#ifndef VRT_IO_NUMBER_H
+#define VRT_IO_NUMBER_H
+
+#include "vertex_rt/s2bsp.h"
+
+enum { LONGEST_NUMBER = 32 };
+
+/* "an int", "a long" and so on. */
+const char *a_type_name(VrtType type);
+
+/* Reads all of `text`. Returns NULL, or what is wrong with it, such as "is not a number". */
+const char *parse_value(const char *text, size_t length, VrtType type, VrtValue *value);
+
+/* Writes the shortest text that reads back exactly, without a NUL, and returns its length. */
+size_t format_number(char text[LONGEST_NUMBER], VrtValue value, VrtType type);
+
+#endif

@@ -1,0 +1,208 @@
+/* Rows are gathered on rank 0 and sorted there. Under a limit, each rank sends only its best. */
+#include "vertex_rt/io/results.h"
+
+#include "bsp/exchange.h"
+#include "vertex_rt/engine/wire.h"
+#include "vertex_rt/io/number.h"
+#include "vertex_rt/store/sort.h"
+
+#include <inttypes.h>
+
+enum { MOST_ORDER_KEYS = WIDEST_RECORD - MOST_COLUMNS };
+
+struct VrtQuery {
+    const char *title;
+    Table *table;
+    int order_count;
+    struct {
+        int column;
+        bool descending;
+    } order[MOST_ORDER_KEYS];
+    int64_t limit;
+};
+
+/* Records of the query's sort keys followed by the row's values. */
+typedef struct {
+    const VrtQuery *query;
+    Shape shape;
+    size_t width, count;
+    Array records;
+} Rows;
+
+static GPtrArray *queries;
+
+VrtQuery *vrt_query(const char *title, VrtTable *table)
+{
+    if (!queries)
+        queries = g_ptr_array_new();
+    VrtQuery *query = g_new(VrtQuery, 1);
+    *query = (VrtQuery){.title = title, .table = table_of(table), .limit = INT64_MAX};
+    g_ptr_array_add(queries, query);
+    return query;
+}
+
+bool results_has_queries(void)
+{
+    return queries != NULL;
+}
+
+void vrt_order_by(VrtQuery *query, int column, bool descending)
+{
+    g_assert(query->order_count < MOST_ORDER_KEYS);
+    query->order[query->order_count].column = column;
+    query->order[query->order_count++].descending = descending;
+}
+
+void vrt_limit(VrtQuery *query, int64_t rows, const char *where)
+{
+    if (rows < 0)
+        vrt_fail(where, "the limit %" PRId64 " is negative", rows);
+    query->limit = rows;
+}
+
+static VrtValue *row_at(const Rows *rows, size_t index)
+{
+    return (VrtValue *)rows->records.data + index * rows->width + rows->query->order_count;
+}
+
+static void add_row(void *context, const VrtValue *row)
+{
+    Rows *rows = context;
+    array_ensure(&rows->records, (rows->count + 1) * rows->width + 1);
+    memcpy(row_at(rows, rows->count++), row, (size_t)rows->shape.count * sizeof *row);
+}
+
+static int compare_strings(const void *a, const void *b)
+{
+    return vrt_compare(*(const VrtString *)a, *(const VrtString *)b);
+}
+
+/* Replaces each string of a column by its place in the returned, sorted list. */
+static GPtrArray *number_strings(Rows *rows, int column)
+{
+    g_autoptr(GHashTable) places = g_hash_table_new(NULL, NULL);
+    GPtrArray *sorted = g_ptr_array_new();
+    for (size_t i = 0; i < rows->count; i++)
+        if (g_hash_table_add(places, (void *)row_at(rows, i)[column].s))
+            g_ptr_array_add(sorted, (void *)row_at(rows, i)[column].s);
+    g_ptr_array_sort(sorted, compare_strings);
+    for (guint i = 0; i < sorted->len; i++)
+        g_hash_table_insert(places, sorted->pdata[i], GUINT_TO_POINTER(i));
+    for (size_t i = 0; i < rows->count; i++)
+        row_at(rows, i)[column].i =
+            GPOINTER_TO_UINT(g_hash_table_lookup(places, row_at(rows, i)[column].s));
+    return sorted;
+}
+
+static void fill_sort_keys(Rows *rows)
+{
+    const VrtQuery *query = rows->query;
+    for (int k = 0; k < query->order_count; k++)
+        for (size_t i = 0; i < rows->count; i++) {
+            VrtValue *row = row_at(rows, i);
+            int64_t word = row[query->order[k].column].i;
+            row[k - query->order_count].i = query->order[k].descending ? ~word : word;
+        }
+}
+
+static void sort_and_limit(Rows *rows)
+{
+    const Table *table = rows->query->table;
+    GPtrArray *strings[MOST_COLUMNS] = {0};
+    for (int c = 0; c < rows->shape.count; c++) {
+        bool floating = is_floating(table_column(table, c)->type);
+        strings[c] = rows->shape.is_string[c] ? number_strings(rows, c) : NULL;
+        for (size_t i = 0; i < rows->count; i++)
+            row_at(rows, i)[c].i = (int64_t)ordered_word(row_at(rows, i)[c], floating);
+    }
+    fill_sort_keys(rows);
+    sort_records(rows->records.data, rows->count, rows->width);
+    rows->count = MIN(rows->count, (size_t)rows->query->limit);
+    for (int c = 0; c < rows->shape.count; c++) {
+        bool floating = is_floating(table_column(table, c)->type);
+        for (size_t i = 0; i < rows->count; i++) {
+            VrtValue value = ordered_value((uint64_t)row_at(rows, i)[c].i, floating);
+            row_at(rows, i)[c] = strings[c] ? VRT_S(strings[c]->pdata[value.i]) : value;
+        }
+        g_clear_pointer(&strings[c], g_ptr_array_unref);
+    }
+}
+
+static void receive_rows(void *context, int level, int source, const void *batch, size_t size)
+{
+    (void)level, (void)source;
+    Rows *rows = context;
+    VrtValue buffer[MOST_COLUMNS];
+    for (const VrtValue *from = batch, *end = from + size / sizeof *from; from < end;)
+        add_row(rows, wire_take(&from, &rows->shape, buffer));
+}
+
+/* A table without columns is keyless, so its row is on rank 0 already. */
+static void gather(Rows *rows)
+{
+    bsp_listen(1, receive_rows, rows);
+    if (bsp_rank() != 0 && rows->query->limit < (int64_t)rows->count)
+        sort_and_limit(rows);
+    for (size_t i = 0; bsp_rank() != 0 && i < rows->count; i++) {
+        size_t size = wire_words(&rows->shape, row_at(rows, i)) * sizeof(VrtValue);
+        wire_put(bsp_reserve(0, 0, size), &rows->shape, row_at(rows, i));
+    }
+    bsp_end_superstep(NULL);
+}
+
+static void print_row(const Table *table, const VrtValue *row, Sink *sink)
+{
+    char text[LONGEST_NUMBER + 1];
+    for (int c = 0, arity = table_arity(table); c < arity; c++) {
+        VrtType type = table_column(table, c)->type;
+        size_t length = type == VRT_STRING ? 0 : format_number(text, row[c], type);
+        if (type == VRT_STRING)
+            sink_write(sink, row[c].s->bytes, row[c].s->length);
+        text[length] = c + 1 < arity ? '\t' : '\n';
+        sink_write(sink, text, length + 1);
+    }
+}
+
+static void print_text(Sink *sink, const char *text)
+{
+    sink_write(sink, text, strlen(text));
+}
+
+static void print_query(const VrtQuery *query, Sink *sink)
+{
+    Table *table = query->table;
+    Rows rows = {.query = query,
+                 .shape = shape_of_row(table, 0),
+                 .width = (size_t)(query->order_count + table_arity(table)),
+                 .records = {.width = sizeof(VrtValue)}};
+    if (table->traits & VRT_SORTED)
+        vrt_seal(&table->head); /* which removes duplicates */
+    table_open(table);
+    table_each_row(table, add_row, &rows);
+    gather(&rows);
+    if (sink) {
+        sort_and_limit(&rows);
+        if (!rows.shape.count)
+            print_text(sink, rows.count ? "true\n" : "false\n");
+        for (size_t i = 0; i < rows.count; i++)
+            print_row(table, row_at(&rows, i), sink);
+        sink_flush(sink);
+    }
+    array_release(&rows.records);
+}
+
+void results_print_queries(Sink *sink)
+{
+    for (guint i = 0; queries && i < queries->len; i++) {
+        const VrtQuery *query = queries->pdata[i];
+        g_autofree char *heading = g_strdup_printf("# %s\n", query->title);
+        if (sink && queries->len > 1)
+            print_text(sink, heading);
+        print_query(query, sink);
+    }
+}
+
+void results_write_table(Table *table, Sink *sink)
+{
+    print_query(&(VrtQuery){.table = table, .limit = INT64_MAX}, sink);
+}

@@ -1,0 +1,18 @@
+/* Matches the names in the options with the program's constants and tables. */
+#ifndef VRT_RUN_BIND_H
+#define VRT_RUN_BIND_H
+
+#include "vertex_rt/io/load.h"
+#include "vertex_rt/run/options.h"
+
+/* Call before the program declares anything: it asks for its constants meanwhile. */
+void bind_constants(Options *options);
+void bind_check_constants(void);
+
+/* Of Input, one per file. */
+GArray *bind_inputs(const Options *options);
+
+/* Of Table, one for each of options->outputs. */
+GPtrArray *bind_outputs(const Options *options);
+
+#endif

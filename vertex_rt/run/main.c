@@ -1,0 +1,123 @@
+/* A program's run from its command line to its results. */
+#include "bsp/launch.h"
+#include "vertex_rt/io/results.h"
+#include "vertex_rt/run/bind.h"
+#include "vertex_rt/run/report.h"
+#include "vertex_rt/run/stats.h"
+
+#include <signal.h>
+#include <stdio.h>
+
+/* Below this, starting MPI takes longer than the other cores save. */
+enum { SMALL_INPUT_BYTES = 16 << 20 };
+
+static struct {
+    Options options;
+    GArray *inputs;
+    GPtrArray *outputs, *sinks;
+    Sink *stats;
+} run;
+
+static void read_options(char **argv)
+{
+    char *error = options_parse(&run.options, argv + 1);
+    if (error)
+        report_usage("%s", error);
+    if (run.options.operands->len)
+        report_usage("unexpected argument '%s'; see --help",
+                     (char *)run.options.operands->pdata[0]);
+    if (bsp_launched() && run.options.ranks && run.options.ranks != bsp_size())
+        report_usage("-n %d, but the launcher started %d ranks", run.options.ranks, bsp_size());
+}
+
+static int choose_ranks(void)
+{
+    int64_t bytes = 0;
+    for (guint i = 0; i < run.inputs->len; i++)
+        bytes += input_size(g_array_index(run.inputs, Input, i).path);
+    if (run.options.ranks)
+        return run.options.ranks;
+    return bytes < SMALL_INPUT_BYTES ? 1 : bsp_core_count();
+}
+
+static bool reads_stdin(void)
+{
+    for (guint i = 0; i < run.inputs->len; i++)
+        if (is_stdin(g_array_index(run.inputs, Input, i).path))
+            return true;
+    return false;
+}
+
+/* Before any work, so that a wrong path does not cost the user a long run. */
+static void open_sinks(void)
+{
+    run.sinks = g_ptr_array_new();
+    for (guint i = 0; i < run.outputs->len; i++) {
+        const Setting *output = run.options.outputs->pdata[i];
+        g_ptr_array_add(run.sinks, bsp_rank() == 0 ? sink_open(output->value) : NULL);
+    }
+    if (run.options.stats && bsp_rank() == 0)
+        run.stats = sink_open(run.options.stats);
+}
+
+static void write_results(void)
+{
+    if (!results_has_queries() && !run.outputs->len && !run.options.stats)
+        report_note("nothing to print: add a query such as '?- Path[t](d).', or -o TABLE=PATH");
+    results_print_queries(bsp_rank() == 0 ? sink_open("-") : NULL);
+    for (guint i = 0; i < run.outputs->len; i++)
+        results_write_table(run.outputs->pdata[i], run.sinks->pdata[i]);
+}
+
+/* The time since `*mark`, taken once all ranks have got here. */
+static double lap(double *mark)
+{
+    bsp_reduce_one(0, BSP_SUM);
+    double start = *mark;
+    *mark = bsp_now();
+    return *mark - start;
+}
+
+static void execute(VrtTables *db, VrtPhase *evaluate)
+{
+    PhaseSeconds seconds;
+    double mark = bsp_now();
+    open_sinks();
+    load_inputs(run.inputs);
+    engine_start(db, run.options.schedule);
+    seconds.load = lap(&mark);
+    evaluate(db);
+    seconds.compute = lap(&mark);
+    write_results();
+    seconds.write = lap(&mark);
+    if (run.options.stats) {
+        g_autoptr(GString) json = stats_json(seconds);
+        if (run.stats)
+            sink_write(run.stats, json->str, json->len);
+    }
+    sink_commit_all();
+}
+
+int vrt_main(int argc, char **argv, VrtTables *db, VrtPhase *declare, VrtPhase *evaluate)
+{
+    (void)argc;
+    signal(SIGXFSZ, SIG_IGN);
+    bsp_start();
+    read_options(argv);
+    if (run.options.help) {
+        if (bsp_rank() == 0)
+            printf("Usage: [mpirun ...] %s [OPTION]...\n\n%s", argv[0], options_help);
+        bsp_stop();
+        return 0;
+    }
+    bind_constants(&run.options);
+    declare(db);
+    bind_check_constants();
+    run.inputs = bind_inputs(&run.options);
+    run.outputs = bind_outputs(&run.options);
+    if (!bsp_launched() && choose_ranks() > 1)
+        return bsp_launch(choose_ranks(), argv + 1, reads_stdin());
+    execute(db, evaluate);
+    bsp_stop();
+    return 0;
+}

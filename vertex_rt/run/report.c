@@ -1,0 +1,45 @@
+#include "vertex_rt/run/report.h"
+
+#include "bsp/world.h"
+
+#include <glib.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+enum { LONGEST_MESSAGE = 3900 };
+
+/* Allocates nothing, since the error may be that memory has run out. */
+static const char *compose(const char *where, const char *kind, const char *format, va_list values)
+{
+    static char message[LONGEST_MESSAGE];
+    int used = snprintf(message, sizeof message, "%.1500s: %s: ", where ? where : "s2bsp", kind);
+    vsnprintf(message + used, sizeof message - (size_t)used, format, values);
+    return message;
+}
+
+void vrt_fail(const char *where, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    const char *message = compose(where, "error", format, values);
+    va_end(values);
+    bsp_fail(1, message);
+}
+
+void report_usage(const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    const char *message = compose(NULL, "error", format, values);
+    va_end(values);
+    bsp_fail(2, message);
+}
+
+void report_note(const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    if (bsp_rank() == 0)
+        fprintf(stderr, "%s\n", compose(NULL, "note", format, values));
+    va_end(values);
+}

@@ -1,0 +1,13 @@
+/* Errors and notes on standard error. vrt_fail() is the error for a wrong program, input or run. */
+#ifndef VRT_RUN_REPORT_H
+#define VRT_RUN_REPORT_H
+
+#include "vertex_rt/s2bsp.h"
+
+/* Stops the run with the exit status of wrong usage. */
+_Noreturn void report_usage(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/* Printed by rank 0 alone. */
+void report_note(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+#endif

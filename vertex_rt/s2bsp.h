@@ -1,0 +1,234 @@
+/* The vertex runtime's public interface: all that a generated program includes.
+ *
+ * A program declares its tables, then evaluates them epoch by epoch. Every rank runs the same
+ * calls in the same order, each on its own share of the vertices. The header declares no name
+ * outside the prefixes vrt_, Vrt and VRT_, so that programs can keep their users' names. */
+#ifndef VRT_S2BSP_H
+#define VRT_S2BSP_H
+
+#include "s2bsp_values.h"
+
+/* ---- The program ---- */
+
+/* The program's state. The program defines this struct; the runtime only hands it back. */
+typedef struct VrtTables VrtTables;
+typedef void VrtPhase(VrtTables *db);
+
+/* Reads the options, starts the ranks, calls `declare`, loads the inputs, calls `evaluate` and
+ * writes the results. Returns the exit status. */
+int vrt_main(int argc, char **argv, VrtTables *db, VrtPhase *declare, VrtPhase *evaluate);
+
+/* Whether -D sets the constant `name`. */
+bool vrt_is_defined(const char *name);
+
+/* The value that -D gives to `name`. Stops the run if it gives none. */
+VrtValue vrt_defined(const char *name, VrtType type, const char *where);
+
+/* ---- Vertices ---- */
+
+/* A vertex as this rank numbers it: an index into per-vertex arrays. A vertex that another rank
+ * owns has a number here too, a proxy, in which messages to it are combined before they leave. */
+typedef uint32_t VrtVertex;
+#define VRT_NONE UINT32_MAX
+#define VRT_ONLY_VERTEX 0u /* the vertex of a single or a replicated space */
+
+/* A set of vertices, and the rule that gives each to a rank. */
+typedef struct {
+    VrtValue *ids;
+} VrtSpace;
+
+VrtSpace *vrt_hashed_space(VrtType type);
+VrtSpace *vrt_range_space(int64_t low, int64_t high, const char *where);
+VrtSpace *vrt_single_space(void);     /* one vertex, on rank 0: holds keyless tables */
+VrtSpace *vrt_replicated_space(void); /* one vertex on every rank, each given all rows */
+
+/* The vertex with this id, which is created if need be. */
+VrtVertex vrt_vertex(VrtSpace *space, VrtValue id);
+
+/* The vertex with this id, or VRT_NONE if this rank has never met it. */
+VrtVertex vrt_find_vertex(const VrtSpace *space, VrtValue id);
+
+static inline VrtValue vrt_id(const VrtSpace *space, VrtVertex vertex)
+{
+    return space->ids[vertex];
+}
+
+/* ---- Tables ---- */
+
+typedef uint32_t VrtRow;
+
+typedef struct {
+    VrtRow *first;  /* per vertex: where its rows start */
+    VrtRow *next;   /* per row of a growing table: the vertex's next row */
+    uint8_t *state; /* per row: 0 if there is no such row */
+} VrtTable;
+
+/* A table's traits are one layout, and any of the flags. */
+enum {
+    VRT_CELLS = 1,   /* at most one row per vertex, whose number is the vertex's */
+    VRT_SORTED = 2,  /* rows are collected, and can be read once the table is sealed */
+    VRT_GROWING = 4, /* rows are merged as they come, and can be read at any time */
+
+    VRT_MULTISET = 8,     /* equal rows are all kept */
+    VRT_NEEDS_INPUT = 16, /* running without -i for it is an error */
+    VRT_NO_INPUT = 32,    /* -i does not mean this table */
+    VRT_NO_OUTPUT = 64,   /* -o does not mean this table */
+};
+
+typedef enum { VRT_MIN = 1, VRT_MAX, VRT_SUM, VRT_BITOR, VRT_BITAND, VRT_MEET } VrtAggregate;
+typedef VrtValue VrtMeet(VrtValue a, VrtValue b);
+
+VrtTable *vrt_table(const char *name, VrtSpace *space, unsigned traits, const char *where);
+
+/* Columns are declared from left to right. `array` is the address of a pointer, which the runtime
+ * keeps aimed at the column's values. They may move during any call that takes a non-const space
+ * or table, so read through the pointer every time. */
+void vrt_key(VrtTable *table, const char *name, VrtType type);
+void vrt_column(VrtTable *table, const char *name, VrtType type, void *array);
+
+/* A column of message addresses, stored as vertices of `space` rather than as ids. */
+void vrt_address_column(VrtTable *table, const char *name, VrtType type, VrtSpace *space,
+                        VrtVertex **array);
+
+/* Makes the last declared column an aggregate. Columns declared after it are its witness. */
+void vrt_aggregate(VrtTable *table, VrtAggregate aggregate);
+void vrt_meet(VrtTable *table, VrtMeet *meet);
+
+/* Whether -o asks for the table. */
+bool vrt_is_output(const VrtTable *table);
+
+/* ---- Reading rows ---- */
+
+/* VRT_CELLS: whether the vertex has a row. */
+static inline bool vrt_has(const VrtTable *table, VrtVertex vertex)
+{
+    return table->state[vertex] != 0;
+}
+
+typedef struct {
+    VrtRow row, end;
+} VrtSpan;
+
+/* Sealed tables: the vertex's rows, sorted by their columns from left to right. */
+static inline VrtSpan vrt_rows(const VrtTable *table, VrtVertex vertex)
+{
+    return (VrtSpan){table->first[vertex], table->first[vertex + 1]};
+}
+
+/* Sealed tables: the vertex's rows whose first `count` columns after the key equal `values`. */
+VrtSpan vrt_rows_with(const VrtTable *table, VrtVertex vertex, int count, const VrtValue *values);
+
+static inline bool vrt_any(VrtSpan rows)
+{
+    return rows.row < rows.end;
+}
+
+/* Growing tables: the vertex's rows, as a chain that ends in VRT_NONE. */
+static inline VrtRow vrt_newest(const VrtTable *table, VrtVertex vertex)
+{
+    return table->first[vertex];
+}
+
+static inline VrtRow vrt_older(const VrtTable *table, VrtRow row)
+{
+    return table->next[row];
+}
+
+/* Growing tables: the row with these values left of the aggregate, or VRT_NONE. */
+VrtRow vrt_find_row(const VrtTable *table, VrtVertex vertex, const VrtValue *group);
+
+/* ---- Sending ---- */
+
+/* Messages that this rank has sent, before any combining. */
+extern uint64_t vrt_messages;
+
+/* Adds a row, given without its key, to a table of the current epoch. An aggregate combines it. */
+void vrt_put(VrtTable *table, VrtVertex vertex, const VrtValue *row);
+
+/* A hop carries the variables of a half-evaluated rule to the vertex that holds its next rows. */
+typedef struct VrtHop VrtHop;
+typedef void VrtReceive(VrtTables *db, VrtVertex vertex, const VrtValue *message);
+
+/* `fields` has a letter per value: i, f or s, as in VrtValue. `depth` counts from 1, and `receive`
+ * may send only on deeper hops. */
+VrtHop *vrt_hop(VrtSpace *space, int depth, const char *fields, VrtReceive *receive);
+void vrt_send(VrtHop *hop, VrtVertex vertex, const VrtValue *message);
+
+/* ---- Epochs ---- */
+
+/* Acts on a changed row of `vertex`. `value` is its aggregate, or for a sum the increment. */
+typedef void VrtCompute(VrtTables *db, VrtVertex vertex, VrtRow row, VrtValue value);
+typedef void VrtVisit(VrtTables *db, VrtVertex vertex);
+
+/* How recursive rules make a new minimum or maximum from an old one. It tells the runtime how to
+ * recognise a cycle that improves forever. */
+typedef enum {
+    VRT_SELECTS, /* by choosing among existing values, which must end */
+    VRT_ADDS,    /* by adding to it: a value that improves itself once does so forever */
+    VRT_COMPUTES /* in any other way */
+} VrtGrowth;
+
+/* `depth` is that of the epoch's deepest hop. Epochs of one name share their statistics. */
+void vrt_begin_epoch(const char *name, int depth);
+
+/* Names a table that the epoch fills. Call it before anything is sent. */
+void vrt_derive(VrtTable *table);
+
+/* Likewise for a recursive table: `compute` runs whenever one of its rows has changed. */
+void vrt_derive_recursively(VrtTable *table, VrtCompute *compute, VrtGrowth growth);
+
+/* A hint: the compute() of `table` reads its vertex's rows of the sealed table `scanned`. */
+void vrt_will_scan(const VrtTable *table, const VrtTable *scanned);
+
+/* The first superstep: `visit` runs on each vertex that has rows in a finished table. */
+void vrt_each_vertex(const VrtTable *table, VrtVisit *visit);
+
+/* The first superstep: `rule` runs on rank 0, or on every rank. */
+void vrt_once(VrtPhase *rule);
+void vrt_each_rank(VrtPhase *rule);
+
+/* Runs supersteps, in the order that --mode chooses, until every vertex has halted. */
+void vrt_end_epoch(void);
+
+/* Sorts a finished VRT_SORTED or VRT_GROWING table for vrt_rows(). */
+void vrt_seal(VrtTable *table);
+
+/* ---- Rounds ---- */
+
+typedef struct VrtLoop VrtLoop;
+
+VrtLoop *vrt_loop(const char *where);
+
+/* `seeds` is sealed before the loop and has rows for given rounds; `column` counts the key. */
+void vrt_loop_seeds(VrtLoop *loop, VrtTable *seeds, int column);
+
+/* Between rounds, the rows of `table` move to `older`, or are dropped if that is NULL. Register a
+ * table after the one that it moves to. */
+void vrt_loop_carry(VrtLoop *loop, VrtTable *table, VrtTable *older);
+
+/* Sets `round` to the next round that can derive anything, or frees the loop and returns false. */
+bool vrt_next_round(VrtLoop *loop, int64_t *round);
+
+/* Whether this rank may hold seeds for the current round. */
+bool vrt_round_is_seeded(const VrtLoop *loop);
+
+/* ---- Queries ---- */
+
+/* Prints the table once the program has been evaluated. One without columns prints a Boolean. */
+typedef struct VrtQuery VrtQuery;
+
+VrtQuery *vrt_query(const char *title, VrtTable *table);
+void vrt_order_by(VrtQuery *query, int column, bool descending);
+void vrt_limit(VrtQuery *query, int64_t rows, const char *where);
+
+/* ---- Reading text ---- */
+
+/* The lines of a file. With `shared`, every rank makes the same call and gets a part of them. */
+typedef struct VrtLines VrtLines;
+
+VrtLines *vrt_open_lines(VrtString path, bool shared, const char *where);
+
+/* Returns false, and frees `lines`, after the last line. */
+bool vrt_next_line(VrtLines *lines, VrtString *line);
+
+#endif

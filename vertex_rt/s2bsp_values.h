@@ -1,0 +1,146 @@
+/* Values, and the operations on them that can fail. Part of the public interface: include s2bsp.h.
+ *
+ * `where` is always a position in the user's program, "file:line:column". */
+#ifndef VRT_S2BSP_VALUES_H
+#define VRT_S2BSP_VALUES_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef enum { VRT_INT, VRT_LONG, VRT_FLOAT, VRT_DOUBLE, VRT_STRING } VrtType;
+
+/* Strings are interned: two are equal exactly if their pointers are. They are never freed. */
+typedef const struct VrtText {
+    uint64_t hash;
+    size_t length;
+    char bytes[]; /* followed by a NUL */
+} * VrtString;
+
+/* Both integer types travel as `i`, both floating types as `f`. */
+typedef union {
+    int64_t i;
+    double f;
+    VrtString s;
+} VrtValue;
+
+#define VRT_I(value) ((VrtValue){.i = (value)})
+#define VRT_F(value) ((VrtValue){.f = (value)})
+#define VRT_S(value) ((VrtValue){.s = (value)})
+#define VRT_ROW(...) ((const VrtValue[]){__VA_ARGS__})
+#define VRT_INFINITY (__builtin_inf())
+
+/* Stops the run on every rank with "where: error: message". */
+_Noreturn void vrt_fail(const char *where, const char *format, ...)
+    __attribute__((format(printf, 2, 3), cold));
+
+/* ---- Integers. All are computed in 64 bits; vrt_int() checks a result of type int. ---- */
+
+static inline int64_t vrt_int(int64_t a, const char *where)
+{
+    if (a < INT32_MIN || a > INT32_MAX)
+        vrt_fail(where, "integer overflow: %lld does not fit an int; use long", (long long)a);
+    return a;
+}
+
+static inline int64_t vrt_add(int64_t a, int64_t b, const char *where)
+{
+    int64_t result;
+    if (__builtin_add_overflow(a, b, &result))
+        vrt_fail(where, "integer overflow in %lld + %lld", (long long)a, (long long)b);
+    return result;
+}
+
+static inline int64_t vrt_subtract(int64_t a, int64_t b, const char *where)
+{
+    int64_t result;
+    if (__builtin_sub_overflow(a, b, &result))
+        vrt_fail(where, "integer overflow in %lld - %lld", (long long)a, (long long)b);
+    return result;
+}
+
+static inline int64_t vrt_multiply(int64_t a, int64_t b, const char *where)
+{
+    int64_t result;
+    if (__builtin_mul_overflow(a, b, &result))
+        vrt_fail(where, "integer overflow in %lld * %lld", (long long)a, (long long)b);
+    return result;
+}
+
+static inline int64_t vrt_divide(int64_t a, int64_t b, const char *where)
+{
+    if (b == 0)
+        vrt_fail(where, "division by zero in %lld / 0", (long long)a);
+    return b == -1 ? vrt_subtract(0, a, where) : a / b;
+}
+
+static inline int64_t vrt_mod(int64_t a, int64_t b, const char *where)
+{
+    if (b == 0)
+        vrt_fail(where, "division by zero in %lld mod 0", (long long)a);
+    return b == -1 ? 0 : a % b;
+}
+
+static inline int64_t vrt_abs(int64_t a, const char *where)
+{
+    return a < 0 ? vrt_subtract(0, a, where) : a;
+}
+
+static inline int64_t vrt_truncate(double a, const char *where)
+{
+    if (!(a >= -0x1p63 && a < 0x1p63))
+        vrt_fail(where, "integer overflow: %g does not fit a long", a);
+    return (int64_t)a;
+}
+
+/* ---- Order. A NaN is passed on, so that storing it can report it. ---- */
+
+static inline bool vrt_is_finite(double a)
+{
+    return __builtin_isfinite(a);
+}
+
+static inline int64_t vrt_least_i(int64_t a, int64_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline int64_t vrt_greatest_i(int64_t a, int64_t b)
+{
+    return a > b ? a : b;
+}
+
+static inline double vrt_least_f(double a, double b)
+{
+    return a < b || __builtin_isnan(a) ? a : b;
+}
+
+static inline double vrt_greatest_f(double a, double b)
+{
+    return a > b || __builtin_isnan(a) ? a : b;
+}
+
+/* ---- Strings ---- */
+
+VrtString vrt_string(const char *bytes, size_t length);
+VrtString vrt_c_string(const char *text, const char *where); /* stops the run on NULL */
+VrtString vrt_concat(VrtString a, VrtString b, const char *where);
+
+/* Bytewise: negative, zero or positive. */
+int vrt_compare(VrtString a, VrtString b);
+VrtString vrt_least_s(VrtString a, VrtString b);
+VrtString vrt_greatest_s(VrtString a, VrtString b);
+
+VrtString vrt_format(VrtValue value, VrtType type);
+VrtValue vrt_parse(VrtString text, VrtType type, const char *where);
+
+/* Sets `piece` to the text from `*offset` up to the next separator, and moves `*offset` past it.
+ * Returns false when no piece is left. */
+bool vrt_next_piece(VrtString text, VrtString separator, size_t *offset, VrtString *piece,
+                    const char *where);
+
+/* The first `count` pieces of `text`. Stops the run if it has fewer. */
+void vrt_split(VrtString text, VrtString separator, int count, VrtString *pieces,
+               const char *where);
+
+#endif

@@ -1,0 +1,37 @@
+/* Flat arrays that grow, on huge pages when they are large. All per-edge memory is one of these. */
+#ifndef VRT_STORE_ARRAY_H
+#define VRT_STORE_ARRAY_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct {
+    void *data;
+    size_t capacity; /* in elements */
+    size_t width;    /* bytes per element */
+    uint64_t fill;   /* what new elements hold; other than 0 only for widths 4 and 8 */
+    void *mirror;    /* the address of a pointer that is kept equal to `data`, or NULL */
+} Array;
+
+/* Grows to exactly `capacity` elements, if it has fewer. Running out of memory ends the job. */
+void array_reserve(Array *array, size_t capacity);
+
+/* Likewise, but at least doubles, for repeated appends. */
+void array_grow(Array *array, size_t needed);
+
+static inline void array_ensure(Array *array, size_t needed)
+{
+    if (needed > array->capacity)
+        array_grow(array, needed);
+}
+
+/* Sets the elements from `first` on to the fill value. */
+void array_refill(Array *array, size_t first);
+
+/* Exchanges the contents of two arrays of one width. Each keeps its mirror. */
+void array_swap(Array *a, Array *b);
+
+/* Frees the elements. The array stays usable. */
+void array_release(Array *array);
+
+#endif

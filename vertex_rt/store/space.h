@@ -1,0 +1,81 @@
+/* Vertex spaces: which rank owns an id, and this rank's numbering of the ids that it has met. */
+#ifndef VRT_STORE_SPACE_H
+#define VRT_STORE_SPACE_H
+
+#include "bsp/world.h"
+#include "vertex_rt/store/array.h"
+#include "vertex_rt/store/value.h"
+
+#include <glib.h>
+
+typedef enum { SPACE_HASHED, SPACE_RANGE, SPACE_SINGLE, SPACE_REPLICATED } SpaceKind;
+
+/* Where a vertex lives. `vertex` is the owner's number for it, or VRT_NONE until that is known. */
+typedef struct {
+    int32_t rank;
+    VrtVertex vertex;
+} Home;
+
+typedef struct {
+    int64_t id;
+    uint32_t vertex_plus_one; /* 0 marks a free entry */
+} IdEntry;
+
+typedef struct {
+    VrtSpace head;
+    SpaceKind kind;
+    bool of_strings;
+    int64_t low, high;
+    int block_bits; /* hashed integers that differ only in this many low bits share a rank */
+    uint32_t number;
+    VrtVertex count, capacity;
+    /* Vertices below own_end are this rank's, and those from there to proxy_end are proxies.
+     * Later ones, made by rules, can be either. */
+    VrtVertex own_end, proxy_end;
+    VrtVertex linked;    /* proxies below this know their owner's number */
+    bool has_stray_ids;  /* whether a range space has met an id outside its range */
+    Array ids, homes;    /* per vertex */
+    Array entries;       /* of IdEntry, by open addressing */
+    GPtrArray *attached; /* of Array: each has an element per vertex, and one more */
+} Space;
+
+static inline Space *space_of(VrtSpace *space)
+{
+    return (Space *)space;
+}
+
+/* All spaces, by number. */
+GPtrArray *space_registry(void);
+
+/* Makes `array` grow with the space. */
+void space_attach(Space *space, Array *array);
+void space_detach(Space *space, Array *array);
+
+int space_owner(const Space *space, VrtValue id);
+
+static inline Home *space_home(const Space *space, VrtVertex vertex)
+{
+    return (Home *)space->homes.data + vertex;
+}
+
+static inline bool space_owns(const Space *space, VrtVertex vertex)
+{
+    return vertex < space->own_end ||
+           (vertex >= space->proxy_end && space_home(space, vertex)->rank == bsp_rank());
+}
+
+static inline IdEntry *space_first_entry(const Space *space, VrtValue id)
+{
+    return (IdEntry *)space->entries.data +
+           (hash_word((uint64_t)id.i) & (space->entries.capacity - 1));
+}
+
+/* Chooses block_bits from a sample of the ids that key rows. Sorts the sample. */
+int space_choose_block_bits(uint64_t *sample, size_t count, int ranks);
+
+/* Renumbers the vertices: own ones first, then proxies by owner; within each, the most often
+ * mentioned first. Overwrites each of `mentions` with the vertex's new number. No attached array
+ * may hold anything yet. */
+void space_renumber(Space *space, uint32_t *mentions);
+
+#endif

@@ -1,0 +1,252 @@
+/* Declaring tables, and the life of their storage. */
+#include "vertex_rt/store/table.h"
+
+#include "vertex_rt/store/merge.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MOST_ROWS_SHIFT = 32, OWN_ARRAYS = 5 };
+
+GPtrArray *table_registry(void)
+{
+    static GPtrArray *tables;
+    if (!tables)
+        tables = g_ptr_array_new();
+    return tables;
+}
+
+static Table *new_table(const char *name, Space *space, unsigned traits, const char *where)
+{
+    Table *table = g_new(Table, 1);
+    *table = (Table){
+        .name = name,
+        .where = where,
+        .traits = traits,
+        .space = space,
+        .vertices = {.width = sizeof(VrtVertex)},
+        .first = {.width = sizeof(VrtRow), .mirror = &table->head.first},
+        .next = {.width = sizeof(VrtRow), .mirror = &table->head.next},
+        .state = {.width = sizeof(uint8_t), .mirror = &table->head.state},
+        .index = {.width = sizeof(uint64_t)},
+    };
+    return table;
+}
+
+VrtTable *vrt_table(const char *name, VrtSpace *space, unsigned traits, const char *where)
+{
+    Table *table = new_table(name, space_of(space), traits, where);
+    table->number = table_registry()->len;
+    g_ptr_array_add(table_registry(), table);
+    return &table->head;
+}
+
+void vrt_key(VrtTable *table, const char *name, VrtType type)
+{
+    table_of(table)->keyed = true;
+    table_of(table)->key = (Column){.name = name, .type = type};
+}
+
+static void add_column(Table *table, const char *name, VrtType type, Space *space, void *mirror)
+{
+    if (table_arity(table) == MOST_COLUMNS)
+        vrt_fail(table->where, "%s has more than %d columns", table->name, MOST_COLUMNS);
+    size_t width = space || type == VRT_INT || type == VRT_FLOAT ? 4 : 8;
+    table->columns = g_renew(Column, table->columns, table->width + 1);
+    table->columns[table->width++] =
+        (Column){name, type, space, {.width = width, .mirror = mirror}};
+    if (!table->aggregate)
+        table->group = table->width;
+}
+
+void vrt_column(VrtTable *table, const char *name, VrtType type, void *array)
+{
+    add_column(table_of(table), name, type, NULL, array);
+}
+
+void vrt_address_column(VrtTable *table, const char *name, VrtType type, VrtSpace *space,
+                        VrtVertex **array)
+{
+    add_column(table_of(table), name, type, space_of(space), (void *)array);
+}
+
+/* An empty cell holds the worst value of its type, so that one comparison can reject a message. */
+static uint64_t worst_bits(VrtType type, bool for_min)
+{
+    float narrow = for_min ? INFINITY : -INFINITY;
+    uint32_t narrow_bits;
+    memcpy(&narrow_bits, &narrow, sizeof narrow);
+    switch (type) {
+    case VRT_INT:
+        return (uint32_t)(for_min ? INT32_MAX : INT32_MIN);
+    case VRT_LONG:
+        return (uint64_t)(for_min ? INT64_MAX : INT64_MIN);
+    case VRT_FLOAT:
+        return narrow_bits;
+    case VRT_DOUBLE:
+        return (uint64_t)VRT_F(narrow).i;
+    default:
+        return 0;
+    }
+}
+
+void vrt_aggregate(VrtTable *head, VrtAggregate aggregate)
+{
+    Table *table = table_of(head);
+    table->aggregate = aggregate;
+    table->group = table->width - 1;
+    Column *column = &table->columns[table->group];
+    if (table->traits & VRT_CELLS && (aggregate == VRT_MIN || aggregate == VRT_MAX))
+        column->values.fill = worst_bits(column->type, aggregate == VRT_MIN);
+}
+
+void vrt_meet(VrtTable *table, VrtMeet *meet)
+{
+    vrt_aggregate(table, VRT_MEET);
+    table_of(table)->meet = meet;
+}
+
+bool vrt_is_output(const VrtTable *table)
+{
+    return ((const Table *)table)->is_output;
+}
+
+Table *table_for_input(Table *table)
+{
+    if (table->traits & VRT_SORTED)
+        return table;
+    if (!table->input) {
+        table->input = new_table(table->name, table->space, VRT_SORTED, table->where);
+        for (Column *column = table->columns; column < table->columns + table->width; column++)
+            add_column(table->input, column->name, column->type, column->space, NULL);
+    }
+    return table->input;
+}
+
+static void merge_input(Table *table)
+{
+    Table *input = table->input;
+    VrtValue values[MOST_COLUMNS] = {0};
+    for (VrtRow row = 0; row < input->count; row++) {
+        for (int i = 0; i < input->width; i++)
+            values[i] = column_value(&input->columns[i], row);
+        table_merge(table, table_vertex(input, row), values);
+    }
+    table_clear(input);
+    g_free(input->columns);
+    g_clear_pointer(&table->input, g_free);
+}
+
+void table_open(Table *table)
+{
+    if (table->traits & VRT_CELLS && !table->opened) {
+        space_attach(table->space, &table->state);
+        for (int i = 0; i < table->width; i++)
+            space_attach(table->space, &table->columns[i].values);
+    } else if (table->traits & VRT_GROWING && !table->opened) {
+        table->first.fill = VRT_NONE;
+        space_attach(table->space, &table->first);
+    }
+    table->opened = true;
+    if (table->input)
+        merge_input(table);
+}
+
+void table_add_row_array(Table *table, Array *array, size_t width)
+{
+    array->width = width;
+    if (table->traits & VRT_CELLS)
+        space_attach(table->space, array);
+    else
+        array_reserve(array, table->capacity);
+}
+
+void table_drop_row_array(Table *table, Array *array)
+{
+    space_detach(table->space, array);
+    array->width = 0;
+}
+
+void table_reserve_rows(Table *table, size_t rows)
+{
+    if (table->count == VRT_NONE - 1)
+        vrt_fail(table->where, "%s has reached the limit of 2^%d rows on a rank; use more ranks",
+                 table->name, MOST_ROWS_SHIFT);
+    table->capacity = (VrtRow)MIN(rows, VRT_NONE - 1);
+    array_reserve(&table->vertices, table->capacity);
+    for (int i = 0; i < table->width; i++)
+        array_reserve(&table->columns[i].values, table->capacity);
+    Array *others[] = {&table->next, &table->state, &table->pending, &table->marks};
+    for (size_t i = 0; i < G_N_ELEMENTS(others) && table->traits & VRT_GROWING; i++)
+        if (others[i]->width)
+            array_reserve(others[i], table->capacity);
+}
+
+static Array *own_array(Table *table, int i)
+{
+    Array *fixed[OWN_ARRAYS] = {&table->vertices, &table->first, &table->next, &table->state,
+                                &table->index};
+    return i < OWN_ARRAYS ? fixed[i] : &table->columns[i - OWN_ARRAYS].values;
+}
+
+/* Cells keep their memory, since they will need the same again. */
+void table_clear(Table *table)
+{
+    for (int i = 0; i < OWN_ARRAYS + table->width; i++)
+        if (table->traits & VRT_CELLS)
+            array_refill(own_array(table, i), 0);
+        else
+            space_detach(table->space, own_array(table, i));
+    table->opened = table->sealed = false;
+    table->count = table->capacity = 0;
+}
+
+void table_swap(Table *a, Table *b)
+{
+    Table old = *a;
+    for (int i = 0; i < OWN_ARRAYS + a->width; i++)
+        array_swap(own_array(a, i), own_array(b, i));
+    a->sealed = b->sealed, a->count = b->count, a->capacity = b->capacity;
+    b->sealed = old.sealed, b->count = old.count, b->capacity = old.capacity;
+    if (a->first.data)
+        space_attach(a->space, &a->first);
+    if (b->first.data)
+        space_attach(b->space, &b->first);
+}
+
+bool table_has_rows(const Table *table)
+{
+    if (!(table->traits & VRT_CELLS))
+        return table->count > 0;
+    for (VrtVertex vertex = 0; table->opened && vertex < table->space->count; vertex++)
+        if (vrt_has(&table->head, vertex) && space_owns(table->space, vertex))
+            return true;
+    return false;
+}
+
+static void visit_row(const Table *table, VrtVertex vertex, VrtRow row, RowVisitor *visit,
+                      void *context)
+{
+    VrtValue values[MOST_COLUMNS + 1];
+    values[0] = table->space->head.ids[vertex];
+    for (int i = 0; i < table->width; i++)
+        values[i + 1] = column_value(&table->columns[i], row);
+    visit(context, values + !table->keyed);
+}
+
+void table_each_row(const Table *table, RowVisitor *visit, void *context)
+{
+    const Space *space = table->space;
+    if (table->traits & VRT_CELLS) {
+        for (VrtVertex vertex = 0; vertex < space->count; vertex++)
+            if (vrt_has(&table->head, vertex) && space_owns(space, vertex))
+                visit_row(table, vertex, vertex, visit, context);
+    } else if (table->sealed) {
+        for (VrtVertex vertex = 0; vertex < space->count; vertex++)
+            for (VrtSpan rows = vrt_rows(&table->head, vertex); rows.row < rows.end; rows.row++)
+                visit_row(table, vertex, rows.row, visit, context);
+    } else {
+        for (VrtRow row = 0; row < table->count; row++)
+            visit_row(table, table_vertex(table, row), row, visit, context);
+    }
+}

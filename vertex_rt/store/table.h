@@ -1,0 +1,149 @@
+/* Tables: one flat array per column, in one of the three layouts of s2bsp.h.
+ *
+ * A row has two forms. Its values are what the user sees. Its stored form has vertex numbers in
+ * the address columns, and means something only on this rank. */
+#ifndef VRT_STORE_TABLE_H
+#define VRT_STORE_TABLE_H
+
+#include "vertex_rt/store/space.h"
+
+enum { MOST_COLUMNS = 64 };
+
+/* Bits of a row's state. For a proxy's cell, ROW_QUEUED means that it is waiting to be shipped. */
+enum { ROW_PRESENT = 1, ROW_QUEUED = 2, ROW_RAN = 4 };
+
+typedef struct {
+    const char *name;
+    VrtType type;
+    Space *space; /* of an address column, otherwise NULL */
+    Array values;
+} Column;
+
+typedef struct Table {
+    VrtTable head;
+    const char *name, *where;
+    unsigned traits;
+    uint32_t number;
+    Space *space;
+    bool keyed;
+    Column key;
+    Column *columns;
+    int width; /* columns after the key */
+    int group; /* columns between the key and the aggregate; `width` if there is none */
+    VrtAggregate aggregate;
+    VrtMeet *meet;
+
+    bool opened, sealed, is_output;
+    VrtRow count, capacity; /* of rows; not used by cells */
+    Array vertices;         /* per row, until the table is sealed */
+    Array first, next, state;
+    Array index;          /* growing tables: a hash of the group and a row, by open addressing */
+    Array pending, marks; /* per row, while the engine needs them */
+    struct Table *input;  /* loaded rows that wait for the table to be opened */
+} Table;
+
+static inline Table *table_of(VrtTable *table)
+{
+    return (Table *)table;
+}
+
+/* All declared tables, by number. */
+GPtrArray *table_registry(void);
+
+/* Columns as the user counts them: the key, if there is one, is column 0. */
+static inline int table_arity(const Table *table)
+{
+    return table->width + table->keyed;
+}
+
+static inline const Column *table_column(const Table *table, int position)
+{
+    return table->keyed && position == 0 ? &table->key : &table->columns[position - table->keyed];
+}
+
+static inline VrtValue column_load(const Column *column, VrtRow row)
+{
+    const void *data = column->values.data;
+    if (column->space)
+        return VRT_I(((const VrtVertex *)data)[row]);
+    if (column->type == VRT_INT)
+        return VRT_I(((const int32_t *)data)[row]);
+    if (column->type == VRT_FLOAT)
+        return VRT_F(((const float *)data)[row]);
+    return ((const VrtValue *)data)[row];
+}
+
+static inline void column_store(Column *column, VrtRow row, VrtValue stored)
+{
+    void *data = column->values.data;
+    if (column->values.width == sizeof stored)
+        ((VrtValue *)data)[row] = stored;
+    else if (column->type == VRT_FLOAT)
+        ((float *)data)[row] = (float)stored.f;
+    else
+        ((uint32_t *)data)[row] = (uint32_t)stored.i;
+}
+
+static inline VrtValue column_value(const Column *column, VrtRow row)
+{
+    VrtValue stored = column_load(column, row);
+    return column->space ? column->space->head.ids[stored.i] : stored;
+}
+
+/* The stored form to search for. An id that was never met gives one that no row has. */
+static inline VrtValue column_probe(const Column *column, VrtValue value)
+{
+    if (column->space)
+        return VRT_I(vrt_find_vertex(&column->space->head, value));
+    return is_floating(column->type) ? VRT_F(value.f + 0.0) : value;
+}
+
+static inline VrtVertex table_vertex(const Table *table, VrtRow row)
+{
+    return table->traits & VRT_CELLS ? row : ((const VrtVertex *)table->vertices.data)[row];
+}
+
+/* Row numbers are below this. */
+static inline VrtRow table_row_bound(const Table *table)
+{
+    return table->traits & VRT_CELLS ? table->space->count : table->count;
+}
+
+/* Where the loader appends the table's rows. */
+Table *table_for_input(Table *table);
+
+/* Allocates the table, if need be, and merges its loaded rows in. */
+void table_open(Table *table);
+
+/* Gives `array` an element per row, now and as the table grows. */
+void table_add_row_array(Table *table, Array *array, size_t width);
+void table_drop_row_array(Table *table, Array *array);
+
+void table_reserve_rows(Table *table, size_t rows);
+
+/* Adds a row, in stored form, without looking for an equal one. Not for cells. */
+static inline VrtRow table_append(Table *table, VrtVertex vertex, const VrtValue *stored)
+{
+    if (table->count == table->capacity)
+        table_reserve_rows(table, 2 * (size_t)table->count + 16);
+    VrtRow row = table->count++;
+    ((VrtVertex *)table->vertices.data)[row] = vertex;
+    for (int i = 0; i < table->width; i++)
+        column_store(&table->columns[i], row, stored[i]);
+    return row;
+}
+
+/* Empties the table. */
+void table_clear(Table *table);
+
+/* Exchanges the rows of two tables with the same columns, layout and space. */
+void table_swap(Table *a, Table *b);
+
+/* Whether this rank has any of its rows. */
+bool table_has_rows(const Table *table);
+
+/* Calls `visit` with the values of each row that this rank owns, key first. */
+typedef void RowVisitor(void *context, const VrtValue *row);
+void table_each_row(const Table *table, RowVisitor *visit, void *context);
+
+#endif
