@@ -1,0 +1,57 @@
+/* The checks, in the order that they run. Each reports what it finds and goes on. */
+#ifndef TRANSLATOR_CHECK_CHECK_H
+#define TRANSLATOR_CHECK_CHECK_H
+
+#include "translator/syntax/ast.h"
+
+/* Runs them all. If no error was reported, the program is ready to be planned. */
+void check_program(Program *program);
+
+/* functions.c: the built-in functions and the user's. Names are compared without letter case. */
+void check_functions(Program *program);
+const Function *find_function(const Program *program, const char *name);
+const Function *builtin_function(FunctionKind kind);
+const char *suggest_function(const Program *program, const char *name);
+
+/* names.c: gives each name in an expression its meaning, and orders constants by need. */
+void resolve_names(Program *program);
+
+/* tables.c: gives each atom its table and each table its aggregate. Turns queries into rules. */
+void resolve_tables(Program *program);
+
+/* safety.c: finds what binds each variable. */
+void check_safety(Rule *rule);
+
+/* types.c */
+void check_types(Program *program);
+
+/* expr_types.c. With `report`, also reports errors; an expression with one has TYPE_UNKNOWN. */
+Type infer_expr(Expr *expr, bool report);
+bool widens_to(Type from, Type to);
+
+/* The narrowest type that both widen to. An unknown type is ignored. */
+Type wider(Type a, Type b);
+
+/* Whether `variable = value` gives the same rows as comparing the two would. */
+bool can_bind(Type variable, const Expr *value);
+
+/* normalise.c: leaves only distinct variables of the columns' types as arguments in the body. */
+void normalise_rule(Rule *rule);
+
+/* rounds.c: finds the loops, and the lag of each atom in them. */
+void find_loops(Program *program);
+
+/* recursion.c: checks each cycle within a round. */
+void check_recursion(Program *program);
+
+/* What a recursive rule does with the aggregated values that it reads. A copy does both. */
+typedef struct {
+    bool selects; /* its result is one of them, or does not depend on them */
+    bool adds;    /* its result is a sum in which all of them are terms */
+} Verdict;
+
+/* monotone.c and linear.c: check a recursive rule of a cycle with a meet, or with a $sum. */
+Verdict check_monotone(const Rule *rule);
+Verdict check_linear(const Rule *rule);
+
+#endif

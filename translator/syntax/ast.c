@@ -1,0 +1,112 @@
+#include "translator/syntax/ast.h"
+
+const char *const operator_symbols[] = {"+",  "-",  "*", "/",  "mod", "=",
+                                        "==", "!=", "<", "<=", ">",   ">="};
+
+const char *type_name(Type type)
+{
+    static const char *const names[] = {"?", "int", "long", "float", "double", "double", "String"};
+    return names[type];
+}
+
+bool table_is_keyed(const Table *table)
+{
+    return !table->replicated && group_size(table) > 0 && table->iter_column != 0 &&
+           !is_floating(column_at(table, 0)->type);
+}
+
+Table *table_new(const char *name, Span span)
+{
+    return NEW(Table, .name = name, .public_name = name, .span = span, .columns = list_new(),
+               .rules = list_new(), .chains = list_new(), .iter_column = -1,
+               .aggregate_column = -1);
+}
+
+Expr *expr_new(ExprKind kind, Span span)
+{
+    return NEW(Expr, .kind = kind, .span = span, .args = list_new());
+}
+
+Expr *expr_of_var(Var *var)
+{
+    Expr *expr = expr_new(EXPR_VAR, var->span);
+    expr->var = var;
+    expr->type = var->type;
+    return expr;
+}
+
+Var *rule_add_var(Rule *rule, const char *name, Type type, Span span)
+{
+    Var *var = NEW(Var, .name = name, .span = span, .type = type, .index = list_size(rule->vars));
+    list_add(rule->vars, var);
+    return var;
+}
+
+Literal *comparison_new(Expr *left, Operator op, Expr *right)
+{
+    return NEW(Literal, .kind = LITERAL_COMPARISON, .span = right->span, .args = list_new(),
+               .op = op, .left = left, .right = right);
+}
+
+bool is_plain_value(const Expr *expr)
+{
+    return expr->kind <= EXPR_STRING;
+}
+
+bool is_plain_fact(const Rule *rule)
+{
+    if (!rule->head || list_size(rule->body) || !list_size(rule->head->args))
+        return false;
+    FOR_EACH (Expr, arg, rule->head->args)
+        if (!is_plain_value(arg))
+            return false;
+    return true;
+}
+
+void collect_expr_vars(const Expr *expr, List *vars)
+{
+    if (expr->kind == EXPR_VAR && !list_has(vars, expr->var))
+        list_add(vars, expr->var);
+    FOR_EACH (Expr, arg, expr->args)
+        collect_expr_vars(arg, vars);
+}
+
+void collect_literal_vars(const Literal *literal, List *vars)
+{
+    FOR_EACH (Expr, arg, literal->args)
+        collect_expr_vars(arg, vars);
+    if (literal->left)
+        collect_expr_vars(literal->left, vars);
+    if (literal->right)
+        collect_expr_vars(literal->right, vars);
+}
+
+List *expr_vars(const Expr *expr)
+{
+    List *vars = list_new();
+    collect_expr_vars(expr, vars);
+    return vars;
+}
+
+List *literal_vars(const Literal *literal)
+{
+    List *vars = list_new();
+    collect_literal_vars(literal, vars);
+    return vars;
+}
+
+Expr *equated_with(const Literal *literal, const Var *var)
+{
+    if (!is_equality(literal))
+        return NULL;
+    if (literal->left->var == var)
+        return literal->right;
+    return literal->right->var == var ? literal->left : NULL;
+}
+
+bool is_binding(const Literal *literal)
+{
+    return is_equality(literal) &&
+           ((literal->left->var && literal->left->var->binder == literal) ||
+            (literal->right->var && literal->right->var->binder == literal));
+}

@@ -1,0 +1,330 @@
+/* A program as a tree. The parser builds it, the checks annotate it, and the planner rewrites it.
+ */
+#ifndef TRANSLATOR_SYNTAX_AST_H
+#define TRANSLATOR_SYNTAX_AST_H
+
+#include "translator/limits.h"
+#include "translator/syntax/source.h"
+
+/* Numbers widen in this order. TYPE_REAL is the type of what is computed from decimal literals
+ * without a double: it is a double that may be stored in a float column without a cast. */
+typedef enum {
+    TYPE_UNKNOWN,
+    TYPE_INT,
+    TYPE_LONG,
+    TYPE_FLOAT,
+    TYPE_REAL,
+    TYPE_DOUBLE,
+    TYPE_STRING,
+} Type;
+
+typedef enum {
+    OP_ADD,
+    OP_SUBTRACT,
+    OP_MULTIPLY,
+    OP_DIVIDE,
+    OP_MOD,
+    OP_BIND, /* = */
+    OP_EQUAL,
+    OP_NOT_EQUAL,
+    OP_LESS,
+    OP_LESS_EQUAL,
+    OP_GREATER,
+    OP_GREATER_EQUAL,
+} Operator;
+
+extern const char *const operator_symbols[OP_GREATER_EQUAL + 1];
+
+/* Aggregates first, then generators, then functions. */
+typedef enum {
+    FN_MIN,
+    FN_MAX,
+    FN_BITOR,
+    FN_BITAND,
+    FN_USER_MEET,
+    FN_SUM,
+    FN_COUNT,
+    FN_AVG,
+    FN_RANGE,
+    FN_SPLIT_ITER,
+    FN_READ,
+    FN_SPLIT,
+    FN_ABS,
+    FN_SQRT,
+    FN_LOG,
+    FN_EXP,
+    FN_POW,
+    FN_FLOOR,
+    FN_CEIL,
+    FN_LEAST,
+    FN_GREATEST,
+    FN_LEN,
+    FN_CONVERT,
+    FN_USER,
+} FunctionKind;
+
+typedef struct {
+    const char *name;
+    FunctionKind kind;
+    int arity;   /* -1 for two or more */
+    Type result; /* TYPE_UNKNOWN if it follows the arguments */
+    /* For users' functions. A meet has one parameter, the type that it aggregates. */
+    const Type *parameters;
+    Span span;
+} Function;
+
+typedef struct Expr Expr;
+typedef struct Literal Literal;
+typedef struct Table Table;
+typedef struct Loop Loop;
+typedef struct Space Space;
+
+typedef struct {
+    const char *name;
+    Span span;
+    Type type;
+    Expr *value; /* NULL if -D must give it */
+} Constant;
+
+typedef struct {
+    const char *name;
+    Span span;
+    int index; /* in its rule */
+    bool wildcard;
+    Type type;
+    /* What binds it: a positive atom (wave 1) if there is one, otherwise a literal whose inputs
+     * are all of earlier waves. Wave 0 is unbound. */
+    Literal *binder;
+    int wave;
+} Var;
+
+typedef enum {
+    EXPR_INTEGER,
+    EXPR_REAL,
+    EXPR_STRING,
+    EXPR_NAME,        /* until names are resolved */
+    EXPR_DOLLAR_NAME, /* likewise */
+    EXPR_VAR,
+    EXPR_CONSTANT,
+    EXPR_ROUND, /* the number of the current round, less `integer` */
+    EXPR_NEGATE,
+    EXPR_BINARY,
+    EXPR_CAST, /* to `type` */
+    EXPR_CALL,
+} ExprKind;
+
+struct Expr {
+    ExprKind kind;
+    Span span;
+    Type type;
+    int depth;
+    int64_t integer;
+    double real;
+    const char *text; /* a string's value, or a name */
+    Operator op;
+    List *args; /* of Expr; empty for a leaf */
+    Var *var;
+    Constant *constant;
+    const Function *function;
+};
+
+typedef enum {
+    LITERAL_ATOM,
+    LITERAL_NEGATION,
+    LITERAL_COMPARISON, /* `left op right` */
+    LITERAL_GENERATOR,  /* `args = right`, where `right` calls a generator or $split */
+} LiteralKind;
+
+struct Literal {
+    LiteralKind kind;
+    Span span;
+    const char *name;
+    Table *table;
+    List *args; /* of Expr; once normalised, distinct variables, except in a head */
+    Operator op;
+    Expr *left, *right;
+    int lag; /* in a loop, how many rounds before the head's this atom is read */
+};
+
+/* How a recursive rule makes its head's value from the values that it reads. */
+typedef enum { GROWTH_SELECTS, GROWTH_ADDS, GROWTH_COMPUTES } Growth;
+
+/* One head with one body. A fact has an empty body. */
+typedef struct {
+    Span span;
+    Literal *head;
+    List *body, *vars;
+    const Function *aggregate; /* as written in this head; its argument stands in the column */
+    const char *text;          /* as written, or NULL if the planner made the rule */
+    bool broken;               /* has an error, so later checks skip it */
+} Rule;
+
+typedef struct {
+    const char *name;
+    Span span;
+    Type type;
+    Space *addresses; /* the space whose vertices it is stored as, or NULL */
+} Column;
+
+typedef enum { LAYOUT_CELLS, LAYOUT_SORTED, LAYOUT_GROWING } Layout;
+
+struct Table {
+    const char *name;
+    Span span;
+    List *columns;
+    bool declared, multiset, monotone;
+    Expr *low, *high; /* of a range-sharded key */
+    int iter_column;  /* or -1 */
+    Expr *declared_aggregate;
+    int aggregate_column; /* or -1 */
+
+    /* From the checks. */
+    const Function *aggregate;
+    Span aggregate_span;
+    Type counted; /* the type of what $count counts */
+    List *rules;
+    bool is_read;
+    int index, component; /* tables of one component are mutually recursive within a round */
+    bool recursive;
+    Growth growth;
+    Loop *loop;
+
+    /* From the planner. */
+    const char *public_name, *purpose;
+    bool takes_input, gives_output, needs_input, printed, replicated, sealed;
+    bool outlives_round;  /* filled by a loop, but with the rows of all kept rounds */
+    List *kept_rounds;    /* of Expr: the only rounds that are read later, or NULL for all */
+    Table *newer, *older; /* the same table one round later, or earlier */
+    Space *space;
+    Layout layout;
+    List *chains; /* that derive it */
+};
+
+typedef struct {
+    Expr *key;
+    int column;
+    bool descending;
+} OrderKey;
+
+typedef struct {
+    Rule *rule; /* its head, made by the checks, lists the variables to print */
+    const char *title;
+    Table *table;
+    List *order; /* of OrderKey */
+    Expr *limit;
+} Query;
+
+typedef struct {
+    const char *path, *text;
+    Span span;
+} Include;
+
+typedef struct {
+    List *tables, *constants, *functions, *includes, *rules, *queries, *loops;
+} Program;
+
+/* The tables whose rounds are evaluated together. */
+struct Loop {
+    Span span;
+    const char *name;
+    List *seeds; /* of Table; from the planner */
+};
+
+static inline bool is_integer(Type type)
+{
+    return type == TYPE_INT || type == TYPE_LONG;
+}
+
+static inline bool is_floating(Type type)
+{
+    return type >= TYPE_FLOAT && type <= TYPE_DOUBLE;
+}
+
+static inline bool is_aggregate(const Function *function)
+{
+    return function->kind <= FN_AVG;
+}
+
+static inline bool is_meet(const Function *function)
+{
+    return function && function->kind <= FN_USER_MEET;
+}
+
+static inline bool is_generator(const Function *function)
+{
+    return function->kind >= FN_RANGE && function->kind <= FN_SPLIT;
+}
+
+static inline bool has_aggregate(const Table *table, FunctionKind kind)
+{
+    return table->aggregate && table->aggregate->kind == kind;
+}
+
+static inline bool is_atom(const Literal *literal)
+{
+    return literal->kind == LITERAL_ATOM || literal->kind == LITERAL_NEGATION;
+}
+
+static inline bool is_equality(const Literal *literal)
+{
+    return literal->kind == LITERAL_COMPARISON &&
+           (literal->op == OP_BIND || literal->op == OP_EQUAL);
+}
+
+static inline Expr *arg_at(const Expr *expr, int index)
+{
+    return list_at(expr->args, index);
+}
+
+static inline Column *column_at(const Table *table, int index)
+{
+    return list_at(table->columns, index);
+}
+
+/* The variable in a column of a normalised atom. */
+static inline Var *var_at(const Literal *atom, int column)
+{
+    return ((Expr *)list_at(atom->args, column))->var;
+}
+
+/* The number of columns left of the aggregate, or of all columns if there is none. */
+static inline int group_size(const Table *table)
+{
+    return table->aggregate ? table->aggregate_column : list_size(table->columns);
+}
+
+/* The first column is the shard key unless it is floating, aggregated or a round. */
+bool table_is_keyed(const Table *table);
+
+const char *type_name(Type type);
+
+Table *table_new(const char *name, Span span);
+Expr *expr_new(ExprKind kind, Span span);
+Expr *expr_of_var(Var *var);
+Var *rule_add_var(Rule *rule, const char *name, Type type, Span span);
+Literal *comparison_new(Expr *left, Operator op, Expr *right);
+
+/* Whether `expr` is a number or a string as written. */
+bool is_plain_value(const Expr *expr);
+bool is_plain_fact(const Rule *rule);
+
+/* Adds the variables of `expr` or `literal` to `vars`, each once. */
+void collect_expr_vars(const Expr *expr, List *vars);
+void collect_literal_vars(const Literal *literal, List *vars);
+List *expr_vars(const Expr *expr);
+List *literal_vars(const Literal *literal);
+
+/* If `literal` equates `var` with an expression, that expression. */
+Expr *equated_with(const Literal *literal, const Var *var);
+
+/* Whether `literal` is the equality that binds one of its sides, rather than a test. */
+bool is_binding(const Literal *literal);
+
+/* ---- print.c: back to SociaLite text ---- */
+
+const char *real_text(double value);
+const char *expr_text(const Expr *expr);
+const char *literal_text(const Literal *literal);
+const char *rule_text(const Rule *rule);
+
+#endif

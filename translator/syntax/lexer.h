@@ -1,0 +1,27 @@
+/* Cuts the source into tokens. */
+#ifndef TRANSLATOR_SYNTAX_LEXER_H
+#define TRANSLATOR_SYNTAX_LEXER_H
+
+#include "translator/syntax/source.h"
+
+typedef enum {
+    TOKEN_NAME,
+    TOKEN_DOLLAR_NAME, /* `text` is without the $ */
+    TOKEN_INTEGER,
+    TOKEN_REAL,
+    TOKEN_STRING, /* `text` is the value, with escapes resolved */
+    TOKEN_SYMBOL,
+    TOKEN_BAD, /* already reported */
+    TOKEN_END,
+} TokenKind;
+
+typedef struct {
+    TokenKind kind;
+    Span span;
+    const char *text;
+} Token;
+
+/* Of Token, ending with TOKEN_END. */
+List *tokenize(void);
+
+#endif

@@ -1,0 +1,226 @@
+/* Declarations of tables, constants and users' functions. */
+#include "translator/syntax/parser.h"
+
+static const char *const table_options[] = {"multiset", "monotone", "sortby", "indexby"};
+static const char *const foreign_options[] = {"predefined", "concurrent", "groupby", "orderby"};
+
+Type type_named(const Token *token)
+{
+    for (Type type = TYPE_STRING; type >= TYPE_INT && token->kind == TOKEN_NAME; type--)
+        if (g_ascii_strcasecmp(token->text, type_name(type)) == 0)
+            return type;
+    return TYPE_UNKNOWN;
+}
+
+static Type parse_type(Parser *parser)
+{
+    const Token *name = expect_name(parser, "a type");
+    List *names = list_new();
+    if (token_is(peek(parser, 0), "["))
+        fail_at(parser, name->span, "arrays are not supported; use a row for each element");
+    if (type_named(name))
+        return type_named(name);
+    for (Type type = TYPE_INT; type <= TYPE_STRING; type++)
+        list_add(names, type_name(type));
+    fail_at(parser, name->span,
+            "unknown type '%s': the types are int, long, float, double and "
+            "String, and Java objects are not supported%s",
+            name->text, suggestion(name->text, names));
+}
+
+/* A declaration's first column is two names in a row, which no expression has but `x mod y`. */
+bool at_table_declaration(const Parser *parser)
+{
+    int at = 1;
+    while (at < MAX_NESTING && (token_is(peek(parser, at), "(") || token_is(peek(parser, at), "[")))
+        at++;
+    const Token *first = peek(parser, at), *second = peek(parser, at + 1);
+    if (at == 1 || first->kind != TOKEN_NAME)
+        return false;
+    if (token_is(second, "mod"))
+        return type_named(first);
+    return second->kind == TOKEN_NAME ||
+           (token_is(second, "[") && token_is(peek(parser, at + 2), "]"));
+}
+
+/* bounds = "iter" | expr ".." expr */
+static void parse_bounds(Parser *parser, Table *table, const Column *column, bool after_minus)
+{
+    int position = list_size(table->columns) - 1;
+    if (!is_integer(column->type))
+        fail_at(parser, column->span, "a column with a range or :iter must be an int or a long");
+    if (!after_minus && !token_is(peek(parser, 1), "..") && accept_token(parser, "iter")) {
+        if (table->iter_column >= 0)
+            fail_at(parser, column->span, "%s already has an :iter column", table->name);
+        table->iter_column = position;
+        return;
+    }
+    if (position > 0)
+        fail_at(parser, column->span, "only the first column, the shard key, can have a range");
+    table->low = after_minus ? parse_expr_after_minus(parser) : parse_expr(parser);
+    expect(parser, "..");
+    table->high = parse_expr(parser);
+}
+
+static void parse_declared_aggregate(Parser *parser, Table *table)
+{
+    const Token *name = peek(parser, 0);
+    if (name->kind != TOKEN_NAME && name->kind != TOKEN_DOLLAR_NAME)
+        fail_expected(parser, "an aggregate, such as MIN");
+    if (table->declared_aggregate)
+        fail_at(parser, name->span, "%s already has an aggregate; a table has one", table->name);
+    table->declared_aggregate = expr_new(EXPR_DOLLAR_NAME, next(parser)->span);
+    table->declared_aggregate->text = name->text;
+    table->aggregate_column = list_size(table->columns) - 1;
+}
+
+/* column = type name (":" bounds)? ("aggregate" name)? */
+static Column *parse_column(Parser *parser, Table *table)
+{
+    check_limit(parser, list_size(table->columns) + 1, MAX_ARITY, "columns");
+    Type type = parse_type(parser);
+    const Token *name = expect_name(parser, "the column's name");
+    Column *column = NEW(Column, .name = name->text, .span = name->span, .type = type);
+    FOR_EACH (Column, earlier, table->columns)
+        if (g_str_equal(earlier->name, column->name))
+            fail_at(parser, name->span, "%s already has a column '%s'", table->name, name->text);
+    list_add(table->columns, column);
+    if (accept_token(parser, ":") || accept_token(parser, ":-"))
+        parse_bounds(parser, table, column, token_is(peek(parser, -1), ":-"));
+    if (accept_token(parser, "aggregate"))
+        parse_declared_aggregate(parser, table);
+    return column;
+}
+
+/* columns = "(" (item ("," item)*)? ")",  item = column | columns */
+static void parse_columns(Parser *parser, Table *table)
+{
+    check_limit(parser, ++parser->nesting, MAX_NESTING, "levels of nesting");
+    expect(parser, "(");
+    for (bool more = !token_is(peek(parser, 0), ")"); more; more = accept_token(parser, ","))
+        if (token_is(peek(parser, 0), "("))
+            parse_columns(parser, table);
+        else
+            parse_column(parser, table);
+    if (!accept_token(parser, ")"))
+        fail_expected(parser, "',' or ')'");
+    parser->nesting--;
+}
+
+/* The final dot is optional, so a word is an option only if it does not start an atom. */
+static bool at_word_of(const Parser *parser, const char *const *words, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (token_is(peek(parser, 0), words[i]))
+            return !token_is(peek(parser, 1), "(") && !token_is(peek(parser, 1), "[");
+    return false;
+}
+
+/* Layouts are chosen from the rules, so a hint is only checked. */
+static void parse_hint(Parser *parser, const Table *table)
+{
+    const Token *name = expect_name(parser, "a column's name");
+    List *names = list_new();
+    if (!accept_token(parser, "asc"))
+        accept_token(parser, "desc");
+    FOR_EACH (Column, column, table->columns) {
+        if (g_str_equal(column->name, name->text))
+            return;
+        list_add(names, column->name);
+    }
+    fail_at(parser, name->span, "%s has no column '%s'%s", table->name, name->text,
+            suggestion(name->text, names));
+}
+
+/* option = "multiset" | "monotone" | ("sortby" | "indexby") name ("asc" | "desc")? */
+static void parse_options(Parser *parser, Table *table)
+{
+    while (at_word_of(parser, table_options, G_N_ELEMENTS(table_options))) {
+        const Token *option = next(parser);
+        if (token_is(option, "multiset"))
+            table->multiset = true;
+        else if (token_is(option, "monotone"))
+            table->monotone = true;
+        else
+            parse_hint(parser, table);
+        accept_token(parser, ",");
+    }
+    if (at_word_of(parser, foreign_options, G_N_ELEMENTS(foreign_options)))
+        fail_at(parser, peek(parser, 0)->span,
+                "Stanford SociaLite's table option '%s' is not "
+                "supported; remove it",
+                peek(parser, 0)->text);
+}
+
+/* table = name ("[" column "]")? columns? (option ","?)* "."? */
+void parse_table_declaration(Parser *parser)
+{
+    check_limit(parser, list_size(parser->program->tables) + 1, MAX_TABLES, "tables");
+    const Token *name = expect_name(parser, "a table's name");
+    Table *table = table_new(name->text, name->span);
+    table->declared = true;
+    if (accept_token(parser, "[")) {
+        const Column *key = parse_column(parser, table);
+        if (is_floating(key->type))
+            fail_at(parser, key->span, "a %s cannot be a shard key", type_name(key->type));
+        expect(parser, "]");
+    }
+    if (token_is(peek(parser, 0), "(") || !list_size(table->columns))
+        parse_columns(parser, table);
+    parse_options(parser, table);
+    if (!accept_token(parser, ".") && peek(parser, 0)->kind != TOKEN_END &&
+        peek(parser, 0)->span.line == peek(parser, -1)->span.line &&
+        !token_is(peek(parser, 1), "(") && !token_is(peek(parser, 1), "["))
+        fail_expected(parser, "'.' or an option (multiset, monotone, sortby, indexby)");
+    list_add(parser->program->tables, table);
+}
+
+/* constant = "const" type name ("=" expr)? "." */
+void parse_constant(Parser *parser)
+{
+    check_limit(parser, list_size(parser->program->constants) + 1, MAX_CONSTANTS, "constants");
+    if (token_is(peek(parser, 1), "="))
+        fail_at(parser, peek(parser, 0)->span,
+                "a constant needs a type, as in 'const long %s = 1.'", peek(parser, 0)->text);
+    Type type = parse_type(parser);
+    const Token *name = expect_name(parser, "the constant's name");
+    Expr *value = accept_token(parser, "=") ? parse_expr(parser) : NULL;
+    expect(parser, ".");
+    list_add(parser->program->constants, NEW(Constant, name->text, name->span, type, value));
+}
+
+static Function *parse_signature(Parser *parser, FunctionKind kind)
+{
+    check_limit(parser, list_size(parser->program->functions) + 1, MAX_CONSTANTS, "functions");
+    Type result = parse_type(parser);
+    const Token *name = expect_name(parser, "the name of a C function");
+    return NEW(Function, .name = name->text, .kind = kind, .result = result, .span = name->span);
+}
+
+/* function = "function" type name "(" (type name? ("," type name?)*)? ")" "." */
+void parse_function(Parser *parser)
+{
+    Function *function = parse_signature(parser, FN_USER);
+    Type *parameters = arena_alloc(MAX_ARITY * sizeof *parameters);
+    expect(parser, "(");
+    for (bool more = !token_is(peek(parser, 0), ")"); more; more = accept_token(parser, ",")) {
+        check_limit(parser, function->arity + 1, MAX_ARITY, "parameters");
+        parameters[function->arity++] = parse_type(parser);
+        if (peek(parser, 0)->kind == TOKEN_NAME)
+            next(parser);
+    }
+    expect(parser, ")");
+    expect(parser, ".");
+    function->parameters = parameters;
+    list_add(parser->program->functions, function);
+}
+
+/* meet = "meet" type name "." */
+void parse_meet(Parser *parser)
+{
+    Function *function = parse_signature(parser, FN_USER_MEET);
+    expect(parser, ".");
+    function->arity = 1;
+    function->parameters = &function->result;
+    list_add(parser->program->functions, function);
+}

@@ -1,0 +1,178 @@
+#include "translator/syntax/parser.h"
+
+#include <math.h>
+
+static Expr *parse_unary(Parser *parser);
+
+static void add_operand(Parser *parser, Expr *expr, Expr *operand)
+{
+    list_add(expr->args, operand);
+    expr->depth = MAX(expr->depth, operand->depth + 1);
+    check_limit(parser, expr->depth, MAX_NESTING, "levels in an expression");
+}
+
+/* The sign is read with the digits, since -9223372036854775808 fits and its magnitude does not. */
+static Expr *parse_number(Parser *parser, const Token *minus)
+{
+    const Token *token = next(parser);
+    const char *text = arena_printf("%s%s", minus ? "-" : "", token->text);
+    Expr *expr = expr_new(token->kind == TOKEN_REAL ? EXPR_REAL : EXPR_INTEGER,
+                          span_since(parser, minus ? minus : token));
+    if (token->kind == TOKEN_REAL) {
+        expr->real = g_ascii_strtod(text, NULL);
+        if (isinf(expr->real))
+            fail_at(parser, expr->span, "this number is too large for a double");
+    } else if (!g_ascii_string_to_signed(text, 10, INT64_MIN, INT64_MAX, &expr->integer, NULL)) {
+        fail_at(parser, expr->span, "this number is too large for a long");
+    }
+    return expr;
+}
+
+/* list = (expr ("," expr)*)? closer */
+void parse_expr_list(Parser *parser, List *exprs, const char *closer)
+{
+    if (accept_token(parser, closer))
+        return;
+    do {
+        check_limit(parser, list_size(exprs) + 1, MAX_ARITY, "arguments");
+        list_add(exprs, parse_expr(parser));
+    } while (accept_token(parser, ","));
+    if (!accept_token(parser, closer))
+        fail_expected(parser, arena_printf("',' or '%s'", closer));
+}
+
+/* A dot with no space round it, before a name in lower case and its arguments. */
+static bool at_java_member(const Parser *parser)
+{
+    const Token *before = peek(parser, -1), *member = peek(parser, 1);
+    return token_is(peek(parser, 0), ".") && member->kind == TOKEN_NAME &&
+           g_ascii_islower(member->text[0]) &&
+           member->span.offset == before->span.offset + before->span.length + 1;
+}
+
+/* call = "$" name ("(" list ")")? */
+static Expr *parse_call(Parser *parser)
+{
+    const Token *name = next(parser);
+    Expr *expr = expr_new(EXPR_DOLLAR_NAME, name->span);
+    List *args = list_new();
+    expr->text = name->text;
+    if (at_java_member(parser))
+        fail_at(parser, name->span,
+                "Java classes and their methods are not supported; declare a "
+                "function and define it in a C file");
+    if (!accept_token(parser, "("))
+        return expr;
+    expr->kind = EXPR_CALL;
+    parse_expr_list(parser, args, ")");
+    FOR_EACH (Expr, arg, args)
+        add_operand(parser, expr, arg);
+    expr->span = span_since(parser, name);
+    return expr;
+}
+
+/* primary = number | string | name | call | "(" expr ")" */
+static Expr *parse_primary(Parser *parser)
+{
+    const Token *token = peek(parser, 0);
+    if (token->kind == TOKEN_INTEGER || token->kind == TOKEN_REAL)
+        return parse_number(parser, NULL);
+    if (token->kind == TOKEN_DOLLAR_NAME)
+        return parse_call(parser);
+    if (accept_token(parser, "(")) {
+        Expr *inner = parse_expr(parser);
+        expect(parser, ")");
+        inner->span = span_since(parser, token);
+        return inner;
+    }
+    if (token->kind != TOKEN_STRING && token->kind != TOKEN_NAME)
+        fail_expected(parser, "a value or a variable");
+    Expr *expr =
+        expr_new(token->kind == TOKEN_STRING ? EXPR_STRING : EXPR_NAME, next(parser)->span);
+    expr->text = token->text;
+    if (expr->kind == EXPR_NAME && token_is(peek(parser, 0), "(") &&
+        peek(parser, 0)->span.line == token->span.line)
+        fail_at(parser, token->span, "functions are written with a $, as in $%s(...)", token->text);
+    return expr;
+}
+
+static Expr *parse_negated(Parser *parser, const Token *minus)
+{
+    if (peek(parser, 0)->kind == TOKEN_INTEGER || peek(parser, 0)->kind == TOKEN_REAL)
+        return parse_number(parser, minus);
+    Expr *expr = expr_new(EXPR_NEGATE, minus->span);
+    add_operand(parser, expr, parse_unary(parser));
+    expr->span = span_since(parser, minus);
+    return expr;
+}
+
+static Expr *parse_cast(Parser *parser)
+{
+    const Token *open = next(parser);
+    Expr *expr = expr_new(EXPR_CAST, open->span);
+    expr->type = type_named(next(parser));
+    expect(parser, ")");
+    add_operand(parser, expr, parse_unary(parser));
+    expr->span = span_since(parser, open);
+    return expr;
+}
+
+/* unary = "-" unary | "(" type ")" unary | primary */
+static Expr *parse_unary(Parser *parser)
+{
+    const Token *first = peek(parser, 0);
+    Expr *expr;
+    check_limit(parser, ++parser->nesting, MAX_NESTING, "levels in an expression");
+    if (accept_token(parser, "-"))
+        expr = parse_negated(parser, first);
+    else if (token_is(first, "(") && type_named(peek(parser, 1)) && token_is(peek(parser, 2), ")"))
+        expr = parse_cast(parser);
+    else
+        expr = parse_primary(parser);
+    parser->nesting--;
+    return expr;
+}
+
+static Expr *binary(Parser *parser, Expr *left, Operator op, Expr *right)
+{
+    Expr *expr = expr_new(EXPR_BINARY, span_join(left->span, right->span));
+    expr->op = op;
+    add_operand(parser, expr, left);
+    add_operand(parser, expr, right);
+    return expr;
+}
+
+/* product = unary (("*" | "/" | "mod") unary)* */
+static Expr *finish_product(Parser *parser, Expr *left)
+{
+    for (Operator op = OP_MULTIPLY; op <= OP_MOD;)
+        if (accept_token(parser, operator_symbols[op])) {
+            left = binary(parser, left, op, parse_unary(parser));
+            op = OP_MULTIPLY;
+        } else {
+            op++;
+        }
+    return left;
+}
+
+/* expr = product (("+" | "-") product)* */
+static Expr *finish_expr(Parser *parser, Expr *first)
+{
+    Expr *left = finish_product(parser, first);
+    while (token_is(peek(parser, 0), "+") || token_is(peek(parser, 0), "-")) {
+        Operator op = token_is(next(parser), "+") ? OP_ADD : OP_SUBTRACT;
+        left = binary(parser, left, op, finish_product(parser, parse_unary(parser)));
+    }
+    return left;
+}
+
+Expr *parse_expr(Parser *parser)
+{
+    return finish_expr(parser, parse_unary(parser));
+}
+
+/* In the range `x:-5..5`, the minus has been read as part of ":-". */
+Expr *parse_expr_after_minus(Parser *parser)
+{
+    return finish_expr(parser, parse_negated(parser, peek(parser, -1)));
+}

@@ -1,0 +1,43 @@
+/* A program's text, places in it, and messages about those places. */
+#ifndef TRANSLATOR_SYNTAX_SOURCE_H
+#define TRANSLATOR_SYNTAX_SOURCE_H
+
+#include "translator/arena.h"
+
+/* Bytes of the source. `line` and `column` count from 1; a column is a character. */
+typedef struct {
+    int offset, length, line, column;
+} Span;
+
+/* From the start of `first` to the end of `last`. */
+static inline Span span_join(Span first, Span last)
+{
+    first.length = last.offset + last.length - first.offset;
+    return first;
+}
+
+/* Makes `text`, which ends in a NUL, the source that spans refer to. Forgets earlier messages. */
+void source_set(const char *path, const char *text, size_t length);
+const char *source_path(void);
+const char *source_text(void);
+int source_length(void);
+
+/* A message that repeats an earlier one at the same place is dropped. */
+void error_at(Span span, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void warning_at(Span span, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Adds to the last error or warning. */
+void note_at(Span span, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+int error_count(void);
+
+/* Whether so many errors have been found that looking for more is pointless. */
+bool too_many_errors(void);
+
+/* All messages in order of place, each with its source line and a caret. */
+char *render_messages(void);
+
+/* "; did you mean 'x'?" for the one of `names` nearest to `name`, or "" if none is near. */
+const char *suggestion(const char *name, const List *names);
+
+#endif
