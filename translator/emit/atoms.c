@@ -1,0 +1,153 @@
+#include "translator/emit/emitter.h"
+
+static const char *current_vertex(const Scope *scope, const Step *step)
+{
+    if (!table_is_keyed(step->table))
+        return "VRT_ONLY_VERTEX";
+    return scope->name_of[((Var *)list_at(step->vars, 0))->index];
+}
+
+static void bind_column(const Scope *scope, const Step *step, int column, const char *source)
+{
+    const Var *var = list_at(step->vars, column);
+    const Space *space = scope->space_of[var->index] = column_at(step->table, column)->addresses;
+    line(scope->out, "%s %s = %s;", space ? "VrtVertex" : c_type(var->type),
+         scope->name_of[var->index], source);
+}
+
+void emit_changed_row(const Scope *scope, const Step *step, const char *row, const char *changed)
+{
+    const Table *table = step->table;
+    for (int column = table_is_keyed(table); column < list_size(step->vars); column++)
+        if (step->roles[column] == ROLE_BIND)
+            bind_column(
+                scope, step, column,
+                column == table->aggregate_column
+                    ? arena_printf("%s.%c", changed, field_of(column_at(table, column)->type))
+                    : cell(scope->emitter, table, column, row));
+}
+
+static void bind_columns(const Scope *scope, const Step *step, const char *row)
+{
+    FOR_EACH (Var, var, step->vars)
+        if (step->roles[var_index] == ROLE_BIND)
+            bind_column(scope, step, var_index, cell(scope->emitter, step->table, var_index, row));
+}
+
+static const char *column_test(const Scope *scope, const Step *step, int column, const char *row)
+{
+    const Var *var = list_at(step->vars, column);
+    const Space *space = column_at(step->table, column)->addresses;
+    const char *stored = cell(scope->emitter, step->table, column, row);
+    if (space && space == scope->space_of[var->index])
+        return arena_printf("%s == %s", stored, scope->name_of[var->index]);
+    if (space)
+        stored = arena_printf("vrt_id(db->%s, %s).%c", member(scope->emitter, space), stored,
+                              field_of(var->type));
+    return arena_printf("%s == %s", stored, var_code(scope, var));
+}
+
+/* Returns what the row must satisfy, after the condition `first` if there is one. */
+static List *conditions(const Scope *scope, const Step *step, const char *first, const char *row)
+{
+    List *tests = list_new();
+    if (first)
+        list_add(tests, first);
+    FOR_EACH (Var, var, step->vars)
+        if (step->roles[var_index] == ROLE_TEST)
+            list_add(tests, column_test(scope, step, var_index, row));
+    return tests;
+}
+
+static List *search_values(const Scope *scope, const Step *step)
+{
+    List *values = list_new();
+    FOR_EACH (Var, var, step->vars)
+        if (step->roles[var_index] == ROLE_FIND && var_index >= table_is_keyed(step->table))
+            list_add(values, as_value(var->type, var_code(scope, var)));
+    return values;
+}
+
+static void emit_decision(const Scope *scope, const Step *step, const List *tests)
+{
+    const char *all = list_join(tests, " && ");
+    if (step->kind != STEP_ABSENT)
+        open_block(scope->out, "if (%s)", all);
+    else
+        open_block(scope->out, list_size(tests) > 1 ? "if (!(%s))" : "if (!%s)", all);
+}
+
+/* At most one row can match: the one called `row`, if `present` holds. */
+static void emit_single_row(const Scope *scope, const Step *step, const char *present,
+                            const char *row)
+{
+    emit_decision(scope, step, conditions(scope, step, present, row));
+    bind_columns(scope, step, row);
+}
+
+/* `loop` is the head of a for statement over the candidates, each called `row`. */
+static void emit_scan(const Scope *scope, const Step *step, const char *loop, const char *row)
+{
+    const List *tests = conditions(scope, step, NULL, row);
+    if (step->kind == STEP_READ) {
+        open_block(scope->out, "%s", loop);
+        if (list_size(tests))
+            emit_decision(scope, step, tests);
+        bind_columns(scope, step, row);
+        return;
+    }
+    const char *found = names_claim(scope->names, "found");
+    List *outcome = list_new();
+    line(scope->out, "bool %s = false;", found);
+    open_block(scope->out, "%s", loop);
+    line(scope->out, "if ((%s = %s))", found, list_size(tests) ? list_join(tests, " && ") : "true");
+    line(scope->out, "    break;");
+    close_block(scope->out);
+    list_add(outcome, found);
+    emit_decision(scope, step, outcome);
+}
+
+static void emit_growing(const Scope *scope, const Step *step, const char *table,
+                         const char *vertex)
+{
+    const List *group = search_values(scope, step);
+    const char *row = names_claim(scope->names, "r");
+    if (!list_size(group)) {
+        emit_scan(scope, step,
+                  arena_printf("for (VrtRow %s = vrt_newest(%s, %s); %s != VRT_NONE; %s = "
+                               "vrt_older(%s, %s))",
+                               row, table, vertex, row, row, table, row),
+                  row);
+        return;
+    }
+    line(scope->out, "VrtRow %s = vrt_find_row(%s, %s, %s);", row, table, vertex, as_row(group));
+    emit_single_row(scope, step, arena_printf("%s != VRT_NONE", row), row);
+}
+
+static void emit_sealed(const Scope *scope, const Step *step, const char *table, const char *vertex)
+{
+    const List *values = search_values(scope, step);
+    const char *rows = list_size(values) ? arena_printf("vrt_rows_with(%s, %s, %d, %s)", table,
+                                                        vertex, list_size(values), as_row(values))
+                                         : arena_printf("vrt_rows(%s, %s)", table, vertex);
+    if (step->kind != STEP_READ && !list_size(conditions(scope, step, NULL, ""))) {
+        emit_single_row(scope, step, arena_printf("vrt_any(%s)", rows), "");
+        return;
+    }
+    const char *span = names_claim(scope->names, "e"), *row = arena_printf("%s.row", span);
+    emit_scan(scope, step,
+              arena_printf("for (VrtSpan %s = %s; %s < %s.end; %s++)", span, rows, row, span, row),
+              row);
+}
+
+void emit_atom(const Scope *scope, const Step *step)
+{
+    const char *table = table_handle(scope->emitter, step->table);
+    const char *vertex = current_vertex(scope, step);
+    if (step->table->layout == LAYOUT_CELLS)
+        emit_single_row(scope, step, arena_printf("vrt_has(%s, %s)", table, vertex), vertex);
+    else if (step->live)
+        emit_growing(scope, step, table, vertex);
+    else
+        emit_sealed(scope, step, table, vertex);
+}

@@ -1,0 +1,179 @@
+/* A chain as C: one function up to its first hop, and one for what follows each hop. */
+#include "translator/emit/emitter.h"
+
+static void emit_split(const Scope *scope, const Literal *split, const char *args)
+{
+    const char *pieces = names_claim(scope->names, "pieces");
+    line(scope->out, "VrtString %s[%d];", pieces, list_size(split->args));
+    line(scope->out, "vrt_split(%s, %d, %s, %s);", args, list_size(split->args), pieces,
+         position(split->right->span));
+    FOR_EACH (Expr, target, split->args)
+        scope->name_of[target->var->index] = arena_printf("%s[%d]", pieces, target_index);
+}
+
+static void emit_generator(const Scope *scope, const Literal *literal, bool shared)
+{
+    const Expr *call = literal->right;
+    const char *target = scope->name_of[var_at(literal, 0)->index], *where = position(call->span);
+    const char *first = expr_code(scope, arg_at(call, 0));
+    const char *second = list_size(call->args) > 1 ? expr_code(scope, arg_at(call, 1)) : NULL;
+    if (call->function->kind == FN_RANGE) {
+        const char *end = names_claim(scope->names, "end");
+        open_block(scope->out, "for (int64_t %s = %s, %s = %s; %s < %s; %s++)", target, first, end,
+                   second, target, end, target);
+    } else if (call->function->kind == FN_READ) {
+        const char *lines = names_claim(scope->names, "lines");
+        line(scope->out, "VrtLines *%s = vrt_open_lines(%s, %s, %s);", lines, first,
+             shared ? "true" : "false", where);
+        open_block(scope->out, "for (VrtString %s; vrt_next_line(%s, &%s);)", target, lines,
+                   target);
+    } else if (call->function->kind == FN_SPLIT_ITER) {
+        const char *offset = names_claim(scope->names, "offset");
+        line(scope->out, "size_t %s = 0;", offset);
+        open_block(scope->out, "for (VrtString %s; vrt_next_piece(%s, %s, &%s, &%s, %s);)", target,
+                   first, second, offset, target, where);
+    } else {
+        emit_split(scope, literal, arena_printf("%s, %s", first, second));
+    }
+}
+
+static void emit_binding(const Scope *scope, const Step *step)
+{
+    const Var *var = step->var, *same = step->value->var;
+    const Space *space = same ? scope->space_of[same->index] : NULL;
+    if (space && !is_floating(var->type)) {
+        scope->space_of[var->index] = space;
+        line(scope->out, "VrtVertex %s = %s;", scope->name_of[var->index],
+             scope->name_of[same->index]);
+    } else {
+        line(scope->out, "%s %s = %s;", c_type(var->type), scope->name_of[var->index],
+             expr_code(scope, step->value));
+    }
+}
+
+static void emit_hop(const Scope *scope, const Step *step)
+{
+    List *values = list_new();
+    FOR_EACH (Var, var, step->vars)
+        list_add(values, as_value(var->type, var_code(scope, var)));
+    line(scope->out, "vrt_send(db->%s, %s, %s);", member(scope->emitter, step),
+         vertex_code(scope, expr_of_var(step->var), step->space), as_row(values));
+}
+
+static void emit_derive(const Scope *scope, const Step *step)
+{
+    List *args = list_new();
+    list_add(args, "db");
+    FOR_EACH (Expr, arg, step->literal->args)
+        list_add(args, arg_index == 0 && table_is_keyed(step->table)
+                           ? vertex_code(scope, arg, step->table->space)
+                           : expr_code(scope, arg));
+    line(scope->out, "%s(%s);", function_for(scope->emitter, step->table), list_join(args, ", "));
+}
+
+static void emit_step(const Scope *scope, const Chain *chain, const Step *step)
+{
+    switch (step->kind) {
+    case STEP_BIND:
+        emit_binding(scope, step);
+        break;
+    case STEP_TEST:
+        open_block(scope->out, "if (%s)", comparison_code(scope, step->literal));
+        break;
+    case STEP_GENERATE:
+        emit_generator(scope, step->literal,
+                       chain->start == START_EACH_RANK && step == first_step(chain));
+        break;
+    case STEP_HOP:
+        emit_hop(scope, step);
+        break;
+    case STEP_DERIVE:
+        emit_derive(scope, step);
+        break;
+    default:
+        emit_atom(scope, step);
+    }
+}
+
+/* Adds the parameter for the vertex that the function runs at. */
+static void enter_at(const Scope *scope, const Var *var, const Space *space, List *parameters)
+{
+    const char *name = var ? scope->name_of[var->index] : names_claim(scope->names, "vertex");
+    if (var)
+        scope->space_of[var->index] = space;
+    list_add(parameters, arena_printf("VrtVertex %s", name));
+}
+
+static void enter_on_change(const Scope *scope, const Step *step, List *parameters)
+{
+    enter_at(scope, table_is_keyed(step->table) ? list_at(step->vars, 0) : NULL, step->table->space,
+             parameters);
+    const char *row = names_claim(scope->names, "row"),
+               *changed = names_claim(scope->names, "changed");
+    list_add(parameters, arena_printf("VrtRow %s", row));
+    list_add(parameters, arena_printf("VrtValue %s", changed));
+    emit_changed_row(scope, step, row, changed);
+}
+
+static void enter_by_hop(const Scope *scope, const Step *hop, List *parameters)
+{
+    enter_at(scope, hop->var, hop->space, parameters);
+    const char *message = names_claim(scope->names, "message");
+    list_add(parameters, arena_printf("const VrtValue *%s", message));
+    FOR_EACH (Var, var, hop->vars)
+        line(scope->out, "%s %s = %s[%d].%c;", c_type(var->type), scope->name_of[var->index],
+             message, var_index, field_of(var->type));
+}
+
+static const char *quote_rule(const Rule *rule)
+{
+    g_autofree char *file = g_path_get_basename(source_path());
+    if (!rule->text)
+        return rule_text(rule);
+    return arena_printf("%s:%d  %s", file, rule->span.line, rule->text);
+}
+
+/* Writes the steps from `at` up to a hop or the head, and returns the place of that last one. */
+static int emit_function(Emitter *emitter, const Chain *chain, int at, const Step *hop)
+{
+    Scope scope = scope_new(emitter, chain->rule);
+    List *parameters = parameters_new();
+    const Step *step = list_at(chain->steps, at);
+    if (hop)
+        enter_by_hop(&scope, hop, parameters);
+    else if (step->kind == STEP_CHANGED)
+        enter_on_change(&scope, step, parameters), at++;
+    else if (step->kind == STEP_VISIT)
+        enter_at(&scope, step->var, step->table->space, parameters), at++;
+    for (;; at++) {
+        step = list_at(chain->steps, at);
+        emit_step(&scope, chain, step);
+        if (step->kind == STEP_HOP || step->kind == STEP_DERIVE)
+            break;
+    }
+    while (scope.out->depth > 1)
+        close_block(scope.out);
+    write_function(
+        emitter->functions,
+        hop ? arena_printf("The rule goes on at vertex %s, with what it was sent.", hop->var->name)
+            : quote_rule(chain->rule),
+        arena_printf("static void %s", function_for(emitter, hop ? (const void *)hop : chain)),
+        parameters, scope.out);
+    return at;
+}
+
+void emit_chain(Emitter *emitter, const Chain *chain, const char *wanted)
+{
+    const char *name = name_function(emitter, chain, wanted);
+    FOR_EACH (Step, step, chain->steps)
+        if (step->kind == STEP_HOP) {
+            const char *handler =
+                name_function(emitter, step, arena_printf("%s_at_%s", name, step->var->name));
+            g_hash_table_insert(emitter->member_of, step,
+                                (void *)names_claim(emitter->members, handler));
+            list_add(emitter->hops, step);
+        }
+    int last = emit_function(emitter, chain, 0, NULL);
+    while (last + 1 < list_size(chain->steps))
+        last = emit_function(emitter, chain, last + 1, list_at(chain->steps, last));
+}

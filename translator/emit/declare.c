@@ -1,0 +1,191 @@
+/* The program's state: the struct that holds it, and the calls that declare it to the runtime. */
+#include "translator/emit/emitter.h"
+
+#include <string.h>
+
+static void name_member(Emitter *emitter, Names *names, const void *thing, const char *wanted)
+{
+    g_hash_table_insert(emitter->member_of, (void *)thing, (void *)names_claim(names, wanted));
+}
+
+void name_members(Emitter *emitter)
+{
+    static const char *const space_names[] = {"ids", "range", "master", "everywhere"};
+    const Program *program = emitter->plan->program;
+    names_reserve(emitter->members, "round");
+    names_reserve(emitter->members, "texts");
+    FOR_EACH (Table, table, program->tables) {
+        Names *columns = names_new(NULL);
+        names_reserve(columns, "table");
+        name_member(emitter, emitter->members, table, table->name);
+        FOR_EACH (Column, column, table->columns)
+            name_member(emitter, columns, column, column->name);
+    }
+    FOR_EACH (Constant, constant, program->constants)
+        name_member(emitter, emitter->members, constant, constant->name);
+    FOR_EACH (Space, space, emitter->plan->spaces)
+        name_member(emitter, emitter->members, space,
+                    space->type == TYPE_STRING ? "names" : space_names[space->kind]);
+}
+
+static const char *describe(const Table *table)
+{
+    static const char *const layouts[] = {"at most one row per vertex", "sorted rows per vertex",
+                                          "growing rows per vertex"};
+    if (table->purpose)
+        return arena_printf("%s: %s", table->name, table->purpose);
+    return arena_printf("%s: %s", table->name, layouts[table->layout]);
+}
+
+static void emit_table_struct(const Emitter *emitter, Writer *out, const Table *table)
+{
+    comment(out, describe(table));
+    open_block(out, "struct");
+    line(out, "VrtTable *table;");
+    FOR_EACH (Column, column, table->columns)
+        if (column_index >= table_is_keyed(table))
+            line(out, "%s *%s;", column->addresses ? "VrtVertex" : c_stored_type(column->type),
+                 member(emitter, column));
+    out->depth--;
+    line(out, "} %s;", member(emitter, table));
+}
+
+void emit_struct(const Emitter *emitter, Writer *out)
+{
+    const Program *program = emitter->plan->program;
+    blank_line(out);
+    comment(out, "This rank's share of the tables, with an array per column.");
+    open_block(out, "struct VrtTables");
+    FOR_EACH (Constant, constant, program->constants)
+        line(out, "%s %s;", c_type(constant->type), member(emitter, constant));
+    if (list_size(program->loops) || !list_size(program->tables))
+        line(out, "int64_t round;");
+    if (list_size(emitter->texts))
+        line(out, "VrtString texts[%d];", list_size(emitter->texts));
+    FOR_EACH (Space, space, emitter->plan->spaces)
+        line(out, "VrtSpace *%s;", member(emitter, space));
+    FOR_EACH (Step, hop, emitter->hops)
+        line(out, "VrtHop *%s;", member(emitter, hop));
+    FOR_EACH (Table, table, program->tables)
+        emit_table_struct(emitter, out, table);
+    out->depth--;
+    line(out, "};");
+}
+
+static void declare_constant(const Scope *scope, const Constant *constant)
+{
+    const char *name = string_literal(constant->name), *target = member(scope->emitter, constant);
+    if (constant->value) {
+        line(scope->out, "db->%s = %s;", target, expr_code(scope, constant->value));
+        line(scope->out, "if (vrt_is_defined(%s))", name);
+    }
+    line(scope->out, "%sdb->%s = vrt_defined(%s, %s, %s).%c;", constant->value ? "    " : "",
+         target, name, runtime_type(constant->type), position(constant->span),
+         field_of(constant->type));
+}
+
+static const char *space_code(const Scope *scope, const Space *space)
+{
+    if (space->kind == SPACE_HASHED)
+        return arena_printf("vrt_hashed_space(%s)", runtime_type(space->type));
+    if (space->kind == SPACE_RANGE)
+        return arena_printf("vrt_range_space(%s, %s, %s)", expr_code(scope, space->low),
+                            expr_code(scope, space->high), position(space->low->span));
+    return space->kind == SPACE_SINGLE ? "vrt_single_space()" : "vrt_replicated_space()";
+}
+
+static const char *traits_code(const Table *table)
+{
+    static const char *const layouts[] = {"VRT_CELLS", "VRT_SORTED", "VRT_GROWING"};
+    return arena_printf(
+        "%s%s%s%s%s", layouts[table->layout], table->multiset ? " | VRT_MULTISET" : "",
+        table->needs_input ? " | VRT_NEEDS_INPUT" : "", table->takes_input ? "" : " | VRT_NO_INPUT",
+        table->gives_output ? "" : " | VRT_NO_OUTPUT");
+}
+
+static void declare_aggregate(const Scope *scope, const Table *table)
+{
+    const char *handle = table_handle(scope->emitter, table);
+    g_autofree char *name = g_ascii_strup(table->aggregate->name, -1);
+    if (has_aggregate(table, FN_USER_MEET))
+        line(scope->out, "vrt_meet(%s, %s);", handle,
+             function_for(scope->emitter, table->aggregate));
+    else
+        line(scope->out, "vrt_aggregate(%s, VRT_%s);", handle, name);
+}
+
+static void declare_table(const Scope *scope, const Table *table)
+{
+    const Emitter *emitter = scope->emitter;
+    const char *handle = table_handle(emitter, table);
+    blank_line(scope->out);
+    line(scope->out, "%s = vrt_table(%s, db->%s, %s, %s);", handle,
+         string_literal(table->public_name), member(emitter, table->space), traits_code(table),
+         position(table->span));
+    FOR_EACH (Column, column, table->columns) {
+        const char *start = arena_printf("%s, %s, %s", handle, string_literal(column->name),
+                                         runtime_type(column->type));
+        const char *array =
+            arena_printf("&db->%s.%s", member(emitter, table), member(emitter, column));
+        if (column_index < table_is_keyed(table))
+            line(scope->out, "vrt_key(%s);", start);
+        else if (column->addresses)
+            line(scope->out, "vrt_address_column(%s, db->%s, %s);", start,
+                 member(emitter, column->addresses), array);
+        else
+            line(scope->out, "vrt_column(%s, %s);", start, array);
+        if (column_index == table->aggregate_column)
+            declare_aggregate(scope, table);
+    }
+}
+
+static void declare_hop(const Scope *scope, const Step *hop)
+{
+    char *fields = arena_alloc(hop->vars->len);
+    FOR_EACH (Var, var, hop->vars)
+        fields[var_index] = field_of(var->type);
+    line(scope->out, "db->%s = vrt_hop(db->%s, %d, \"%s\", %s);", member(scope->emitter, hop),
+         member(scope->emitter, hop->space), hop->depth, fields, function_for(scope->emitter, hop));
+}
+
+static void declare_query(const Scope *scope, const Query *query)
+{
+    const char *call = arena_printf("vrt_query(%s, %s)", string_literal(query->title),
+                                    table_handle(scope->emitter, query->table));
+    if (!query->limit && !list_size(query->order)) {
+        line(scope->out, "%s;", call);
+        return;
+    }
+    const char *name = names_claim(scope->names, "query");
+    line(scope->out, "VrtQuery *%s = %s;", name, call);
+    FOR_EACH (OrderKey, key, query->order)
+        line(scope->out, "vrt_order_by(%s, %d, %s);", name, key->column,
+             key->descending ? "true" : "false");
+    if (query->limit)
+        line(scope->out, "vrt_limit(%s, %s, %s);", name, expr_code(scope, query->limit),
+             position(query->limit->span));
+}
+
+Writer *emit_declarations(Emitter *emitter)
+{
+    const Program *program = emitter->plan->program;
+    Scope scope = scope_new(emitter, NULL);
+    Writer *all = writer_new(1);
+    FOR_EACH (Constant, constant, program->constants)
+        declare_constant(&scope, constant);
+    FOR_EACH (Space, space, emitter->plan->spaces)
+        line(scope.out, "db->%s = %s;", member(emitter, space), space_code(&scope, space));
+    FOR_EACH (Step, hop, emitter->hops)
+        declare_hop(&scope, hop);
+    FOR_EACH (Table, table, program->tables)
+        declare_table(&scope, table);
+    if (list_size(program->queries))
+        blank_line(scope.out);
+    FOR_EACH (Query, query, program->queries)
+        declare_query(&scope, query);
+    FOR_EACH (char, text, emitter->texts)
+        line(all, "db->texts[%d] = vrt_string(%s, %zu);", text_index, string_literal(text),
+             strlen(text));
+    append_writer(all, scope.out);
+    return all;
+}

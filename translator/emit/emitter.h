@@ -1,0 +1,98 @@
+/* What the emitter's files share. */
+#ifndef TRANSLATOR_EMIT_EMITTER_H
+#define TRANSLATOR_EMIT_EMITTER_H
+
+#include "translator/emit/names.h"
+#include "translator/emit/writer.h"
+#include "translator/plan/plan.h"
+
+typedef struct {
+    const Plan *plan;
+    Writer *functions; /* the part of the file between the tables' struct and declare() */
+    Names *globals, *members;
+    /* By what they stand for: members of the struct, and functions. */
+    GHashTable *member_of, *function_of;
+    List *texts; /* string literals, which are interned once */
+    List *hops;  /* of Step */
+} Emitter;
+
+/* The variables of the C function being written. A variable that was read from an address column,
+ * or that names the current vertex, holds a vertex of `space_of` it rather than an id. */
+typedef struct {
+    Emitter *emitter;
+    Writer *out;
+    Names *names;
+    const char **name_of;
+    const Space **space_of;
+} Scope;
+
+/* ---- emit.c ---- */
+
+/* The name in `db` of a table, column, constant, space or hop. */
+const char *member(const Emitter *emitter, const void *thing);
+
+/* The function for a table's rows, a chain, a hop or a meet. */
+const char *function_for(const Emitter *emitter, const void *thing);
+const char *name_function(Emitter *emitter, const void *thing, const char *wanted);
+
+/* "db->T.table" */
+const char *table_handle(const Emitter *emitter, const Table *table);
+
+/* "db->T.column[row]" */
+const char *cell(const Emitter *emitter, const Table *table, int column, const char *row);
+
+/* A list that starts with the parameter `VrtTables *db`. */
+List *parameters_new(void);
+
+/* ---- expr.c ---- */
+
+Scope scope_new(Emitter *emitter, const Rule *rule);
+const char *position(Span span);
+const char *c_type(Type type);
+const char *c_stored_type(Type type);
+const char *runtime_type(Type type);
+char field_of(Type type); /* its member of VrtValue */
+const char *as_value(Type type, const char *code);
+const char *as_row(const List *values);
+const char *literal_code(const Expr *expr); /* a string as a C literal */
+const char *var_code(const Scope *scope, const Var *var);
+const char *expr_code(const Scope *scope, const Expr *expr);
+const char *comparison_code(const Scope *scope, const Literal *comparison);
+const char *user_call_code(const Function *function, const List *args, Span span);
+
+/* The vertex of `space` whose id is `expr`. */
+const char *vertex_code(const Scope *scope, const Expr *expr, const Space *space);
+
+/* ---- atoms.c: steps that read a table. Each may leave blocks open. ---- */
+
+void emit_atom(const Scope *scope, const Step *step);
+void emit_changed_row(const Scope *scope, const Step *step, const char *row, const char *changed);
+
+/* ---- chain.c ---- */
+
+/* Writes the chain's functions. The first gets the name `wanted`, or one like it. */
+void emit_chain(Emitter *emitter, const Chain *chain, const char *wanted);
+
+/* ---- send.c: a function per table that sends it a row, and one for its facts ---- */
+
+void emit_send(Emitter *emitter, const Table *table);
+
+/* Returns the function's name, or NULL if the table has no facts of plain values. */
+const char *emit_facts(Emitter *emitter, const Table *table);
+
+/* ---- stages.c: writes the rules' functions, and returns the body of evaluate() ---- */
+
+Writer *emit_stages(Emitter *emitter);
+
+/* ---- declare.c ---- */
+
+void name_members(Emitter *emitter);
+Writer *emit_declarations(Emitter *emitter);
+void emit_struct(const Emitter *emitter, Writer *out);
+
+/* ---- user_code.c ---- */
+
+void emit_user_prototypes(Emitter *emitter);
+void emit_user_files(const Emitter *emitter, Writer *out);
+
+#endif

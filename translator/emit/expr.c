@@ -1,0 +1,246 @@
+/* Types and expressions as C. Integers of both sizes are computed as int64_t. */
+#include "translator/emit/emitter.h"
+
+/* The user's variables get their names first, so that it is the emitter's own that give way. */
+Scope scope_new(Emitter *emitter, const Rule *rule)
+{
+    size_t count = rule ? rule->vars->len : 0;
+    Scope scope = {emitter, writer_new(1), names_new(emitter->globals),
+                   arena_alloc(count * sizeof(char *)), arena_alloc(count * sizeof(Space *))};
+    for (size_t i = 0; i < count; i++) {
+        const Var *var = rule->vars->pdata[i];
+        scope.name_of[i] = names_claim(scope.names, var->wildcard ? "any" : var->name);
+    }
+    return scope;
+}
+
+const char *position(Span span)
+{
+    return arena_printf("AT(%d, %d)", span.line, span.column);
+}
+
+const char *c_type(Type type)
+{
+    if (is_floating(type))
+        return type == TYPE_FLOAT ? "float" : "double";
+    return type == TYPE_STRING ? "VrtString" : "int64_t";
+}
+
+const char *c_stored_type(Type type)
+{
+    return type == TYPE_INT ? "int32_t" : c_type(type);
+}
+
+const char *runtime_type(Type type)
+{
+    static const char *const names[] = {NULL,         "VRT_INT",    "VRT_LONG",  "VRT_FLOAT",
+                                        "VRT_DOUBLE", "VRT_DOUBLE", "VRT_STRING"};
+    return names[type];
+}
+
+char field_of(Type type)
+{
+    return is_floating(type) ? 'f' : type == TYPE_STRING ? 's' : 'i';
+}
+
+const char *as_value(Type type, const char *code)
+{
+    return arena_printf("VRT_%c(%s)", g_ascii_toupper(field_of(type)), code);
+}
+
+const char *as_row(const List *values)
+{
+    return list_size(values) ? arena_printf("VRT_ROW(%s)", list_join(values, ", ")) : "NULL";
+}
+
+const char *literal_code(const Expr *expr)
+{
+    if (expr->kind == EXPR_STRING)
+        return string_literal(expr->text);
+    return expr->kind == EXPR_INTEGER && expr->integer == INT64_MIN ? "INT64_MIN" : expr_text(expr);
+}
+
+const char *var_code(const Scope *scope, const Var *var)
+{
+    const Space *space = scope->space_of[var->index];
+    if (!space)
+        return scope->name_of[var->index];
+    return arena_printf("vrt_id(db->%s, %s).%c", member(scope->emitter, space),
+                        scope->name_of[var->index], field_of(var->type));
+}
+
+const char *vertex_code(const Scope *scope, const Expr *expr, const Space *space)
+{
+    if (expr->var && scope->space_of[expr->var->index] == space)
+        return scope->name_of[expr->var->index];
+    return arena_printf("vrt_vertex(db->%s, %s)", member(scope->emitter, space),
+                        as_value(space->type, expr_code(scope, expr)));
+}
+
+static const char *text_code(Emitter *emitter, const char *text)
+{
+    guint index = emitter->texts->len;
+    if (!g_ptr_array_find_with_equal_func(emitter->texts, text, g_str_equal, &index))
+        list_add(emitter->texts, text);
+    return arena_printf("db->texts[%u]", index);
+}
+
+/* Floating arithmetic is the only kind written with C's operators. */
+static int precedence(const Expr *expr)
+{
+    if (expr->kind == EXPR_ROUND && expr->integer)
+        return 1;
+    if (expr->kind == EXPR_BINARY && is_floating(expr->type) && expr->op != OP_MOD)
+        return expr->op <= OP_SUBTRACT ? 1 : 2;
+    bool negative =
+        expr->kind == EXPR_NEGATE || (expr->kind <= EXPR_REAL && expr_text(expr)[0] == '-');
+    return negative ? 3 : 4;
+}
+
+static const char *operand_code(const Scope *scope, const Expr *expr, int least_precedence)
+{
+    const char *code = expr_code(scope, expr);
+    return precedence(expr) < least_precedence ? arena_printf("(%s)", code) : code;
+}
+
+/* Brings a result that was computed in 64 bits back to its type. */
+static const char *fitted(const Expr *expr, const char *code)
+{
+    if (expr->type == TYPE_INT)
+        return arena_printf("vrt_int(%s, %s)", code, position(expr->span));
+    return expr->type == TYPE_FLOAT ? arena_printf("(float)%s", code) : code;
+}
+
+static const char *checked(const Expr *expr, const char *function, const char *a, const char *b)
+{
+    return fitted(expr, arena_printf("%s(%s, %s, %s)", function, a, b, position(expr->span)));
+}
+
+static const char *binary_code(const Scope *scope, const Expr *expr)
+{
+    static const char *const functions[] = {"vrt_add", "vrt_subtract", "vrt_multiply", "vrt_divide",
+                                            "vrt_mod"};
+    int level = precedence(expr) < 3 ? precedence(expr) : -1;
+    const char *left = operand_code(scope, arg_at(expr, 0), level);
+    const char *right = operand_code(scope, arg_at(expr, 1), level + 1);
+    if (!is_floating(expr->type))
+        return checked(expr, expr->type == TYPE_STRING ? "vrt_concat" : functions[expr->op], left,
+                       right);
+    if (expr->op == OP_MOD)
+        return fitted(expr, arena_printf("__builtin_fmod(%s, %s)", left, right));
+    /* A floating division by 0 is well defined, but compilers warn of it. */
+    if (expr->op == OP_DIVIDE && g_str_equal(right, "0"))
+        right = "0.0f";
+    return arena_printf("%s %s %s", left, operator_symbols[expr->op], right);
+}
+
+static const char *conversion_code(const Scope *scope, const Expr *expr)
+{
+    const Expr *from = arg_at(expr, 0);
+    const char *code = operand_code(scope, from, 3);
+    if (from->type == TYPE_STRING && expr->type != TYPE_STRING)
+        return arena_printf("%svrt_parse(%s, %s, %s).%c", expr->type == TYPE_FLOAT ? "(float)" : "",
+                            code, runtime_type(expr->type), position(expr->span),
+                            field_of(expr->type));
+    if (expr->type == TYPE_STRING)
+        return arena_printf("vrt_format(%s, %s)", as_value(from->type, code),
+                            runtime_type(from->type));
+    if (is_floating(expr->type))
+        return arena_printf("(%s)%s", c_type(expr->type), code);
+    if (is_floating(from->type))
+        code = arena_printf("vrt_truncate(%s, %s)", code, position(expr->span));
+    return fitted(expr, code);
+}
+
+const char *user_call_code(const Function *function, const List *args, Span span)
+{
+    List *codes = list_new();
+    FOR_EACH (char, arg, args) {
+        Type type = function->parameters[MIN(arg_index, function->arity - 1)];
+        list_add(codes, type == TYPE_STRING ? arena_printf("%s->bytes", arg) : arg);
+    }
+    const char *call = arena_printf("%s(%s)", function->name, list_join(codes, ", "));
+    return function->result == TYPE_STRING
+               ? arena_printf("vrt_c_string(%s, %s)", call, position(span))
+               : call;
+}
+
+static const char *extreme_code(const Expr *call, const List *args)
+{
+    const char *code = list_at(args, 0);
+    for (int i = 1; i < list_size(args); i++)
+        code = arena_printf("vrt_%s_%c(%s, %s)", call->function->name, field_of(call->type), code,
+                            (char *)list_at(args, i));
+    return call->type == TYPE_FLOAT ? fitted(call, code) : code;
+}
+
+static const char *call_code(const Scope *scope, const Expr *call)
+{
+    FunctionKind kind = call->function->kind;
+    List *args = list_new();
+    if (kind == FN_CONVERT)
+        return conversion_code(scope, call);
+    FOR_EACH (Expr, arg, call->args)
+        list_add(args, operand_code(scope, arg, is_integer(call->type) ? 3 : 0));
+    const char *all = list_join(args, ", ");
+    if (kind == FN_USER)
+        return user_call_code(call->function, args, call->span);
+    if (kind == FN_LEAST || kind == FN_GREATEST)
+        return extreme_code(call, args);
+    if (kind == FN_LEN)
+        return arena_printf("(int64_t)%s->length", all);
+    if (is_integer(call->type))
+        return kind == FN_ABS
+                   ? fitted(call, arena_printf("vrt_abs(%s, %s)", all, position(call->span)))
+                   : all;
+    return fitted(call, arena_printf("__builtin_%s(%s)",
+                                     kind == FN_ABS ? "fabs" : call->function->name, all));
+}
+
+const char *expr_code(const Scope *scope, const Expr *expr)
+{
+    switch (expr->kind) {
+    case EXPR_STRING:
+        return text_code(scope->emitter, expr->text);
+    case EXPR_VAR:
+        return var_code(scope, expr->var);
+    case EXPR_CONSTANT:
+        return arena_printf("db->%s", member(scope->emitter, expr->constant));
+    case EXPR_ROUND:
+        return expr->integer ? arena_printf("db->round - %d", (int)expr->integer) : "db->round";
+    case EXPR_NEGATE:
+        if (is_floating(expr->type))
+            return arena_printf("-%s", operand_code(scope, arg_at(expr, 0), 4));
+        return checked(expr, "vrt_subtract", "0", expr_code(scope, arg_at(expr, 0)));
+    case EXPR_BINARY:
+        return binary_code(scope, expr);
+    case EXPR_CAST:
+        return conversion_code(scope, expr);
+    case EXPR_CALL:
+        return call_code(scope, expr);
+    default:
+        return literal_code(expr);
+    }
+}
+
+/* A decimal literal beside a float is a float, so that `w == 0.1` finds what was stored as 0.1. */
+static const char *side_code(const Scope *scope, const Expr *side, const Expr *other)
+{
+    const char *code = expr_code(scope, side);
+    return side->kind == EXPR_REAL && other->type == TYPE_FLOAT ? arena_printf("(float)%s", code)
+                                                                : code;
+}
+
+const char *comparison_code(const Scope *scope, const Literal *comparison)
+{
+    const Expr *a = comparison->left, *b = comparison->right;
+    const char *symbol = operator_symbols[MAX(comparison->op, OP_EQUAL)];
+    const Space *space = a->var ? scope->space_of[a->var->index] : NULL;
+    if (comparison->op < OP_LESS && space && b->var && scope->space_of[b->var->index] == space)
+        return arena_printf("%s %s %s", vertex_code(scope, a, space), symbol,
+                            vertex_code(scope, b, space));
+    const char *left = side_code(scope, a, b), *right = side_code(scope, b, a);
+    if (a->type == TYPE_STRING && comparison->op >= OP_LESS)
+        return arena_printf("vrt_compare(%s, %s) %s 0", left, right, symbol);
+    return arena_printf("%s %s %s", left, symbol, right);
+}

@@ -1,0 +1,52 @@
+#include "translator/emit/names.h"
+
+#include <string.h>
+
+/* Keywords up to C23, and the macros that compilers or the public header's includes define. */
+static const char reserved[] =
+    " alignas alignof asm auto bool break case char const constexpr continue default do double else"
+    " enum extern false float for goto if inline int long nullptr register restrict return short"
+    " signed sizeof static static_assert struct switch thread_local true typedef typeof"
+    " typeof_unqual union unsigned void volatile while NULL offsetof unreachable linux unix i386"
+    " AT ";
+
+Names *names_new(const Names *outer)
+{
+    return NEW(Names, list_new(), outer);
+}
+
+void names_reserve(Names *names, const char *name)
+{
+    list_add(names->taken, name);
+}
+
+static bool is_taken(const Names *names, const char *name)
+{
+    return names && (g_ptr_array_find_with_equal_func(names->taken, name, g_str_equal, NULL) ||
+                     is_taken(names->outer, name));
+}
+
+/* The suffixes are those of the types and macros of <stdint.h> and <stddef.h>. */
+static bool has_reserved_form(const char *name)
+{
+    static const char *const suffixes[] = {"_MAX", "_MIN", "_C", "_WIDTH"};
+    for (size_t i = 0; i < G_N_ELEMENTS(suffixes); i++)
+        if (g_str_has_suffix(name, suffixes[i]))
+            return true;
+    if (g_str_has_suffix(name, "_t") &&
+        (strstr(name, "int") || strstr(name, "size") || strstr(name, "ptr") ||
+         strstr(name, "char") || strstr(name, "align")))
+        return true;
+    return strstr(reserved, arena_printf(" %s ", name)) != NULL;
+}
+
+const char *names_claim(Names *names, const char *wanted)
+{
+    if (wanted[0] == '_' || g_ascii_strncasecmp(wanted, "vrt", 3) == 0)
+        wanted = arena_printf("my_%s", wanted);
+    const char *name = has_reserved_form(wanted) ? arena_printf("%s_", wanted) : wanted;
+    for (int number = 2; is_taken(names, name); number++)
+        name = arena_printf("%s_%d", wanted, number);
+    names_reserve(names, name);
+    return name;
+}

@@ -1,0 +1,147 @@
+/* A table's send function is its combiner. For cells it decides inline whether a message matters,
+ * so that most messages cost one comparison or addition and never reach the runtime. */
+#include "translator/emit/emitter.h"
+
+typedef struct {
+    const Table *table;
+    const char *handle, *vertex;
+    const char *value, *stored; /* the message's aggregate, and the cell's */
+} Send;
+
+/* An empty cell holds its type's worst value, which a message may also hold. */
+static const char *extreme_test(const Send *send)
+{
+    const Table *table = send->table;
+    Type type = column_at(table, table->aggregate_column)->type;
+    bool lowest = has_aggregate(table, FN_MIN);
+    bool has_witness = table->aggregate_column + 1 < list_size(table->columns);
+    const char *better = arena_printf("%s %c%s %s", send->value, lowest ? '<' : '>',
+                                      has_witness ? "=" : "", send->stored);
+    if (type == TYPE_STRING)
+        return NULL;
+    if (is_floating(type))
+        return arena_printf("%s || !vrt_is_finite(%s)", better, send->value);
+    if (has_witness)
+        return better;
+    return arena_printf("%s || %s == INT%d_%s", better, send->value, type == TYPE_INT ? 32 : 64,
+                        lowest ? "MAX" : "MIN");
+}
+
+/* When a message to a cell can change it, or NULL if that takes the runtime to tell. */
+static const char *change_test(const Send *send)
+{
+    const Table *table = send->table;
+    const char *empty = arena_printf("!vrt_has(%s, %s)", send->handle, send->vertex);
+    if (!table->aggregate || (has_aggregate(table, FN_SUM) && !table->recursive))
+        return empty;
+    if (has_aggregate(table, FN_MIN) || has_aggregate(table, FN_MAX))
+        return extreme_test(send);
+    if (has_aggregate(table, FN_BITOR))
+        return arena_printf("%s || (%s & ~%s)", empty, send->value, send->stored);
+    if (has_aggregate(table, FN_BITAND))
+        return arena_printf("%s || (%s & ~%s)", empty, send->stored, send->value);
+    return NULL;
+}
+
+static void emit_addition(Writer *out, const Send *send)
+{
+    Type type = column_at(send->table, send->table->aggregate_column)->type;
+    const char *where = position(send->table->span);
+    const char *sum = arena_printf("vrt_add(%s, %s, %s)", send->stored, send->value, where);
+    line(out, "else");
+    if (is_floating(type))
+        line(out, "    %s += %s;", send->stored, send->value);
+    else if (type == TYPE_LONG)
+        line(out, "    %s = %s;", send->stored, sum);
+    else
+        line(out, "    %s = (int32_t)vrt_int(%s, %s);", send->stored, sum, where);
+}
+
+static const char *describe(const Table *table)
+{
+    const char *to = table_is_keyed(table) ? arena_printf("vertex %s", column_at(table, 0)->name)
+                     : table->replicated   ? "every rank"
+                                           : "rank 0";
+    return arena_printf(
+        "Sends a row of %s to %s.%s", table->name, to,
+        table->aggregate ? arena_printf(" The combiner is $%s.", table->aggregate->name) : "");
+}
+
+void emit_send(Emitter *emitter, const Table *table)
+{
+    const char *name = name_function(emitter, table, arena_printf("%s_send", table->name));
+    Scope scope = scope_new(emitter, NULL);
+    Send send = {table, table_handle(emitter, table), "VRT_ONLY_VERTEX", NULL, NULL};
+    List *parameters = parameters_new(), *values = list_new();
+    FOR_EACH (Column, column, table->columns) {
+        const char *parameter = names_claim(scope.names, column->name);
+        bool is_key = column_index == 0 && table_is_keyed(table);
+        list_add(parameters,
+                 arena_printf("%s %s", is_key ? "VrtVertex" : c_type(column->type), parameter));
+        if (is_key)
+            send.vertex = parameter;
+        else
+            list_add(values, as_value(column->type, parameter));
+        if (column_index == table->aggregate_column)
+            send.value = parameter, send.stored = cell(emitter, table, column_index, send.vertex);
+    }
+    const char *test = table->layout == LAYOUT_CELLS ? change_test(&send) : NULL;
+    line(scope.out, "vrt_messages++;");
+    if (test)
+        line(scope.out, "if (%s)", test);
+    line(scope.out, "%svrt_put(%s, %s, %s);", test ? "    " : "", send.handle, send.vertex,
+         as_row(values));
+    if (test && has_aggregate(table, FN_SUM))
+        emit_addition(scope.out, &send);
+    write_function(emitter->functions, describe(table), arena_printf("static inline void %s", name),
+                   parameters, scope.out);
+}
+
+static void emit_fact_array(const Scope *scope, const Table *table, const List *facts,
+                            const char *array)
+{
+    open_block(scope->out, "static const struct");
+    FOR_EACH (Column, column, table->columns)
+        line(scope->out, "%s%s;",
+             column->type == TYPE_STRING ? "const char *"
+                                         : arena_printf("%s ", c_type(column->type)),
+             member(scope->emitter, column));
+    scope->out->depth--;
+    open_block(scope->out, "} %s[] =", array);
+    FOR_EACH (Rule, fact, facts) {
+        List *values = list_new();
+        FOR_EACH (Expr, arg, fact->head->args)
+            list_add(values, literal_code(arg));
+        line(scope->out, "{%s},", list_join(values, ", "));
+    }
+    scope->out->depth--;
+    line(scope->out, "};");
+}
+
+/* Facts are data rather than code, so that thousands of them compile quickly. */
+const char *emit_facts(Emitter *emitter, const Table *table)
+{
+    List *facts = list_new(), *args = list_new();
+    FOR_EACH (Rule, rule, table->rules)
+        if (is_plain_fact(rule))
+            list_add(facts, rule);
+    if (!list_size(facts))
+        return NULL;
+    const char *name = names_claim(emitter->globals, arena_printf("%s_facts", table->name));
+    Scope scope = scope_new(emitter, NULL);
+    emit_fact_array(&scope, table, facts, "facts");
+    FOR_EACH (Column, column, table->columns) {
+        const char *value = arena_printf("facts[i].%s", member(emitter, column));
+        if (column->type == TYPE_STRING)
+            value = arena_printf("vrt_c_string(%s, %s)", value, position(table->span));
+        if (column_index == 0 && table_is_keyed(table))
+            value = arena_printf("vrt_vertex(db->%s, %s)", member(emitter, table->space),
+                                 as_value(column->type, value));
+        list_add(args, value);
+    }
+    line(scope.out, "for (int i = 0; i < %d; i++)", list_size(facts));
+    line(scope.out, "    %s(db, %s);", function_for(emitter, table), list_join(args, ", "));
+    write_function(emitter->functions, arena_printf("The facts of %s.", table->name),
+                   arena_printf("static void %s", name), parameters_new(), scope.out);
+    return name;
+}

@@ -1,0 +1,181 @@
+/* Epochs and loops, as calls in the order of the plan. */
+#include "translator/emit/emitter.h"
+
+enum { NAMES_IN_TITLE = 4 };
+
+static const char *epoch_title(const Stage *stage)
+{
+    List *names = list_new();
+    FOR_EACH (Table, table, stage->tables)
+        if (table_index <= NAMES_IN_TITLE)
+            list_add(names, table_index < NAMES_IN_TITLE ? table->name : "...");
+    return list_join(names, ", ");
+}
+
+static int deepest_hop(const Stage *stage)
+{
+    int depth = 0;
+    FOR_EACH (Table, table, stage->tables)
+        FOR_EACH (Chain, chain, table->chains)
+            depth = MAX(depth, chain->depth);
+    return depth;
+}
+
+/* A table's compute() is its one chain, or a function that calls each of several. */
+static const char *emit_compute(Emitter *emitter, const Table *table, const List *chains)
+{
+    const char *wanted = arena_printf("%s_compute", table->name);
+    if (list_size(chains) == 1) {
+        emit_chain(emitter, list_at(chains, 0), wanted);
+        return function_for(emitter, list_at(chains, 0));
+    }
+    Writer *body = writer_new(1);
+    List *parameters = parameters_new();
+    FOR_EACH (Chain, chain, chains) {
+        emit_chain(emitter, chain,
+                   arena_printf("%s_from_%s", chain->rule->head->table->name, table->name));
+        line(body, "%s(db, vertex, row, changed);", function_for(emitter, chain));
+    }
+    const char *name = names_claim(emitter->globals, wanted);
+    list_add(parameters, "VrtVertex vertex");
+    list_add(parameters, "VrtRow row");
+    list_add(parameters, "VrtValue changed");
+    write_function(emitter->functions,
+                   arena_printf("Runs when a row of %s has changed.", table->name),
+                   arena_printf("static void %s", name), parameters, body);
+    return name;
+}
+
+/* The first sealed table that a change makes its own vertex go through. */
+static const Table *first_scanned(const Table *table, const List *chains)
+{
+    FOR_EACH (Chain, chain, chains)
+        FOR_EACH (Step, step, chain->steps) {
+            if (step->kind == STEP_HOP)
+                break;
+            if (step->kind == STEP_READ && !step->live && step->table->layout != LAYOUT_CELLS &&
+                step->table->space == table->space)
+                return step->table;
+        }
+    return NULL;
+}
+
+static void emit_recursive_table(Emitter *emitter, Writer *out, const Stage *stage,
+                                 const Table *table)
+{
+    static const char *const growths[] = {"VRT_SELECTS", "VRT_ADDS", "VRT_COMPUTES"};
+    const List *chains = chains_started_by(stage, table);
+    const Table *scanned = first_scanned(table, chains);
+    line(out, "vrt_derive_recursively(%s, %s, %s);", table_handle(emitter, table),
+         emit_compute(emitter, table, chains), growths[table->growth]);
+    if (scanned)
+        line(out, "vrt_will_scan(%s, %s);", table_handle(emitter, table),
+             table_handle(emitter, scanned));
+}
+
+/* The rounds in which a chain of a loop need run, or NULL for all. */
+static const char *guard(Emitter *emitter, const Chain *chain)
+{
+    const Table *table = chain->rule->head->table;
+    const Literal *first = list_size(chain->rule->body) ? list_at(chain->rule->body, 0) : NULL;
+    if (table->loop && first && list_has(table->loop->seeds, first->table))
+        return arena_printf("vrt_round_is_seeded(%s)", function_for(emitter, table->loop));
+    if (!table->outlives_round || !table->kept_rounds)
+        return NULL;
+    List *reasons = list_new();
+    Scope scope = scope_new(emitter, NULL);
+    FOR_EACH (Expr, round, table->kept_rounds)
+        list_add(reasons, arena_printf("db->round == %s", expr_code(&scope, round)));
+    list_add(reasons, arena_printf("vrt_is_output(%s)", table_handle(emitter, table)));
+    return list_join(reasons, " || ");
+}
+
+static void emit_start(Emitter *emitter, Writer *out, const Chain *chain)
+{
+    const Table *table = chain->rule->head->table;
+    const char *condition = guard(emitter, chain), *indent = condition ? "    " : "";
+    emit_chain(emitter, chain,
+               arena_printf("%s_%s", table->name, table->recursive ? "start" : "rule"));
+    const char *name = function_for(emitter, chain);
+    if (condition)
+        line(out, "if (%s)", condition);
+    if (chain->start == START_EACH_VERTEX)
+        line(out, "%svrt_each_vertex(%s, %s);", indent,
+             table_handle(emitter, first_step(chain)->table), name);
+    else
+        line(out, "%svrt_%s(%s);", indent, chain->start == START_ONCE ? "once" : "each_rank", name);
+}
+
+static void emit_seals(const Emitter *emitter, Writer *out, const Stage *stage)
+{
+    FOR_EACH (Table, table, stage->tables)
+        if (table->sealed && table->outlives_round == (stage->loop != NULL))
+            line(out, "vrt_seal(%s);", table_handle(emitter, table));
+}
+
+static void emit_epoch(Emitter *emitter, Writer *out, const Stage *stage)
+{
+    Writer *starts = writer_new(out->depth);
+    FOR_EACH (Table, table, stage->tables) {
+        const char *facts = emit_facts(emitter, table);
+        if (facts)
+            line(starts, "vrt_once(%s);", facts);
+        FOR_EACH (Chain, chain, table->chains)
+            if (chain->start != START_ON_CHANGE)
+                emit_start(emitter, starts, chain);
+    }
+    line(out, "vrt_begin_epoch(%s, %d);", string_literal(epoch_title(stage)), deepest_hop(stage));
+    FOR_EACH (Table, table, stage->tables)
+        if (stage->recursive)
+            emit_recursive_table(emitter, out, stage, table);
+        else
+            line(out, "vrt_derive(%s);", table_handle(emitter, table));
+    append_writer(out, starts);
+    line(out, "vrt_end_epoch();");
+}
+
+static void emit_carries(const Emitter *emitter, Writer *out, const char *loop, const Table *table)
+{
+    if (table->older)
+        emit_carries(emitter, out, loop, table->older);
+    line(out, "vrt_loop_carry(%s, %s, %s);", loop, table_handle(emitter, table),
+         table->older ? table_handle(emitter, table->older) : "NULL");
+}
+
+static void emit_stage_list(Emitter *emitter, Writer *out, const List *stages);
+
+static void emit_loop(Emitter *emitter, Writer *out, const Stage *stage)
+{
+    const char *loop =
+        name_function(emitter, stage->loop, arena_printf("%s_rounds", stage->loop->name));
+    line(out, "VrtLoop *%s = vrt_loop(%s);", loop, position(stage->loop->span));
+    FOR_EACH (Table, seeds, stage->loop->seeds)
+        line(out, "vrt_loop_seeds(%s, %s, %d);", loop, table_handle(emitter, seeds),
+             seeds->iter_column);
+    FOR_EACH (Table, table, stage->tables)
+        if (!table->newer && !table->outlives_round)
+            emit_carries(emitter, out, loop, table);
+    open_block(out, "while (vrt_next_round(%s, &db->round))", loop);
+    emit_stage_list(emitter, out, stage->stages);
+    close_block(out);
+}
+
+static void emit_stage_list(Emitter *emitter, Writer *out, const List *stages)
+{
+    FOR_EACH (Stage, stage, stages) {
+        if (stage_index)
+            blank_line(out);
+        if (stage->loop)
+            emit_loop(emitter, out, stage);
+        else
+            emit_epoch(emitter, out, stage);
+        emit_seals(emitter, out, stage);
+    }
+}
+
+Writer *emit_stages(Emitter *emitter)
+{
+    Writer *out = writer_new(1);
+    emit_stage_list(emitter, out, emitter->plan->stages);
+    return out;
+}

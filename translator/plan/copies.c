@@ -1,0 +1,75 @@
+/* An atom whose key is not known is read from a copy of its table: one sharded by a column that is
+ * known, or failing that, one replicated on every rank. A copy is derived by an ordinary rule. */
+#include "translator/plan/passes.h"
+
+#include <string.h>
+
+typedef struct {
+    const Table *source;
+    bool live, sharded;
+    int order[MAX_ARITY]; /* the source's column for each of the copy's */
+    Table *table;
+} Copy;
+
+/* Known columns come first. A live aggregate stays in place, since its value cannot be searched. */
+static void choose_order(Copy *copy, const Literal *atom, const List *bound)
+{
+    int arity = list_size(atom->args), movable = copy->live ? group_size(atom->table) : arity;
+    int count = 0;
+    for (int rank = 0; rank < 3; rank++)
+        for (int column = 0; column < arity; column++) {
+            bool known = column < movable && list_has(bound, var_at(atom, column));
+            if (rank == (known ? is_floating(column_at(atom->table, column)->type) : 2))
+                copy->order[count++] = column;
+        }
+}
+
+static Table *make_copy(Planner *planner, Table *source, const Copy *copy)
+{
+    const char *key = copy->sharded ? column_at(source, copy->order[0])->name : NULL;
+    Table *table = table_like(source, key ? arena_printf("by_%s", key) : "everywhere",
+                              key ? arena_printf("%s, sharded by %s", source->name, key)
+                                  : arena_printf("%s, on every rank", source->name));
+    const List *columns = list_copy(table->columns);
+    Rule *rule = rule_reading(table, source);
+    FOR_EACH (Column, column, columns) {
+        table->columns->pdata[column_index] = list_at(columns, copy->order[column_index]);
+        list_add(rule->head->args, expr_of_var(list_at(rule->vars, copy->order[column_index])));
+    }
+    table->low = table->high = NULL;
+    table->iter_column = -1;
+    table->replicated = !copy->sharded;
+    table->loop = source->outlives_round ? NULL : source->loop;
+    table->component = copy->live ? source->component : -1 - list_size(planner->copies);
+    table->recursive = copy->live;
+    if (copy->live) {
+        table->aggregate = source->aggregate;
+        table->aggregate_column = source->aggregate_column;
+        table->growth = source->growth;
+    }
+    table->space = space_for(planner->plan, table);
+    return table;
+}
+
+static Table *find_or_make(Planner *planner, Table *source, Copy *wanted)
+{
+    FOR_EACH (Copy, copy, planner->copies)
+        if (copy->source == source && copy->live == wanted->live &&
+            copy->sharded == wanted->sharded &&
+            !memcmp(copy->order, wanted->order, sizeof copy->order))
+            return copy->table;
+    wanted->table = make_copy(planner, source, wanted);
+    list_add(planner->copies, arena_copy(wanted, sizeof *wanted));
+    return wanted->table;
+}
+
+Table *copy_for(Planner *planner, const Literal *atom, bool live, const List *bound, bool sharded,
+                List **vars)
+{
+    Copy wanted = {.source = atom->table, .live = live, .sharded = sharded};
+    choose_order(&wanted, atom, bound);
+    *vars = list_new();
+    for (int column = 0; column < list_size(atom->args); column++)
+        list_add(*vars, var_at(atom, wanted.order[column]));
+    return find_or_make(planner, atom->table, &wanted);
+}

@@ -1,0 +1,68 @@
+/* The planner's passes, in the order that they run. */
+#ifndef TRANSLATOR_PLAN_PASSES_H
+#define TRANSLATOR_PLAN_PASSES_H
+
+#include "translator/plan/plan.h"
+
+/* ---- rewrite.c: making tables and rules ---- */
+
+/* A table with the columns and sharding of `model`, and no aggregate, rules, input or output. */
+Table *table_like(const Table *model, const char *suffix, const char *purpose);
+
+/* A rule for `table` with `source`, over a fresh variable per column, as its body. The caller fills
+ * in the head's arguments. */
+Rule *rule_reading(Table *table, Table *source);
+
+/* Makes `table` the head of `rule`. The caller removes it from its former table's rules. */
+void give_rule(Table *table, Rule *rule);
+
+/* Whether a rule can derive a row many more times than any table that it reads has rows. */
+bool repeats_rows(const Rule *rule);
+
+/* ---- Lowering: each pass leaves fewer constructs for the rest to know ---- */
+
+/* A query of a whole table prints that table. */
+void lower_queries(Program *program);
+
+/* $count and $avg become sums. */
+void lower_aggregates(Program *program);
+
+/* A loop's tables lose their round column, and become one table per round that is read. */
+void lower_rounds(Program *program);
+
+/* ---- Chains ---- */
+
+typedef struct {
+    Plan *plan;
+    List *copies;
+} Planner;
+
+/* spaces.c */
+Space *space_for(Plan *plan, const Table *table);
+
+/* copies.c: a copy of the atom's table that can be searched by the variables in `bound`, sharded by
+ * one of them if `sharded` and otherwise replicated. Sets `vars` to the atom's, in its order. */
+Table *copy_for(Planner *planner, const Literal *atom, bool live, const List *bound, bool sharded,
+                List **vars);
+
+/* order.c: puts a rule's body in order. `changed` is the step to start from, or NULL. */
+Chain *order_rule(Planner *planner, const Rule *rule, const Step *changed);
+
+/* risk.c: how an expression or a literal can stop the run. */
+typedef enum { RISK_NONE, RISK_OVERFLOW, RISK_FAILURE } Risk;
+Risk expr_risk(const Expr *expr);
+Risk literal_risk(const Literal *literal);
+
+/* liveness.c: drops what nothing uses, and finds what each hop must carry. */
+void trim_chain(Chain *chain);
+
+/* chains.c: gives every table its chains, and adds the copies that they read. */
+void plan_chains(Plan *plan);
+
+/* layout.c */
+void plan_layouts(Plan *plan);
+
+/* stages.c */
+void plan_stages(Plan *plan);
+
+#endif

@@ -1,0 +1,30 @@
+#include "translator/plan/passes.h"
+
+#include "translator/check/graph.h"
+
+Plan *plan_program(Program *program)
+{
+    Plan *plan = NEW(Plan, program, list_new(), list_new());
+    FOR_EACH (Table, table, program->tables)
+        table->needs_input = table->is_read && !list_size(table->rules);
+    lower_queries(program);
+    lower_aggregates(program);
+    lower_rounds(program);
+    number_components(program->tables);
+    FOR_EACH (Table, table, program->tables)
+        table->space = space_for(plan, table);
+    plan_chains(plan);
+    plan_layouts(plan);
+    plan_stages(plan);
+    return plan;
+}
+
+List *chains_started_by(const Stage *stage, const Table *table)
+{
+    List *chains = list_new();
+    FOR_EACH (Table, derived, stage->tables)
+        FOR_EACH (Chain, chain, derived->chains)
+            if (chain->start == START_ON_CHANGE && first_step(chain)->table == table)
+                list_add(chains, chain);
+    return chains;
+}

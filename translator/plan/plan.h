@@ -1,0 +1,85 @@
+/* The plan: how each rule runs as steps at vertices, and in which order the tables are derived. */
+#ifndef TRANSLATOR_PLAN_PLAN_H
+#define TRANSLATOR_PLAN_PLAN_H
+
+#include "translator/syntax/ast.h"
+
+typedef enum { SPACE_HASHED, SPACE_RANGE, SPACE_SINGLE, SPACE_REPLICATED } SpaceKind;
+
+/* Tables of one space keep the rows of equal keys at the same vertex. */
+struct Space {
+    SpaceKind kind;
+    Type type; /* of its ids: TYPE_LONG or TYPE_STRING */
+    Expr *low, *high;
+};
+
+typedef enum {
+    STEP_VISIT,    /* start at each vertex of `table`, and bind `var` to it */
+    STEP_CHANGED,  /* start from a changed row of `table` */
+    STEP_READ,     /* for each matching row of `table` at this vertex */
+    STEP_EXISTS,   /* go on if there is one */
+    STEP_ABSENT,   /* go on if there is none */
+    STEP_BIND,     /* var = value */
+    STEP_TEST,     /* the comparison `literal` */
+    STEP_GENERATE, /* the generator `literal` */
+    STEP_HOP,      /* send `vars` to the vertex `var` of `space`, and go on there */
+    STEP_DERIVE,   /* send the head's row to its table */
+} StepKind;
+
+/* What a step does with a column. The key's role is ROLE_FIND, or ROLE_BIND in STEP_CHANGED. */
+typedef enum {
+    ROLE_SKIP,
+    ROLE_BIND, /* its variable takes the column's value */
+    ROLE_FIND, /* rows are looked up by its variable */
+    ROLE_TEST, /* it is compared with its variable, row by row */
+} Role;
+
+typedef struct {
+    StepKind kind;
+    const Literal *literal;
+    Table *table; /* the atom's table, or a copy of it */
+    bool live;    /* whether `table` is still being derived */
+    List *vars;   /* for an atom, one per column of `table` */
+    Role *roles;
+    Var *var;
+    Expr *value;
+    Space *space;
+    int depth; /* of a hop, from 1 */
+} Step;
+
+typedef enum { START_ONCE, START_EACH_RANK, START_EACH_VERTEX, START_ON_CHANGE } Start;
+
+/* One way to run a rule. A recursive rule has one for each atom from whose changes it starts. */
+typedef struct {
+    const Rule *rule;
+    Start start;
+    List *steps;
+    int depth; /* its number of hops */
+} Chain;
+
+/* An epoch derives `tables`. A loop repeats `stages`, and its `tables` are all of theirs. */
+typedef struct {
+    List *tables;
+    bool recursive;
+    Loop *loop;
+    List *stages;
+} Stage;
+
+typedef struct {
+    Program *program;
+    List *spaces, *stages;
+} Plan;
+
+/* Takes a checked program, and rewrites it. */
+Plan *plan_program(Program *program);
+const char *plan_text(const Plan *plan);
+
+static inline Step *first_step(const Chain *chain)
+{
+    return list_at(chain->steps, 0);
+}
+
+/* The chains that start when a row of `table` changes, among those of `stage`. */
+List *chains_started_by(const Stage *stage, const Table *table);
+
+#endif

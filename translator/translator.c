@@ -1,0 +1,59 @@
+#include "translator/translator.h"
+
+#include "translator/check/check.h"
+#include "translator/emit/emit.h"
+#include "translator/syntax/parser.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+static Translation failure(const char *path, const char *reason)
+{
+    return (Translation){NULL, g_strdup_printf("%s: error: %s\n", path, reason)};
+}
+
+static const char *run_stages(TranslateGoal goal)
+{
+    Program *program = parse_program();
+    if (!error_count())
+        check_program(program);
+    if (error_count() || goal == TRANSLATE_CHECK)
+        return error_count() ? NULL : "";
+    const Plan *plan = plan_program(program);
+    return goal == TRANSLATE_PLAN ? plan_text(plan) : emit_program(plan);
+}
+
+Translation translate_text(const char *path, const char *text, size_t length, TranslateGoal goal)
+{
+    if (length > MAX_SOURCE_BYTES)
+        return failure(path, "the program is larger than the limit of 4 MB");
+    if (memchr(text, '\0', length))
+        return failure(path, "this is not UTF-8 text; if it is UTF-16, save it as UTF-8");
+    size_t mark = length >= 3 && !memcmp(text, "\xef\xbb\xbf", 3) ? 3 : 0;
+    source_set(path, arena_text(text + mark, length - mark), length - mark);
+    Translation translation = {g_strdup(run_stages(goal)), NULL};
+    translation.messages = g_strdup(render_messages());
+    arena_release();
+    return translation;
+}
+
+Translation translate_file(const char *path, TranslateGoal goal)
+{
+    g_autofree char *text = g_malloc(MAX_SOURCE_BYTES + 1);
+    FILE *file = fopen(path, "rb");
+    size_t length = file ? fread(text, 1, MAX_SOURCE_BYTES + 1, file) : 0;
+    int error = !file || ferror(file) ? errno : 0;
+    if (file)
+        fclose(file);
+    if (!error)
+        return translate_text(path, text, length, goal);
+    g_autofree char *reason = g_strdup_printf("cannot read it: %s", g_strerror(error));
+    return failure(path, reason);
+}
+
+void translation_free(Translation *translation)
+{
+    g_free(translation->output);
+    g_free(translation->messages);
+}

@@ -1,0 +1,19 @@
+/* SociaLite text to a vertex program in C. */
+#ifndef TRANSLATOR_TRANSLATOR_H
+#define TRANSLATOR_TRANSLATOR_H
+
+#include <stddef.h>
+
+typedef enum { TRANSLATE_CHECK, TRANSLATE_PLAN, TRANSLATE_C } TranslateGoal;
+
+typedef struct {
+    char *output;   /* NULL if the program has errors; empty for TRANSLATE_CHECK */
+    char *messages; /* errors and warnings, ready to print */
+} Translation;
+
+/* `path` names the text in messages, and its folder is where included C files are looked for. */
+Translation translate_text(const char *path, const char *text, size_t length, TranslateGoal goal);
+Translation translate_file(const char *path, TranslateGoal goal);
+void translation_free(Translation *translation);
+
+#endif
