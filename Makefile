@@ -1,0 +1,139 @@
+# make          build build/bin/s2bsp
+# make demo     install missing packages, build, and run shortest paths on 2 ranks
+# make test     likewise, and run the tests
+# make bench    time the examples beside a peer; see docs/performance.md
+# make lint     clang-format and clang-tidy; `make strict` compiles with warnings as errors
+# make sanitize the tests under ASan and UBSan; `make fuzz` runs libFuzzer on the translator
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+SANITIZE ?=
+JOBS ?= $(shell nproc)
+FUZZ_SECONDS ?= 60
+ifeq ($(origin CC),default)
+CC = gcc
+endif
+
+BUILD_PACKAGES = gcc libc6-dev pkg-config libglib2.0-dev libopenmpi-dev openmpi-bin
+TEST_PACKAGES = $(BUILD_PACKAGES) libcunit1-dev
+
+WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
+           -Wformat=2 -Wundef -Wvla -Wwrite-strings
+# Libraries' headers count as system headers, so that their warnings are not ours.
+headers_of = $(patsubst -I%,-isystem %,$(shell pkg-config --silence-errors --cflags $(1)))
+libs_of = $(shell pkg-config --silence-errors --libs $(1))
+GLIB_HEADERS := $(call headers_of,glib-2.0)
+MPI_HEADERS := $(call headers_of,ompi-c)
+LIBS := $(call libs_of,glib-2.0 ompi-c) -lm
+LANGUAGE = -std=c11 -D_GNU_SOURCE -I. $(GLIB_HEADERS)
+# How s2bsp compiles users' programs.
+PROGRAM_TOOLS = -DPROGRAM_CC='"$(CC)"' -DPROGRAM_CFLAGS='"$(SANITIZE)"' \
+                -DPROGRAM_LIBS='"-Wl,-S $(LIBS)"'
+
+sources_in = $(sort $(shell find $(1) -name '*.c'))
+objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+RUNTIME = $(call sources_in,bsp vertex_rt)
+TRANSLATOR = $(call sources_in,translator)
+COMMAND = $(call sources_in,tools/cli tools/gen)
+BENCH = $(call sources_in,tools/bench)
+TESTS = $(call sources_in,tests/support tests/unit tests/system tests/random) tests/main.c
+ALL_CODE = $(sort $(shell find bsp vertex_rt translator tools tests examples -name '*.[ch]'))
+
+S2BSP = $(BUILD)/bin/s2bsp
+LIBRARY = $(BUILD)/lib/libs2bsp.a
+HEADERS = $(BUILD)/include/s2bsp.h $(BUILD)/include/s2bsp_values.h
+TEST_PROGRAMS = $(BUILD)/tests/run $(BUILD)/tests/exchange
+# Set-up comes first and the build is a second make, which then finds the new packages.
+REMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
+
+.PHONY: all demo test test-programs bench lint format strict sanitize fuzz clean
+.DELETE_ON_ERROR:
+
+all: $(S2BSP) $(HEADERS)
+
+demo:
+	@tools/install-packages $(BUILD_PACKAGES)
+	@$(REMAKE) all
+	$(S2BSP) translate examples/sssp.sl -o $(BUILD)/sssp.c
+	$(S2BSP) run examples/sssp.sl -i Edge=examples/towns.txt -D source=1 -n 2
+
+test-programs: all $(TEST_PROGRAMS)
+
+test:
+	@tools/install-packages $(TEST_PACKAGES)
+	@$(REMAKE) test-programs
+	$(BUILD)/tests/run $(SUITES)
+
+bench:
+	@tools/install-packages $(BUILD_PACKAGES) libigraph-dev
+	@$(REMAKE) all $(BUILD)/tools/bench
+	$(BUILD)/tools/bench $(BENCH_FLAGS)
+
+lint:
+	@tools/install-packages $(TEST_PACKAGES) libigraph-dev clang-format clang-tidy
+	clang-format --dry-run --Werror $(ALL_CODE)
+	@$(REMAKE) $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(ALL_CODE)))
+
+format:
+	clang-format -i $(ALL_CODE)
+
+strict:
+	@tools/install-packages $(BUILD_PACKAGES) libigraph-dev
+	@$(REMAKE) BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' all $(BUILD)/strict/tools/bench
+
+sanitize:
+	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g' \
+	    SANITIZE='-fsanitize=address,undefined -fno-sanitize-recover=all' test
+
+fuzz:
+	@tools/install-packages $(BUILD_PACKAGES) clang libclang-rt-dev
+	@$(REMAKE) $(BUILD)/fuzz/translator
+	@mkdir -p $(BUILD)/fuzz/corpus && cp examples/*.sl tests/golden/*/*.sl $(BUILD)/fuzz/corpus
+	cd $(BUILD)/fuzz && ./translator -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=10 corpus
+
+clean:
+	rm -rf $(BUILD)
+
+$(BUILD)/obj/bsp/%.o: EXTRA = $(MPI_HEADERS)
+$(BUILD)/obj/tools/cli/cache.o: EXTRA = $(PROGRAM_TOOLS)
+$(BUILD)/obj/tools/bench/%.o: EXTRA = $(call headers_of,igraph)
+
+$(BUILD)/obj/%.o: %.c Makefile
+	$(if $(and $(GLIB_HEADERS),$(MPI_HEADERS)),,$(error GLib or Open MPI is missing. \
+	    'make demo' installs them on Debian: $(BUILD_PACKAGES)))
+	@mkdir -p $(@D)
+	@echo "  CC  $<"
+	@$(CC) $(LANGUAGE) $(EXTRA) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(SANITIZE) -MMD -MP -c $< -o $@
+
+$(LIBRARY): $(call objects_of,$(RUNTIME))
+	@mkdir -p $(@D)
+	@rm -f $@ && $(AR) rcs $@ $^
+
+$(BUILD)/include/%.h: vertex_rt/%.h
+	@mkdir -p $(@D)
+	@cp $< $@
+
+$(S2BSP): $(call objects_of,$(COMMAND) $(TRANSLATOR)) $(LIBRARY)
+$(BUILD)/tests/run: $(call objects_of,$(TESTS) $(TRANSLATOR)) $(LIBRARY)
+$(BUILD)/tests/run: OWN_LIBS = $(call libs_of,cunit)
+$(BUILD)/tests/exchange: $(call objects_of,tests/mpi/exchange.c) $(LIBRARY)
+$(BUILD)/tools/bench: $(call objects_of,$(BENCH))
+$(BUILD)/tools/bench: OWN_LIBS = $(call libs_of,igraph)
+
+$(S2BSP) $(TEST_PROGRAMS) $(BUILD)/tools/bench:
+	@mkdir -p $(@D)
+	@echo "  LD  $@"
+	@$(CC) $(CFLAGS) $(SANITIZE) $(LDFLAGS) $^ $(OWN_LIBS) $(LIBS) -o $@
+
+$(BUILD)/fuzz/translator: tests/fuzz/translator.c $(TRANSLATOR) $(filter translator/%.h,$(ALL_CODE))
+	@mkdir -p $(@D)
+	clang $(LANGUAGE) -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
+	    $(filter %.c,$^) $(call libs_of,glib-2.0) -lm -o $@
+
+$(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(ALL_CODE))
+	@mkdir -p $(@D)
+	@echo "TIDY  $<"
+	@clang-tidy --quiet $< -- $(LANGUAGE) $(MPI_HEADERS) $(call headers_of,igraph) \
+	    $(PROGRAM_TOOLS) >$@ 2>&1 || { cat $@; exit 1; }
+
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -1,0 +1,155 @@
+/* Each process compiles under a name of its own and renames the result into place. Processes that
+ * race make equal files, so no lock is needed and nobody sees half an executable. */
+#include "tools/cli/cache.h"
+
+#include "vertex_rt/s2bsp.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glib.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { UNUSED_SECONDS = 30 * 24 * 3600, HASH_DIGITS = 32 };
+
+#define ENTRY_PREFIX "program-"
+
+/* Relative to the folder above the s2bsp command's. */
+static const char *const runtime_files[] = {"lib/libs2bsp.a", "include/s2bsp.h",
+                                            "include/s2bsp_values.h"};
+
+static char *installed_path(const char *relative)
+{
+    g_autofree char *self = g_file_read_link("/proc/self/exe", NULL);
+    g_autofree char *bin = g_path_get_dirname(self ? self : "."), *root = g_path_get_dirname(bin);
+    return g_build_filename(root, relative, NULL);
+}
+
+static void add_words(GPtrArray *command, const char *text)
+{
+    g_auto(GStrv) words = NULL;
+    if (text && g_shell_parse_argv(text, NULL, &words, NULL))
+        for (char **word = words; *word; word++)
+            g_ptr_array_add(command, g_strdup(*word));
+}
+
+/* All but the source and the output. No flag depends on this host's processor. */
+static GPtrArray *compiler_command(void)
+{
+    GPtrArray *command = g_ptr_array_new_with_free_func(g_free);
+    add_words(command, getenv("S2BSP_CC"));
+    if (!command->len)
+        add_words(command, PROGRAM_CC);
+    add_words(command, "-std=c11 -O2 -ffp-contract=off -fno-math-errno " PROGRAM_CFLAGS);
+    add_words(command, getenv("S2BSP_CFLAGS"));
+    return command;
+}
+
+static char *entry_name(const GPtrArray *command, const char *code)
+{
+    g_autoptr(GChecksum) hash = g_checksum_new(G_CHECKSUM_SHA256);
+    for (guint i = 0; i < command->len; i++)
+        g_checksum_update(hash, command->pdata[i], (gssize)strlen(command->pdata[i]) + 1);
+    for (size_t i = 0; i < G_N_ELEMENTS(runtime_files); i++) {
+        g_autofree char *path = installed_path(runtime_files[i]), *bytes = NULL;
+        g_autoptr(GError) error = NULL;
+        gsize size;
+        if (!g_file_get_contents(path, &bytes, &size, &error))
+            vrt_fail(NULL, "the runtime is missing beside this command: %s", error->message);
+        g_checksum_update(hash, (const guchar *)bytes, (gssize)size);
+    }
+    g_checksum_update(hash, (const guchar *)code, -1);
+    return g_strdup_printf(ENTRY_PREFIX "%.*s", HASH_DIGITS, g_checksum_get_string(hash));
+}
+
+static bool is_usable(const char *folder)
+{
+    return g_mkdir_with_parents(folder, 0700) == 0 && access(folder, W_OK | X_OK) == 0;
+}
+
+/* The fallback is in a shared folder, so it must be ours and closed to others. */
+static char *cache_folder(void)
+{
+    const char *chosen = getenv("S2BSP_CACHE");
+    bool is_chosen = chosen && *chosen;
+    char *folder = is_chosen ? g_canonicalize_filename(chosen, NULL)
+                             : g_build_filename(g_get_user_cache_dir(), "s2bsp", NULL);
+    struct stat info;
+    if (is_usable(folder))
+        return folder;
+    if (is_chosen)
+        vrt_fail(folder, "cannot use it as S2BSP_CACHE: %s", g_strerror(errno));
+    g_free(folder);
+    folder = g_strdup_printf("%s/s2bsp-cache-%u", g_get_tmp_dir(), getuid());
+    if (!is_usable(folder) || lstat(folder, &info) != 0 || !S_ISDIR(info.st_mode) ||
+        info.st_uid != getuid() || info.st_mode & 077)
+        vrt_fail(NULL, "found no folder for compiled programs; name one in S2BSP_CACHE");
+    return folder;
+}
+
+static void remove_unused_entries(const char *folder)
+{
+    g_autoptr(GDir) entries = g_dir_open(folder, 0, NULL);
+    for (const char *name; entries && (name = g_dir_read_name(entries));) {
+        g_autofree char *path = g_build_filename(folder, name, NULL);
+        struct stat info;
+        if (g_str_has_prefix(name, ENTRY_PREFIX) &&
+            strspn(name + strlen(ENTRY_PREFIX), "0123456789abcdef") == HASH_DIGITS &&
+            lstat(path, &info) == 0 && time(NULL) - info.st_mtime > UNUSED_SECONDS)
+            unlink(path);
+    }
+}
+
+static void add_files(GPtrArray *command, const char *source, const char *output)
+{
+    g_ptr_array_add(command, g_strdup("-I"));
+    g_ptr_array_add(command, installed_path("include"));
+    g_ptr_array_add(command, g_strdup(source));
+    g_ptr_array_add(command, installed_path(runtime_files[0]));
+    add_words(command, PROGRAM_LIBS " -o");
+    g_ptr_array_add(command, g_strdup(output));
+    g_ptr_array_add(command, NULL);
+}
+
+static void compile(const char *program, GPtrArray *command, const char *code, const char *entry)
+{
+    g_autofree char *output = g_strdup_printf("%s.%d.%08x", entry, getpid(), g_random_int());
+    g_autofree char *source = g_strconcat(output, ".c", NULL), *messages = NULL;
+    g_autoptr(GError) error = NULL;
+    int status = 0;
+    if (!g_file_set_contents_full(source, code, -1, G_FILE_SET_CONTENTS_CONSISTENT, 0600, &error))
+        vrt_fail(NULL, "%s", error->message);
+    add_files(command, source, output);
+    g_spawn_sync(NULL, (char **)command->pdata, NULL,
+                 G_SPAWN_SEARCH_PATH | G_SPAWN_STDOUT_TO_DEV_NULL, NULL, NULL, NULL, &messages,
+                 &status, &error);
+    unlink(source);
+    if (error)
+        vrt_fail(NULL, "%s; install gcc, or name a C compiler in S2BSP_CC", error->message);
+    if (status != 0) {
+        unlink(output);
+        fputs(messages, stderr);
+        vrt_fail(program, "the C compiler failed, with the messages above");
+    }
+    if (rename(output, entry) != 0)
+        vrt_fail(entry, "cannot write it: %s", g_strerror(errno));
+}
+
+char *cache_executable(const char *program, const char *code)
+{
+    g_autoptr(GPtrArray) command = compiler_command();
+    g_autofree char *folder = cache_folder(), *name = entry_name(command, code);
+    char *entry = g_build_filename(folder, name, NULL);
+    struct stat info;
+    if (stat(entry, &info) == 0 && info.st_size > 0 && access(entry, X_OK) == 0) {
+        utimensat(AT_FDCWD, entry, NULL, 0);
+        return entry;
+    }
+    remove_unused_entries(folder);
+    compile(program, command, code, entry);
+    return entry;
+}

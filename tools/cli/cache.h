@@ -1,0 +1,9 @@
+/* Compiled programs, kept by the hash of all that went into them. */
+#ifndef TOOLS_CLI_CACHE_H
+#define TOOLS_CLI_CACHE_H
+
+/* The path of an executable for the C text `code`, compiled now if need be. `program` is the file
+ * to name in errors. Safe when several processes ask at once. Free the path with g_free(). */
+char *cache_executable(const char *program, const char *code);
+
+#endif

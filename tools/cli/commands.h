@@ -1,0 +1,12 @@
+/* The subcommands. Each takes the NULL-terminated words after its name and returns an exit status.
+ */
+#ifndef TOOLS_CLI_COMMANDS_H
+#define TOOLS_CLI_COMMANDS_H
+
+int command_run(char **words);
+int command_check(char **words);
+int command_translate(char **words);
+int command_build(char **words);
+int command_gen(char **words);
+
+#endif

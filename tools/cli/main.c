@@ -1,0 +1,87 @@
+/* The s2bsp command: its help, and the choice of subcommand. */
+#include "tools/cli/commands.h"
+#include "vertex_rt/run/options.h"
+#include "vertex_rt/run/report.h"
+
+#include <signal.h>
+#include <stdio.h>
+
+typedef struct {
+    const char *name;
+    int (*run)(char **words); /* NULL if the command is not built yet */
+    const char *usage, *summary, *options, *examples;
+} Command;
+
+static const Command commands[] = {
+    {"run", command_run, "PROGRAM.sl [OPTION]...",
+     "Translate, compile and run a program, and print its queries' results", options_help,
+     "  s2bsp run examples/sssp.sl -i Edge=examples/towns.txt -D source=1\n"
+     "  s2bsp run examples/wcc.sl -i Edge=graph.txt -n 4 --mode async --stats run.json\n"},
+    {"check", command_check, "PROGRAM.sl", "Report a program's errors and warnings", "",
+     "  s2bsp check examples/sssp.sl\n"},
+    {"translate", command_translate, "PROGRAM.sl [-o FILE.c]",
+     "Write a program as a vertex program in C",
+     "  -o FILE.c  where to write it (default: standard output)\n"
+     "  --plan     write the plan of tables, epochs and steps in place of C\n",
+     "  s2bsp translate examples/sssp.sl -o sssp.c\n"},
+    {"build", command_build, "PROGRAM.sl -o EXE",
+     "Make an MPI executable that takes the options of run", "  -o EXE  the file to make\n",
+     "  s2bsp build examples/sssp.sl -o sssp && mpirun -n 2 ./sssp -i Edge=examples/towns.txt\n"},
+    {"gen", command_gen, "rmat SCALE | grid WIDTH [HEIGHT] [OPTION]...",
+     "Write a seeded test graph: both directions of each edge, with weights from 1 to 255",
+     "  -o FILE          where to write it (default: standard output)\n"
+     "  --seed N         which graph of the kind (default: 1)\n"
+     "  --edge-factor N  rmat: edges drawn per vertex, of which there are 2^SCALE (default: 16)\n"
+     "  --missing N      grid: the percentage of edges left out (default: 20)\n",
+     "  s2bsp gen rmat 16 -o rmat16.txt\n  s2bsp gen grid 300 --seed 7 -o grid.txt\n"},
+    {.name = "explain"},
+    {.name = "compare"},
+    {.name = "network"},
+    {.name = "snb"},
+};
+
+static void print_overview(FILE *to)
+{
+    fputs("Usage: s2bsp COMMAND ...\n\nRuns SociaLite rules as vertex programs on Open MPI.\n\n"
+          "Commands:\n",
+          to);
+    for (const Command *command = commands; command->run; command++)
+        fprintf(to, "  %-10s %s\n", command->name, command->summary);
+    fprintf(to, "\nOptions of run:\n%s\nExamples:\n", options_help);
+    for (const Command *command = commands; command->run; command++)
+        fputs(command->examples, to);
+    fputs("\n's2bsp COMMAND --help' describes one command.\n", to);
+}
+
+static bool is_help(const char *word)
+{
+    return g_str_equal(word, "--help") || g_str_equal(word, "-h");
+}
+
+static int run_command(const Command *command, char **words)
+{
+    if (!command->run)
+        report_usage("the command '%s' is not supported yet", command->name);
+    for (char **word = words; *word; word++)
+        if (is_help(*word)) {
+            printf("Usage: s2bsp %s %s\n\n%s.\n%s%s\nExamples:\n%s", command->name, command->usage,
+                   command->summary, *command->options ? "\n" : "", command->options,
+                   command->examples);
+            return 0;
+        }
+    return command->run(words);
+}
+
+int main(int argc, char **argv)
+{
+    signal(SIGXFSZ, SIG_IGN);
+    if (argc < 2 || is_help(argv[1]) || g_str_equal(argv[1], "help")) {
+        print_overview(argc < 2 ? stderr : stdout);
+        return argc < 2 ? 2 : 0;
+    }
+    for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
+        if (g_str_equal(argv[1], commands[i].name))
+            return run_command(&commands[i], argv + 2);
+    report_usage("unknown command '%s'; the commands are run, check, translate, build and gen",
+                 argv[1]);
+}

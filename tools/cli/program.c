@@ -1,0 +1,141 @@
+/* The subcommands that take a program: run, check, translate and build. */
+#include "bsp/world.h"
+#include "tools/cli/cache.h"
+#include "tools/cli/commands.h"
+#include "translator/translator.h"
+#include "vertex_rt/io/sink.h"
+#include "vertex_rt/run/options.h"
+#include "vertex_rt/run/report.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+typedef struct {
+    const char *program, *output;
+    bool plan;
+} Request;
+
+static bool is_same_file(const char *a, const char *b)
+{
+    struct stat first, second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+static Request read_request(const char *command, char **words)
+{
+    Request request = {0};
+    for (; *words; words++)
+        if (g_str_equal(*words, "-o") && !g_str_equal(command, "check")) {
+            request.output = *++words;
+            if (!request.output)
+                report_usage("-o needs a value");
+        } else if (g_str_equal(*words, "--plan") && g_str_equal(command, "translate")) {
+            request.plan = true;
+        } else if (**words == '-' || request.program) {
+            report_usage("unexpected '%s'; see 's2bsp %s --help'", *words, command);
+        } else {
+            request.program = *words;
+        }
+    if (!request.program)
+        report_usage("%s needs a program; see 's2bsp %s --help'", command, command);
+    if (request.output && is_same_file(request.program, request.output))
+        report_usage("-o %s would overwrite the program", request.output);
+    return request;
+}
+
+/* Prints the messages, and exits if there is an error among them. */
+static char *translate_or_exit(const char *path, TranslateGoal goal)
+{
+    if (g_str_has_suffix(path, ".yaml") || g_str_has_suffix(path, ".yml"))
+        vrt_fail(path, "job files are not supported yet; give the .sl program and its options");
+    if (g_str_has_suffix(path, ".c"))
+        vrt_fail(path, "hand-written vertex programs are not supported yet; give a .sl program");
+    Translation translation = translate_file(path, goal);
+    fputs(translation.messages, stderr);
+    g_free(translation.messages);
+    if (!translation.output)
+        exit(1);
+    return translation.output;
+}
+
+int command_check(char **words)
+{
+    g_free(translate_or_exit(read_request("check", words).program, TRANSLATE_CHECK));
+    return 0;
+}
+
+int command_translate(char **words)
+{
+    Request request = read_request("translate", words);
+    g_autofree char *text =
+        translate_or_exit(request.program, request.plan ? TRANSLATE_PLAN : TRANSLATE_C);
+    sink_write(sink_open(request.output ? request.output : "-"), text, strlen(text));
+    sink_commit_all();
+    return 0;
+}
+
+int command_build(char **words)
+{
+    Request request = read_request("build", words);
+    if (!request.output)
+        report_usage("build needs -o EXE");
+    g_autofree char *code = translate_or_exit(request.program, TRANSLATE_C), *bytes = NULL;
+    Sink *sink = sink_open(request.output);
+    g_autofree char *executable = cache_executable(request.program, code);
+    g_autoptr(GError) error = NULL;
+    gsize size;
+    if (!g_file_get_contents(executable, &bytes, &size, &error))
+        vrt_fail(NULL, "%s", error->message);
+    sink_write(sink, bytes, size);
+    sink_make_executable(sink);
+    sink_commit_all();
+    return 0;
+}
+
+/* The executable reads the options again. They are read here to refuse wrong ones at once. */
+static const char *find_program(char **words)
+{
+    Options options;
+    char *error = options_parse(&options, words);
+    if (error)
+        report_usage("%s", error);
+    if (!options.operands->len)
+        report_usage("run needs a program; see 's2bsp run --help'");
+    if (options.operands->len > 1)
+        report_usage("unexpected argument '%s'; an input is given as -i TABLE=PATH",
+                     (char *)options.operands->pdata[1]);
+    const char *program = options.operands->pdata[0];
+    options_free(&options);
+    return program;
+}
+
+static void export_seconds(const char *variable, double *since)
+{
+    g_autofree char *text = g_strdup_printf("%.6f", bsp_now() - *since);
+    g_setenv(variable, text, TRUE);
+    *since = bsp_now();
+}
+
+int command_run(char **words)
+{
+    const char *program = find_program(words);
+    double mark = bsp_now();
+    g_autofree char *code = translate_or_exit(program, TRANSLATE_C);
+    export_seconds("S2BSP_TRANSLATE_SECONDS", &mark);
+    g_autofree char *executable = cache_executable(program, code);
+    export_seconds("S2BSP_COMPILE_SECONDS", &mark);
+    g_autoptr(GPtrArray) command = g_ptr_array_new();
+    g_ptr_array_add(command, executable);
+    for (; *words; words++)
+        if (*words != program)
+            g_ptr_array_add(command, *words);
+    g_ptr_array_add(command, NULL);
+    execv(executable, (char **)command->pdata);
+    vrt_fail(executable, "cannot run it: %s; S2BSP_CACHE can name another folder",
+             g_strerror(errno));
+}
