@@ -14,7 +14,7 @@ ifeq ($(origin CC),default)
 CC = gcc
 endif
 
-BUILD_PACKAGES = gcc libc6-dev pkg-config libglib2.0-dev libopenmpi-dev openmpi-bin
+BUILD_PACKAGES = gcc libc6-dev pkg-config libglib2.0-dev zlib1g-dev libopenmpi-dev openmpi-bin
 TEST_PACKAGES = $(BUILD_PACKAGES) libcunit1-dev
 
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
@@ -24,7 +24,7 @@ headers_of = $(patsubst -I%,-isystem %,$(shell pkg-config --silence-errors --cfl
 libs_of = $(shell pkg-config --silence-errors --libs $(1))
 GLIB_HEADERS := $(call headers_of,glib-2.0)
 MPI_HEADERS := $(call headers_of,ompi-c)
-LIBS := $(call libs_of,glib-2.0 ompi-c) -lm
+LIBS := $(call libs_of,glib-2.0 zlib ompi-c) -lm
 LANGUAGE = -std=c11 -D_GNU_SOURCE -I. $(GLIB_HEADERS)
 # How s2bsp compiles users' programs.
 PROGRAM_TOOLS = -DPROGRAM_CC='"$(CC)"' -DPROGRAM_CFLAGS='"$(SANITIZE)"' \
@@ -35,8 +35,9 @@ objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 RUNTIME = $(call sources_in,bsp vertex_rt)
 TRANSLATOR = $(call sources_in,translator)
 COMMAND = $(call sources_in,tools/cli tools/gen)
-BENCH = $(call sources_in,tools/bench)
-TESTS = $(call sources_in,tests/support tests/unit tests/system tests/random) tests/main.c
+BENCH = $(call sources_in,tools/bench tools/reference)
+TESTS = $(call sources_in,tests/support tests/unit tests/system tests/random tools/reference) \
+        tests/main.c
 ALL_CODE = $(sort $(shell find bsp vertex_rt translator tools tests examples -name '*.[ch]'))
 
 S2BSP = $(BUILD)/bin/s2bsp

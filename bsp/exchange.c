@@ -128,10 +128,12 @@ static void deliver(int level, int source, const Packet *packet)
     } else if (packet->size) {
         exchange.handler(exchange.context, level, source, packet->payload, packet->size);
     }
-    if (packet->flags & PACKET_LAST) {
+    if (!(packet->flags & PACKET_LAST))
+        return;
+    exchange.levels[level].finished_peers++;
+    /* Levels overtake each other, and only the last one's packet carries this superstep's vote. */
+    if (level == exchange.level_count - 1)
         exchange.votes[source] = packet->vote;
-        exchange.levels[level].finished_peers++;
-    }
 }
 
 static bool receive(int level)

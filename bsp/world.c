@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-enum { SPIN_TURNS = 64, YIELD_TURNS = 20000, NAP_NANOSECONDS = 50000 };
+enum { SPIN_TURNS = 500, YIELD_TURNS = 20000, NAP_NANOSECONDS = 50000 };
 
 /* To rank 0, a request to fail; from rank 0, the order to leave. */
 typedef struct {

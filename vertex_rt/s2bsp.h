@@ -199,7 +199,8 @@ typedef struct VrtLoop VrtLoop;
 
 VrtLoop *vrt_loop(const char *where);
 
-/* `seeds` is sealed before the loop and has rows for given rounds; `column` counts the key. */
+/* `seeds` is finished, and the loop visits each round that it has a row for; `column` counts the
+ * key. */
 void vrt_loop_seeds(VrtLoop *loop, VrtTable *seeds, int column);
 
 /* Between rounds, the rows of `table` move to `older`, or are dropped if that is NULL. Register a

@@ -65,8 +65,7 @@ static Offsets offsets_from(const Rule *rule, const Literal *anchor)
 static const Literal *find_anchor(const Rule *rule, const List *cycle)
 {
     FOR_EACH (Literal, literal, rule->body)
-        if (literal->kind == LITERAL_ATOM && literal->table->iter_column >= 0 &&
-            list_has(cycle, literal->table))
+        if (is_atom(literal) && literal->table->iter_column >= 0 && list_has(cycle, literal->table))
             return literal;
     return NULL;
 }
@@ -110,9 +109,6 @@ static Obstacle set_lags(const Rule *rule, const List *cycle)
         if (!is_atom(atom) || !list_has(cycle, atom->table))
             continue;
         const Expr *round = list_at(atom->args, atom->table->iter_column);
-        if (!anchor)
-            return (Obstacle){atom->span, "a rule in a loop needs a positive atom of the loop, to "
-                                          "give it its round"};
         Offsets offsets = offsets_from(rule, anchor);
         if (!offset_of(offsets, head_round, &head_offset))
             return (Obstacle){head_round->span, "the head's round must be the body's round plus a "

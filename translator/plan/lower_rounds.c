@@ -56,9 +56,7 @@ static void bind_round(Rule *rule, List *args, int column, int lag)
         if (value && value->kind == EXPR_ROUND && value->integer == lag)
             return;
     }
-    Literal *binding = comparison_new(arg, OP_BIND, round);
-    arg->var->binder = binding;
-    list_add(rule->body, binding);
+    list_add(rule->body, comparison_new(arg, OP_BIND, round));
 }
 
 static Table *make_current(const Table *table)
@@ -114,9 +112,33 @@ static void add_seeds(Program *program, Table *table, Table *now)
     list_add(program->tables, seeds);
 }
 
+/* A rule that only negates the loop's tables can derive rows after the loop has fallen silent. The
+ * rest of its body tells in which rounds, and those are visited as if they had seeds. */
+static void add_due_rounds(Program *program, const Rule *rule)
+{
+    const Table *head = rule->head->table;
+    List *body = list_new(), *args = list_new();
+    FOR_EACH (Literal, literal, rule->body)
+        if (!is_in_loop(literal, head->loop))
+            list_add(body, literal);
+        else if (literal->kind == LITERAL_ATOM)
+            return;
+    Table *due = table_new(arena_printf("%s_due", head->name), head->span);
+    const Column *round = column_at(head, head->iter_column);
+    due->purpose = arena_printf("the rounds that may derive %s", head->name);
+    due->iter_column = 0;
+    list_add(due->columns, NEW(Column, round->name, round->span, round->type, NULL));
+    list_add(args, list_at(rule->head->args, head->iter_column));
+    give_rule(due, NEW(Rule, .span = rule->span, .body = body, .vars = rule->vars,
+                       .head = NEW(Literal, .kind = LITERAL_ATOM, .args = args)));
+    list_add(head->loop->seeds, due);
+    list_add(program->tables, due);
+}
+
 static void rewrite_rule(Program *program, Rule *rule, GHashTable *current)
 {
     Table *head = rule->head->table;
+    add_due_rounds(program, rule);
     g_ptr_array_remove_index(rule->head->args, (guint)head->iter_column);
     FOR_EACH (Literal, atom, rule->body) {
         if (!is_in_loop(atom, head->loop))

@@ -15,6 +15,8 @@ static List *needs_of(const Table *table, void *members)
     for (int i = 0; members && table->loop && i < list_size(members); i++)
         if (((Table *)list_at(members, i))->loop == table->loop)
             list_add(needs, list_at(members, i));
+    for (int i = 0; table->loop && i < list_size(table->loop->seeds); i++)
+        list_add(needs, list_at(table->loop->seeds, i));
     return needs;
 }
 

@@ -2,37 +2,65 @@
 #include "vertex_rt/engine/engine.h"
 
 /* Rows are taken a batch at a time so that their cache misses overlap. */
-enum { BATCH = 32 };
-
-static inline void prefetch_element(const Array *array, size_t index)
-{
-    __builtin_prefetch((const char *)array->data + index * array->width);
-}
+enum { LARGEST_BATCH = 64, BATCH_WORK = 4096, PREFETCHED_ROWS = 16 };
 
 static inline bool is_waiting(const Task *task)
 {
     return engine.by_number[task->table].table->head.state[task->row] & ROW_QUEUED;
 }
 
-/* Drops tasks whose row has run since, and starts to fetch what the others will read. */
+static inline void prefetch_row(const Task *task)
+{
+    const Derived *derived = &engine.by_number[task->table];
+    const Table *table = derived->table;
+    if (table->aggregate)
+        array_prefetch(&table->columns[table->group].values, task->row);
+    if (derived->scanned)
+        array_prefetch(&derived->scanned->first, table_vertex(table, task->row));
+}
+
+static inline VrtSpan scanned_rows(const Derived *derived, const Task *task)
+{
+    return vrt_rows(&derived->scanned->head, table_vertex(derived->table, task->row));
+}
+
+static inline void prefetch_scanned(const Task *task)
+{
+    const Derived *derived = &engine.by_number[task->table];
+    for (int column = 0; derived->scanned && column < derived->scanned->width; column++)
+        array_prefetch(&derived->scanned->columns[column].values, scanned_rows(derived, task).row);
+}
+
+/* The cells that the first messages will be compared with, if they go to the same table. */
+static inline void prefetch_addressed(const Task *task)
+{
+    const Derived *derived = &engine.by_number[task->table];
+    if (!derived->addresses)
+        return;
+    const VrtVertex *addresses = derived->addresses->values.data;
+    VrtSpan rows = scanned_rows(derived, task);
+    for (VrtRow row = rows.end - MIN(rows.end - rows.row, PREFETCHED_ROWS); row < rows.end; row++) {
+        array_prefetch(&derived->table->columns[0].values, addresses[row]);
+        prefetch(&derived->table->head.state[addresses[row]]);
+    }
+}
+
+/* Drops tasks whose row has run since. Each pass fetches what the next one reads. */
 static size_t prepare(Task *tasks, size_t count)
 {
     size_t kept = 0;
+    for (size_t i = 0; i < count; i++)
+        prefetch(&engine.by_number[tasks[i].table].table->head.state[tasks[i].row]);
     for (size_t i = 0; i < count; i++) {
         tasks[kept] = tasks[i];
         kept += is_waiting(&tasks[i]);
     }
-    for (size_t i = 0; i < kept; i++) {
-        const Derived *derived = &engine.by_number[tasks[i].table];
-        const Table *table = derived->table, *scanned = derived->scanned;
-        if (table->aggregate)
-            prefetch_element(&table->columns[table->group].values, tasks[i].row);
-        if (!scanned)
-            continue;
-        VrtRow first = scanned->head.first[table_vertex(table, tasks[i].row)];
-        for (int column = 0; column < scanned->width; column++)
-            prefetch_element(&scanned->columns[column].values, first);
-    }
+    for (size_t i = 0; i < kept; i++)
+        prefetch_row(&tasks[i]);
+    for (size_t i = 0; i < kept; i++)
+        prefetch_scanned(&tasks[i]);
+    for (size_t i = 0; i < kept; i++)
+        prefetch_addressed(&tasks[i]);
     return kept;
 }
 
@@ -49,16 +77,21 @@ static inline void run(const Task *task)
 
 uint64_t best_first_run(uint64_t budget)
 {
+    static size_t batch = 1;
     uint64_t start = engine_work(), limit = key_of(engine.limit);
-    Task tasks[BATCH];
+    Task tasks[LARGEST_BATCH];
     while (engine_work() - start < budget) {
-        size_t count = queue_take(&engine.queue, limit, tasks, BATCH);
-        if (!count)
+        uint64_t before = engine_work();
+        size_t taken = queue_take(&engine.queue, limit, tasks, batch),
+               count = prepare(tasks, taken);
+        if (!taken)
             break;
-        count = prepare(tasks, count);
         for (size_t i = 0; i < count; i++)
             if (is_waiting(&tasks[i]))
                 run(&tasks[i]);
+        /* Rows with many messages need no batching, and suffer most from running out of order. */
+        batch =
+            engine_work() - before > BATCH_WORK ? (batch + 1) / 2 : MIN(batch + 2, LARGEST_BATCH);
         engine_poll();
     }
     return engine_work() - start;

@@ -15,8 +15,9 @@ enum { WORK_BETWEEN_POLLS = 4096 };
 /* A table of the current epoch. */
 typedef struct {
     Table *table;
-    VrtCompute *compute;  /* NULL unless the table is recursive */
-    const Table *scanned; /* see vrt_will_scan() */
+    VrtCompute *compute;     /* NULL unless the table is recursive */
+    const Table *scanned;    /* see vrt_will_scan() */
+    const Column *addresses; /* the column of `scanned` that points at cells of `table` */
     VrtGrowth growth;
     double direction; /* 1 if low values should run first, -1 if high ones, 0 if neither */
     Shape shape;
@@ -39,9 +40,10 @@ typedef struct {
     double limit; /* only priorities up to this may run */
 
     /* This rank's figures. */
-    uint64_t rows, runs, never_run, repeated_work, next_poll;
-    uint64_t mailed;     /* rows sent to other ranks in this superstep */
-    double least_mailed; /* and the best priority among them */
+    uint64_t rows, runs, never_run, next_poll;
+    uint64_t work_before, repeated_work; /* before this superstep, and in it on rows run before */
+    uint64_t mailed;                     /* rows sent to other ranks in this superstep */
+    double least_mailed;                 /* and the best priority among them */
     uint64_t supersteps;
 
     bool tracing;  /* see divergence.c */
@@ -51,7 +53,16 @@ typedef struct {
 extern Engine engine;
 
 /* The figures of a BspVote. Its `least` is the best priority that waits anywhere. */
-enum { VOTE_WAITING, VOTE_ROWS, VOTE_RUNS, VOTE_REPEATED_WORK, VOTE_PENDING, VOTE_TOTAL, VOTE_NEW };
+enum {
+    VOTE_WAITING,
+    VOTE_ROWS,
+    VOTE_RUNS,
+    VOTE_WORK,
+    VOTE_REPEATED_WORK,
+    VOTE_PENDING,
+    VOTE_TOTAL,
+    VOTE_NEW
+};
 
 static inline uint64_t engine_work(void)
 {

@@ -77,9 +77,14 @@ void vrt_derive_recursively(VrtTable *head, VrtCompute *compute, VrtGrowth growt
     }
 }
 
-void vrt_will_scan(const VrtTable *table, const VrtTable *scanned)
+void vrt_will_scan(const VrtTable *head, const VrtTable *scanned)
 {
-    engine.by_number[((const Table *)table)->number].scanned = (const Table *)scanned;
+    const Table *table = (const Table *)head;
+    Derived *derived = &engine.by_number[table->number];
+    derived->scanned = (const Table *)scanned;
+    for (int i = 0; table->traits & VRT_CELLS && table->width && i < derived->scanned->width; i++)
+        if (derived->scanned->columns[i].space == table->space)
+            derived->addresses = &derived->scanned->columns[i];
 }
 
 static Mode choose_mode(void)

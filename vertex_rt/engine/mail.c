@@ -13,6 +13,8 @@ struct VrtHop {
     VrtReceive *receive;
 };
 
+enum { LOOK_AHEAD = 16 };
+
 static GPtrArray *hops;
 static uint32_t table_count;
 
@@ -104,12 +106,33 @@ static inline const VrtValue *receive_record(const VrtValue *from)
     return from;
 }
 
+static inline void prefetch_cell(const Table *table, VrtVertex vertex)
+{
+    array_prefetch(&table->state, vertex);
+    if (table->width)
+        array_prefetch(&table->columns[0].values, vertex);
+}
+
+/* Records mostly come in runs of one channel, so `guess` is likely to be a header. */
+static inline void prefetch_receiver(VrtValue guess)
+{
+    uint64_t channel = (uint64_t)guess.i >> 32;
+    const Table *table = channel < table_count ? engine.by_number[channel].table : NULL;
+    if (table && table->traits & VRT_CELLS)
+        prefetch_cell(table, (VrtVertex)guess.i);
+}
+
 static void receive_batch(void *context, int level, int source, const void *batch, size_t size)
 {
     (void)context, (void)level, (void)source;
     uint64_t interrupted_mark = engine.mark;
-    for (const VrtValue *from = batch, *end = from + size / sizeof *from; from < end;)
-        from = receive_record(from);
+    for (const VrtValue *from = batch, *end = from + size / sizeof *from; from < end;) {
+        const VrtValue *next = receive_record(from);
+        ptrdiff_t ahead = (next - from) * LOOK_AHEAD;
+        if (ahead < end - from)
+            prefetch_receiver(from[ahead]);
+        from = next;
+    }
     engine.mark = interrupted_mark;
 }
 
@@ -139,8 +162,14 @@ void mail_ship_proxies(void)
 {
     for (guint i = 0; i < engine.derived->len; i++) {
         Derived *derived = engine.derived->pdata[i];
-        for (size_t at = 0; at < derived->unshipped_count; at++)
-            ship(derived, ((VrtVertex *)derived->unshipped.data)[at]);
+        const VrtVertex *proxies = derived->unshipped.data;
+        for (size_t at = 0; at < derived->unshipped_count; at++) {
+            if (at + LOOK_AHEAD < derived->unshipped_count) {
+                prefetch_cell(derived->table, proxies[at + LOOK_AHEAD]);
+                prefetch(space_home(derived->table->space, proxies[at + LOOK_AHEAD]));
+            }
+            ship(derived, proxies[at]);
+        }
         derived->unshipped_count = 0;
     }
 }
@@ -155,6 +184,8 @@ BspVote mail_end_superstep(void)
     vote.sums[VOTE_ROWS] = (double)engine.rows;
     vote.sums[VOTE_RUNS] = (double)engine.runs;
     vote.sums[VOTE_REPEATED_WORK] = (double)engine.repeated_work;
+    vote.sums[VOTE_WORK] = (double)(engine_work() - engine.work_before);
+    engine.work_before = engine_work();
     engine.mailed = engine.repeated_work = 0;
     engine.least_mailed = INFINITY;
     bsp_end_superstep(&vote);

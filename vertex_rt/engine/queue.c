@@ -9,30 +9,71 @@
 
 #include <string.h>
 
-enum { FEW_LATE = 256, LATE_SHARE = 4 };
+enum { FEW_LATE = 256, LATE_SHARE = 4, CHUNK_TASKS = 127, FIRST_SLAB = 32, LARGEST_SLAB = 1024 };
 
-static inline void bin_add(Bin *bin, Task task)
+struct Chunk {
+    Chunk *next;
+    uint64_t padding;
+    Task tasks[CHUNK_TASKS];
+};
+
+static void recycle(Queue *queue, Chunk *chunk)
 {
-    if (bin->count == bin->tasks.capacity) {
-        bin->tasks.width = sizeof task;
-        array_grow(&bin->tasks, bin->count + 1);
-    }
-    if (!bin->count || task.key < bin->least)
-        bin->least = task.key;
-    ((Task *)bin->tasks.data)[bin->count++] = task;
+    chunk->next = queue->spare;
+    queue->spare = chunk;
+}
+
+static void add_slab(Queue *queue)
+{
+    Array slab = {.width = sizeof(Chunk)};
+    array_reserve(&slab, queue->slabs ? LARGEST_SLAB : FIRST_SLAB);
+    if (!queue->slabs)
+        queue->slabs = g_array_new(FALSE, FALSE, sizeof slab);
+    g_array_append_val(queue->slabs, slab);
+    for (size_t i = slab.capacity; i-- > 0;)
+        recycle(queue, (Chunk *)slab.data + i);
+}
+
+static void add_chunk(Queue *queue, Bin *bin)
+{
+    if (!queue->spare)
+        add_slab(queue);
+    Chunk *chunk = queue->spare;
+    queue->spare = chunk->next;
+    chunk->next = NULL;
+    if (bin->first)
+        bin->last->next = chunk;
+    else
+        *bin = (Bin){.first = chunk, .least = UINT64_MAX};
+    bin->last = chunk;
+    bin->end = chunk->tasks;
+    bin->room_end = chunk->tasks + CHUNK_TASKS;
+}
+
+static inline void bin_add(Queue *queue, Bin *bin, Task task)
+{
+    if (bin->end == bin->room_end)
+        add_chunk(queue, bin);
+    bin->least = MIN(bin->least, task.key);
+    *bin->end++ = task;
+}
+
+static inline const Task *chunk_end(const Bin *bin, const Chunk *chunk)
+{
+    return chunk == bin->last ? bin->end : chunk->tasks + CHUNK_TASKS;
 }
 
 static inline void place(Queue *queue, Task task)
 {
     if (task.key <= queue->base) {
         queue->late += task.key < queue->base;
-        bin_add(&queue->ready, task);
+        bin_add(queue, &queue->ready, task);
         return;
     }
     unsigned byte = (unsigned)(63 - __builtin_clzll(task.key ^ queue->base)) / 8;
     unsigned bin = byte * 256 + (unsigned)(task.key >> 8 * byte & 255);
     queue->occupied[bin / 64] |= UINT64_C(1) << bin % 64;
-    bin_add(&queue->bins[bin], task);
+    bin_add(queue, &queue->bins[bin], task);
 }
 
 void queue_push(Queue *queue, Task task)
@@ -49,74 +90,80 @@ static int first_bin(const Queue *queue)
     return -1;
 }
 
+/* Places the tasks of a bin that has been taken out of the queue, but for the first `skipped`. */
+static void place_all(Queue *queue, Bin bin, size_t skipped)
+{
+    for (Chunk *chunk = bin.first, *next; chunk; chunk = next, skipped = 0) {
+        next = chunk->next;
+        for (const Task *task = chunk->tasks + skipped; task < chunk_end(&bin, chunk); task++)
+            place(queue, *task);
+        recycle(queue, chunk);
+    }
+}
+
 /* Moves the base up to the least key, which makes its tasks ready. */
 static bool advance(Queue *queue, uint64_t limit)
 {
     int first = first_bin(queue);
     if (first < 0 || queue->bins[first].least > limit)
         return false;
-    Bin *bin = &queue->bins[first];
-    queue->base = bin->least;
+    Bin bin = queue->bins[first];
+    queue->bins[first] = (Bin){0};
     queue->occupied[first / 64] &= ~(UINT64_C(1) << first % 64);
-    for (size_t i = 0; i < bin->count; i++)
-        place(queue, ((Task *)bin->tasks.data)[i]);
-    bin->count = 0;
+    queue->base = bin.least;
+    place_all(queue, bin, 0);
     return true;
 }
 
 static void rebuild(Queue *queue)
 {
-    Bin all = {0};
-    for (int i = -1; i < QUEUE_BINS; i++) {
-        Bin *bin = i < 0 ? &queue->ready : &queue->bins[i];
-        for (size_t at = i < 0 ? queue->taken : 0; at < bin->count; at++)
-            bin_add(&all, ((Task *)bin->tasks.data)[at]);
-        bin->count = 0;
-    }
+    g_autofree Bin *bins = g_memdup2(queue->bins, sizeof queue->bins);
+    Bin ready = queue->ready;
+    size_t taken = queue->taken;
+    memset(queue->bins, 0, sizeof queue->bins);
     memset(queue->occupied, 0, sizeof queue->occupied);
+    queue->ready = (Bin){0};
     queue->taken = queue->late = 0;
-    queue->base = all.least;
-    for (size_t at = 0; at < all.count; at++)
-        place(queue, ((Task *)all.tasks.data)[at]);
-    array_release(&all.tasks);
+    queue->base = ready.least;
+    place_all(queue, ready, taken);
+    for (int i = 0; i < QUEUE_BINS; i++)
+        place_all(queue, bins[i], 0);
 }
 
-/* Keeps `ready` from growing for ever while it never runs empty. */
-static void forget_taken(Queue *queue)
+static size_t take_ready(Queue *queue, Task *tasks, size_t most)
 {
     Bin *ready = &queue->ready;
-    Task *tasks = ready->tasks.data;
-    ready->count -= queue->taken;
-    ready->least = queue->base;
-    for (size_t i = 0; i < ready->count; i++) {
-        tasks[i] = tasks[queue->taken + i];
-        if (tasks[i].key < ready->least)
-            ready->least = tasks[i].key;
+    Chunk *chunk = ready->first;
+    size_t left = (size_t)(chunk_end(ready, chunk) - chunk->tasks) - queue->taken;
+    size_t count = MIN(left, most);
+    for (size_t i = 0; i < count; i++)
+        tasks[i] = chunk->tasks[queue->taken++];
+    if (count == left) {
+        ready->first = chunk->next;
+        queue->taken = 0;
+        recycle(queue, chunk);
     }
-    queue->taken = 0;
-    if (!ready->count)
+    if (!ready->first) {
+        *ready = (Bin){0};
         queue->late = 0;
+    }
+    return count;
 }
 
 size_t queue_take(Queue *queue, uint64_t limit, Task *tasks, size_t most)
 {
-    Bin *ready = &queue->ready;
     size_t count = 0;
     if (queue->late > FEW_LATE && queue->late > queue->size / LATE_SHARE)
         rebuild(queue);
-    while (count < most && (ready->count || advance(queue, limit))) {
-        while (count < most && queue->taken < ready->count)
-            tasks[count++] = ((Task *)ready->tasks.data)[queue->taken++];
-        if (2 * queue->taken >= ready->count)
-            forget_taken(queue);
-    }
+    while (count < most && (queue->ready.first || advance(queue, limit)))
+        count += take_ready(queue, tasks + count, most - count);
     queue->size -= count;
     return count;
 }
 
 uint64_t queue_least(const Queue *queue)
 {
-    if (queue->ready.count)
+    if (queue->ready.first)
         return queue->ready.least;
     int first = first_bin(queue);
     return first < 0 ? UINT64_MAX : queue->bins[first].least;
@@ -124,8 +171,10 @@ uint64_t queue_least(const Queue *queue)
 
 void queue_release(Queue *queue)
 {
-    array_release(&queue->ready.tasks);
-    for (int i = 0; i < QUEUE_BINS; i++)
-        array_release(&queue->bins[i].tasks);
+    if (!queue->slabs)
+        return;
+    for (guint i = 0; i < queue->slabs->len; i++)
+        array_release(&g_array_index(queue->slabs, Array, i));
+    g_array_unref(queue->slabs);
     memset(queue, 0, sizeof *queue);
 }

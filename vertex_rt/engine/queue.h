@@ -4,6 +4,7 @@
 
 #include "vertex_rt/store/array.h"
 
+#include <glib.h>
 #include <stdbool.h>
 
 enum { QUEUE_BINS = 8 * 256 };
@@ -13,19 +14,25 @@ typedef struct {
     uint32_t row, table;
 } Task;
 
+typedef struct Chunk Chunk;
+
+/* Tasks in order of arrival, in a list of chunks. */
 typedef struct {
-    Array tasks;
-    size_t count;
+    Chunk *first, *last;
+    Task *end, *room_end; /* within the last chunk */
     uint64_t least;
 } Bin;
 
 typedef struct {
     uint64_t base;
     size_t size;
-    Bin ready; /* keys up to `base`, in order of arrival */
-    size_t taken, late;
+    Bin ready;    /* keys up to `base` */
+    size_t taken; /* from the first chunk of `ready` */
+    size_t late;
     Bin bins[QUEUE_BINS];
     uint64_t occupied[QUEUE_BINS / 64];
+    Chunk *spare;
+    GArray *slabs; /* of Array: the memory of all chunks */
 } Queue;
 
 /* A zeroed Queue is empty. */

@@ -38,6 +38,7 @@ static void note_seed(void *context, const VrtValue *row)
 void vrt_loop_seeds(VrtLoop *loop, VrtTable *seeds, int column)
 {
     loop->seed_column = column;
+
     table_each_row(table_of(seeds), note_seed, loop);
 }
 

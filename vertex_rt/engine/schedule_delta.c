@@ -6,24 +6,37 @@
  * are measured, and delta is steered to where they are equal. That needs no notion of a weight. */
 #include "vertex_rt/engine/engine.h"
 
+/* Per rank, in units of work. */
 enum {
-    SUPERSTEP_BUDGET = 1 << 17, /* work after which a rank exchanges, whatever is left to do */
-    SUPERSTEP_COST = 100,       /* what an exchange costs each rank, as work */
+    SUPERSTEP_COST = 200,       /* what an exchange costs */
+    AMPLE_WORK = 1 << 13,       /* so much that the exchange no longer matters */
+    SUPERSTEP_BUDGET = 1 << 14, /* after this much on values past the best, a rank exchanges */
+    LONGEST_SUPERSTEP = 1 << 20,
 };
-static const double widen = 1.25, narrow = 0.7;
+static const double widen = 1.25, narrow = 0.6;
 
 static double adapt(double delta, double least_before, const BspVote *vote)
 {
-    double cost = (double)SUPERSTEP_COST * bsp_size(), waste = vote->sums[VOTE_REPEATED_WORK];
+    double work = vote->sums[VOTE_WORK] / bsp_size(),
+           waste = vote->sums[VOTE_REPEATED_WORK] / bsp_size();
     double advance = vote->least - least_before;
-    if (waste > cost)
+    if (waste > SUPERSTEP_COST || work > 1.5 * AMPLE_WORK)
         return delta * narrow;
-    if (waste > cost / 2 || !isfinite(advance) || advance <= 0)
-        return delta;
-    if (delta == 0)
-        return advance;
     /* A front that moves far less than delta is held back by something else. */
-    return advance > delta / 4 ? delta * widen : delta;
+    if (2 * waste > SUPERSTEP_COST || work > AMPLE_WORK || !isfinite(advance) ||
+        advance <= delta / 4)
+        return delta;
+    return fmax(delta * widen, advance / 2);
+}
+
+/* Rows at the best value are final unless a rule can improve on what it reads. */
+static void run_bucket(double least, double end)
+{
+    engine.limit = least;
+    uint64_t work = best_first_run(LONGEST_SUPERSTEP);
+    engine.limit = end;
+    if (work < SUPERSTEP_BUDGET)
+        best_first_run(SUPERSTEP_BUDGET - work);
 }
 
 /* The last priority of the bucket that holds `least`. */
@@ -40,8 +53,7 @@ bool schedule_delta(BspVote vote)
         if (divergence_suspected(vote.sums[VOTE_RUNS], vote.sums[VOTE_ROWS]))
             return false;
         double least = vote.least;
-        engine.limit = chosen > 0 ? bucket_end(least, chosen) : fmax(least + delta, least);
-        best_first_run(SUPERSTEP_BUDGET);
+        run_bucket(least, chosen > 0 ? bucket_end(least, chosen) : fmax(least + delta, least));
         vote = mail_end_superstep();
         engine.supersteps += (uint64_t)engine.depth + 1;
         delta = adapt(delta, least, &vote);

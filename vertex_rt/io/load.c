@@ -25,10 +25,10 @@ typedef struct {
 
 static inline void prefetch_addresses(const Table *table, const VrtValue *row)
 {
-    __builtin_prefetch(space_first_entry(table->space, row[0]));
+    prefetch(space_first_entry(table->space, row[0]));
     for (int i = 0; i < table->width; i++)
         if (table->columns[i].space)
-            __builtin_prefetch(space_first_entry(table->columns[i].space, row[i + 1]));
+            prefetch(space_first_entry(table->columns[i].space, row[i + 1]));
 }
 
 static inline void store_row(Loader *loader, const VrtValue *row, bool keyed)
@@ -51,10 +51,10 @@ static void receive_rows(void *context, int level, int source, const void *batch
     (void)level, (void)source;
     Loader *loader = context;
     VrtValue buffer[MOST_COLUMNS];
-    bool keyed = loader->input->table->keyed, prefetch = keyed && !loader->shape.has_strings;
+    bool keyed = loader->input->table->keyed, look_ahead = keyed && !loader->shape.has_strings;
     ptrdiff_t ahead = (ptrdiff_t)PREFETCH_ROWS * loader->shape.count;
     for (const VrtValue *from = batch, *end = from + size / sizeof *from; from < end;) {
-        if (prefetch && ahead < end - from)
+        if (look_ahead && ahead < end - from)
             prefetch_addresses(loader->target, from + ahead);
         store_row(loader, wire_take(&from, &loader->shape, buffer), keyed);
     }

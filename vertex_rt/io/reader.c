@@ -17,7 +17,7 @@ enum { READ_SIZE = 1 << 17, LONGEST_SIGNATURE = 4 };
 static const struct {
     const char *bytes, *meaning;
 } signatures[] = {
-    {"\x1f\x8b", "compressed with gzip"},
+
     {"\x28\xb5\x2f\xfd", "compressed with zstd"},
     {"\xff\xfe", "in UTF-16"},
     {"\xfe\xff", "in UTF-16"},
@@ -45,13 +45,33 @@ int64_t input_size(const char *path)
     return S_ISREG(info.st_mode) ? info.st_size : 0;
 }
 
+/* zlib passes plain text through, and reports a truncated file only in the stream's state. */
+static ssize_t read_stream(const Reader *reader, char *to)
+{
+    int size = gzread(reader->stream, to, READ_SIZE), status;
+    gzerror(reader->stream, &status);
+    if (status == Z_ERRNO)
+        fail_to_read(reader->name);
+    if (status != Z_OK)
+        vrt_fail(reader->name, "the gzip data is %s",
+                 status == Z_BUF_ERROR ? "cut short" : "damaged");
+    return size;
+}
+
+static bool is_gzip(int fd)
+{
+    char magic[2];
+    return pread(fd, magic, 2, 0) == 2 && !memcmp(magic, "\x1f\x8b", 2);
+}
+
 static void read_more(Reader *reader)
 {
     reader->offset += (int64_t)reader->start;
     reader->filled -= reader->start;
     memmove(reader->buffer, reader->buffer + reader->start, reader->filled);
     reader->start = 0;
-    ssize_t size = read(reader->fd, reader->buffer + reader->filled, READ_SIZE);
+    char *to = reader->buffer + reader->filled;
+    ssize_t size = reader->stream ? read_stream(reader, to) : read(reader->fd, to, READ_SIZE);
     if (size < 0 && errno != EINTR)
         fail_to_read(reader->name);
     reader->filled += (size_t)MAX(size, 0);
@@ -87,8 +107,13 @@ void reader_open(Reader *reader, const char *path, int part, int parts)
     reader->fd = is_stdin(path) ? dup(STDIN_FILENO) : open(reachable, O_RDONLY | O_CLOEXEC);
     if (reader->fd < 0)
         fail_to_read(reader->name);
+    if (!size || is_gzip(reader->fd)) {
+        if (part > 0)
+            return;
+        reader->stream = gzdopen(reader->fd, "r");
+    }
     reader->buffer = g_malloc(LONGEST_LINE + READ_SIZE + 2);
-    reader->stop = size ? (part + 1) * share : INT64_MAX;
+    reader->stop = reader->stream ? INT64_MAX : (part + 1) * share;
     reader->at_end = false;
     reader->in_foreign_line = part > 0;
     if (part == 0)
@@ -139,7 +164,9 @@ bool reader_next(Reader *reader, Block *block)
 
 void reader_close(Reader *reader)
 {
-    if (reader->fd >= 0)
+    if (reader->stream)
+        gzclose(reader->stream);
+    else if (reader->fd >= 0)
         close(reader->fd);
     g_free(reader->buffer);
 }

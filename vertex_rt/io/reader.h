@@ -5,12 +5,14 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <zlib.h>
 
 enum { LONGEST_LINE = 1 << 20 };
 
 typedef struct {
     const char *name; /* for messages */
     int fd;
+    gzFile stream; /* for a pipe or a compressed file; it owns `fd` */
     char *buffer;
     size_t start, filled;
     int64_t offset; /* in the file, of buffer[0] */
@@ -29,7 +31,7 @@ bool is_stdin(const char *path);
 /* The size of a regular file; 0 for a pipe or a device. Stops the run if there is no such file. */
 int64_t input_size(const char *path);
 
-/* Opens part `part` of `parts`. A pipe cannot be divided: part 0 gets all of it. */
+/* Opens part `part` of `parts`. A pipe or a gzip file cannot be divided: part 0 gets all of it. */
 void reader_open(Reader *reader, const char *path, int part, int parts);
 bool reader_next(Reader *reader, Block *block);
 void reader_close(Reader *reader);

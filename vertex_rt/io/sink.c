@@ -61,6 +61,16 @@ static int open_replacement(Sink *sink, const struct stat *older)
     return fd;
 }
 
+/* mpirun gives rank 0 a terminal, on which stdio would make a system call per line. */
+static void buffer_stdout(void)
+{
+    static char buffer[1 << 16];
+    static bool buffered;
+    if (!buffered)
+        setvbuf(stdout, buffer, _IOFBF, sizeof buffer);
+    buffered = true;
+}
+
 Sink *sink_open(const char *path)
 {
     if (!sinks)
@@ -71,6 +81,7 @@ Sink *sink_open(const char *path)
     if (g_str_equal(path, "-") || g_str_equal(path, "/dev/stdout")) {
         sink->name = "standard output";
         sink->file = stdout;
+        buffer_stdout();
         return sink;
     }
     g_autofree char *reachable = bsp_path_for_rank(path);

@@ -2,65 +2,40 @@
 
 #include "bsp/world.h"
 #include "vertex_rt/s2bsp.h"
+#include "vertex_rt/store/pages.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
-enum { HUGE_PAGE = 2 << 20, SMALLEST_CAPACITY = 16 };
+enum { SMALLEST_CAPACITY = 16 };
 
 static bool is_mapped(size_t bytes)
 {
-    return bytes >= HUGE_PAGE / 2;
+    return bytes >= PAGES_UNIT / 4;
 }
 
 static size_t whole_pages(size_t bytes)
 {
-    return (bytes + HUGE_PAGE - 1) & ~(size_t)(HUGE_PAGE - 1);
+    return (bytes + PAGES_UNIT - 1) & ~(size_t)(PAGES_UNIT - 1);
 }
 
 static _Noreturn void out_of_memory(size_t bytes)
 {
-    vrt_fail(NULL, "rank %d is out of memory: it could not get %zu MB more", bsp_rank(),
+    vrt_fail(NULL, "rank %d is out of memory: it could not get %zu MB", bsp_rank(),
              (bytes >> 20) + 1);
 }
 
-/* The kernel uses huge pages only in aligned ranges, so map one page more and trim. */
-static char *map_aligned(size_t bytes)
-{
-    char *raw =
-        mmap(NULL, bytes + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (raw == MAP_FAILED)
-        out_of_memory(bytes);
-    size_t before = whole_pages((uintptr_t)raw) - (uintptr_t)raw;
-    if (before)
-        munmap(raw, before);
-    munmap(raw + before + bytes, HUGE_PAGE - before);
-    madvise(raw + before, bytes, MADV_HUGEPAGE);
-    return raw + before;
-}
-
-/* Like realloc, but new bytes are zero, and large blocks move by remapping their pages. */
+/* Like realloc, but new bytes are zero. */
 static void *resize(void *old, size_t old_bytes, size_t bytes)
 {
-    if (!is_mapped(bytes)) {
-        char *block = realloc(old, bytes);
-        if (!block)
-            out_of_memory(bytes);
-        memset(block + old_bytes, 0, bytes - old_bytes);
-        return block;
-    }
-    if (is_mapped(old_bytes) && whole_pages(old_bytes) == whole_pages(bytes))
-        return old;
-    char *block = map_aligned(whole_pages(bytes));
-    if (is_mapped(old_bytes)) {
-        if (mremap(old, whole_pages(old_bytes), whole_pages(bytes), MREMAP_MAYMOVE | MREMAP_FIXED,
-                   block) == MAP_FAILED)
-            out_of_memory(bytes);
-    } else if (old) {
+    if (is_mapped(old_bytes))
+        return whole_pages(old_bytes) == whole_pages(bytes)
+                   ? old
+                   : pages_grow(old, whole_pages(old_bytes), whole_pages(bytes));
+    char *block = is_mapped(bytes) ? pages_allocate(whole_pages(bytes)) : calloc(bytes, 1);
+    if (block && old)
         memcpy(block, old, old_bytes);
-        free(old);
-    }
+    free(old);
     return block;
 }
 
@@ -93,6 +68,8 @@ void array_reserve(Array *array, size_t capacity)
     if (capacity <= old)
         return;
     array->data = resize(array->data, old * array->width, capacity * array->width);
+    if (!array->data)
+        out_of_memory(capacity * array->width);
     array->capacity = capacity;
     if (array->fill)
         array_refill(array, old);
@@ -120,7 +97,7 @@ void array_release(Array *array)
 {
     size_t bytes = array->capacity * array->width;
     if (is_mapped(bytes))
-        munmap(array->data, whole_pages(bytes));
+        pages_free(array->data, whole_pages(bytes));
     else
         free(array->data);
     array->data = NULL;

@@ -25,6 +25,18 @@ static inline void array_ensure(Array *array, size_t needed)
         array_grow(array, needed);
 }
 
+/* The empty statement keeps GCC from deleting a function that does nothing but prefetch. */
+static inline void prefetch(const void *address)
+{
+    __builtin_prefetch(address);
+    __asm__ volatile("");
+}
+
+static inline void array_prefetch(const Array *array, size_t index)
+{
+    prefetch((const void *)((uintptr_t)array->data + index * array->width));
+}
+
 /* Sets the elements from `first` on to the fill value. */
 void array_refill(Array *array, size_t first);
 

@@ -1,0 +1,41 @@
+/* S2BSP_TEST_PROGRAMS and S2BSP_TEST_SEED choose a longer or another run. */
+#include "tests/random/model.h"
+#include "tests/support/test.h"
+
+/* The generator gives up on programs that are too large for the oracle, and draws again. */
+static void check_random_program(int seed)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed((guint32)seed);
+    g_autoptr(GString) options = g_string_new(NULL);
+    Model *model = model_generate(random);
+    const char *expected;
+    while (!(expected = model_results(model))) {
+        model_free(model);
+        model = model_generate(random);
+    }
+    const char *program = model_program(model, random, options);
+    const char *path = scratch_file("random.sl", program);
+    const char *harder = seed % 4 ? "" : text("S2BSP_CHUNK_BYTES=40 S2BSP_DELAY_SEED=%d", seed);
+    for (int mode = 0; mode < 3; mode++) {
+        /* Such programs compare constants with each other, of which compilers rightly warn. */
+        Outcome outcome = run("S2BSP_CFLAGS='-O0 -Wall -Werror -Wno-tautological-compare' %s s2bsp "
+                              "run %s%s --mode %s -n %d",
+                              harder, path, options->str, all_modes[mode], 1 + (seed + mode) % 3);
+        if (!EXPECT_OUTPUT(outcome, expected)) {
+            EXPECT(false, "seed %d:\n%s", seed, program);
+            break;
+        }
+    }
+    model_free(model);
+}
+
+static void random_programs_agree_with_the_oracle(void)
+{
+    int first = setting("S2BSP_TEST_SEED", 1), count = setting("S2BSP_TEST_PROGRAMS", 40);
+    for (int seed = first; seed < first + count; seed++) {
+        check_random_program(seed);
+        test_forget();
+    }
+}
+
+CU_TestInfo random_tests[] = {TEST(random_programs_agree_with_the_oracle), CU_TEST_INFO_NULL};

@@ -1,0 +1,45 @@
+/* Plain sequential graph algorithms, against which the tests and the benchmark verify answers.
+ * They use nothing of the translator or the runtime. */
+#ifndef TOOLS_REFERENCE_GRAPH_H
+#define TOOLS_REFERENCE_GRAPH_H
+
+#include <glib.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+/* Vertices are 0 to count - 1; one without arcs is not part of the graph. Arcs are sorted. */
+typedef struct {
+    int count;
+    size_t *first;
+    int *to;
+    double *weight;
+    bool *present;
+} Graph;
+
+/* Reads lines of "from to weight" with small ids and no two arcs between the same pair. */
+Graph graph_read(const char *path);
+void graph_free(Graph *graph);
+bool graph_has_arc(const Graph *graph, int from, int to);
+
+/* An answer has a value per vertex, or NaN where a program prints no row. Free it with g_free(). */
+double *answer_new(const Graph *graph);
+
+/* Returns NULL if `text` has exactly the answer's rows as "vertex<TAB>value", in order and within
+ * the relative `tolerance`; otherwise the first difference, to be freed. */
+char *answer_differs(const Graph *graph, const double *answer, const char *text, double tolerance);
+
+typedef enum { PATH_SHORTEST, PATH_FEWEST_ARCS, PATH_WIDEST } PathKind;
+
+/* Right for negative weights too, if no cycle is negative. */
+double *reference_paths(const Graph *graph, int source, PathKind kind);
+
+/* Each vertex's least weakly connected vertex. */
+double *reference_components(const Graph *graph);
+
+/* With damping 0.85; the rank of vertices without arcs is spread over all. */
+double *reference_pagerank(const Graph *graph, int rounds);
+
+/* The graph must have both directions of each edge. */
+int64_t reference_triangles(const Graph *graph);
+
+#endif
