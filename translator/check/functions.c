@@ -1,5 +1,6 @@
 #include "translator/check/check.h"
 
+#include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -71,15 +72,15 @@ const char *suggest_function(const Program *program, const char *name)
 static void read_include(Include *include)
 {
     g_autofree char *folder = g_path_get_dirname(source_path()), *text = NULL;
-    g_autoptr(GError) error = NULL;
+
     struct stat info;
     if (!g_path_is_absolute(include->path) && !g_str_equal(folder, "."))
         include->path = arena_printf("%s/%s", folder, include->path);
     if (stat(include->path, &info) == 0 &&
         (!S_ISREG(info.st_mode) || info.st_size > MAX_SOURCE_BYTES))
         error_at(include->span, "'%s' is not a file of at most 4 MB", include->path);
-    else if (!g_file_get_contents(include->path, &text, NULL, &error))
-        error_at(include->span, "%s", error->message);
+    else if (!g_file_get_contents(include->path, &text, NULL, NULL))
+        error_at(include->span, "cannot read '%s': %s", include->path, g_strerror(errno));
     else
         include->text = arena_text(text, strlen(text));
 }

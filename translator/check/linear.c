@@ -91,7 +91,7 @@ static void check_value(const Analysis *analysis, const Expr *value)
     };
     Degree degree = degree_of(analysis, value);
     if (degree != LINEAR)
-        refuse(analysis, value->span, faults[degree]);
+        refuse(analysis, defining_span(value), faults[degree]);
 }
 
 Verdict check_linear(const Rule *rule)

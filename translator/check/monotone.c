@@ -203,11 +203,12 @@ static void check_head_value(const Analysis *analysis, const Expr *arg)
         (trend.direction == wanted && (wanted != MEETS || trend.source->table->aggregate == meet)))
         return;
     if (trend.direction == WITNESS)
-        refuse(analysis, trend, arg->span, "a witness can change in any direction");
+        refuse(analysis, trend, defining_span(arg), "a witness can change in any direction");
     else if (trend.direction == flipped((Trend){.direction = wanted}).direction && wanted != MEETS)
-        refuse(analysis, trend, arg->span, "the better the value read, the worse this result");
+        refuse(analysis, trend, defining_span(arg),
+               "the better the value read, the worse this result");
     else
-        doubt(analysis, trend, arg->span);
+        doubt(analysis, trend, defining_span(arg));
 }
 
 /* A witness taken from an unfinished row is safe if a better row always gives a better value. */

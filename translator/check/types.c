@@ -104,6 +104,8 @@ static void check_fits(Expr *value, Type wanted, const char *place)
 
 static const char *column_place(const Table *table, int column)
 {
+    if (!table->declared)
+        return arena_printf("column %d of %s", column + 1, table->name);
     return arena_printf("column '%s' of %s", column_at(table, column)->name, table->name);
 }
 

@@ -110,3 +110,10 @@ bool is_binding(const Literal *literal)
            ((literal->left->var && literal->left->var->binder == literal) ||
             (literal->right->var && literal->right->var->binder == literal));
 }
+
+Span defining_span(const Expr *expr)
+{
+    const Expr *value =
+        expr->var && expr->var->binder ? equated_with(expr->var->binder, expr->var) : NULL;
+    return value ? value->span : expr->span;
+}

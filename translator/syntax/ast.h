@@ -320,6 +320,9 @@ Expr *equated_with(const Literal *literal, const Var *var);
 /* Whether `literal` is the equality that binds one of its sides, rather than a test. */
 bool is_binding(const Literal *literal);
 
+/* Where `expr` is computed: for a variable that `=` binds, the other side. */
+Span defining_span(const Expr *expr);
+
 /* ---- print.c: back to SociaLite text ---- */
 
 const char *real_text(double value);

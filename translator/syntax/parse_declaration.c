@@ -145,7 +145,9 @@ static void parse_options(Parser *parser, Table *table)
             parse_hint(parser, table);
         accept_token(parser, ",");
     }
-    if (at_word_of(parser, foreign_options, G_N_ELEMENTS(foreign_options)))
+    if (at_word_of(parser, foreign_options, G_N_ELEMENTS(foreign_options)) ||
+        (token_is(peek(parser, 0), "groupby") &&
+         peek(parser, 0)->span.line == peek(parser, -1)->span.line))
         fail_at(parser, peek(parser, 0)->span,
                 "Stanford SociaLite's table option '%s' is not "
                 "supported; remove it",
