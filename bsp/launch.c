@@ -75,6 +75,16 @@ static void die_with_parent(void *unused)
     prctl(PR_SET_PDEATHSIG, SIGTERM);
 }
 
+/* A file that has been deleted or replaced since this process started can still be run. */
+static char *own_executable(void)
+{
+    char *path = g_file_read_link("/proc/self/exe", NULL);
+    if (path && access(path, X_OK) == 0)
+        return path;
+    g_free(path);
+    return g_strdup_printf("/proc/%d/exe", getpid());
+}
+
 static bool spawn_mpirun(int ranks, char *const *arguments, bool pass_stdin, int *output)
 {
     g_autoptr(GPtrArray) command = g_ptr_array_new_with_free_func(g_free);
@@ -83,7 +93,7 @@ static bool spawn_mpirun(int ranks, char *const *arguments, bool pass_stdin, int
     g_ptr_array_add(command, g_strdup("mpirun"));
     g_ptr_array_add(command, g_strdup("-n"));
     g_ptr_array_add(command, g_strdup_printf("%d", ranks));
-    g_ptr_array_add(command, g_file_read_link("/proc/self/exe", NULL));
+    g_ptr_array_add(command, own_executable());
     for (; *arguments; arguments++)
         g_ptr_array_add(command, g_strdup(*arguments));
     g_ptr_array_add(command, NULL);

@@ -1,5 +1,6 @@
-/* Each process compiles under a name of its own and renames the result into place. Processes that
- * race make equal files, so no lock is needed and nobody sees half an executable. */
+/* Each process compiles under a name of its own and links the result into place. Processes that
+ * race make equal files and the first one's stays, so no lock is needed, nobody sees half an
+ * executable, and none is replaced while mpirun is about to start it. */
 #include "tools/cli/cache.h"
 
 #include "vertex_rt/s2bsp.h"
@@ -115,6 +116,12 @@ static void add_files(GPtrArray *command, const char *source, const char *output
     g_ptr_array_add(command, NULL);
 }
 
+static bool is_whole(const char *entry)
+{
+    struct stat info;
+    return stat(entry, &info) == 0 && info.st_size > 0 && access(entry, X_OK) == 0;
+}
+
 static void compile(const char *program, GPtrArray *command, const char *code, const char *entry)
 {
     g_autofree char *output = g_strdup_printf("%s.%d.%08x", entry, getpid(), g_random_int());
@@ -135,8 +142,9 @@ static void compile(const char *program, GPtrArray *command, const char *code, c
         fputs(messages, stderr);
         vrt_fail(program, "the C compiler failed, with the messages above");
     }
-    if (rename(output, entry) != 0)
+    if (link(output, entry) != 0 && !is_whole(entry) && rename(output, entry) != 0)
         vrt_fail(entry, "cannot write it: %s", g_strerror(errno));
+    unlink(output);
 }
 
 char *cache_executable(const char *program, const char *code)
@@ -144,8 +152,7 @@ char *cache_executable(const char *program, const char *code)
     g_autoptr(GPtrArray) command = compiler_command();
     g_autofree char *folder = cache_folder(), *name = entry_name(command, code);
     char *entry = g_build_filename(folder, name, NULL);
-    struct stat info;
-    if (stat(entry, &info) == 0 && info.st_size > 0 && access(entry, X_OK) == 0) {
+    if (is_whole(entry)) {
         utimensat(AT_FDCWD, entry, NULL, 0);
         return entry;
     }

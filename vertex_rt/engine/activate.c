@@ -70,7 +70,7 @@ void engine_merge(Derived *derived, VrtVertex vertex, const VrtValue *values)
     if (merge.effect == MERGE_NOTHING)
         return;
     bool own = space_owns(table->space, vertex);
-    if (merge.effect == MERGE_IMPROVED && (engine.tracing || derived->growth == VRT_COMPUTES))
+    if (merge.effect == MERGE_IMPROVED && engine.tracing)
         divergence_note_improvement(derived, merge.row, own);
     if (!own)
         mark_for_shipping(derived, vertex);

@@ -6,8 +6,12 @@
  * 1, 2, 4, ... each waiting row marks its value as its own, and derived values inherit the mark. A
  * row that is improved by a value with its own mark lies on an improving cycle.
  *
- * Other rules can improve for long and still end, so they get a generous limit. */
+ * Other rules can improve for long and still end, so they get a generous limit.
+ *
+ * Floating values that grow fast reach infinity first, and would seem to have settled there. */
 #include "vertex_rt/engine/engine.h"
+
+#include <fenv.h>
 
 enum {
     RUNS_PER_ROW = 64,
@@ -53,13 +57,7 @@ static uint64_t own_mark(const Table *table, VrtRow row)
 void divergence_note_improvement(Derived *derived, VrtRow row, bool own)
 {
     const Table *table = derived->table;
-    const Column *column = &table->columns[table->group];
     if (derived->direction == 0)
-        return;
-    if (derived->growth == VRT_COMPUTES && table->head.state[row] & ROW_RAN &&
-        isinf(as_double(column_load(column, row), column->type)))
-        divergence_fail(table);
-    if (!engine.tracing)
         return;
     if (own && engine.mark == own_mark(table, row))
         divergence_fail(table);
@@ -109,4 +107,30 @@ void divergence_watch(Watch *watch, const BspVote *vote)
     if ((watch->traced & (watch->traced - 1)) == 0)
         renew_marks();
     watch->traced++;
+}
+
+void divergence_begin(void)
+{
+    feclearexcept(FE_OVERFLOW);
+}
+
+static bool has_best_infinity(const Derived *derived)
+{
+    const Table *table = derived->table;
+    for (VrtRow row = 0, end = derived->direction != 0 ? table_row_bound(table) : 0; row < end;
+         row++)
+        if (priority_of(derived, column_load(&table->columns[table->group], row)) == -INFINITY)
+            return true;
+    return false;
+}
+
+/* An infinity that came from the data, rather than from an overflow, is an answer like any other.
+ */
+void divergence_end(void)
+{
+    if (!fastest_growing() || !bsp_reduce_one(fetestexcept(FE_OVERFLOW), BSP_MAX))
+        return;
+    for (guint i = 0; i < engine.derived->len; i++)
+        if (has_best_infinity(engine.derived->pdata[i]))
+            divergence_fail(((Derived *)engine.derived->pdata[i])->table);
 }

@@ -155,7 +155,11 @@ typedef struct {
 
 void divergence_watch(Watch *watch, const BspVote *vote);
 
-/* Called when a recursive $min or $max has improved. */
+/* Round a recursive epoch. The second is collective. */
+void divergence_begin(void);
+void divergence_end(void);
+
+/* Called, while tracing, when a row has improved. */
 void divergence_note_improvement(Derived *derived, VrtRow row, bool own);
 _Noreturn void divergence_fail(const Table *table);
 

@@ -171,7 +171,9 @@ void vrt_end_epoch(void)
     BspVote vote = mail_end_superstep();
     engine.supersteps += (uint64_t)engine.depth + 1;
     if (engine.recursive) {
+        divergence_begin();
         run_schedule(vote);
+        divergence_end();
         queue_release(&engine.queue);
         engine.frontier_count = 0;
     }
