@@ -3,7 +3,9 @@
 
 #include <stdio.h>
 
-#define SUITES(X) X(random)
+#define SUITES(X) \
+    X(translator) \
+    X(runtime) X(golden) X(command) X(input) X(schedule) X(example) X(published) X(random)
 
 #define DECLARE(name) extern CU_TestInfo name##_tests[];
 #define LIST(name) {.pName = #name, .pTests = name##_tests},

@@ -1,0 +1,1 @@
+Loop[x](y) :- Loop[y](x).

@@ -1,0 +1,4 @@
+include "absent.c".
+function double twice(double).
+function double twice(double).
+A($twice("one")).

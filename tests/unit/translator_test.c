@@ -1,0 +1,103 @@
+/* The translator's plans and limits. */
+#include "tests/support/test.h"
+#include "translator/translator.h"
+
+#include <string.h>
+
+#define EDGE "E[long s](long t). "
+
+/* The output if there is one, otherwise the messages. */
+static const char *translated(const char *program, TranslateGoal goal)
+{
+    Translation translation = translate_text("test.sl", program, strlen(program), goal);
+    keep(translation.output);
+    keep(translation.messages);
+    return translation.output ? translation.output : translation.messages;
+}
+
+static int count_in(const char *haystack, const char *needle)
+{
+    int count = 0;
+    for (const char *at = haystack; (at = strstr(at, needle)); at++)
+        count++;
+    return count;
+}
+
+static void expect_in_plan(const char *program, const char *part, int times)
+{
+    const char *plan = translated(program, TRANSLATE_PLAN);
+    EXPECT(count_in(plan, part) == times, "expected '%s' %d times in:\n%s", part, times, plan);
+}
+
+static void hops_carry_only_live_variables(void)
+{
+    const char *program = EDGE "F[a](d) :- E[a](b), E[b](c), E[c](d).";
+    expect_in_plan(program, "send (a) to vertex b", 1);
+    expect_in_plan(program, "send (a) to vertex c", 1);
+    expect_in_plan(EDGE "F[a](c) :- E[a](b), E[a](c), b < c.", "send", 0);
+}
+
+static void independent_rules_share_an_epoch(void)
+{
+    expect_in_plan(EDGE "A[s] :- E[s](_). B[t] :- E[_](t).", "epoch", 1);
+    expect_in_plan(EDGE "A[s] :- E[s](_). B[t] :- A[s], E[s](t).", "epoch", 2);
+}
+
+static void joins_off_the_key_use_one_copy(void)
+{
+    const char *closure = EDGE "T[a](b) :- E[a](b); :- T[a](m), T[m](b).";
+    expect_in_plan(EDGE "A[a](c) :- E[a](b), E[c](b). B[c] :- E[1](b), E[c](b).", "table E_by_t",
+                   1);
+    expect_in_plan(closure, "table T_by_b: growing rows", 1);
+    expect_in_plan(closure, "send", 0);
+    expect_in_plan(EDGE "N($sum(1)) :- E[_](_). A[s](n) :- N(n), E[s](_).", "on every rank", 1);
+}
+
+static const char *repeated(const char *before, const char *after, int count)
+{
+    GString *all = g_string_new(NULL);
+    for (int i = 0; i < count; i++)
+        g_string_append_printf(all, after ? "%s%d%s" : "%s", before, i, after);
+    return keep(g_string_free(all, FALSE));
+}
+
+static void expect_limit(const char *program, const char *limit)
+{
+    const char *messages = translated(program, TRANSLATE_C);
+    EXPECT(strstr(messages, text("limit of %s", limit)) && strlen(messages) < 20000, "%.500s",
+           messages);
+}
+
+static void programs_past_a_limit_are_refused(void)
+{
+    expect_limit(text("A(%s1).", repeated("(", NULL, 500000)), "100 levels");
+    expect_limit(text("A(%s1).", repeated("-", NULL, 500000)), "100 levels");
+    expect_limit(text("A(1%s).", repeated("+1", NULL, 500000)), "100 levels");
+    expect_limit(text("A(int x, %sint y).", repeated("(", NULL, 500000)), "100 levels");
+    expect_limit(text("A(%s1).", repeated("1, ", NULL, 64)), "64 arguments");
+    expect_limit(text("A(1) :- %sB(1).", repeated("B(1), ", NULL, 64)), "64 parts");
+    expect_limit(repeated("T", "(1). ", 1001), "1000 tables");
+    expect_limit(repeated("T", "(int x). ", 1001), "1000 tables");
+    expect_limit(repeated("A(1) :- B(1). ", NULL, 2001), "2000 rules");
+    expect_limit(text("%s(1).", repeated("A", NULL, 201)), "200 letters");
+    expect_limit(repeated("     ", NULL, 1 << 20), "4 MB");
+    expect_limit(text("A(1,1,1,1). B(1) :- %sA(1,1,1,1).", repeated("A(1,1,1,1), ", NULL, 60)),
+                 "200 variables");
+}
+
+static void programs_at_the_limits_translate(void)
+{
+    const char *programs[] = {
+        text("A(%s1%s).", repeated("(", NULL, 99), repeated(")", NULL, 99)),
+        text("A(%s1).", repeated("1, ", NULL, 63)),
+        text(EDGE "A(1) :- %sE(1, _).", repeated("E(x", ", _), ", 63)),
+        repeated("A(", "). ", 50000),
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(programs); i++)
+        EXPECT(strstr(translated(programs[i], TRANSLATE_C), "int main("), "%.200s", programs[i]);
+}
+
+CU_TestInfo translator_tests[] = {
+    TEST(hops_carry_only_live_variables),   TEST(independent_rules_share_an_epoch),
+    TEST(joins_off_the_key_use_one_copy),   TEST(programs_past_a_limit_are_refused),
+    TEST(programs_at_the_limits_translate), CU_TEST_INFO_NULL};
