@@ -89,7 +89,8 @@ sanitize:
 fuzz:
 	@tools/install-packages $(BUILD_PACKAGES) clang libclang-rt-dev
 	@$(REMAKE) $(BUILD)/fuzz/translator
-	@mkdir -p $(BUILD)/fuzz/corpus && cp examples/*.sl tests/golden/*/*.sl $(BUILD)/fuzz/corpus
+	@mkdir -p $(BUILD)/fuzz/corpus
+	@for folder in examples tests/golden/*; do cp $$folder/*.sl $(BUILD)/fuzz/corpus; done
 	cd $(BUILD)/fuzz && ./translator -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=10 corpus
 
 clean:

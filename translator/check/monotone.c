@@ -222,7 +222,7 @@ static void check_head(const Analysis *analysis, bool strictly_monotone)
                    arena_printf("it copies a value that may still improve into a plain column of "
                                 "%s, which would keep every earlier value",
                                 head->table->name));
-        else if (arg_index == head->table->aggregate_column)
+        else if (head->table->aggregate && arg_index == head->table->aggregate_column)
             check_head_value(analysis, arg);
         else if (trend.direction && !strictly_monotone)
             doubt(analysis, trend, arg->span);

@@ -48,7 +48,7 @@ static bool bind_wave(const Rule *rule, int wave)
 static bool has_pending_binding(const Rule *rule, const Var *var)
 {
     FOR_EACH (Literal, literal, rule->body)
-        if ((literal->op == OP_BIND && literal->left->var == var) ||
+        if ((is_equality(literal) && literal->op == OP_BIND && literal->left->var == var) ||
             (literal->kind == LITERAL_GENERATOR && !list_has(expr_vars(literal->right), var) &&
              list_has(literal_vars(literal), var)))
             return true;

@@ -199,11 +199,12 @@ static const char *call_code(const Scope *scope, const Expr *call)
 
 const char *expr_code(const Scope *scope, const Expr *expr)
 {
+    if (expr->var)
+        return var_code(scope, expr->var);
     switch (expr->kind) {
     case EXPR_STRING:
         return text_code(scope->emitter, expr->text);
-    case EXPR_VAR:
-        return var_code(scope, expr->var);
+
     case EXPR_CONSTANT:
         return arena_printf("db->%s", member(scope->emitter, expr->constant));
     case EXPR_ROUND:

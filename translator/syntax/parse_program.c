@@ -100,8 +100,8 @@ static void count_rule(Parser *parser, const Rule *rule)
 /* Text copied from a typeset page often has a space inside ":-". */
 static bool accept_if(Parser *parser)
 {
-    if (token_is(peek(parser, 0), ":") && token_is(peek(parser, 1), "-"))
-        return next(parser) && next(parser);
+    if (token_is(peek(parser, 1), "-") && accept_token(parser, ":"))
+        return accept_token(parser, "-");
     return accept_token(parser, ":-");
 }
 

@@ -36,7 +36,7 @@ static void add_slab(Queue *queue)
 
 static void add_chunk(Queue *queue, Bin *bin)
 {
-    if (!queue->spare)
+    while (!queue->spare)
         add_slab(queue);
     Chunk *chunk = queue->spare;
     queue->spare = chunk->next;
@@ -155,8 +155,11 @@ size_t queue_take(Queue *queue, uint64_t limit, Task *tasks, size_t most)
     size_t count = 0;
     if (queue->late > FEW_LATE && queue->late > queue->size / LATE_SHARE)
         rebuild(queue);
-    while (count < most && (queue->ready.first || advance(queue, limit)))
-        count += take_ready(queue, tasks + count, most - count);
+    while (count < most)
+        if (queue->ready.first)
+            count += take_ready(queue, tasks + count, most - count);
+        else if (!advance(queue, limit))
+            break;
     queue->size -= count;
     return count;
 }

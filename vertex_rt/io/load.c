@@ -50,7 +50,7 @@ static void receive_rows(void *context, int level, int source, const void *batch
 {
     (void)level, (void)source;
     Loader *loader = context;
-    VrtValue buffer[MOST_COLUMNS];
+    VrtValue buffer[MOST_COLUMNS] = {0};
     bool keyed = loader->input->table->keyed, look_ahead = keyed && !loader->shape.has_strings;
     ptrdiff_t ahead = (ptrdiff_t)PREFETCH_ROWS * loader->shape.count;
     for (const VrtValue *from = batch, *end = from + size / sizeof *from; from < end;) {

@@ -23,6 +23,8 @@ static inline void array_ensure(Array *array, size_t needed)
 {
     if (needed > array->capacity)
         array_grow(array, needed);
+    if (needed && !array->data)
+        __builtin_unreachable(); /* for static analysis */
 }
 
 /* The empty statement keeps GCC from deleting a function that does nothing but prefetch. */

@@ -163,6 +163,8 @@ VrtRow vrt_find_row(const VrtTable *head, VrtVertex vertex, const VrtValue *grou
 static Merge merge_row(Table *table, VrtVertex vertex, const VrtValue *values)
 {
     VrtValue stored[MOST_COLUMNS];
+    if (table->group > table->width)
+        __builtin_unreachable(); /* for static analysis */
     for (int i = 0; i < table->width; i++)
         stored[i] = stored_form(table, &table->columns[i], values[i]);
     if (table->traits & VRT_SORTED)

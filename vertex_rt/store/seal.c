@@ -37,7 +37,7 @@ static void move_column(Column *column, const VrtRow *places, VrtRow count)
 static VrtRow sort_vertex(Table *table, VrtSpan rows, VrtRow to, Array *scratch)
 {
     size_t width = (size_t)table->width, count = rows.end - rows.row, kept = count;
-    array_ensure(scratch, count * width + 1);
+    array_ensure(scratch, MAX(count * width, 1));
     uint64_t *records = scratch->data;
     for (size_t c = 0; c < width; c++)
         for (size_t i = 0; i < count; i++)

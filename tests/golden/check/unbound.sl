@@ -5,3 +5,4 @@ C[x](y) :- Edge[x](_, _), y == 3.
 D[x](_) :- Edge[x](_, _).
 E[x](z) :- Edge[x](_, _), z = y + 1.
 F(x).
+G[x](n) :- Edge[x](_, _), s = $splitIter("1 2", " "), n = $toInt(r).
