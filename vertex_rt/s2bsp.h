@@ -123,6 +123,15 @@ static inline bool vrt_any(VrtSpan rows)
     return rows.row < rows.end;
 }
 
+/* Sealed tables whose first column after the key holds addresses: answers "does this vertex have a
+ * row for that one?" in one step, for the vertex whose marks are set. Clear them afterwards. */
+typedef struct {
+    bool *marked;
+} VrtMarks;
+
+VrtMarks *vrt_marks(const VrtTable *table);
+void vrt_set_marks(VrtMarks *marks, VrtVertex vertex, bool value);
+
 /* Growing tables: the vertex's rows, as a chain that ends in VRT_NONE. */
 static inline VrtRow vrt_newest(const VrtTable *table, VrtVertex vertex)
 {
@@ -179,6 +188,12 @@ void vrt_derive_recursively(VrtTable *table, VrtCompute *compute, VrtGrowth grow
 
 /* A hint: the compute() of `table` reads its vertex's rows of the sealed table `scanned`. */
 void vrt_will_scan(const VrtTable *table, const VrtTable *scanned);
+
+/* Fills `copy`, a VRT_SORTED table like the sealed `source`, with the rows of every vertex that
+ * this rank's rows of the sealed table `via` have in `column`, which counts the key. Once it is
+ * sealed, it can be read at those vertices, whoever owns them. Call it before any of the epoch's
+ * rules. */
+void vrt_fetch(VrtTable *copy, const VrtTable *source, const VrtTable *via, int column);
 
 /* The first superstep: `visit` runs on each vertex that has rows in a finished table. */
 void vrt_each_vertex(const VrtTable *table, VrtVisit *visit);

@@ -130,10 +130,38 @@ static void fill_head(Maker *maker, Term round)
             i == table->round_column ? round : any_known(maker, table->sorts[i]);
 }
 
+/* Three atoms on the sides of a triangle, where the tables' sorts allow. Chance seldom makes one.
+ */
+static void add_triangle(Maker *maker)
+{
+    static const int corners[3][2] = {{0, 1}, {1, 2}, {0, 2}};
+    Term points[3];
+    for (int i = 0; i < 3; i++)
+        points[i] = (Term){ANY, 0, NUMBER};
+    for (int side = 0; side < 3; side++) {
+        ModelLiteral *atom = &maker->rule->body[maker->rule->length++];
+        *atom = (ModelLiteral){.kind = POSITIVE, .table = pick(maker, maker->first)};
+        const ModelTable *table = &maker->model->tables[atom->table];
+        for (int i = 0; i < table->arity; i++) {
+            Term *point = i < 2 ? &points[corners[side][i]] : NULL;
+            if (point && point->kind == VARIABLE && point->sort == table->sorts[i])
+                atom->terms[i] = *point;
+            else
+                atom->terms[i] = maker->free[maker->free_count++] =
+                    new_variable(maker, table->sorts[i]);
+            if (point && point->kind != VARIABLE)
+                *point = atom->terms[i];
+        }
+    }
+}
+
 static void add_base_rule(Maker *maker, int head)
 {
     begin_rule(maker, head);
-    for (int atoms = 1 + pick(maker, maker->style == STRAIGHT ? 3 : 2); atoms > 0; atoms--)
+    if (chance(maker, 30))
+        add_triangle(maker);
+    for (int atoms = maker->rule->length ? 0 : 1 + pick(maker, maker->style == STRAIGHT ? 3 : 2);
+         atoms > 0; atoms--)
         add_atom(maker, POSITIVE, pick(maker, maker->first));
     add_extras(maker);
     fill_head(maker, value_term(chance(maker, 80) ? 0 : pick(maker, 7), NUMBER));
@@ -162,7 +190,9 @@ static void add_recursive_rule(Maker *maker, int head)
 {
     const ModelTable *table = &maker->model->tables[head];
     begin_rule(maker, head);
-    if (chance(maker, 50))
+    if (chance(maker, 10))
+        add_triangle(maker);
+    else if (chance(maker, 50))
         add_atom(maker, POSITIVE, pick(maker, maker->first));
     ModelLiteral *first = add_atom(maker, POSITIVE, cycle_table(maker));
     if (maker->style == LINEAR && first->terms[0].kind == ANY)
@@ -191,6 +221,8 @@ static void add_round_rule(Maker *maker, int head)
 {
     bool same_round = head > maker->first && chance(maker, 60);
     begin_rule(maker, head);
+    if (chance(maker, 10))
+        add_triangle(maker);
     add_atom(maker, POSITIVE, same_round ? maker->first : maker->model->table_count - 1);
     if (chance(maker, 40))
         add_atom(maker, chance(maker, 50) ? NEGATIVE : POSITIVE,

@@ -7,7 +7,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { DOMAIN = 6, COLUMNS = 5, TABLES = 16, RULES = 64, LITERALS = 16, VARIABLES = 48 };
+enum { DOMAIN = 6, COLUMNS = 5, TABLES = 16, RULES = 64, LITERALS = 24, VARIABLES = 64 };
 
 /* All values are small integers. The sort is how they are typed and spelt: 3, "s3" or 3.0. */
 typedef enum { NUMBER, STRING, REAL } Sort;

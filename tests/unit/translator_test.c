@@ -53,6 +53,15 @@ static void joins_off_the_key_use_one_copy(void)
     expect_in_plan(EDGE "N($sum(1)) :- E[_](_). A[s](n) :- N(n), E[s](_).", "on every rank", 1);
 }
 
+static void a_join_that_comes_back_fetches_rows(void)
+{
+    const char *triangles = EDGE "T[a](b, c) :- E[a](b), E[b](c), E[a](c).";
+    expect_in_plan(triangles, "send", 0);
+    expect_in_plan(triangles, "for each E_near(b, c)", 1);
+    expect_in_plan(triangles, "E(a, c), by marks", 1);
+    expect_in_plan(EDGE "T[a](c) :- E[a](b), E[b](c).", "E_near", 0);
+}
+
 static const char *repeated(const char *before, const char *after, int count)
 {
     GString *all = g_string_new(NULL);
@@ -97,7 +106,10 @@ static void programs_at_the_limits_translate(void)
         EXPECT(strstr(translated(programs[i], TRANSLATE_C), "int main("), "%.200s", programs[i]);
 }
 
-CU_TestInfo translator_tests[] = {
-    TEST(hops_carry_only_live_variables),   TEST(independent_rules_share_an_epoch),
-    TEST(joins_off_the_key_use_one_copy),   TEST(programs_past_a_limit_are_refused),
-    TEST(programs_at_the_limits_translate), CU_TEST_INFO_NULL};
+CU_TestInfo translator_tests[] = {TEST(hops_carry_only_live_variables),
+                                  TEST(independent_rules_share_an_epoch),
+                                  TEST(joins_off_the_key_use_one_copy),
+                                  TEST(a_join_that_comes_back_fetches_rows),
+                                  TEST(programs_past_a_limit_are_refused),
+                                  TEST(programs_at_the_limits_translate),
+                                  CU_TEST_INFO_NULL};

@@ -114,8 +114,10 @@ static Obstacle set_lags(const Rule *rule, const List *cycle)
             return (Obstacle){head_round->span, "the head's round must be the body's round plus a "
                                                 "fixed number, such as i or i + 1"};
         if (!offset_of(offsets, round, &offset))
-            return (Obstacle){round->span, "inside a loop, a round must be a fixed distance from "
-                                           "the rule's other rounds, such as i or i - 1"};
+            return (Obstacle){round->span,
+                              "inside a loop, a round must be a fixed distance from "
+                              "the rule's other rounds, such as i or i - 1; keep values that every "
+                              "round needs in a table outside the loop"};
         if (offset > head_offset)
             return (Obstacle){round->span, "a round cannot depend on a later one"};
         if (head_offset - offset > MAX_LAG)

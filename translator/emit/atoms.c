@@ -4,7 +4,7 @@ static const char *current_vertex(const Scope *scope, const Step *step)
 {
     if (!table_is_keyed(step->table))
         return "VRT_ONLY_VERTEX";
-    return scope->name_of[((Var *)list_at(step->vars, 0))->index];
+    return vertex_code(scope, expr_of_var(list_at(step->vars, 0)), step->table->space);
 }
 
 static void bind_column(const Scope *scope, const Step *step, int column, const char *source)
@@ -144,7 +144,12 @@ void emit_atom(const Scope *scope, const Step *step)
 {
     const char *table = table_handle(scope->emitter, step->table);
     const char *vertex = current_vertex(scope, step);
-    if (step->table->layout == LAYOUT_CELLS)
+    if (step->by_marks)
+        emit_single_row(scope, step,
+                        arena_printf("db->%s->marked[%s]", member(scope->emitter, step),
+                                     scope->name_of[((Var *)list_at(step->vars, 1))->index]),
+                        "");
+    else if (step->table->layout == LAYOUT_CELLS)
         emit_single_row(scope, step, arena_printf("vrt_has(%s, %s)", table, vertex), vertex);
     else if (step->live)
         emit_growing(scope, step, table, vertex);

@@ -115,14 +115,36 @@ static void enter_on_change(const Scope *scope, const Step *step, List *paramete
     emit_changed_row(scope, step, row, changed);
 }
 
-static void enter_by_hop(const Scope *scope, const Step *hop, List *parameters)
+/* The head's key, if the steps after `hop` may send it many rows and take no further hop. */
+static const Var *repeated_address(const Chain *chain, const Step *hop)
+{
+    const Literal *head = chain->rule->head;
+    bool loops = false;
+    for (int i = list_size(chain->steps) - 1; list_at(chain->steps, i) != hop; i--) {
+        const Step *step = list_at(chain->steps, i);
+        loops |= step->kind == STEP_READ && step->table->layout != LAYOUT_CELLS;
+    }
+    return loops && hop->depth == chain->depth && table_is_keyed(head->table) ? var_at(head, 0)
+                                                                              : NULL;
+}
+
+static void enter_by_hop(const Scope *scope, const Chain *chain, const Step *hop, List *parameters)
 {
     enter_at(scope, hop->var, hop->space, parameters);
     const char *message = names_claim(scope->names, "message");
+    const Var *address = repeated_address(chain, hop);
     list_add(parameters, arena_printf("const VrtValue *%s", message));
-    FOR_EACH (Var, var, hop->vars)
-        line(scope->out, "%s %s = %s[%d].%c;", c_type(var->type), scope->name_of[var->index],
-             message, var_index, field_of(var->type));
+    FOR_EACH (Var, var, hop->vars) {
+        const char *name = scope->name_of[var->index];
+        if (var == address) {
+            const Space *space = scope->space_of[var->index] = chain->rule->head->table->space;
+            line(scope->out, "VrtVertex %s = vrt_vertex(db->%s, %s[%d]);", name,
+                 member(scope->emitter, space), message, var_index);
+        } else {
+            line(scope->out, "%s %s = %s[%d].%c;", c_type(var->type), name, message, var_index,
+                 field_of(var->type));
+        }
+    }
 }
 
 static const char *quote_rule(const Rule *rule)
@@ -133,6 +155,14 @@ static const char *quote_rule(const Rule *rule)
     return arena_printf("%s:%d  %s", file, rule->span.line, rule->text);
 }
 
+static void set_marks(const Scope *scope, const Chain *chain, const char *value)
+{
+    FOR_EACH (Step, step, chain->steps)
+        if (step->by_marks)
+            line(scope->out, "vrt_set_marks(db->%s, %s, %s);", member(scope->emitter, step),
+                 scope->name_of[first_step(chain)->var->index], value);
+}
+
 /* Writes the steps from `at` up to a hop or the head, and returns the place of that last one. */
 static int emit_function(Emitter *emitter, const Chain *chain, int at, const Step *hop)
 {
@@ -140,11 +170,13 @@ static int emit_function(Emitter *emitter, const Chain *chain, int at, const Ste
     List *parameters = parameters_new();
     const Step *step = list_at(chain->steps, at);
     if (hop)
-        enter_by_hop(&scope, hop, parameters);
+        enter_by_hop(&scope, chain, hop, parameters);
     else if (step->kind == STEP_CHANGED)
         enter_on_change(&scope, step, parameters), at++;
     else if (step->kind == STEP_VISIT)
         enter_at(&scope, step->var, step->table->space, parameters), at++;
+    if (!hop)
+        set_marks(&scope, chain, "true");
     for (;; at++) {
         step = list_at(chain->steps, at);
         emit_step(&scope, chain, step);
@@ -153,6 +185,8 @@ static int emit_function(Emitter *emitter, const Chain *chain, int at, const Ste
     }
     while (scope.out->depth > 1)
         close_block(scope.out);
+    if (!hop)
+        set_marks(&scope, chain, "false");
     write_function(
         emitter->functions,
         hop ? arena_printf("The rule goes on at vertex %s, with what it was sent.", hop->var->name)
@@ -169,9 +203,12 @@ void emit_chain(Emitter *emitter, const Chain *chain, const char *wanted)
         if (step->kind == STEP_HOP) {
             const char *handler =
                 name_function(emitter, step, arena_printf("%s_at_%s", name, step->var->name));
-            g_hash_table_insert(emitter->member_of, step,
-                                (void *)names_claim(emitter->members, handler));
+            name_member(emitter, emitter->members, step, handler);
             list_add(emitter->hops, step);
+        } else if (step->by_marks) {
+            name_member(emitter, emitter->members, step,
+                        arena_printf("%s_marks", step->table->name));
+            list_add(emitter->marks, step);
         }
     int last = emit_function(emitter, chain, 0, NULL);
     while (last + 1 < list_size(chain->steps))

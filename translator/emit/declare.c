@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-static void name_member(Emitter *emitter, Names *names, const void *thing, const char *wanted)
+void name_member(Emitter *emitter, Names *names, const void *thing, const char *wanted)
 {
     g_hash_table_insert(emitter->member_of, (void *)thing, (void *)names_claim(names, wanted));
 }
@@ -66,6 +66,8 @@ void emit_struct(const Emitter *emitter, Writer *out)
         line(out, "VrtSpace *%s;", member(emitter, space));
     FOR_EACH (Step, hop, emitter->hops)
         line(out, "VrtHop *%s;", member(emitter, hop));
+    FOR_EACH (Step, step, emitter->marks)
+        line(out, "VrtMarks *%s;", member(emitter, step));
     FOR_EACH (Table, table, program->tables)
         emit_table_struct(emitter, out, table);
     out->depth--;
@@ -179,6 +181,9 @@ Writer *emit_declarations(Emitter *emitter)
         declare_hop(&scope, hop);
     FOR_EACH (Table, table, program->tables)
         declare_table(&scope, table);
+    FOR_EACH (Step, step, emitter->marks)
+        line(scope.out, "db->%s = vrt_marks(%s);", member(emitter, step),
+             table_handle(emitter, step->table));
     if (list_size(program->queries))
         blank_line(scope.out);
     FOR_EACH (Query, query, program->queries)

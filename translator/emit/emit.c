@@ -67,8 +67,8 @@ const char *emit_program(const Plan *plan)
 {
     g_autoptr(GHashTable) member_of = g_hash_table_new(NULL, NULL);
     g_autoptr(GHashTable) function_of = g_hash_table_new(NULL, NULL);
-    Emitter emitter = {plan,      writer_new(0), names_new(NULL), names_new(NULL),
-                       member_of, function_of,   list_new(),      list_new()};
+    Emitter emitter = {plan,        writer_new(0), names_new(NULL), names_new(NULL), member_of,
+                       function_of, list_new(),    list_new(),      list_new()};
     Writer *out = writer_new(0);
     names_reserve(emitter.globals, "db");
     names_reserve(emitter.globals, "main");

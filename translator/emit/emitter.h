@@ -12,8 +12,8 @@ typedef struct {
     Names *globals, *members;
     /* By what they stand for: members of the struct, and functions. */
     GHashTable *member_of, *function_of;
-    List *texts; /* string literals, which are interned once */
-    List *hops;  /* of Step */
+    List *texts;        /* string literals, which are interned once */
+    List *hops, *marks; /* of Step */
 } Emitter;
 
 /* The variables of the C function being written. A variable that was read from an address column,
@@ -86,6 +86,7 @@ Writer *emit_stages(Emitter *emitter);
 
 /* ---- declare.c ---- */
 
+void name_member(Emitter *emitter, Names *names, const void *thing, const char *wanted);
 void name_members(Emitter *emitter);
 Writer *emit_declarations(Emitter *emitter);
 void emit_struct(const Emitter *emitter, Writer *out);

@@ -54,7 +54,7 @@ static const Table *first_scanned(const Table *table, const List *chains)
             if (step->kind == STEP_HOP)
                 break;
             if (step->kind == STEP_READ && !step->live && step->table->layout != LAYOUT_CELLS &&
-                step->table->space == table->space)
+                step->table->space == table->space && !step->table->fetched)
                 return step->table;
         }
     return NULL;
@@ -130,6 +130,11 @@ static void emit_epoch(Emitter *emitter, Writer *out, const Stage *stage)
             emit_recursive_table(emitter, out, stage, table);
         else
             line(out, "vrt_derive(%s);", table_handle(emitter, table));
+    FOR_EACH (Table, table, stage->tables)
+        if (table->fetched)
+            line(out, "vrt_fetch(%s, %s, %s, %d);", table_handle(emitter, table),
+                 table_handle(emitter, table->fetched), table_handle(emitter, table->fetched_via),
+                 table->fetched_column);
     append_writer(out, starts);
     line(out, "vrt_end_epoch();");
 }

@@ -49,12 +49,14 @@ static void plan_rule(Planner *planner, const Rule *rule)
 /* A copy joins the program, and is planned in its turn, once a chain that was kept reads it. */
 void plan_chains(Plan *plan)
 {
-    Planner planner = {plan, list_new()};
+    Planner planner = {plan, list_new(), list_new()};
     List *tables = plan->program->tables;
     FOR_EACH (Table, table, tables) {
         FOR_EACH (Rule, rule, table->rules)
             if (!is_plain_fact(rule))
                 plan_rule(&planner, rule);
+        if (table->fetched && !list_has(tables, table->fetched))
+            list_add(tables, table->fetched);
         FOR_EACH (Chain, chain, table->chains)
             FOR_EACH (Step, step, chain->steps)
                 if (step->table && !list_has(tables, step->table))

@@ -24,6 +24,12 @@ static void choose_order(Copy *copy, const Literal *atom, const List *bound)
         }
 }
 
+/* A copy of one round's rows is made anew each round. */
+static Loop *loop_of_copy(const Table *source)
+{
+    return source->outlives_round ? NULL : source->loop;
+}
+
 static Table *make_copy(Planner *planner, Table *source, const Copy *copy)
 {
     const char *key = copy->sharded ? column_at(source, copy->order[0])->name : NULL;
@@ -39,7 +45,7 @@ static Table *make_copy(Planner *planner, Table *source, const Copy *copy)
     table->low = table->high = NULL;
     table->iter_column = -1;
     table->replicated = !copy->sharded;
-    table->loop = source->outlives_round ? NULL : source->loop;
+    table->loop = loop_of_copy(source);
     table->component = copy->live ? source->component : -1 - list_size(planner->copies);
     table->recursive = copy->live;
     if (copy->live) {
@@ -72,4 +78,21 @@ Table *copy_for(Planner *planner, const Literal *atom, bool live, const List *bo
     for (int column = 0; column < list_size(atom->args); column++)
         list_add(*vars, var_at(atom, wanted.order[column]));
     return find_or_make(planner, atom->table, &wanted);
+}
+
+Table *fetched_copy(Planner *planner, Table *source, Table *via, int column)
+{
+    FOR_EACH (Table, copy, planner->fetched)
+        if (copy->fetched == source && copy->fetched_via == via && copy->fetched_column == column)
+            return copy;
+    Table *copy = table_like(source, "near",
+                             arena_printf("%s at the vertices in column %s of %s", source->name,
+                                          column_at(via, column)->name, via->name));
+    copy->fetched = source;
+    copy->fetched_via = via;
+    copy->fetched_column = column;
+    copy->space = source->space;
+    copy->loop = loop_of_copy(source) ? loop_of_copy(source) : loop_of_copy(via);
+    list_add(planner->fetched, copy);
+    return copy;
 }

@@ -5,7 +5,7 @@ static Layout choose_layout(const Table *table)
 {
     if (table->newer)
         return choose_layout(table->newer);
-    if (!table->multiset && group_size(table) == table_is_keyed(table))
+    if (is_single_valued(table))
         return LAYOUT_CELLS;
     if (table->recursive || table->aggregate)
         return LAYOUT_GROWING;
@@ -32,19 +32,37 @@ static void choose_access(Step *step)
 /* If `var` was read from a column since the last hop, stores that column as vertices of `space`. */
 static void note_address(const Chain *chain, int use, const Var *var, Space *space)
 {
-    for (int i = use - 1; var && i >= 0; i--) {
-        const Step *step = list_at(chain->steps, i);
-        guint index;
-        if (step->kind == STEP_HOP)
+    int index;
+    const Step *step = var ? origin_of(chain, use, var, &index) : NULL;
+    if (step && index >= table_is_keyed(step->table) && index < group_size(step->table) &&
+        !column_at(step->table, index)->addresses)
+        column_at(step->table, index)->addresses = space;
+}
+
+/* Two atoms that share their one free variable are an intersection. If one is at the visited
+ * vertex, its rows are marked once, and the other's are each checked in one step. */
+static void try_marks(const Chain *chain, int at)
+{
+    Step *step = list_at(chain->steps, at);
+    const Table *table = step->table;
+    int index;
+    if (chain->start != START_EACH_VERTEX || step->live || table->multiset ||
+        list_size(step->vars) != 2 || step->roles[1] != ROLE_FIND ||
+        list_at(step->vars, 0) != first_step(chain)->var ||
+        table->space != first_step(chain)->table->space || !table_is_keyed(table))
+        return;
+    for (int i = 0; i < at; i++)
+        if (((Step *)list_at(chain->steps, i))->kind == STEP_HOP)
             return;
-        if (!step->roles || !g_ptr_array_find(step->vars, var, &index) ||
-            step->roles[index] != ROLE_BIND)
-            continue;
-        Column *column = column_at(step->table, (int)index);
-        if ((int)index >= table_is_keyed(step->table) && (int)index < group_size(step->table) &&
-            !column->addresses)
-            column->addresses = space;
-    }
+    const Var *var = list_at(step->vars, 1);
+    const Step *other = origin_of(chain, at, var, &index);
+    Column *column = column_at(table, 1);
+    if (!other || is_floating(var->type) ||
+        (var->type == TYPE_STRING) != (table->space->type == TYPE_STRING) || table->aggregate)
+        return;
+    column->addresses = column->addresses ? column->addresses : table->space;
+    note_address(chain, at, var, column->addresses);
+    step->by_marks = column_at(other->table, index)->addresses == column->addresses;
 }
 
 static void lay_out_chain(const Chain *chain)
@@ -57,6 +75,11 @@ static void lay_out_chain(const Chain *chain)
         } else if (step->roles && step->kind != STEP_CHANGED) {
             choose_access(step);
             step->table->sealed |= !step->live;
+            if (step->table->fetched) {
+                step->table->fetched->sealed = true;
+                note_address(chain, step_index, list_at(step->vars, 0), step->table->space);
+            }
+            try_marks(chain, step_index);
         }
 }
 

@@ -186,6 +186,29 @@ static void move_to(Orderer *orderer, Var *key, Space *space)
     orderer->at_master = false;
 }
 
+static bool comes_back(const Orderer *orderer)
+{
+    FOR_EACH (Literal, atom, orderer->pending)
+        if (is_atom(atom) && table_is_keyed(atom->table) && var_at(atom, 0) == orderer->here &&
+            atom->table->space == orderer->space)
+            return true;
+    return false;
+}
+
+/* Going to a neighbour's rows and coming back with each costs a message per path of two edges.
+ * Bringing those rows here costs one per row. */
+static Table *fetch_if_cheaper(Orderer *orderer, const Step *step)
+{
+    int column;
+    const Step *via = origin_of(orderer->chain, list_size(orderer->chain->steps),
+                                list_at(step->vars, 0), &column);
+    if (!via || via->live || step->live || column < table_is_keyed(via->table) ||
+        is_single_valued(via->table) || is_single_valued(step->table) ||
+        is_test(orderer, step->literal) || !comes_back(orderer))
+        return NULL;
+    return fetched_copy(orderer->planner, step->table, via->table, column);
+}
+
 static void take_atom(Orderer *orderer, const Literal *atom)
 {
     Step step = {.kind = atom->kind == LITERAL_NEGATION ? STEP_ABSENT : STEP_READ,
@@ -198,7 +221,10 @@ static void take_atom(Orderer *orderer, const Literal *atom)
     if (keyed ? !has_known_key(orderer, atom) : !orderer->at_master)
         step.table = copy_for(orderer->planner, atom, step.live, orderer->bound,
                               keyed && has_known_column(orderer, atom), &step.vars);
-    if (table_is_keyed(step.table))
+    Table *near = table_is_keyed(step.table) ? fetch_if_cheaper(orderer, &step) : NULL;
+    if (near)
+        step.table = near;
+    else if (table_is_keyed(step.table))
         move_to(orderer, list_at(step.vars, 0), step.table->space);
     FOR_EACH (Var, var, step.vars)
         step.roles[var_index] = list_has(orderer->bound, var) ? ROLE_TEST : ROLE_BIND;

@@ -4,6 +4,15 @@
 
 #include "translator/plan/plan.h"
 
+/* ---- plan.c ---- */
+
+/* Whether the table has at most one row per vertex. */
+bool is_single_valued(const Table *table);
+
+/* The step since the last hop that read `var` from a column, which is put in `column`; or NULL.
+ * Looks at the steps before position `end`. */
+Step *origin_of(const Chain *chain, int end, const Var *var, int *column);
+
 /* ---- rewrite.c: making tables and rules ---- */
 
 /* A table with the columns and sharding of `model`, and no aggregate, rules, input or output. */
@@ -34,7 +43,7 @@ void lower_rounds(Program *program);
 
 typedef struct {
     Plan *plan;
-    List *copies;
+    List *copies, *fetched;
 } Planner;
 
 /* spaces.c */
@@ -44,6 +53,9 @@ Space *space_for(Plan *plan, const Table *table);
  * one of them if `sharded` and otherwise replicated. Sets `vars` to the atom's, in its order. */
 Table *copy_for(Planner *planner, const Literal *atom, bool live, const List *bound, bool sharded,
                 List **vars);
+
+/* copies.c: a copy of `source` for the vertices that a rank has in `column` of `via`. */
+Table *fetched_copy(Planner *planner, Table *source, Table *via, int column);
 
 /* order.c: puts a rule's body in order. `changed` is the step to start from, or NULL. */
 Chain *order_rule(Planner *planner, const Rule *rule, const Step *changed);

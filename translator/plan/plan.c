@@ -28,3 +28,24 @@ List *chains_started_by(const Stage *stage, const Table *table)
                 list_add(chains, chain);
     return chains;
 }
+
+bool is_single_valued(const Table *table)
+{
+    return !table->multiset && group_size(table) == table_is_keyed(table);
+}
+
+Step *origin_of(const Chain *chain, int end, const Var *var, int *column)
+{
+    for (int i = end - 1; i >= 0; i--) {
+        Step *step = list_at(chain->steps, i);
+        guint index;
+        if (step->kind == STEP_HOP)
+            break;
+        if (step->roles && g_ptr_array_find(step->vars, var, &index) &&
+            step->roles[index] == ROLE_BIND) {
+            *column = (int)index;
+            return step;
+        }
+    }
+    return NULL;
+}

@@ -41,6 +41,7 @@ typedef struct {
     bool live;    /* whether `table` is still being derived */
     List *vars;   /* for an atom, one per column of `table` */
     Role *roles;
+    bool by_marks; /* tests a mark, set for all rows of the visited vertex, in place of a search */
     Var *var;
     Expr *value;
     Space *space;

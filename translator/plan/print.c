@@ -29,8 +29,8 @@ static const char *step_text(const Step *step)
     case STEP_DERIVE:
         return arena_printf("derive %s", literal_text(step->literal));
     default:
-        return arena_printf("%s %s(%s)", verbs[step->kind], step->table->name,
-                            names_of(step->vars));
+        return arena_printf("%s %s(%s)%s", verbs[step->kind], step->table->name,
+                            names_of(step->vars), step->by_marks ? ", by marks" : "");
     }
 }
 

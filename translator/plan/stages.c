@@ -8,6 +8,10 @@
 static List *needs_of(const Table *table, void *members)
 {
     List *needs = list_new();
+    if (table->fetched) {
+        list_add(needs, table->fetched);
+        list_add(needs, table->fetched_via);
+    }
     FOR_EACH (Chain, chain, table->chains)
         FOR_EACH (Step, step, chain->steps)
             if (step->table && step->kind != STEP_DERIVE)

@@ -195,6 +195,9 @@ struct Table {
     bool outlives_round;  /* filled by a loop, but with the rows of all kept rounds */
     List *kept_rounds;    /* of Expr: the only rounds that are read later, or NULL for all */
     Table *newer, *older; /* the same table one round later, or earlier */
+    /* A fetched copy has the rows of `fetched` for the vertices in a column of `fetched_via`. */
+    Table *fetched, *fetched_via;
+    int fetched_column;
     Space *space;
     Layout layout;
     List *chains; /* that derive it */

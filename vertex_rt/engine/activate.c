@@ -34,7 +34,8 @@ static inline double sum_priority(VrtValue pending, VrtType type)
 }
 
 /* A new row runs once however small it is, so that the rows that follow from it exist too. */
-static void add_increment(Table *table, VrtRow row, VrtValue increment, bool is_new)
+static __attribute__((noinline)) void add_increment(Table *table, VrtRow row, VrtValue increment,
+                                                    bool is_new)
 {
     const Column *column = &table->columns[table->group];
     VrtValue *pending = (VrtValue *)table->pending.data + row;
@@ -66,7 +67,11 @@ static inline void schedule_row(Derived *derived, VrtRow row, const VrtValue *va
 void engine_merge(Derived *derived, VrtVertex vertex, const VrtValue *values)
 {
     Table *table = derived->table;
-    Merge merge = table_merge(table, vertex, values);
+    Merge merge = {MERGE_NOTHING, vertex};
+    if (derived->quick && !table->space->has_stray_ids)
+        merge.effect = table_improve_cell(table, vertex, *values);
+    if (merge.effect == MERGE_NOTHING)
+        merge = table_merge(table, vertex, values);
     if (merge.effect == MERGE_NOTHING)
         return;
     bool own = space_owns(table->space, vertex);
@@ -89,17 +94,4 @@ void engine_activate_input(Derived *derived)
             values[table->group] = column_load(&table->columns[table->group], row);
         schedule_row(derived, row, values, true);
     }
-}
-
-VrtValue engine_claim(Derived *derived, VrtRow row)
-{
-    Table *table = derived->table;
-    engine.never_run -= !(table->head.state[row] & ROW_RAN);
-    table->head.state[row] = ROW_PRESENT | ROW_RAN;
-    engine.runs++;
-    if (table->aggregate != VRT_SUM)
-        return table->aggregate ? column_load(&table->columns[table->group], row) : VRT_I(0);
-    VrtValue *pending = (VrtValue *)table->pending.data + row, increment = *pending;
-    pending->i = 0;
-    return increment;
 }

@@ -5,6 +5,7 @@
 #include "bsp/exchange.h"
 #include "vertex_rt/engine/epoch.h"
 #include "vertex_rt/engine/queue.h"
+#include "vertex_rt/engine/seen.h"
 #include "vertex_rt/engine/wire.h"
 
 #include <math.h>
@@ -20,6 +21,8 @@ typedef struct {
     const Column *addresses; /* the column of `scanned` that points at cells of `table` */
     VrtGrowth growth;
     double direction; /* 1 if low values should run first, -1 if high ones, 0 if neither */
+    bool quick;       /* whether table_improve_cell() applies */
+    Seen seen;
     Shape shape;
     Array unshipped; /* of VrtVertex: proxies whose cells have changed */
     size_t unshipped_count;
@@ -97,6 +100,20 @@ static inline uint64_t key_of(double priority)
     return ordered_word(VRT_F(priority), true);
 }
 
+/* Marks a waiting row as run, and returns the value for its compute(). */
+static inline VrtValue engine_claim(Derived *derived, VrtRow row)
+{
+    Table *table = derived->table;
+    engine.never_run -= !(table->head.state[row] & ROW_RAN);
+    table->head.state[row] = ROW_PRESENT | ROW_RAN;
+    engine.runs++;
+    if (table->aggregate != VRT_SUM)
+        return table->aggregate ? column_load(&table->columns[table->group], row) : VRT_I(0);
+    VrtValue *pending = (VrtValue *)table->pending.data + row, increment = *pending;
+    pending->i = 0;
+    return increment;
+}
+
 /* ---- activate.c ---- */
 
 /* Merges a row into an own vertex or a proxy's cell, and schedules what that changes. */
@@ -104,9 +121,6 @@ void engine_merge(Derived *derived, VrtVertex vertex, const VrtValue *values);
 
 /* Schedules the rows that a recursive table was given as input. */
 void engine_activate_input(Derived *derived);
-
-/* Marks a waiting row as run, and returns the value for its compute(). */
-VrtValue engine_claim(Derived *derived, VrtRow row);
 
 /* ---- mail.c ---- */
 

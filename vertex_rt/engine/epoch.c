@@ -55,10 +55,12 @@ void vrt_derive(VrtTable *head)
     Table *table = table_of(head);
     Derived *derived = &engine.by_number[table->number];
     *derived = (Derived){.table = table,
+                         .quick = table_suits_improve_cell(table),
                          .shape = shape_of_row(table, table->keyed),
                          .unshipped = {.width = sizeof(VrtVertex)}};
     g_ptr_array_add(engine.derived, derived);
     table_open(table);
+    seen_begin(&derived->seen, table);
 }
 
 void vrt_derive_recursively(VrtTable *head, VrtCompute *compute, VrtGrowth growth)
@@ -162,6 +164,7 @@ static void finish_table(Derived *derived)
     table_drop_row_array(table, &table->pending);
     table_drop_row_array(table, &table->marks);
     array_release(&derived->unshipped);
+    seen_end(&derived->seen);
     derived->table = NULL;
 }
 

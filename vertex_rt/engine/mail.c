@@ -67,6 +67,8 @@ void vrt_put(VrtTable *head, VrtVertex vertex, const VrtValue *row)
     const Table *table = table_of(head);
     const Space *space = table->space;
     Derived *derived = &engine.by_number[table->number];
+    if (seen_before(&derived->seen, vertex, row))
+        return;
     for (int rank = 0; space->kind == SPACE_REPLICATED && rank < bsp_size(); rank++)
         if (rank != bsp_rank())
             post_row(derived, (Home){rank, VRT_ONLY_VERTEX}, vertex, row);
@@ -99,10 +101,11 @@ static inline const VrtValue *receive_record(const VrtValue *from)
         vertex = vrt_vertex(&space->head, wire_take_value(&from, space->of_strings));
     if (engine.tracing)
         engine.mark = (uint64_t)from++->i;
-    if (is_row)
-        engine_merge(derived, vertex, wire_take(&from, &derived->shape, buffer));
-    else
-        hop->receive(engine.db, vertex, wire_take(&from, &hop->shape, buffer));
+    const VrtValue *values = wire_take(&from, is_row ? &derived->shape : &hop->shape, buffer);
+    if (!is_row)
+        hop->receive(engine.db, vertex, values);
+    else if (!seen_before(&derived->seen, vertex, values))
+        engine_merge(derived, vertex, values);
     return from;
 }
 

@@ -183,6 +183,11 @@ static Merge merge_row(Table *table, VrtVertex vertex, const VrtValue *values)
     return (Merge){MERGE_ADDED, row};
 }
 
+void table_append_values(Table *table, VrtVertex vertex, const VrtValue *values)
+{
+    merge_row(table, vertex, values);
+}
+
 Merge table_merge(Table *table, VrtVertex vertex, const VrtValue *values)
 {
     if (table->space->has_stray_ids)
