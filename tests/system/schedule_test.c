@@ -104,6 +104,20 @@ static void a_negative_cycle_in_a_large_graph_is_an_error(void)
                      1, "Path improves forever");
 }
 
+/* The messages of one rule, sent from within handlers, are more than the ranks ever hold. */
+static void messages_need_not_fit_in_memory(void)
+{
+    const char *program =
+        scratch_file("flood.sl", "A[a](0) :- a = $range(0, 40000).\n"
+                                 "B[0](b) :- b = $range(0, 1000).\n"
+                                 "C[b](1) :- B[0](b).\n"
+                                 "Total($sum(a + x)) :- A[a](m), B[m](b), C[b](x).\n"
+                                 "?- Total(n).");
+    const char *stats = scratch_path("stats.json");
+    EXPECT_OUTPUT(run("s2bsp run %s -n 2 --stats %s", program, stats), "800020000000\n");
+    CU_ASSERT(statistic(stats, "remote_bytes") > statistic(stats, "peak_rss_bytes"));
+}
+
 static void a_mode_that_does_not_apply_is_noted(void)
 {
     Outcome outcome = run("s2bsp run examples/points_to.sl --mode delta -n 2");
@@ -132,5 +146,6 @@ CU_TestInfo schedule_tests[] = {TEST(the_exchange_delivers_every_record_once),
                                 TEST(bsp_counts_like_pregel),
                                 TEST(delta_on_one_rank_wastes_almost_no_message),
                                 TEST(a_negative_cycle_in_a_large_graph_is_an_error),
+                                TEST(messages_need_not_fit_in_memory),
                                 TEST(a_mode_that_does_not_apply_is_noted),
                                 CU_TEST_INFO_NULL};

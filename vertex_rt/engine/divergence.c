@@ -2,9 +2,9 @@
  * rows suspiciously often; delta and async then hand over to bsp, whose supersteps can be counted.
  *
  * Rules that add: Bellman and Ford's bound of a superstep per row is too slow to wait for on a
- * large graph, so the cycle is found by Brent's method. At supersteps
- * 1, 2, 4, ... each waiting row marks its value as its own, and derived values inherit the mark. A
- * row that is improved by a value with its own mark lies on an improving cycle.
+ * large graph, so the cycle is found by Brent's method. At supersteps 1, 2, 4, ... each waiting row
+ * marks its value as its own, and derived values inherit the mark. A row that is improved by a
+ * value with its own mark lies on an improving cycle.
  *
  * Other rules can improve for long and still end, so they get a generous limit.
  *

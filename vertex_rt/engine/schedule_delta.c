@@ -2,8 +2,9 @@
  * rank runs, best first, its rows within delta of the best value that waits anywhere.
  *
  * Since a rank keeps its own rows in order, delta only bounds how far it may run ahead of news from
- * the others. Too small a delta costs supersteps, too large a one makes rows run twice. Both costs
- * are measured, and delta is steered to where they are equal. That needs no notion of a weight. */
+ * the others. Too small a delta costs supersteps, too large a one makes rows run twice. So delta
+ * widens while supersteps are short and little is repeated, and narrows otherwise. That needs no
+ * notion of a weight. */
 #include "vertex_rt/engine/engine.h"
 
 /* Per rank, in units of work. */
