@@ -192,6 +192,6 @@ int main(int argc, char **argv)
     if (is_wanted("Start-up"))
         time_start_up();
     graph_free(&small.graph);
-    printf("\nEvery answer was verified.\n");
+    printf("\nEach of our answers equals the reference's.\n");
     return 0;
 }
