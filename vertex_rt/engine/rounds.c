@@ -29,10 +29,18 @@ VrtLoop *vrt_loop(const char *where)
     return loop;
 }
 
+static int checked_round(const VrtLoop *loop, int64_t round)
+{
+    if (round < INT32_MIN || round > INT32_MAX)
+        vrt_fail(loop->where, "the round %lld does not fit in 32 bits", (long long)round);
+    return (int)round;
+}
+
 static void note_seed(void *context, const VrtValue *row)
 {
     VrtLoop *loop = context;
-    g_tree_insert(loop->seeded, GINT_TO_POINTER(row[loop->seed_column].i), loop);
+    g_tree_insert(loop->seeded, GINT_TO_POINTER(checked_round(loop, row[loop->seed_column].i)),
+                  loop);
 }
 
 void vrt_loop_seeds(VrtLoop *loop, VrtTable *seeds, int column)
@@ -84,7 +92,7 @@ bool vrt_next_round(VrtLoop *loop, int64_t *round)
         return false;
     }
     loop->started = true;
-    *round = loop->round = vrt_int(next, loop->where);
+    *round = loop->round = checked_round(loop, next);
     return true;
 }
 
