@@ -10,16 +10,17 @@ static void run_superstep(Array *running, Array *marks)
     array_swap(running, &engine.frontier);
     engine.frontier_count = 0;
     Task *tasks = running->data;
-    array_ensure(marks, engine.tracing ? count : 0);
+    const bool tracing = engine.tracing;
+    array_ensure(marks, tracing ? count : 0);
     for (size_t i = 0; i < count; i++) {
         Derived *derived = &engine.by_number[tasks[i].table];
         tasks[i].key = (uint64_t)engine_claim(derived, tasks[i].row).i;
-        if (engine.tracing)
+        if (tracing)
             ((uint64_t *)marks->data)[i] = ((uint64_t *)derived->table->marks.data)[tasks[i].row];
     }
     for (size_t i = 0; i < count; i++) {
         Derived *derived = &engine.by_number[tasks[i].table];
-        if (engine.tracing)
+        if (tracing)
             engine.mark = ((uint64_t *)marks->data)[i];
         derived->compute(engine.db, table_vertex(derived->table, tasks[i].row), tasks[i].row,
                          VRT_I((int64_t)tasks[i].key));

@@ -107,6 +107,7 @@ static inline uint32_t hash_group(const Table *table, VrtVertex vertex, const Vr
 {
     uint64_t hash = vertex;
     for (int i = 0; i < table->group; i++)
+        // NOLINTNEXTLINE(*UndefinedBinaryOperatorResult): callers fill at least the group
         hash = hash_word(hash * UINT64_C(0xd6e8feb86659fd93) + (uint64_t)stored[i].i);
     return (uint32_t)(table->group ? hash : hash_word(hash));
 }
@@ -163,8 +164,6 @@ VrtRow vrt_find_row(const VrtTable *head, VrtVertex vertex, const VrtValue *grou
 static Merge merge_row(Table *table, VrtVertex vertex, const VrtValue *values)
 {
     VrtValue stored[MOST_COLUMNS];
-    if (table->group > table->width)
-        __builtin_unreachable(); /* for static analysis */
     for (int i = 0; i < table->width; i++)
         stored[i] = stored_form(table, &table->columns[i], values[i]);
     if (table->traits & VRT_SORTED)
