@@ -40,7 +40,8 @@ static Table *make_copy(Planner *planner, Table *source, const Copy *copy)
     Rule *rule = rule_reading(table, source);
     FOR_EACH (Column, column, columns) {
         table->columns->pdata[column_index] = list_at(columns, copy->order[column_index]);
-        list_add(rule->head->args, expr_of_var(list_at(rule->vars, copy->order[column_index])));
+        rule->head->args->pdata[column_index] =
+            expr_of_var(list_at(rule->vars, copy->order[column_index]));
     }
     table->low = table->high = NULL;
     table->iter_column = -1;

@@ -30,7 +30,6 @@ static void make_sum(Table *table, int column)
 static void add_sum_rule(Table *sum, Table *values, bool count)
 {
     Rule *rule = rule_reading(sum, values);
-    rule->head->args = list_copy(((Literal *)list_at(rule->body, 0))->args);
     if (count)
         rule->head->args->pdata[sum->aggregate_column] =
             NEW(Expr, .kind = EXPR_INTEGER, .type = TYPE_INT, .integer = 1, .args = list_new());
@@ -75,7 +74,6 @@ static void lower_average(Program *program, Table *table)
     list_add(quotient->args, list_at(sum->args, column));
     list_add(quotient->args, list_at(count->args, column));
     list_add(rule->body, count);
-    rule->head->args = list_copy(sum->args);
     rule->head->args->pdata[column] = quotient;
     make_sum(table, column);
 }

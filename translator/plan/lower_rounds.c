@@ -106,7 +106,6 @@ static void add_seeds(Program *program, Table *table, Table *now)
     if (!list_size(seeds->rules) && !seeds->takes_input)
         return;
     Rule *rule = rule_reading(now, seeds);
-    rule->head->args = list_copy(((Literal *)list_at(rule->body, 0))->args);
     bind_round(rule, rule->head->args, table->iter_column, 0);
     list_add(table->loop->seeds, seeds);
     list_add(program->tables, seeds);
@@ -163,7 +162,6 @@ static void make_archive(Program *program, Table *table, Table *now)
     Rule *rule = rule_reading(table, now);
     Expr *round = expr_new(EXPR_ROUND, table->span);
     round->type = TYPE_INT;
-    rule->head->args = list_copy(((Literal *)list_at(rule->body, 0))->args);
     g_ptr_array_insert(rule->head->args, table->iter_column, round);
 }
 

@@ -18,8 +18,8 @@ Step *origin_of(const Chain *chain, int end, const Var *var, int *column);
 /* A table with the columns and sharding of `model`, and no aggregate, rules, input or output. */
 Table *table_like(const Table *model, const char *suffix, const char *purpose);
 
-/* A rule for `table` with `source`, over a fresh variable per column, as its body. The caller fills
- * in the head's arguments. */
+/* A rule for `table` with `source`, over a fresh variable per column, as its body. The head has the
+ * same arguments, for the caller to adjust. */
 Rule *rule_reading(Table *table, Table *source);
 
 /* Makes `table` the head of `rule`. The caller removes it from its former table's rules. */

@@ -26,13 +26,14 @@ Rule *rule_reading(Table *table, Table *source)
     Literal *atom = NEW(Literal, .kind = LITERAL_ATOM, .span = source->span, .table = source,
                         .args = list_new());
     Rule *rule = NEW(Rule, .span = source->span, .body = list_new(), .vars = list_new(),
-                     .head = NEW(Literal, .kind = LITERAL_ATOM, .args = list_new()));
+                     .head = NEW(Literal, .kind = LITERAL_ATOM));
     FOR_EACH (Column, column, source->columns) {
         Var *var = rule_add_var(rule, column->name, column->type, column->span);
         var->binder = atom;
         list_add(atom->args, expr_of_var(var));
     }
     list_add(rule->body, atom);
+    rule->head->args = list_copy(atom->args);
     give_rule(table, rule);
     return rule;
 }
