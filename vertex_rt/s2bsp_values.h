@@ -28,7 +28,6 @@ typedef union {
 #define VRT_F(value) ((VrtValue){.f = (value)})
 #define VRT_S(value) ((VrtValue){.s = (value)})
 #define VRT_ROW(...) ((const VrtValue[]){__VA_ARGS__})
-#define VRT_INFINITY (__builtin_inf())
 
 /* Stops the run on every rank with "where: error: message". */
 _Noreturn void vrt_fail(const char *where, const char *format, ...)

@@ -22,8 +22,7 @@ static inline void activate(Table *table, VrtRow row, double priority, bool impr
         if (improved || !waiting)
             queue_push(&engine.queue, (Task){key_of(priority), row, table->number});
     } else if (!waiting) {
-        array_ensure(&engine.frontier, engine.frontier_count + 1);
-        ((Task *)engine.frontier.data)[engine.frontier_count++] = (Task){0, row, table->number};
+        frontier_add(table, row);
     }
 }
 

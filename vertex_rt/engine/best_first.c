@@ -31,7 +31,7 @@ static inline void prefetch_scanned(const Task *task)
         array_prefetch(&derived->scanned->columns[column].values, scanned_rows(derived, task).row);
 }
 
-/* The cells that the first messages will be compared with, if they go to the same table. */
+/* The cells that the last messages will be compared with. Hubs sort first, and are cached. */
 static inline void prefetch_addressed(const Task *task)
 {
     const Derived *derived = &engine.by_number[task->table];
@@ -39,10 +39,8 @@ static inline void prefetch_addressed(const Task *task)
         return;
     const VrtVertex *addresses = derived->addresses->values.data;
     VrtSpan rows = scanned_rows(derived, task);
-    for (VrtRow row = rows.end - MIN(rows.end - rows.row, PREFETCHED_ROWS); row < rows.end; row++) {
-        array_prefetch(&derived->table->columns[0].values, addresses[row]);
-        prefetch(&derived->table->head.state[addresses[row]]);
-    }
+    for (VrtRow row = rows.end - MIN(rows.end - rows.row, PREFETCHED_ROWS); row < rows.end; row++)
+        prefetch_cell(derived->table, addresses[row]);
 }
 
 /* Drops tasks whose row has run since. Each pass fetches what the next one reads. */
@@ -109,10 +107,7 @@ void best_first_abandon(void)
     for (guint i = 0; i < engine.derived->len; i++) {
         const Table *table = ((Derived *)engine.derived->pdata[i])->table;
         for (VrtRow row = 0, end = table_row_bound(table); row < end; row++)
-            if (table->head.state[row] & ROW_QUEUED) {
-                array_ensure(&engine.frontier, engine.frontier_count + 1);
-                ((Task *)engine.frontier.data)[engine.frontier_count++] =
-                    (Task){0, row, table->number};
-            }
+            if (table->head.state[row] & ROW_QUEUED)
+                frontier_add(table, row);
     }
 }

@@ -100,6 +100,19 @@ static inline uint64_t key_of(double priority)
     return ordered_word(VRT_F(priority), true);
 }
 
+static inline void frontier_add(const Table *table, VrtRow row)
+{
+    array_ensure(&engine.frontier, engine.frontier_count + 1);
+    ((Task *)engine.frontier.data)[engine.frontier_count++] = (Task){0, row, table->number};
+}
+
+static inline void prefetch_cell(const Table *table, VrtVertex vertex)
+{
+    array_prefetch(&table->state, vertex);
+    if (table->width)
+        array_prefetch(&table->columns[0].values, vertex);
+}
+
 /* Marks a waiting row as run, and returns the value for its compute(). */
 static inline VrtValue engine_claim(Derived *derived, VrtRow row)
 {

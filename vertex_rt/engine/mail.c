@@ -109,13 +109,6 @@ static inline const VrtValue *receive_record(const VrtValue *from)
     return from;
 }
 
-static inline void prefetch_cell(const Table *table, VrtVertex vertex)
-{
-    array_prefetch(&table->state, vertex);
-    if (table->width)
-        array_prefetch(&table->columns[0].values, vertex);
-}
-
 /* Records mostly come in runs of one channel, so `guess` is likely to be a header. */
 static inline void prefetch_receiver(VrtValue guess)
 {

@@ -115,8 +115,9 @@ int vrt_main(int argc, char **argv, VrtTables *db, VrtPhase *declare, VrtPhase *
     bind_check_constants();
     run.inputs = bind_inputs(&run.options);
     run.outputs = bind_outputs(&run.options);
-    if (!bsp_launched() && choose_ranks() > 1)
-        return bsp_launch(choose_ranks(), argv + 1, reads_stdin());
+    int ranks_to_launch = bsp_launched() ? 1 : choose_ranks();
+    if (ranks_to_launch > 1)
+        return bsp_launch(ranks_to_launch, argv + 1, reads_stdin());
     execute(db, evaluate);
     bsp_stop();
     return 0;
