@@ -24,7 +24,7 @@ headers_of = $(patsubst -I%,-isystem %,$(shell pkg-config --silence-errors --cfl
 libs_of = $(shell pkg-config --silence-errors --libs $(1))
 GLIB_HEADERS := $(call headers_of,glib-2.0)
 MPI_HEADERS := $(call headers_of,ompi-c)
-LIBS := $(call libs_of,glib-2.0 zlib ompi-c) -lm
+LIBS := $(call libs_of,glib-2.0 zlib ompi-c) -lm -pthread
 LANGUAGE = -std=c11 -D_GNU_SOURCE -I. $(GLIB_HEADERS)
 # How s2bsp compiles users' programs.
 PROGRAM_TOOLS = -DPROGRAM_CC='"$(CC)"' -DPROGRAM_CFLAGS='"$(SANITIZE)"' \
@@ -72,11 +72,11 @@ bench:
 
 lint:
 	@tools/install-packages $(TEST_PACKAGES) libigraph-dev clang-format clang-tidy
-	clang-format --dry-run --Werror $(ALL_CODE)
+	@clang-format --dry-run --Werror $(ALL_CODE)
 	@$(REMAKE) $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(ALL_CODE)))
 
 format:
-	clang-format -i $(ALL_CODE)
+	@clang-format -i $(ALL_CODE)
 
 strict:
 	@tools/install-packages $(BUILD_PACKAGES) libigraph-dev
@@ -96,7 +96,9 @@ fuzz:
 clean:
 	rm -rf $(BUILD)
 
-$(BUILD)/obj/bsp/%.o: EXTRA = $(MPI_HEADERS)
+# The runtime is only linked into executables, where thread-local state can cost as little as global.
+$(BUILD)/obj/bsp/%.o: EXTRA = $(MPI_HEADERS) -ftls-model=local-exec
+$(BUILD)/obj/vertex_rt/%.o: EXTRA = -ftls-model=local-exec
 $(BUILD)/obj/tools/cli/cache.o: EXTRA = $(PROGRAM_TOOLS)
 $(BUILD)/obj/tools/bench/%.o: EXTRA = $(call headers_of,igraph)
 

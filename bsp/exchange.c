@@ -1,13 +1,12 @@
 /* A batch travels as one or more packets of at most a chunk each. Each link has one packet in
- * flight, sent synchronously so that a slow receiver holds the sender back. Tags carry the level
+ * flight, sent synchronously so that a slow receiver holds the sender back. A channel is a level
  * and the parity of the superstep, since a peer can be one superstep ahead but never two.
  *
  * Two variables serve tests: S2BSP_CHUNK_BYTES lowers the chunk size, and S2BSP_DELAY_SEED holds
  * each packet back for a random time. */
 #include "bsp/exchange.h"
 
-#include "bsp/internal.h"
-#include "bsp/world.h"
+#include "bsp/transport.h"
 
 #include <glib.h>
 #include <math.h>
@@ -19,12 +18,6 @@ enum { PACKET_CONTINUES = 1, PACKET_LAST = 2 };
 static const double longest_delay = 0.002;
 
 typedef struct {
-    uint32_t flags, size;
-    BspVote vote;
-    char payload[];
-} Packet;
-
-typedef struct {
     char *bytes;
     size_t used, capacity;
 } Buffer;
@@ -32,16 +25,10 @@ typedef struct {
 /* This rank's traffic with one other on one level. */
 typedef struct {
     Buffer filling, reassembly;
-    Packet *packet;
-    MPI_Request request;
-    int tag;
+    Outbox outbox;
+    int channel;
     double held_until; /* 0 unless the packet is being delayed */
 } Link;
-
-typedef struct {
-    Packet *packet;
-    MPI_Request request;
-} Inbox;
 
 typedef struct {
     Link *links;
@@ -49,7 +36,7 @@ typedef struct {
     int finished_peers;
 } Level;
 
-static struct {
+static _Thread_local struct {
     Level levels[BSP_MAX_LEVELS];
     int level_count, levels_made, lowest_open, parity;
     BspHandler *handler;
@@ -71,18 +58,9 @@ static void *append(Buffer *buffer, size_t size)
     return buffer->bytes + buffer->used - size;
 }
 
-static int tag_of(int level, int parity)
+static int channel_of(int level, int parity)
 {
-    return BSP_TAG_FIRST_LEVEL + 2 * level + parity;
-}
-
-static void post_receive(int level, int parity)
-{
-    Inbox *inbox = &exchange.levels[level].inboxes[parity];
-    if (!inbox->packet)
-        inbox->packet = g_malloc(sizeof(Packet) + exchange.chunk);
-    MPI_Irecv(inbox->packet, (int)(sizeof(Packet) + exchange.chunk), MPI_BYTE, MPI_ANY_SOURCE,
-              tag_of(level, parity), MPI_COMM_WORLD, &inbox->request);
+    return 2 * level + parity;
 }
 
 static void configure(void)
@@ -97,11 +75,10 @@ static void configure(void)
 
 static void make_level(int level)
 {
-    Link *links = exchange.levels[level].links = g_new0(Link, bsp_size());
-    for (int rank = 0; rank < bsp_size(); rank++)
-        links[rank].request = MPI_REQUEST_NULL;
-    for (int parity = 0; parity < 2 && bsp_size() > 1; parity++)
-        post_receive(level, parity);
+    exchange.levels[level].links = g_new0(Link, bsp_size());
+    for (int parity = 0; parity < 2; parity++)
+        inbox_open(&exchange.levels[level].inboxes[parity], channel_of(level, parity),
+                   exchange.chunk);
 }
 
 void bsp_listen(int levels, BspHandler *handler, void *context)
@@ -116,8 +93,9 @@ void bsp_listen(int levels, BspHandler *handler, void *context)
     exchange.context = context;
 }
 
-static void deliver(int level, int source, const Packet *packet)
+static void deliver(int level, const Packet *packet)
 {
+    int source = (int)packet->source;
     Buffer *parts = &exchange.levels[level].links[source].reassembly;
     if (parts->used || packet->flags & PACKET_CONTINUES) {
         memcpy(append(parts, packet->size), packet->payload, packet->size);
@@ -139,26 +117,20 @@ static void deliver(int level, int source, const Packet *packet)
 static bool receive(int level)
 {
     Inbox *inbox = &exchange.levels[level].inboxes[exchange.parity];
-    MPI_Status status;
-    int arrived;
-    MPI_Test(&inbox->request, &arrived, &status);
-    if (!arrived)
+    const Packet *packet = inbox_take(inbox);
+    if (!packet)
         return false;
     exchange.received++;
-    deliver(level, status.MPI_SOURCE, inbox->packet);
-    post_receive(level, exchange.parity);
+    deliver(level, packet);
+    inbox_release(inbox);
     return true;
 }
 
 /* A last packet needs no acknowledgement: the end of the superstep holds its sender back. */
 static void post_send(Link *link, int rank)
 {
-    int size = (int)(sizeof(Packet) + link->packet->size);
     link->held_until = 0;
-    if (link->packet->flags & PACKET_LAST)
-        MPI_Isend(link->packet, size, MPI_BYTE, rank, link->tag, MPI_COMM_WORLD, &link->request);
-    else
-        MPI_Issend(link->packet, size, MPI_BYTE, rank, link->tag, MPI_COMM_WORLD, &link->request);
+    outbox_send(&link->outbox, rank, link->channel, !(link->outbox.packet->flags & PACKET_LAST));
 }
 
 /* Returns whether any packet is still held. */
@@ -195,7 +167,7 @@ static void wait_turn(int level, unsigned *turns)
 
 static bool is_free(Link *link)
 {
-    return link->held_until == 0 && bsp_done(&link->request);
+    return link->held_until == 0 && outbox_is_free(&link->outbox);
 }
 
 static void send_packet(int level, int rank, size_t offset, size_t size, uint32_t flags)
@@ -203,14 +175,14 @@ static void send_packet(int level, int rank, size_t offset, size_t size, uint32_
     Link *link = &exchange.levels[level].links[rank];
     for (unsigned turns = 0; !is_free(link);)
         wait_turn(level, &turns);
-    if (!link->packet)
-        link->packet = g_malloc(sizeof(Packet) + exchange.chunk);
-    *link->packet = (Packet){flags, (uint32_t)size, exchange.votes[bsp_rank()]};
+    if (!link->outbox.packet)
+        link->outbox.packet = g_malloc(sizeof(Packet) + exchange.chunk);
+    *link->outbox.packet = (Packet){flags, (uint32_t)size, bsp_rank(), exchange.votes[bsp_rank()]};
     if (size)
-        memcpy(link->packet->payload, link->filling.bytes + offset, size);
-    link->tag = tag_of(level, exchange.parity);
+        memcpy(link->outbox.packet->payload, link->filling.bytes + offset, size);
+    link->channel = channel_of(level, exchange.parity);
     exchange.sent++;
-    exchange.remote_bytes += size;
+    exchange.remote_bytes += rank / bsp_threads() == bsp_process() ? 0 : size;
     if (exchange.delays)
         link->held_until = bsp_now() + longest_delay * pow(g_rand_double(exchange.delays), 8);
     else
@@ -324,12 +296,11 @@ void bsp_packet_counts(int64_t counts[2])
 
 void bsp_close_exchange(void)
 {
-    for (int level = 0; level < exchange.levels_made && bsp_size() > 1; level++) {
+    for (int level = 0; level < exchange.levels_made; level++) {
         for (int rank = 0; rank < bsp_size(); rank++)
-            MPI_Wait(&exchange.levels[level].links[rank].request, MPI_STATUS_IGNORE);
-        for (int parity = 0; parity < 2; parity++) {
-            MPI_Cancel(&exchange.levels[level].inboxes[parity].request);
-            MPI_Wait(&exchange.levels[level].inboxes[parity].request, MPI_STATUS_IGNORE);
-        }
+            for (unsigned turns = 0; !is_free(&exchange.levels[level].links[rank]);)
+                bsp_pause(&turns);
+        for (int parity = 0; parity < 2; parity++)
+            inbox_close(&exchange.levels[level].inboxes[parity]);
     }
 }

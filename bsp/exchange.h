@@ -45,7 +45,7 @@ void bsp_end_superstep(BspVote *vote);
 /* Sends partly filled buffers where that needs no waiting. Says whether all are now empty. */
 bool bsp_flush(void);
 
-/* Bytes of records that this rank has sent to others. */
+/* Bytes of records that this rank has sent to other processes. */
 uint64_t bsp_remote_bytes(void);
 
 #endif

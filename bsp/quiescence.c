@@ -10,9 +10,8 @@
 
 enum { SENT, RECEIVED };
 
-static struct {
+static _Thread_local struct {
     bool running;
-    MPI_Request request;
     int64_t counts[2];
     int64_t balanced_at; /* the previous wave's sums if they were equal, otherwise -1 */
 } wave = {.balanced_at = -1};
@@ -20,8 +19,7 @@ static struct {
 static void join_wave(void)
 {
     bsp_packet_counts(wave.counts);
-    MPI_Iallreduce(MPI_IN_PLACE, wave.counts, 2, MPI_INT64_T, MPI_SUM, MPI_COMM_WORLD,
-                   &wave.request);
+    bsp_join_reduction(wave.counts, 2, BSP_SUM);
     wave.running = true;
 }
 
@@ -51,7 +49,7 @@ bool bsp_await_quiescence(void)
             return false;
         if (!wave.running && flushed)
             join_wave();
-        if (wave.running && bsp_done(&wave.request) && wave_confirms())
+        if (wave.running && bsp_reduction_done(wave.counts, 2) && wave_confirms())
             break;
     }
     bsp_next_superstep();

@@ -2,6 +2,7 @@
 
 #include "bsp/internal.h"
 
+#include <pthread.h>
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -9,18 +10,22 @@
 
 enum { SPIN_TURNS = 500, YIELD_TURNS = 20000, NAP_NANOSECONDS = 50000 };
 
-/* To rank 0, a request to fail; from rank 0, the order to leave. */
+/* To process 0, a request to fail; from it, the order to leave. */
 typedef struct {
     int status;
     char text[4000];
 } Control;
 
 static struct {
-    int rank, size;
-    bool uses_mpi;
+    int process, processes, threads;
+    bool uses_mpi, mpi_takes_threads;
+    void (*work)(void);
     Control incoming;
     MPI_Request control;
-} world = {.size = 1};
+    pthread_mutex_t lock;
+} world = {.processes = 1, .threads = 1, .lock = PTHREAD_MUTEX_INITIALIZER};
+
+static _Thread_local int thread;
 
 bool bsp_launched(void)
 {
@@ -29,36 +34,85 @@ bool bsp_launched(void)
 
 void bsp_start(void)
 {
+    int provided;
     if (!bsp_launched())
         return;
-    MPI_Init(NULL, NULL);
-    MPI_Comm_rank(MPI_COMM_WORLD, &world.rank);
-    MPI_Comm_size(MPI_COMM_WORLD, &world.size);
+    MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &provided);
+    MPI_Comm_rank(MPI_COMM_WORLD, &world.process);
+    MPI_Comm_size(MPI_COMM_WORLD, &world.processes);
     MPI_Irecv(&world.incoming, sizeof world.incoming, MPI_BYTE, MPI_ANY_SOURCE, BSP_TAG_CONTROL,
               MPI_COMM_WORLD, &world.control);
     world.uses_mpi = true;
+    world.mpi_takes_threads = provided >= MPI_THREAD_SERIALIZED;
 }
 
 void bsp_stop(void)
 {
     if (!world.uses_mpi)
         return;
-    bsp_reduce_one(0, BSP_SUM);
-    bsp_close_exchange();
     MPI_Cancel(&world.control);
     MPI_Wait(&world.control, MPI_STATUS_IGNORE);
     MPI_Finalize();
     world.uses_mpi = false;
 }
 
+void bsp_set_threads(int threads)
+{
+    if (threads > 1 && world.uses_mpi && !world.mpi_takes_threads)
+        bsp_fail(1, "s2bsp: error: this MPI library does not allow threads; run with -t 1");
+    world.threads = threads;
+}
+
+static void *run_thread(void *number)
+{
+    thread = (int)(intptr_t)number;
+    world.work();
+    bsp_reduce_one(0, BSP_SUM);
+    bsp_close_exchange();
+    return NULL;
+}
+
+void bsp_run_threads(void (*work)(void))
+{
+    pthread_t others[BSP_MAX_THREADS];
+    int started = 1;
+    world.work = work;
+    for (; started < world.threads; started++)
+        if (pthread_create(&others[started], NULL, run_thread, (void *)(intptr_t)started) != 0)
+            bsp_fail(1, "s2bsp: error: cannot start that many threads; lower -t");
+    run_thread(NULL);
+    while (--started > 0)
+        pthread_join(others[started], NULL);
+}
+
 int bsp_rank(void)
 {
-    return world.rank;
+    return world.process * world.threads + thread;
 }
 
 int bsp_size(void)
 {
-    return world.size;
+    return world.processes * world.threads;
+}
+
+int bsp_process(void)
+{
+    return world.process;
+}
+
+int bsp_processes(void)
+{
+    return world.processes;
+}
+
+int bsp_thread(void)
+{
+    return thread;
+}
+
+int bsp_threads(void)
+{
+    return world.threads;
 }
 
 double bsp_now(void)
@@ -66,6 +120,23 @@ double bsp_now(void)
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}
+
+void bsp_lock(void)
+{
+    pthread_mutex_lock(&world.lock);
+}
+
+void bsp_unlock(void)
+{
+    pthread_mutex_unlock(&world.lock);
+}
+
+bool bsp_done(MPI_Request *request)
+{
+    int done;
+    MPI_Test(request, &done, MPI_STATUS_IGNORE);
+    return done;
 }
 
 /* Finalising rather than aborting is what keeps Open MPI from printing a banner. */
@@ -76,72 +147,64 @@ static _Noreturn void leave(int status)
     exit(status);
 }
 
-static _Noreturn void fail_as_rank_zero(int status, const char *message)
+static _Noreturn void fail_as_process_zero(int status, const char *message)
 {
     fprintf(stderr, "%s\n", message);
-    for (int rank = 1; rank < world.size && world.uses_mpi; rank++)
-        MPI_Send(&status, sizeof status, MPI_BYTE, rank, BSP_TAG_CONTROL, MPI_COMM_WORLD);
+    for (int process = 1; process < world.processes && world.uses_mpi; process++)
+        MPI_Send(&status, sizeof status, MPI_BYTE, process, BSP_TAG_CONTROL, MPI_COMM_WORLD);
     leave(status);
 }
 
+static void leave_if_told(void)
+{
+    if (!bsp_done(&world.control))
+        return;
+    if (world.process == 0)
+        fail_as_process_zero(world.incoming.status, world.incoming.text);
+    leave(0);
+}
+
+static void nap(void)
+{
+    nanosleep(&(struct timespec){.tv_nsec = NAP_NANOSECONDS}, NULL);
+}
+
+/* The lock is never released, which keeps the other threads out of MPI and from failing too. */
 void bsp_fail(int status, const char *message)
 {
-    if (world.rank == 0 || !world.uses_mpi)
-        fail_as_rank_zero(status, message);
+    bsp_lock();
+    if (world.process == 0 || !world.uses_mpi)
+        fail_as_process_zero(status, message);
     static Control outgoing;
     MPI_Request request;
     outgoing.status = status;
     snprintf(outgoing.text, sizeof outgoing.text, "%s", message);
     MPI_Isend(&outgoing, sizeof outgoing, MPI_BYTE, 0, BSP_TAG_CONTROL, MPI_COMM_WORLD, &request);
-    for (unsigned turns = 0;;)
-        bsp_pause(&turns);
-}
-
-bool bsp_done(MPI_Request *request)
-{
-    int done;
-    MPI_Test(request, &done, MPI_STATUS_IGNORE);
-    return done;
+    for (;; nap())
+        leave_if_told();
 }
 
 void bsp_heed_failure(void)
 {
-    if (!world.uses_mpi || !bsp_done(&world.control))
+    if (!world.uses_mpi)
         return;
-    if (world.rank == 0)
-        fail_as_rank_zero(world.incoming.status, world.incoming.text);
-    leave(0);
+    bsp_lock();
+    leave_if_told();
+    bsp_unlock();
 }
 
 void bsp_pause(unsigned *turns)
 {
-    if (*turns < SPIN_TURNS) {
+    if (bsp_help()) {
+        *turns = 0;
+    } else if (*turns < SPIN_TURNS) {
         ++*turns;
-        return;
-    }
-    bsp_heed_failure();
-    if (*turns < YIELD_TURNS) {
+    } else if (*turns < YIELD_TURNS) {
         ++*turns;
+        bsp_heed_failure();
         sched_yield();
     } else {
-        nanosleep(&(struct timespec){.tv_nsec = NAP_NANOSECONDS}, NULL);
+        bsp_heed_failure();
+        nap();
     }
-}
-
-void bsp_reduce(int64_t *values, int count, BspOperation operation)
-{
-    if (world.size == 1)
-        return;
-    MPI_Op operations[] = {[BSP_SUM] = MPI_SUM, [BSP_MIN] = MPI_MIN, [BSP_MAX] = MPI_MAX};
-    MPI_Request request;
-    MPI_Iallreduce(MPI_IN_PLACE, values, count, MPI_INT64_T, operations[operation], MPI_COMM_WORLD,
-                   &request);
-    for (unsigned turns = 0; !bsp_done(&request);)
-        bsp_pause(&turns);
-}
-
-int64_t bsp_reduce_one(int64_t value, BspOperation operation)
-{
-    bsp_reduce(&value, 1, operation);
-    return value;
 }

@@ -1,11 +1,15 @@
 /* The ranks of one job: starting, stopping, failing and reducing over all of them.
  *
- * A process that no launcher started is a job of one rank and never initialises MPI. */
+ * A job is one or more processes with equally many threads. To the layers above, every thread is a
+ * rank: it owns a shard, keeps its state in thread-local variables, and is that state's one writer.
+ * A process that no launcher started is a job by itself and never initialises MPI. */
 #ifndef BSP_WORLD_H
 #define BSP_WORLD_H
 
 #include <stdbool.h>
 #include <stdint.h>
+
+enum { BSP_MAX_THREADS = 256, BSP_MAX_REDUCED = 8 };
 
 typedef enum { BSP_SUM, BSP_MIN, BSP_MAX } BspOperation;
 
@@ -14,17 +18,28 @@ bool bsp_launched(void);
 
 void bsp_start(void);
 void bsp_stop(void);
+
+/* Sets the threads per process, which renumbers the ranks. Call it before any exchange. */
+void bsp_set_threads(int threads);
+
+/* Runs `work` on every thread of this process, the calling one as thread 0, and waits for all. */
+void bsp_run_threads(void (*work)(void));
+
 int bsp_rank(void);
 int bsp_size(void);
+int bsp_process(void);
+int bsp_processes(void);
+int bsp_thread(void);
+int bsp_threads(void);
 
 /* Seconds on a monotonic clock. */
 double bsp_now(void);
 
 /* Ends the whole job with `status`. Any rank may call it at any time; when several do, the first
- * message to reach rank 0 is the only one printed. */
+ * message to reach process 0 is the only one printed. */
 _Noreturn void bsp_fail(int status, const char *message);
 
-/* Collective: replaces each of `values` by its reduction over all ranks. */
+/* Collective: replaces each of `values` by its reduction over all ranks. Sums wrap round. */
 void bsp_reduce(int64_t *values, int count, BspOperation operation);
 int64_t bsp_reduce_one(int64_t value, BspOperation operation);
 

@@ -1,8 +1,9 @@
 /* The vertex runtime's public interface: all that a generated program includes.
  *
  * A program declares its tables, then evaluates them epoch by epoch. Every rank runs the same
- * calls in the same order, each on its own share of the vertices. The header declares no name
- * outside the prefixes vrt_, Vrt and VRT_, so that programs can keep their users' names. */
+ * calls in the same order, each on its own share of the vertices. With -t, each thread counts as a
+ * rank. The header declares no name outside the prefixes vrt_, Vrt and VRT_, so that programs can
+ * keep their users' names. */
 #ifndef VRT_S2BSP_H
 #define VRT_S2BSP_H
 
@@ -14,8 +15,17 @@
 typedef struct VrtTables VrtTables;
 typedef void VrtPhase(VrtTables *db);
 
+typedef struct {
+    size_t size; /* of VrtTables. Each thread gets its own, zeroed. */
+    VrtPhase *declare, *evaluate;
+    bool has_foreign_code; /* which may not be thread-safe, so only -t starts threads */
+} VrtProgram;
+
 /* Reads the options, starts the ranks, calls `declare`, loads the inputs, calls `evaluate` and
  * writes the results. Returns the exit status. */
+int vrt_run(char **argv, VrtProgram program);
+
+/* Likewise for a program with one state per process, which cannot have threads. */
 int vrt_main(int argc, char **argv, VrtTables *db, VrtPhase *declare, VrtPhase *evaluate);
 
 /* Whether -D sets the constant `name`. */
@@ -149,7 +159,7 @@ VrtRow vrt_find_row(const VrtTable *table, VrtVertex vertex, const VrtValue *gro
 /* ---- Sending ---- */
 
 /* Messages that this rank has sent, before any combining. */
-extern uint64_t vrt_messages;
+extern _Thread_local uint64_t vrt_messages;
 
 /* Adds a row, given without its key, to a table of the current epoch. An aggregate combines it. */
 void vrt_put(VrtTable *table, VrtVertex vertex, const VrtValue *row);

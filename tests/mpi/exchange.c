@@ -1,5 +1,5 @@
-/* Drives bsp/ alone, on the number of ranks given. Each record makes two on the next level, some of
- * them longer than a packet, so senders are blocked inside handlers. */
+/* Drives bsp/ alone, on the numbers of processes and threads given. Each record makes two on the
+ * next level, some of them longer than a packet, so senders are blocked inside handlers. */
 #include "bsp/exchange.h"
 #include "bsp/launch.h"
 #include "bsp/quiescence.h"
@@ -10,7 +10,7 @@
 
 enum { LEVELS = 3, RECORDS = 60, SUPERSTEPS = 6, LONG_RECORD = 5000 };
 
-static int64_t superstep, arrived;
+static _Thread_local int64_t superstep, arrived;
 
 static void require(bool condition, const char *fault)
 {
@@ -62,11 +62,8 @@ static void end_by_quiescence(void)
     while (!bsp_await_quiescence());
 }
 
-int main(int argc, char **argv)
+static void exchange_records(void)
 {
-    bsp_start();
-    if (!bsp_launched() && argc > 1)
-        return bsp_launch((int)strtol(argv[1], NULL, 10), argv + 2, false);
     bsp_listen(LEVELS, receive, NULL);
     for (superstep = 0; superstep < SUPERSTEPS; superstep++) {
         arrived = 0;
@@ -81,6 +78,17 @@ int main(int argc, char **argv)
     }
     if (bsp_rank() == 0)
         puts("all arrived");
+}
+
+int main(int argc, char **argv)
+{
+    require(argc == 3, "usage: exchange PROCESSES THREADS");
+    int processes = (int)strtol(argv[1], NULL, 10);
+    bsp_start();
+    if (!bsp_launched() && processes > 1)
+        return bsp_launch(processes, argv + 1, false);
+    bsp_set_threads((int)strtol(argv[2], NULL, 10));
+    bsp_run_threads(exchange_records);
     bsp_stop();
     return 0;
 }

@@ -131,9 +131,10 @@ static void the_exchange_delivers_every_record_once(void)
 {
     static const char *const settings[] = {"", "S2BSP_CHUNK_BYTES=8",
                                            "S2BSP_CHUNK_BYTES=100 S2BSP_DELAY_SEED=3"};
+    static const char *const shapes[] = {"1 1", "3 1", "5 1", "1 4", "2 3"};
     for (size_t i = 0; i < G_N_ELEMENTS(settings); i++)
-        for (int ranks = 1; ranks <= 5; ranks += 2)
-            EXPECT_OUTPUT(run("%s %s %d", settings[i], built_path("tests/exchange"), ranks),
+        for (size_t shape = 0; shape < G_N_ELEMENTS(shapes); shape++)
+            EXPECT_OUTPUT(run("%s %s %s", settings[i], built_path("tests/exchange"), shapes[shape]),
                           "all arrived\n");
 }
 

@@ -45,7 +45,9 @@ static GPtrArray *compiler_command(void)
     add_words(command, getenv("S2BSP_CC"));
     if (!command->len)
         add_words(command, PROGRAM_CC);
-    add_words(command, "-std=c11 -O2 -ffp-contract=off -fno-math-errno " PROGRAM_CFLAGS);
+    add_words(
+        command,
+        "-std=c11 -O2 -ffp-contract=off -fno-math-errno -ftls-model=local-exec " PROGRAM_CFLAGS);
     add_words(command, getenv("S2BSP_CFLAGS"));
     return command;
 }

@@ -53,13 +53,15 @@ static void emit_preamble(Writer *out)
          string_literal(arena_printf("%s:", source_path())));
 }
 
-static void emit_main(Writer *out, const char *declare, const char *evaluate)
+static void emit_main(Writer *out, const Program *program, const char *declare,
+                      const char *evaluate)
 {
     blank_line(out);
     line(out, "int main(int argc, char **argv)");
     line(out, "{");
-    line(out, "    static VrtTables db;");
-    line(out, "    return vrt_main(argc, argv, &db, %s, %s);", declare, evaluate);
+    line(out, "    (void)argc;");
+    line(out, "    return vrt_run(argv, (VrtProgram){sizeof(VrtTables), %s, %s, %s});", declare,
+         evaluate, list_size(program->functions) ? "true" : "false");
     line(out, "}");
 }
 
@@ -89,7 +91,7 @@ const char *emit_program(const Plan *plan)
                    arena_printf("static void %s", declare), parameters_new(), declarations);
     write_function(out, "Runs on every rank. An epoch is supersteps until no vertex has work.",
                    arena_printf("static void %s", evaluate), parameters_new(), stages);
-    emit_main(out, declare, evaluate);
+    emit_main(out, plan->program, declare, evaluate);
     emit_user_files(&emitter, out);
     return writer_text(out);
 }

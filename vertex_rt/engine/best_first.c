@@ -75,7 +75,7 @@ static inline void run(const Task *task)
 
 uint64_t best_first_run(uint64_t budget)
 {
-    static size_t batch = 1;
+    static _Thread_local size_t batch = 1;
     uint64_t start = engine_work(), limit = key_of(engine.limit);
     Task tasks[LARGEST_BATCH];
     while (engine_work() - start < budget) {

@@ -53,7 +53,7 @@ typedef struct {
     uint64_t mark; /* of the value being acted on */
 } Engine;
 
-extern Engine engine;
+extern _Thread_local Engine engine;
 
 /* The figures of a BspVote. Its `least` is the best priority that waits anywhere. */
 enum {

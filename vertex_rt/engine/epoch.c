@@ -3,10 +3,10 @@
 #include "vertex_rt/run/report.h"
 #include "vertex_rt/store/merge.h"
 
-Engine engine = {.frontier = {.width = sizeof(Task)}};
-uint64_t vrt_messages;
+_Thread_local Engine engine = {.frontier = {.width = sizeof(Task)}};
+_Thread_local uint64_t vrt_messages;
 
-static struct {
+static _Thread_local struct {
     GArray *all;
     guint index;
     bool first_time, started;

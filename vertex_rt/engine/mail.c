@@ -15,8 +15,8 @@ struct VrtHop {
 
 enum { LOOK_AHEAD = 16 };
 
-static GPtrArray *hops;
-static uint32_t table_count;
+static _Thread_local GPtrArray *hops;
+static _Thread_local uint32_t table_count;
 
 VrtHop *vrt_hop(VrtSpace *space, int depth, const char *fields, VrtReceive *receive)
 {

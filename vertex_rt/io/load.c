@@ -114,7 +114,7 @@ static void report_first_error(const Loader *loader, const char *name)
     if (culprit == bsp_size())
         return;
     int64_t line = bsp_reduce_one(bsp_rank() <= culprit ? loader->lines : 0, BSP_SUM) + 1;
-    static char where[4096];
+    static _Thread_local char where[4096];
     g_snprintf(where, sizeof where, "%s:%" PRId64, name, line);
     if (bsp_rank() == culprit)
         vrt_fail(where, "%s", loader->parser.error);

@@ -29,7 +29,7 @@ typedef struct {
     Array records;
 } Rows;
 
-static GPtrArray *queries;
+static _Thread_local GPtrArray *queries;
 
 VrtQuery *vrt_query(const char *title, VrtTable *table)
 {

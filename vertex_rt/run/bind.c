@@ -5,8 +5,8 @@
 
 #include <string.h>
 
-static GPtrArray *defines;
-static GString *constant_names;
+static _Thread_local GPtrArray *defines;
+static _Thread_local GString *constant_names;
 
 static void list_name(GString *names, const char *name)
 {

@@ -8,36 +8,60 @@
 #include <signal.h>
 #include <stdio.h>
 
-/* Below this, starting MPI takes longer than the other cores save. */
+/* Below this, starting the other cores takes longer than they save. */
 enum { SMALL_INPUT_BYTES = 16 << 20 };
 
 static struct {
+    char **argv;
+    VrtProgram program; /* its size is 0 if it cannot have threads */
+} job;
+
+static _Thread_local struct {
+    VrtTables *db;
     Options options;
     GArray *inputs;
     GPtrArray *outputs, *sinks;
     Sink *stats;
 } run;
 
-static void read_options(char **argv)
+static void read_options(void)
 {
-    char *error = options_parse(&run.options, argv + 1);
+    char *error = options_parse(&run.options, job.argv + 1);
     if (error)
         report_usage("%s", error);
     if (run.options.operands->len)
         report_usage("unexpected argument '%s'; see --help",
                      (char *)run.options.operands->pdata[0]);
-    if (bsp_launched() && run.options.ranks && run.options.ranks != bsp_size())
-        report_usage("-n %d, but the launcher started %d ranks", run.options.ranks, bsp_size());
+    if (bsp_launched() && run.options.ranks && run.options.ranks != bsp_processes())
+        report_usage("-n %d, but the launcher started %d ranks", run.options.ranks,
+                     bsp_processes());
+    if (run.options.threads > 1 && !job.program.size)
+        report_usage("-t: this program starts with vrt_main(); threads need vrt_run()");
 }
 
-static int choose_ranks(void)
+static void prepare(void)
+{
+    if (!run.db)
+        run.db = g_malloc0(job.program.size);
+    bind_constants(&run.options);
+    job.program.declare(run.db);
+    bind_check_constants();
+    run.inputs = bind_inputs(&run.options);
+    run.outputs = bind_outputs(&run.options);
+}
+
+/* Returns the processes to launch. Left to choose, it prefers threads, which need no MPI. */
+static int use_cores(void)
 {
     int64_t bytes = 0;
     for (guint i = 0; i < run.inputs->len; i++)
         bytes += input_size(g_array_index(run.inputs, Input, i).path);
-    if (run.options.ranks)
-        return run.options.ranks;
-    return bytes < SMALL_INPUT_BYTES ? 1 : bsp_core_count();
+    if (run.options.ranks || bytes < SMALL_INPUT_BYTES)
+        return MAX(run.options.ranks, 1);
+    if (run.options.threads || job.program.has_foreign_code)
+        return MAX(bsp_core_count() / bsp_threads(), 1);
+    bsp_set_threads(MIN(bsp_core_count(), BSP_MAX_THREADS));
+    return 1;
 }
 
 static bool reads_stdin(void)
@@ -78,15 +102,20 @@ static double lap(double *mark)
     return *mark - start;
 }
 
-static void execute(VrtTables *db, VrtPhase *evaluate)
+/* Thread 0 has declared its tables already, to find mistakes before anything is started. */
+static void execute(void)
 {
+    if (bsp_thread() > 0) {
+        read_options();
+        prepare();
+    }
     PhaseSeconds seconds;
     double mark = bsp_now();
     open_sinks();
     load_inputs(run.inputs);
-    engine_start(db, run.options.schedule);
+    engine_start(run.db, run.options.schedule);
     seconds.load = lap(&mark);
-    evaluate(db);
+    job.program.evaluate(run.db);
     seconds.compute = lap(&mark);
     write_results();
     seconds.write = lap(&mark);
@@ -95,30 +124,36 @@ static void execute(VrtTables *db, VrtPhase *evaluate)
         if (run.stats)
             sink_write(run.stats, json->str, json->len);
     }
-    sink_commit_all();
+    if (bsp_rank() == 0)
+        sink_commit_all();
 }
 
-int vrt_main(int argc, char **argv, VrtTables *db, VrtPhase *declare, VrtPhase *evaluate)
+int vrt_run(char **argv, VrtProgram program)
 {
-    (void)argc;
+    job.argv = argv;
+    job.program = program;
     signal(SIGXFSZ, SIG_IGN);
     bsp_start();
-    read_options(argv);
+    read_options();
     if (run.options.help) {
         if (bsp_rank() == 0)
             printf("Usage: [mpirun ...] %s [OPTION]...\n\n%s", argv[0], options_help);
         bsp_stop();
         return 0;
     }
-    bind_constants(&run.options);
-    declare(db);
-    bind_check_constants();
-    run.inputs = bind_inputs(&run.options);
-    run.outputs = bind_outputs(&run.options);
-    int ranks_to_launch = bsp_launched() ? 1 : choose_ranks();
+    bsp_set_threads(MAX(run.options.threads, 1));
+    prepare();
+    int ranks_to_launch = bsp_launched() ? 1 : use_cores();
     if (ranks_to_launch > 1)
         return bsp_launch(ranks_to_launch, argv + 1, reads_stdin());
-    execute(db, evaluate);
+    bsp_run_threads(execute);
     bsp_stop();
     return 0;
+}
+
+int vrt_main(int argc, char **argv, VrtTables *db, VrtPhase *declare, VrtPhase *evaluate)
+{
+    (void)argc;
+    run.db = db;
+    return vrt_run(argv, (VrtProgram){0, declare, evaluate, true});
 }

@@ -1,6 +1,7 @@
 #include "vertex_rt/run/options.h"
 
 #include "bsp/launch.h"
+#include "bsp/world.h"
 
 #include <math.h>
 #include <string.h>
@@ -12,7 +13,8 @@ const char options_help[] =
     "  -o TABLE=PATH       write a whole table\n"
     "  --undirected TABLE  also load each input row with its first two columns swapped\n"
     "  -D NAME=VALUE       set a constant\n"
-    "  -n RANKS            processes to run (default: one per core, or one for small inputs)\n"
+    "  -n RANKS            processes to run\n"
+    "  -t THREADS          threads per process (without -n and -t, large inputs use every core)\n"
     "  --mode MODE         schedule of recursive rules: auto (default), bsp, delta or async\n"
     "  --delta X           bucket width for delta stepping (default: adapts to the data)\n"
     "  --tolerance X       where recursive floating sums stop (default: 1e-9)\n"
@@ -60,19 +62,25 @@ static const char *read_undirected(Options *options, const char *value)
     return NULL;
 }
 
+static bool read_count(int *count, const char *value, int most)
+{
+    gint64 number = 0;
+    bool valid = g_ascii_string_to_signed(value, 10, 1, most, &number, NULL);
+    *count = (int)number;
+    return valid;
+}
+
 static const char *read_ranks(Options *options, const char *value)
 {
-    gint64 ranks;
-    if (!g_ascii_string_to_signed(value, 10, 1, BSP_MAX_RANKS, &ranks, NULL))
-        return "a number of ranks from 1 to 4096";
-    options->ranks = (int)ranks;
-    return NULL;
+    return read_count(&options->ranks, value, BSP_MAX_RANKS) ? NULL
+                                                             : "a number of ranks from 1 to 4096";
 }
 
 static const char *read_threads(Options *options, const char *value)
 {
-    (void)options;
-    return g_str_equal(value, "1") ? NULL : "1 (threads within a rank are not supported yet)";
+    return read_count(&options->threads, value, BSP_MAX_THREADS)
+               ? NULL
+               : "a number of threads from 1 to 256";
 }
 
 static const char *read_mode(Options *options, const char *value)

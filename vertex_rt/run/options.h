@@ -14,7 +14,7 @@ typedef struct {
 typedef struct {
     GPtrArray *inputs, *outputs, *defines; /* of Setting */
     GPtrArray *undirected, *operands;      /* of strings in argv */
-    int ranks;                             /* 0 if not given */
+    int ranks, threads;                    /* 0 if not given */
     Schedule schedule;
     const char *stats;
     bool help;

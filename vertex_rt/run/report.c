@@ -11,7 +11,7 @@ enum { LONGEST_MESSAGE = 3900 };
 /* Allocates nothing, since the error may be that memory has run out. */
 static const char *compose(const char *where, const char *kind, const char *format, va_list values)
 {
-    static char message[LONGEST_MESSAGE];
+    static _Thread_local char message[LONGEST_MESSAGE];
     int used = snprintf(message, sizeof message, "%.1500s: %s: ", where ? where : "s2bsp", kind);
     vsnprintf(message + used, sizeof message - (size_t)used, format, values);
     return message;

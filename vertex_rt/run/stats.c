@@ -64,15 +64,16 @@ GString *stats_json(PhaseSeconds seconds)
     for (guint i = 0; i < engine_figures()->len; i++)
         append_epoch(epochs, g_array_index(engine_figures(), EpochFigures, i), &total);
     GString *json = g_string_new(NULL);
-    g_string_append_printf(json,
-                           "{\"complete\": true, \"ranks\": %d, \"threads\": 1,\n"
-                           " \"seconds\": {\"translate\": %.6f, \"compile\": %.6f, \"load\": %.6f, "
-                           "\"compute\": %.6f, \"write\": %.6f},\n ",
-                           bsp_size(), inherited_seconds("S2BSP_TRANSLATE_SECONDS"),
-                           inherited_seconds("S2BSP_COMPILE_SECONDS"), seconds.load,
-                           seconds.compute, seconds.write);
+    g_string_append_printf(
+        json,
+        "{\"complete\": true, \"ranks\": %d, \"threads\": %d,\n"
+        " \"seconds\": {\"translate\": %.6f, \"compile\": %.6f, \"load\": %.6f, "
+        "\"compute\": %.6f, \"write\": %.6f},\n ",
+        bsp_processes(), bsp_threads(), inherited_seconds("S2BSP_TRANSLATE_SECONDS"),
+        inherited_seconds("S2BSP_COMPILE_SECONDS"), seconds.load, seconds.compute, seconds.write);
     append_counts(json, &total);
     g_string_append_printf(json, ", \"peak_rss_bytes\": %" PRId64 ",\n \"epochs\": [%s]}\n",
-                           bsp_reduce_one(peak_rss_bytes(), BSP_SUM), epochs->str);
+                           bsp_reduce_one(bsp_thread() == 0 ? peak_rss_bytes() : 0, BSP_SUM),
+                           epochs->str);
     return json;
 }

@@ -14,7 +14,7 @@ typedef struct {
     size_t size;
 } Range;
 
-static Range kept[MOST_KEPT];
+static _Thread_local Range kept[MOST_KEPT];
 
 static Range *smallest_kept(size_t size)
 {

@@ -80,7 +80,7 @@ static void sort_range(uint64_t *records, uint64_t *scratch, size_t count, size_
 
 void sort_records(uint64_t *records, size_t count, size_t width)
 {
-    static Array scratch = {.width = sizeof(uint64_t)};
+    static _Thread_local Array scratch = {.width = sizeof(uint64_t)};
     if (count > SHORT_RANGE && width) {
         array_ensure(&scratch, count * width);
         sort_range(records, scratch.data, count, width, 0);

@@ -8,7 +8,7 @@ enum { BLOCKS_PER_RANK = 48, HUB_MENTIONS = 8, FIRST_ENTRIES = 64 };
 
 GPtrArray *space_registry(void)
 {
-    static GPtrArray *spaces;
+    static _Thread_local GPtrArray *spaces;
     if (!spaces)
         spaces = g_ptr_array_new();
     return spaces;
@@ -146,7 +146,7 @@ static void grow_vertices(Space *space)
     uint64_t wanted = (uint64_t)space->capacity + space->capacity / 4 + 16;
     if (space->capacity == VRT_NONE - 1)
         vrt_fail(NULL, "rank %d has reached the limit of 2^32 vertices; use more ranks",
-                 bsp_rank());
+                 bsp_process());
     space->capacity = (VrtVertex)MIN(wanted, VRT_NONE - 1);
     for (guint i = 0; i < space->attached->len; i++)
         array_reserve(space->attached->pdata[i], (size_t)space->capacity + 1);

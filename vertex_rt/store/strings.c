@@ -7,7 +7,7 @@
 
 enum { LONGEST_STRING = 1 << 30, POOL_BLOCK = 1 << 16 };
 
-static struct {
+static _Thread_local struct {
     Array slots; /* of VrtString, by open addressing */
     size_t count;
     GSList *blocks;

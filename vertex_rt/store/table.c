@@ -10,7 +10,7 @@ enum { MOST_ROWS_SHIFT = 32, OWN_ARRAYS = 5 };
 
 GPtrArray *table_registry(void)
 {
-    static GPtrArray *tables;
+    static _Thread_local GPtrArray *tables;
     if (!tables)
         tables = g_ptr_array_new();
     return tables;

@@ -1,0 +1,81 @@
+/* Reductions in two stages. The threads of a process combine their values in memory, and the last
+ * to arrive takes the result to the other processes. */
+#include "bsp/internal.h"
+
+#include <glib.h>
+#include <stdatomic.h>
+#include <string.h>
+
+/* A thread can be one reduction ahead of another, but never two. */
+static struct {
+    int64_t values[2][BSP_MAX_REDUCED];
+    int arrived;
+    bool travelling;
+    MPI_Request request;
+    _Atomic uint64_t completed;
+} shared;
+
+static _Thread_local uint64_t joined;
+
+static int64_t combined(int64_t a, int64_t b, BspOperation operation)
+{
+    if (operation == BSP_SUM)
+        return (int64_t)((uint64_t)a + (uint64_t)b);
+    return operation == BSP_MIN ? MIN(a, b) : MAX(a, b);
+}
+
+static void leave_process(int64_t *values, int count, BspOperation operation)
+{
+    MPI_Op operations[] = {[BSP_SUM] = MPI_SUM, [BSP_MIN] = MPI_MIN, [BSP_MAX] = MPI_MAX};
+    shared.arrived = 0;
+    shared.travelling = bsp_processes() > 1;
+    if (shared.travelling)
+        MPI_Iallreduce(MPI_IN_PLACE, values, count,
+                       operation == BSP_SUM ? MPI_UINT64_T : MPI_INT64_T, operations[operation],
+                       MPI_COMM_WORLD, &shared.request);
+    else
+        shared.completed++;
+}
+
+void bsp_join_reduction(const int64_t *values, int count, BspOperation operation)
+{
+    g_assert(count <= BSP_MAX_REDUCED);
+    int64_t *all = shared.values[++joined % 2];
+    bsp_lock();
+    for (int i = 0; i < count; i++)
+        all[i] = shared.arrived ? combined(all[i], values[i], operation) : values[i];
+    if (++shared.arrived == bsp_threads())
+        leave_process(all, count, operation);
+    bsp_unlock();
+}
+
+bool bsp_reduction_done(int64_t *values, int count)
+{
+    if (bsp_processes() > 1) {
+        bsp_lock();
+        if (shared.travelling && bsp_done(&shared.request)) {
+            shared.travelling = false;
+            shared.completed++;
+        }
+        bsp_unlock();
+    }
+    if (shared.completed < joined)
+        return false;
+    memcpy(values, shared.values[joined % 2], (size_t)count * sizeof *values);
+    return true;
+}
+
+void bsp_reduce(int64_t *values, int count, BspOperation operation)
+{
+    if (bsp_size() == 1)
+        return;
+    bsp_join_reduction(values, count, operation);
+    for (unsigned turns = 0; !bsp_reduction_done(values, count);)
+        bsp_pause(&turns);
+}
+
+int64_t bsp_reduce_one(int64_t value, BspOperation operation)
+{
+    bsp_reduce(&value, 1, operation);
+    return value;
+}
