@@ -24,7 +24,9 @@ typedef struct {
 
 /* This rank's traffic with one other on one level. */
 typedef struct {
-    Buffer filling, reassembly;
+    char *batch; /* filled up to its BspRoom */
+    size_t batch_capacity;
+    Buffer reassembly;
     Outbox outbox;
     int channel;
     double held_until; /* 0 unless the packet is being delayed */
@@ -47,6 +49,8 @@ static _Thread_local struct {
     int64_t sent, received;
     uint64_t remote_bytes;
 } exchange;
+
+_Thread_local BspRoom *bsp_rooms[BSP_MAX_LEVELS];
 
 static void *append(Buffer *buffer, size_t size)
 {
@@ -76,6 +80,7 @@ static void configure(void)
 static void make_level(int level)
 {
     exchange.levels[level].links = g_new0(Link, bsp_size());
+    bsp_rooms[level] = g_new0(BspRoom, bsp_size());
     for (int parity = 0; parity < 2; parity++)
         inbox_open(&exchange.levels[level].inboxes[parity], channel_of(level, parity),
                    exchange.chunk);
@@ -179,7 +184,7 @@ static void send_packet(int level, int rank, size_t offset, size_t size, uint32_
         link->outbox.packet = g_malloc(sizeof(Packet) + exchange.chunk);
     *link->outbox.packet = (Packet){flags, (uint32_t)size, bsp_rank(), exchange.votes[bsp_rank()]};
     if (size)
-        memcpy(link->outbox.packet->payload, link->filling.bytes + offset, size);
+        memcpy(link->outbox.packet->payload, link->batch + offset, size);
     link->channel = channel_of(level, exchange.parity);
     exchange.sent++;
     exchange.remote_bytes += rank / bsp_threads() == bsp_process() ? 0 : size;
@@ -189,29 +194,39 @@ static void send_packet(int level, int rank, size_t offset, size_t size, uint32_
         post_send(link, rank);
 }
 
-static void send_batch(int level, int rank, uint32_t flags)
+static size_t batch_size(int level, int rank)
 {
-    Buffer *batch = &exchange.levels[level].links[rank].filling;
-    if (rank != bsp_rank()) {
-        size_t offset = 0;
-        for (; batch->used - offset > exchange.chunk; offset += exchange.chunk)
-            send_packet(level, rank, offset, exchange.chunk, PACKET_CONTINUES);
-        send_packet(level, rank, offset, batch->used - offset, flags);
-    } else if (batch->used) {
-        exchange.handler(exchange.context, level, rank, batch->bytes, batch->used);
-    }
-    batch->used = 0;
+    const char *batch = exchange.levels[level].links[rank].batch;
+    return batch ? (size_t)(bsp_rooms[level][rank].at - batch) : 0;
 }
 
-void *bsp_reserve(int level, int rank, size_t size)
+static void send_batch(int level, int rank, uint32_t flags)
 {
-    Buffer *batch = &exchange.levels[level].links[rank].filling;
-    if (batch->used + size > exchange.chunk && batch->used) {
+    char *batch = exchange.levels[level].links[rank].batch;
+    size_t size = batch_size(level, rank), offset = 0;
+    if (rank != bsp_rank()) {
+        for (; size - offset > exchange.chunk; offset += exchange.chunk)
+            send_packet(level, rank, offset, exchange.chunk, PACKET_CONTINUES);
+        send_packet(level, rank, offset, size - offset, flags);
+    } else if (size) {
+        exchange.handler(exchange.context, level, rank, batch, size);
+    }
+    bsp_rooms[level][rank] = (BspRoom){batch, batch ? exchange.chunk : 0};
+}
+
+/* A record that is longer than a packet makes a batch of its own. */
+void bsp_make_room(int level, int rank, size_t size)
+{
+    Link *link = &exchange.levels[level].links[rank];
+    size_t room = MAX(size, exchange.chunk);
+    if (batch_size(level, rank)) {
         send_batch(level, rank, 0);
         if (bsp_size() > 1)
             receive_from_level(level);
     }
-    return append(batch, size);
+    if (room > link->batch_capacity)
+        link->batch = g_realloc(link->batch, link->batch_capacity = room);
+    bsp_rooms[level][rank] = (BspRoom){link->batch, room};
 }
 
 bool bsp_poll(void)
@@ -276,9 +291,9 @@ bool bsp_flush(void)
     for (int level = 0; level < exchange.level_count; level++)
         for (int rank = 0; rank < bsp_size(); rank++) {
             Link *link = &exchange.levels[level].links[rank];
-            if (link->filling.used && (rank == bsp_rank() || is_free(link)))
+            if (batch_size(level, rank) && (rank == bsp_rank() || is_free(link)))
                 send_batch(level, rank, 0);
-            empty &= !link->filling.used;
+            empty &= !batch_size(level, rank);
         }
     return empty;
 }

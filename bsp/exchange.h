@@ -29,9 +29,27 @@ typedef struct {
 /* Sets the levels and the handler of the supersteps that follow. Call it between supersteps. */
 void bsp_listen(int levels, BspHandler *handler, void *context);
 
+/* What is left of a buffer before it must be sent. */
+typedef struct {
+    char *at;
+    size_t left;
+} BspRoom;
+
+extern _Thread_local BspRoom *bsp_rooms[BSP_MAX_LEVELS];
+
+void bsp_make_room(int level, int rank, size_t size);
+
 /* Room for one record to `rank`, which may be this one. `size` is a multiple of 8. Handlers may run
  * before it returns; the record must be written before the next call into the exchange. */
-void *bsp_reserve(int level, int rank, size_t size);
+static inline void *bsp_reserve(int level, int rank, size_t size)
+{
+    BspRoom *room = &bsp_rooms[level][rank];
+    if (size > room->left)
+        bsp_make_room(level, rank, size);
+    room->left -= size;
+    room->at += size;
+    return room->at - size;
+}
 
 /* Handles what has arrived, and says whether there was anything. Not for use in a handler. */
 bool bsp_poll(void);

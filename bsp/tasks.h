@@ -5,8 +5,8 @@
 
 #include <stddef.h>
 
-/* Runs on any thread, so it must use no thread-local state. Nothing is locked: a task writes only
- * to its own subshard. */
+/* Runs on any thread, so the sharer's thread-local state is out of its reach. Nothing is locked: a
+ * task writes only to its own subshard. */
 typedef void BspTask(void *context, size_t subshard);
 
 /* Runs the task for each of `count` subshards, lowest first, and returns when all are done. */

@@ -1,7 +1,8 @@
-/* Reads one line of an edge list as a row. */
+/* Reads the lines of an edge list as rows. */
 #ifndef VRT_IO_FIELDS_H
 #define VRT_IO_FIELDS_H
 
+#include "vertex_rt/io/reader.h"
 #include "vertex_rt/store/table.h"
 
 typedef struct {
@@ -9,15 +10,16 @@ typedef struct {
     int arity;
     VrtType types[MOST_COLUMNS];
     bool has_strings;
+    int ranged_columns; /* how many of the first must lie in the key's range */
     bool saw_extra_columns;
-    char *error; /* after LINE_BAD; the caller frees it */
+    int64_t lines; /* that have been read */
+    char *error;   /* about the line after those; the caller frees it */
 } FieldParser;
 
-typedef enum { LINE_ROW, LINE_EMPTY, LINE_BAD } LineKind;
+FieldParser fields_for(const Table *table, bool undirected);
 
-FieldParser fields_for(const Table *table);
-
-/* Reads the line at `*at`, which must end in CR or LF, and leaves `*at` somewhere within it. */
-LineKind fields_parse(FieldParser *parser, const char **at, VrtValue *row);
+/* Takes lines from the block until it has `most` rows, or one is bad. Returns the number of rows.
+ */
+size_t fields_parse(FieldParser *parser, Block *block, VrtValue *rows, size_t most);
 
 #endif

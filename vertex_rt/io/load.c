@@ -9,102 +9,106 @@
 
 #include <inttypes.h>
 
-enum { PREFETCH_ROWS = 16 };
+enum { PREFETCH_ROWS = 16, BATCH_VALUES = 2048 };
 
 typedef struct {
     const Input *input;
     Table *target;
     Shape shape;
     FieldParser parser;
-    int64_t lines; /* that this rank has finished */
-    /* Rows come in runs of one key, so each side remembers the last. */
-    VrtValue sent_key, received_key;
-    int owner;
-    VrtVertex vertex;
 } Loader;
 
-static inline void prefetch_addresses(const Table *table, const VrtValue *row)
+/* Each of `count` ids lies `stride` values after the one before. */
+static void store_vertices(Space *space, const VrtValue *ids, size_t stride, size_t count,
+                           VrtVertex *vertices)
 {
-    prefetch(space_first_entry(table->space, row[0]));
-    for (int i = 0; i < table->width; i++)
-        if (table->columns[i].space)
-            prefetch(space_first_entry(table->columns[i].space, row[i + 1]));
+    for (size_t i = 0; i < count; i++) {
+        if (i + PREFETCH_ROWS < count)
+            id_map_prefetch(&space->map, (uint64_t)ids[(i + PREFETCH_ROWS) * stride].i);
+        vertices[i] = space_vertex(space, ids[i * stride]);
+    }
 }
 
-static inline void store_row(Loader *loader, const VrtValue *row, bool keyed)
+static void store_rows(const Loader *loader, const VrtValue *rows, size_t count)
 {
     Table *table = loader->target;
-    VrtValue stored[MOST_COLUMNS];
-    if (keyed && (loader->vertex == VRT_NONE || row[0].i != loader->received_key.i)) {
-        loader->received_key = row[0];
-        loader->vertex = vrt_vertex(&table->space->head, row[0]);
+    size_t stride = (size_t)loader->shape.count, first = table->count;
+    table_expect(table, count);
+    if (loader->input->table->keyed)
+        store_vertices(table->space, rows++, stride, count,
+                       (VrtVertex *)table->vertices.data + first);
+    for (Column *column = table->columns; column < table->columns + table->width;
+         column++, rows++) {
+        Column local = *column; /* which no store can change */
+        if (local.space)
+            store_vertices(local.space, rows, stride, count,
+                           (VrtVertex *)local.values.data + first);
+        else
+            for (size_t i = 0; i < count; i++)
+                column_store(&local, first + i, rows[i * stride]);
     }
-    for (int i = 0; i < table->width; i++) {
-        Space *space = table->columns[i].space;
-        stored[i] = space ? VRT_I(vrt_vertex(&space->head, row[i + keyed])) : row[i + keyed];
-    }
-    table_append(table, keyed ? loader->vertex : VRT_ONLY_VERTEX, stored);
+    table->count += (VrtRow)count;
 }
 
 static void receive_rows(void *context, int level, int source, const void *batch, size_t size)
 {
     (void)level, (void)source;
-    Loader *loader = context;
+    const Loader *loader = context;
     VrtValue buffer[MOST_COLUMNS] = {0};
-    bool keyed = loader->input->table->keyed, look_ahead = keyed && !loader->shape.has_strings;
-    ptrdiff_t ahead = (ptrdiff_t)PREFETCH_ROWS * loader->shape.count;
-    for (const VrtValue *from = batch, *end = from + size / sizeof *from; from < end;) {
-        if (look_ahead && ahead < end - from)
-            prefetch_addresses(loader->target, from + ahead);
-        store_row(loader, wire_take(&from, &loader->shape, buffer), keyed);
-    }
+    if (!loader->shape.has_strings)
+        store_rows(loader, batch, size / sizeof *buffer / (size_t)loader->shape.count);
+    else
+        for (const VrtValue *from = batch, *end = from + size / sizeof *from; from < end;)
+            store_rows(loader, wire_take(&from, &loader->shape, buffer), 1);
 }
 
-static bool reject_key(Loader *loader, int64_t key, int column)
+static inline __attribute__((always_inline)) void
+send_numbers(const Space *space, const VrtValue *rows, size_t count, size_t arity)
 {
-    const Table *table = loader->input->table;
-    loader->parser.error = g_strdup_printf(
-        "column %d: the key %" PRId64 " is outside the range %" PRId64 "..%" PRId64 " of %s",
-        column, key, table->space->low, table->space->high, table->name);
-    return false;
+    for (const VrtValue *row = rows; row < rows + count * arity; row += arity)
+        memcpy(bsp_reserve(0, space_owner(space, *row), arity * sizeof *row), row,
+               arity * sizeof *row);
 }
 
-static inline bool send_row(Loader *loader, const VrtValue *row, int key_column)
+static void send_rows(const Loader *loader, const VrtValue *rows, size_t count)
 {
     const Space *space = loader->target->space;
-    if (loader->owner < 0 || row[0].i != loader->sent_key.i) {
-        if (space->kind == SPACE_RANGE && (row[0].i < space->low || row[0].i > space->high))
-            return reject_key(loader, row[0].i, key_column);
-        loader->sent_key = row[0];
-        loader->owner = space_owner(space, row[0]);
-    }
-    size_t size = wire_words(&loader->shape, row) * sizeof *row;
-    wire_put(bsp_reserve(0, loader->owner, size), &loader->shape, row);
-    return true;
+    const Shape *shape = &loader->shape;
+    if (!shape->has_strings && bsp_size() == 1)
+        store_rows(loader, rows, count);
+    else if (!shape->has_strings && shape->count == 2)
+        send_numbers(space, rows, count, 2);
+    else if (!shape->has_strings && shape->count == 3)
+        send_numbers(space, rows, count, 3);
+    else
+        for (; count-- > 0; rows += shape->count)
+            wire_put(
+                bsp_reserve(0, space_owner(space, *rows), wire_words(shape, rows) * sizeof *rows),
+                shape, rows);
 }
 
-static inline bool send_both_ways(Loader *loader, VrtValue *row)
+static void swap_ends(VrtValue *rows, size_t count, int arity)
 {
-    if (!send_row(loader, row, 1))
-        return false;
-    if (!loader->input->undirected)
-        return true;
-    VrtValue first = row[0];
-    row[0] = row[1];
-    row[1] = first;
-    return send_row(loader, row, 2);
+    for (; count-- > 0; rows += arity) {
+        VrtValue first = rows[0];
+        rows[0] = rows[1];
+        rows[1] = first;
+    }
 }
 
 static bool parse_block(Loader *loader, Block block)
 {
-    VrtValue row[MOST_COLUMNS] = {0};
-    for (const char *at = block.at; at < block.end; at = next_line(at, block.end)) {
-        LineKind kind = fields_parse(&loader->parser, &at, row);
-        if (kind == LINE_BAD || (kind == LINE_ROW && !send_both_ways(loader, row)))
-            return false;
-        loader->lines++;
+    VrtValue rows[BATCH_VALUES];
+    while (block.at < block.end && !loader->parser.error) {
+        size_t count =
+            fields_parse(&loader->parser, &block, rows, BATCH_VALUES / (size_t)loader->shape.count);
+        send_rows(loader, rows, count);
+        if (loader->input->undirected) {
+            swap_ends(rows, count, loader->shape.count);
+            send_rows(loader, rows, count);
+        }
     }
-    return true;
+    return !loader->parser.error;
 }
 
 /* The first bad line of the file is the one reported, whichever rank finds one first. */
@@ -113,7 +117,7 @@ static void report_first_error(const Loader *loader, const char *name)
     int64_t culprit = bsp_reduce_one(loader->parser.error ? bsp_rank() : bsp_size(), BSP_MIN);
     if (culprit == bsp_size())
         return;
-    int64_t line = bsp_reduce_one(bsp_rank() <= culprit ? loader->lines : 0, BSP_SUM) + 1;
+    int64_t line = bsp_reduce_one(bsp_rank() <= culprit ? loader->parser.lines : 0, BSP_SUM) + 1;
     static _Thread_local char where[4096];
     g_snprintf(where, sizeof where, "%s:%" PRId64, name, line);
     if (bsp_rank() == culprit)
@@ -134,9 +138,7 @@ static void load_file(const Input *input)
     Loader loader = {.input = input,
                      .target = table_for_input(input->table),
                      .shape = shape_of_row(input->table, 0),
-                     .parser = fields_for(input->table),
-                     .owner = -1,
-                     .vertex = VRT_NONE};
+                     .parser = fields_for(input->table, input->undirected)};
     Reader reader;
     if (!loader.shape.count)
         report_usage("-i: %s has no columns to read", input->table->name);
@@ -157,7 +159,7 @@ static void load_file(const Input *input)
 
 void load_inputs(const GArray *inputs)
 {
-    layout_choose_sharding(inputs);
+    sample_choose_sharding(inputs);
     for (guint i = 0; i < inputs->len; i++)
         load_file(&g_array_index(inputs, Input, i));
     layout_loaded_tables();

@@ -14,10 +14,12 @@ typedef struct {
 /* Collective. `inputs` is of Input. Afterwards the tables that no rule derives can be read. */
 void load_inputs(const GArray *inputs);
 
-/* ---- layout.c ---- */
+/* ---- sample.c ---- */
 
 /* Collective: chooses how hashed spaces are sharded, from a sample of the inputs' keys. */
-void layout_choose_sharding(const GArray *inputs);
+void sample_choose_sharding(const GArray *inputs);
+
+/* ---- layout.c ---- */
 
 /* Renumbers the vertices that loading has made, and seals the tables that no rule derives. */
 void layout_loaded_tables(void);

@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { EXACT_DIGITS = 15 };
+enum { EXACT_DIGITS = 15, SAFE_DIGITS = 18 };
 
 const char *a_type_name(VrtType type)
 {
@@ -25,6 +25,9 @@ static const char *parse_integer(const char *at, const char *end, VrtType type, 
     at += at < end && (*at == '-' || *at == '+');
     if (at == end)
         return "is not an integer";
+    for (const char *safe = at + MIN(end - at, SAFE_DIGITS);
+         at < safe && (unsigned)(*at - '0') < 10; at++)
+        magnitude = magnitude * 10 + (unsigned)(*at - '0');
     for (; at < end; at++) {
         if (!g_ascii_isdigit(*at))
             return "is not an integer";

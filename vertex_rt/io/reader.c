@@ -112,7 +112,7 @@ void reader_open(Reader *reader, const char *path, int part, int parts)
             return;
         reader->stream = gzdopen(reader->fd, "r");
     }
-    reader->buffer = g_malloc(LONGEST_LINE + READ_SIZE + 2);
+    reader->buffer = g_malloc0(LONGEST_LINE + READ_SIZE + 2 + sizeof(uint64_t));
     reader->stop = reader->stream ? INT64_MAX : (part + 1) * share;
     reader->at_end = false;
     reader->in_foreign_line = part > 0;

@@ -2,9 +2,11 @@
 #ifndef VRT_IO_READER_H
 #define VRT_IO_READER_H
 
+#include <glib.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 #include <zlib.h>
 
 enum { LONGEST_LINE = 1 << 20 };
@@ -21,7 +23,8 @@ typedef struct {
     bool line_too_long; /* why reader_next() returned false */
 } Reader;
 
-/* Whole lines. The last ends in LF or CR too, so a scan for a line's end needs no bound. */
+/* Whole lines. The last ends in LF or CR too, so a scan for a line's end needs no bound.
+ * A word can be loaded from any place in it. */
 typedef struct {
     const char *at, *end;
 } Block;
@@ -41,11 +44,27 @@ static inline bool is_line_end(char c)
     return c == '\n' || c == '\r';
 }
 
+#define EACH_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))
+
+/* Eight characters, the first in the lowest byte. */
+static inline uint64_t load_text_word(const char *at)
+{
+    uint64_t word;
+    memcpy(&word, at, sizeof word);
+    return GUINT64_FROM_LE(word);
+}
+
+/* Looks at eight characters at a time for one from backspace to CR. */
 static inline const char *line_end(const char *at)
 {
-    while (!is_line_end(*at))
-        at++;
-    return at;
+    for (;;) {
+        uint64_t word = load_text_word(at) ^ EACH_BYTE(8);
+        uint64_t near = (word - EACH_BYTE(6)) & ~word & EACH_BYTE(0x80);
+        at += near ? __builtin_ctzll(near) / 8 : 8;
+        if (near && is_line_end(*at))
+            return at;
+        at += near != 0;
+    }
 }
 
 /* Where the line after the one at `at` begins. */

@@ -13,7 +13,7 @@ static _Noreturn void fail_on_nan(const Table *table, const Column *column)
 static inline VrtValue stored_form(const Table *table, const Column *column, VrtValue value)
 {
     if (column->space)
-        return VRT_I(vrt_vertex(&column->space->head, value));
+        return VRT_I(space_vertex(column->space, value));
     if (!is_floating(column->type))
         return value;
     if (isnan(value.f))

@@ -3,8 +3,8 @@
 #define VRT_STORE_SPACE_H
 
 #include "bsp/world.h"
-#include "vertex_rt/store/array.h"
-#include "vertex_rt/store/value.h"
+#include "vertex_rt/store/id_map.h"
+#include "vertex_rt/store/sharding.h"
 
 #include <glib.h>
 
@@ -17,25 +17,20 @@ typedef struct {
 } Home;
 
 typedef struct {
-    int64_t id;
-    uint32_t vertex_plus_one; /* 0 marks a free entry */
-} IdEntry;
-
-typedef struct {
     VrtSpace head;
     SpaceKind kind;
     bool of_strings;
     int64_t low, high;
-    int block_bits; /* hashed integers that differ only in this many low bits share a rank */
+    Sharding sharding;
     uint32_t number;
     VrtVertex count, capacity;
     /* Vertices below own_end are this rank's, and those from there to proxy_end are proxies.
      * Later ones, made by rules, can be either. */
     VrtVertex own_end, proxy_end;
-    VrtVertex linked;    /* proxies below this know their owner's number */
-    bool has_stray_ids;  /* whether a range space has met an id outside its range */
-    Array ids, homes;    /* per vertex */
-    Array entries;       /* of IdEntry, by open addressing */
+    VrtVertex linked;   /* proxies below this know their owner's number */
+    bool has_stray_ids; /* whether a range space has met an id outside its range */
+    Array ids, homes;   /* per vertex */
+    IdMap map;
     GPtrArray *attached; /* of Array: each has an element per vertex, and one more */
 } Space;
 
@@ -51,7 +46,23 @@ GPtrArray *space_registry(void);
 void space_attach(Space *space, Array *array);
 void space_detach(Space *space, Array *array);
 
-int space_owner(const Space *space, VrtValue id);
+int space_other_owner(const Space *space, VrtValue id);
+
+static inline int space_owner(const Space *space, VrtValue id)
+{
+    if (space->kind == SPACE_HASHED && !space->of_strings)
+        return sharding_owner(&space->sharding, (uint64_t)id.i);
+    return space_other_owner(space, id);
+}
+
+VrtVertex space_add_vertex(Space *space, VrtValue id);
+
+/* vrt_vertex(), inline. */
+static inline VrtVertex space_vertex(Space *space, VrtValue id)
+{
+    VrtVertex vertex = id_map_find(&space->map, (uint64_t)id.i);
+    return vertex != VRT_NONE ? vertex : space_add_vertex(space, id);
+}
 
 static inline Home *space_home(const Space *space, VrtVertex vertex)
 {
@@ -64,14 +75,16 @@ static inline bool space_owns(const Space *space, VrtVertex vertex)
            (vertex >= space->proxy_end && space_home(space, vertex)->rank == bsp_rank());
 }
 
-static inline IdEntry *space_first_entry(const Space *space, VrtValue id)
+/* The first own vertex from `vertex` on, or the number of vertices. */
+static inline VrtVertex space_next_own(const Space *space, VrtVertex vertex)
 {
-    return (IdEntry *)space->entries.data +
-           (hash_word((uint64_t)id.i) & (space->entries.capacity - 1));
+    if (vertex < space->own_end)
+        return vertex;
+    for (vertex = MAX(vertex, space->proxy_end);
+         vertex < space->count && !space_owns(space, vertex);)
+        vertex++;
+    return vertex;
 }
-
-/* Chooses block_bits from a sample of the ids that key rows. Sorts the sample. */
-int space_choose_block_bits(uint64_t *sample, size_t count, int ranks);
 
 /* Renumbers the vertices: own ones first, then proxies by owner; within each, the most often
  * mentioned first. Overwrites each of `mentions` with the vertex's new number. No attached array

@@ -167,12 +167,12 @@ void table_drop_row_array(Table *table, Array *array)
     array->width = 0;
 }
 
-void table_reserve_rows(Table *table, size_t rows)
+void table_grow(Table *table, size_t more)
 {
-    if (table->count == VRT_NONE - 1)
+    if (table->count + more >= VRT_NONE)
         vrt_fail(table->where, "%s has reached the limit of 2^%d rows on a rank; use more ranks",
                  table->name, MOST_ROWS_SHIFT);
-    table->capacity = (VrtRow)MIN(rows, VRT_NONE - 1);
+    table->capacity = (VrtRow)MIN(2 * (size_t)table->count + more + 16, VRT_NONE - 1);
     array_reserve(&table->vertices, table->capacity);
     for (int i = 0; i < table->width; i++)
         array_reserve(&table->columns[i].values, table->capacity);

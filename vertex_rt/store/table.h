@@ -61,7 +61,7 @@ static inline const Column *table_column(const Table *table, int position)
     return table->keyed && position == 0 ? &table->key : &table->columns[position - table->keyed];
 }
 
-static inline VrtValue column_load(const Column *column, VrtRow row)
+static inline VrtValue column_load(const Column *column, size_t row)
 {
     const void *data = column->values.data;
     if (column->space)
@@ -73,7 +73,7 @@ static inline VrtValue column_load(const Column *column, VrtRow row)
     return ((const VrtValue *)data)[row];
 }
 
-static inline void column_store(Column *column, VrtRow row, VrtValue stored)
+static inline void column_store(Column *column, size_t row, VrtValue stored)
 {
     void *data = column->values.data;
     if (column->values.width == sizeof stored)
@@ -119,13 +119,19 @@ void table_open(Table *table);
 void table_add_row_array(Table *table, Array *array, size_t width);
 void table_drop_row_array(Table *table, Array *array);
 
-void table_reserve_rows(Table *table, size_t rows);
+void table_grow(Table *table, size_t more);
+
+/* Makes room for `more` rows. Not for cells. */
+static inline void table_expect(Table *table, size_t more)
+{
+    if (more > table->capacity - table->count)
+        table_grow(table, more);
+}
 
 /* Adds a row, in stored form, without looking for an equal one. Not for cells. */
 static inline VrtRow table_append(Table *table, VrtVertex vertex, const VrtValue *stored)
 {
-    if (table->count == table->capacity)
-        table_reserve_rows(table, 2 * (size_t)table->count + 16);
+    table_expect(table, 1);
     VrtRow row = table->count++;
     ((VrtVertex *)table->vertices.data)[row] = vertex;
     for (int i = 0; i < table->width; i++)

@@ -1,0 +1,44 @@
+/* Which rank owns a hashed integer. Every rank makes the same choice from the same sample. */
+#ifndef VRT_STORE_SHARDING_H
+#define VRT_STORE_SHARDING_H
+
+#include "vertex_rt/store/value.h"
+
+typedef struct {
+    uint64_t id;
+    uint32_t owner_plus_one; /* 0 marks a free entry */
+} Hub;
+
+typedef struct {
+    uint32_t ranks;
+    int block_bits; /* ids that differ only in this many low bits share a rank */
+    /* Only if some keys have so many rows that they are placed one by one: */
+    Hub *hubs; /* by open addressing */
+    size_t hub_mask;
+    uint32_t *seats; /* the other blocks are dealt to these ranks in turn */
+} Sharding;
+
+/* `sample` holds the keys of rows drawn evenly from the input, and is overwritten. */
+Sharding sharding_choose(uint64_t *sample, size_t count, int ranks);
+void sharding_free(Sharding *sharding);
+
+int sharding_owner_among_hubs(const Sharding *sharding, uint64_t id);
+
+/* Each run of `seats` consecutive blocks is dealt out one to a seat, from a hashed start. Dense ids
+ * are so balanced exactly, and ids with a stride are balanced as by any hash. */
+static inline uint32_t sharding_deal(uint64_t block, uint32_t seats)
+{
+    uint64_t run = seats & (seats - 1) ? block / seats : block >> __builtin_ctz(seats);
+    uint32_t seat =
+        (uint32_t)((hash_word(run) >> 32) * seats >> 32) + (uint32_t)(block - run * seats);
+    return seat < seats ? seat : seat - seats;
+}
+
+static inline int sharding_owner(const Sharding *sharding, uint64_t id)
+{
+    if (sharding->hubs)
+        return sharding_owner_among_hubs(sharding, id);
+    return (int)sharding_deal(id >> sharding->block_bits, sharding->ranks);
+}
+
+#endif
