@@ -67,10 +67,17 @@ static inline VrtValue vrt_id(const VrtSpace *space, VrtVertex vertex)
 
 typedef uint32_t VrtRow;
 
+/* A vertex of a VRT_PAIRS table may have a bit for each of the first `count` possible partners. */
 typedef struct {
-    VrtRow *first;  /* per vertex: where its rows start */
-    VrtRow *next;   /* per row of a growing table: the vertex's next row */
-    uint8_t *state; /* per row: 0 if there is no such row */
+    uint32_t start, count, misses;
+} VrtPairBits;
+
+typedef struct {
+    VrtRow *first;     /* per vertex: where its rows start */
+    VrtRow *next;      /* per row of a growing table: the vertex's next row */
+    uint8_t *state;    /* per row: 0 if there is no such row */
+    VrtPairBits *bits; /* per vertex */
+    uint64_t *words;   /* of those bits */
 } VrtTable;
 
 /* A table's traits are one layout, and any of the flags. */
@@ -83,6 +90,7 @@ enum {
     VRT_NEEDS_INPUT = 16, /* running without -i for it is an error */
     VRT_NO_INPUT = 32,    /* -i does not mean this table */
     VRT_NO_OUTPUT = 64,   /* -o does not mean this table */
+    VRT_PAIRS = 128,      /* a growing set whose one column after the key holds addresses */
 };
 
 typedef enum { VRT_MIN = 1, VRT_MAX, VRT_SUM, VRT_BITOR, VRT_BITAND, VRT_MEET } VrtAggregate;
@@ -128,6 +136,11 @@ static inline VrtSpan vrt_rows(const VrtTable *table, VrtVertex vertex)
 /* Sealed tables: the vertex's rows whose first `count` columns after the key equal `values`. */
 VrtSpan vrt_rows_with(const VrtTable *table, VrtVertex vertex, int count, const VrtValue *values);
 
+static inline int64_t vrt_count(VrtSpan rows)
+{
+    return rows.end - rows.row;
+}
+
 static inline bool vrt_any(VrtSpan rows)
 {
     return rows.row < rows.end;
@@ -142,6 +155,17 @@ typedef struct {
 VrtMarks *vrt_marks(const VrtTable *table);
 void vrt_set_marks(VrtMarks *marks, VrtVertex vertex, bool value);
 
+/* Two such tables, sets of one column: the vertices that a row of each has in common. It is fastest
+ * if `held` stays the same from call to call. The list lasts until the next call. */
+typedef struct VrtIntersection VrtIntersection;
+typedef struct {
+    const VrtVertex *at, *end;
+} VrtCommon;
+
+VrtIntersection *vrt_intersection(const VrtTable *held, const VrtTable *scanned);
+VrtCommon vrt_common(VrtIntersection *both, VrtVertex held, VrtVertex scanned);
+int64_t vrt_count_common(VrtIntersection *both, VrtVertex held, VrtVertex scanned);
+
 /* Growing tables: the vertex's rows, as a chain that ends in VRT_NONE. */
 static inline VrtRow vrt_newest(const VrtTable *table, VrtVertex vertex)
 {
@@ -153,8 +177,20 @@ static inline VrtRow vrt_older(const VrtTable *table, VrtRow row)
     return table->next[row];
 }
 
-/* Growing tables: the row with these values left of the aggregate, or VRT_NONE. */
+/* Growing tables but those of pairs: the row with these values left of the aggregate, or VRT_NONE.
+ */
 VrtRow vrt_find_row(const VrtTable *table, VrtVertex vertex, const VrtValue *group);
+
+/* VRT_PAIRS, until it is sealed: whether the vertex has the row. */
+bool vrt_has_pair(const VrtTable *table, VrtVertex vertex, VrtVertex partner);
+
+/* A quick test, also for proxies, that finds most pairs that have been sent before and no others.
+ */
+static inline bool vrt_pair_is_marked(const VrtTable *table, VrtVertex vertex, VrtVertex partner)
+{
+    const VrtPairBits *bits = &table->bits[vertex];
+    return partner < bits->count && table->words[bits->start + partner / 64] >> partner % 64 & 1;
+}
 
 /* ---- Sending ---- */
 
@@ -163,6 +199,25 @@ extern _Thread_local uint64_t vrt_messages;
 
 /* Adds a row, given without its key, to a table of the current epoch. An aggregate combines it. */
 void vrt_put(VrtTable *table, VrtVertex vertex, const VrtValue *row);
+
+/* Likewise, but `row` has vertices rather than ids in the address columns. */
+void vrt_put_resolved(VrtTable *table, VrtVertex vertex, const VrtValue *row);
+
+/* VRT_CELLS, outside replicated spaces and recursive epochs: makes the vertex's row exist. A new
+ * $sum is 0, and the caller adds to it. */
+static inline void vrt_touch(VrtTable *table, VrtVertex vertex)
+{
+    table->state[vertex] = 1;
+}
+
+/* A fan-out sends one value to every vertex in an address column of a vertex's rows in the sealed
+ * table `edges`; `column` counts the key. `table` has cells with no column, or with one: a $sum of
+ * doubles, or a $min, $max or $bitor of ints, longs or doubles. The values arrive within the
+ * superstep, pushed or pulled. `repeats` hints that many supersteps will use the fan-out. */
+typedef struct VrtFanOut VrtFanOut;
+
+VrtFanOut *vrt_fan_out(VrtTable *table, const VrtTable *edges, int column, bool repeats);
+void vrt_send_to_all(VrtFanOut *fan, VrtVertex vertex, VrtValue value);
 
 /* A hop carries the variables of a half-evaluated rule to the vertex that holds its next rows. */
 typedef struct VrtHop VrtHop;
@@ -199,6 +254,12 @@ void vrt_derive_recursively(VrtTable *table, VrtCompute *compute, VrtGrowth grow
 /* A hint: the compute() of `table` reads its vertex's rows of the sealed table `scanned`. */
 void vrt_will_scan(const VrtTable *table, const VrtTable *scanned);
 
+/* Says that the epoch's one table does nothing but send its changed values to this fan-out, or with
+ * `both_ways` also against those edges. If vrt_may_merge(), and the edges lead both ways, connected
+ * vertices are merged and compute() is never called. Call it before any of the epoch's rules. */
+void vrt_passes_unchanged(const VrtFanOut *fan, bool both_ways);
+bool vrt_may_merge(void);
+
 /* Fills `copy`, a VRT_SORTED table like the sealed `source`, with the rows of every vertex that
  * this rank's rows of the sealed table `via` have in `column`, which counts the key. Once it is
  * sealed, it can be read at those vertices, whoever owns them. Call it before any of the epoch's
@@ -207,6 +268,10 @@ void vrt_fetch(VrtTable *copy, const VrtTable *source, const VrtTable *via, int 
 
 /* The first superstep: `visit` runs on each vertex that has rows in a finished table. */
 void vrt_each_vertex(const VrtTable *table, VrtVisit *visit);
+
+/* The first superstep: `visit` runs once on each vertex, own or proxy, that this rank's rows of a
+ * sealed table have in an address column. `column` counts the key. */
+void vrt_each_target(const VrtTable *table, int column, VrtVisit *visit);
 
 /* The first superstep: `rule` runs on rank 0, or on every rank. */
 void vrt_once(VrtPhase *rule);

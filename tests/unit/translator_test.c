@@ -48,18 +48,49 @@ static void joins_off_the_key_use_one_copy(void)
     const char *closure = EDGE "T[a](b) :- E[a](b); :- T[a](m), T[m](b).";
     expect_in_plan(EDGE "A[a](c) :- E[a](b), E[c](b). B[c] :- E[1](b), E[c](b).", "table E_by_t",
                    1);
-    expect_in_plan(closure, "table T_by_b: growing rows", 1);
+    expect_in_plan(closure, "table T_by_b: growing pairs", 1);
     expect_in_plan(closure, "send", 0);
     expect_in_plan(EDGE "N($sum(1)) :- E[_](_). A[s](n) :- N(n), E[s](_).", "on every rank", 1);
 }
 
-static void a_join_that_comes_back_fetches_rows(void)
+static void triangles_are_intersections_however_they_are_written(void)
 {
-    const char *triangles = EDGE "T[a](b, c) :- E[a](b), E[b](c), E[a](c).";
-    expect_in_plan(triangles, "send", 0);
-    expect_in_plan(triangles, "for each E_near(b, c)", 1);
-    expect_in_plan(triangles, "E(a, c), by marks", 1);
+    static const char *const bodies[] = {"E[a](b), E[b](c), E[a](c)", "E[a](b), E[a](c), E[b](c)",
+                                         "E[a](b), E[b](c), E[c](a)",
+                                         "E[a](b), a < b, E[b](c), b < c, E[a](c)"};
+    for (size_t i = 0; i < G_N_ELEMENTS(bodies); i++) {
+        const char *triangles = text(EDGE "T[a](b, c) :- %s.", bodies[i]);
+        expect_in_plan(triangles, "send", 0);
+        expect_in_plan(triangles, "for each E_near(b, c) that is also in E", 1);
+    }
+    expect_in_plan(EDGE "N($sum(1)) :- E[a](b), E[b](c), E[a](c).", "count each E_near(b, c) that",
+                   1);
+    expect_in_plan(EDGE "T[a](c) :- E[a](b), E[b](c), !E[a](c).", "E(a, c), by marks", 1);
     expect_in_plan(EDGE "T[a](c) :- E[a](b), E[b](c).", "E_near", 0);
+}
+
+static void what_ignores_the_edge_is_hoisted_and_fanned_out(void)
+{
+    const char *level = EDGE "L[1](0). L[t]($min(d)) :- L[s](d1), E[s](t), d = d1 + 1.";
+    expect_in_plan(level,
+                   "if there is E(s, t)\n    let d = d1 + 1\n    for each E(s, t), all at once", 1);
+    expect_in_plan(EDGE "D[s]($sum(1)) :- E[s](_). R[t]($sum(r)) :- E[s](t), D[s](d), r = 1.0 / d.",
+                   "all at once", 1);
+    expect_in_plan(EDGE "L[1](0). L[t]($min(d)) :- L[s](d1), E[s](t), d = d1 + t.", "all at once",
+                   0);
+    expect_in_plan(EDGE "D[s]($sum(1)) :- E[s](_).", "count each", 1);
+    expect_in_plan(EDGE "N[t] :- E[_](t).", "in column t of E", 1);
+    expect_in_plan(EDGE "N[t]($sum(1)) :- E[_](t).", "in column t of E", 0);
+}
+
+static void only_values_that_pass_unchanged_merge(void)
+{
+    const char *along = EDGE "C[v]($max(v)) :- E[v](_). C[v]($max(c)) :- C[u](c), E[u](v)";
+    expect_in_plan(text("%s.", along), "merge vertices along E if it is symmetric\n", 1);
+    expect_in_plan(text("%s; :- C[u](c), E[v](u).", along), "merge vertices along E\n", 1);
+    expect_in_plan(text("%s, c > 5.", along), "merge", 0);
+    expect_in_plan(text("%s, u != v.", along), "merge", 0);
+    expect_in_plan(text("%s; :- C[u](b), E[v](u), c = b - 1.", along), "merge", 0);
 }
 
 static const char *repeated(const char *before, const char *after, int count)
@@ -109,7 +140,9 @@ static void programs_at_the_limits_translate(void)
 CU_TestInfo translator_tests[] = {TEST(hops_carry_only_live_variables),
                                   TEST(independent_rules_share_an_epoch),
                                   TEST(joins_off_the_key_use_one_copy),
-                                  TEST(a_join_that_comes_back_fetches_rows),
+                                  TEST(triangles_are_intersections_however_they_are_written),
+                                  TEST(what_ignores_the_edge_is_hoisted_and_fanned_out),
+                                  TEST(only_values_that_pass_unchanged_merge),
                                   TEST(programs_past_a_limit_are_refused),
                                   TEST(programs_at_the_limits_translate),
                                   CU_TEST_INFO_NULL};

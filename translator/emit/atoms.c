@@ -107,6 +107,19 @@ static void emit_scan(const Scope *scope, const Step *step, const char *loop, co
     emit_decision(scope, step, outcome);
 }
 
+static const char *pair_test(const Scope *scope, const Step *step, const char *table,
+                             const char *vertex)
+{
+    const Var *var = list_at(step->vars, 1);
+    const Space *space = column_at(step->table, 1)->addresses;
+    const char *partner =
+        scope->space_of[var->index] == space
+            ? scope->name_of[var->index]
+            : arena_printf("vrt_find_vertex(db->%s, %s)", member(scope->emitter, space),
+                           as_value(var->type, var_code(scope, var)));
+    return arena_printf("vrt_has_pair(%s, %s, %s)", table, vertex, partner);
+}
+
 static void emit_growing(const Scope *scope, const Step *step, const char *table,
                          const char *vertex)
 {
@@ -120,16 +133,49 @@ static void emit_growing(const Scope *scope, const Step *step, const char *table
                   row);
         return;
     }
+    if (step->table->pairs) {
+        emit_single_row(scope, step, pair_test(scope, step, table, vertex), "");
+        return;
+    }
     line(scope->out, "VrtRow %s = vrt_find_row(%s, %s, %s);", row, table, vertex, as_row(group));
     emit_single_row(scope, step, arena_printf("%s != VRT_NONE", row), row);
 }
 
-static void emit_sealed(const Scope *scope, const Step *step, const char *table, const char *vertex)
+static const char *rows_code(const Scope *scope, const Step *step)
 {
+    const char *table = table_handle(scope->emitter, step->table),
+               *vertex = current_vertex(scope, step);
     const List *values = search_values(scope, step);
-    const char *rows = list_size(values) ? arena_printf("vrt_rows_with(%s, %s, %d, %s)", table,
-                                                        vertex, list_size(values), as_row(values))
-                                         : arena_printf("vrt_rows(%s, %s)", table, vertex);
+    return list_size(values) ? arena_printf("vrt_rows_with(%s, %s, %d, %s)", table, vertex,
+                                            list_size(values), as_row(values))
+                             : arena_printf("vrt_rows(%s, %s)", table, vertex);
+}
+
+static const char *intersection_arguments(const Scope *scope, const Step *step)
+{
+    return arena_printf("db->%s, %s, %s", member(scope->emitter, step),
+                        current_vertex(scope, step->held), current_vertex(scope, step));
+}
+
+const char *count_code(const Scope *scope, const Step *step)
+{
+    if (step->way == WAY_INTERSECTION)
+        return arena_printf("vrt_count_common(%s)", intersection_arguments(scope, step));
+    return arena_printf("vrt_count(%s)", rows_code(scope, step));
+}
+
+static void emit_intersection(const Scope *scope, const Step *step)
+{
+    const char *both = names_claim(scope->names, "both");
+    open_block(scope->out, "for (VrtCommon %s = vrt_common(%s); %s.at < %s.end; %s.at++)", both,
+               intersection_arguments(scope, step), both, both, both);
+    if (step->roles[1] == ROLE_BIND)
+        bind_column(scope, step, 1, arena_printf("*%s.at", both));
+}
+
+static void emit_sealed(const Scope *scope, const Step *step)
+{
+    const char *rows = rows_code(scope, step);
     if (step->kind != STEP_READ && !list_size(conditions(scope, step, NULL, ""))) {
         emit_single_row(scope, step, arena_printf("vrt_any(%s)", rows), "");
         return;
@@ -144,7 +190,9 @@ void emit_atom(const Scope *scope, const Step *step)
 {
     const char *table = table_handle(scope->emitter, step->table);
     const char *vertex = current_vertex(scope, step);
-    if (step->by_marks)
+    if (step->way == WAY_INTERSECTION)
+        emit_intersection(scope, step);
+    else if (step->way == WAY_MARKS)
         emit_single_row(scope, step,
                         arena_printf("db->%s->marked[%s]", member(scope->emitter, step),
                                      scope->name_of[((Var *)list_at(step->vars, 1))->index]),
@@ -154,5 +202,5 @@ void emit_atom(const Scope *scope, const Step *step)
     else if (step->live)
         emit_growing(scope, step, table, vertex);
     else
-        emit_sealed(scope, step, table, vertex);
+        emit_sealed(scope, step);
 }

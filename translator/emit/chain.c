@@ -60,19 +60,15 @@ static void emit_hop(const Scope *scope, const Step *step)
          vertex_code(scope, expr_of_var(step->var), step->space), as_row(values));
 }
 
-static void emit_derive(const Scope *scope, const Step *step)
+static bool is_joined_with_head(const Step *step)
 {
-    List *args = list_new();
-    list_add(args, "db");
-    FOR_EACH (Expr, arg, step->literal->args)
-        list_add(args, arg_index == 0 && table_is_keyed(step->table)
-                           ? vertex_code(scope, arg, step->table->space)
-                           : expr_code(scope, arg));
-    line(scope->out, "%s(%s);", function_for(scope->emitter, step->table), list_join(args, ", "));
+    return step->counted || step->way == WAY_FAN_OUT;
 }
 
-static void emit_step(const Scope *scope, const Chain *chain, const Step *step)
+static void emit_step(const Scope *scope, const Chain *chain, int at)
 {
+    const Step *step = list_at(chain->steps, at),
+               *before = at ? list_at(chain->steps, at - 1) : NULL;
     switch (step->kind) {
     case STEP_BIND:
         emit_binding(scope, step);
@@ -88,10 +84,11 @@ static void emit_step(const Scope *scope, const Chain *chain, const Step *step)
         emit_hop(scope, step);
         break;
     case STEP_DERIVE:
-        emit_derive(scope, step);
+        emit_derive(scope, step->literal, before && is_joined_with_head(before) ? before : NULL);
         break;
     default:
-        emit_atom(scope, step);
+        if (!is_joined_with_head(step))
+            emit_atom(scope, step);
     }
 }
 
@@ -115,29 +112,33 @@ static void enter_on_change(const Scope *scope, const Step *step, List *paramete
     emit_changed_row(scope, step, row, changed);
 }
 
-/* The head's key, if the steps after `hop` may send it many rows and take no further hop. */
-static const Var *repeated_address(const Chain *chain, const Step *hop)
+/* The space in which the head takes `var` as a vertex, if the steps after `hop` may send many rows
+ * and take no further hop. */
+static const Space *repeated_address(const Chain *chain, const Step *hop, const Var *var)
 {
     const Literal *head = chain->rule->head;
     bool loops = false;
     for (int i = list_size(chain->steps) - 1; list_at(chain->steps, i) != hop; i--) {
         const Step *step = list_at(chain->steps, i);
-        loops |= step->kind == STEP_READ && step->table->layout != LAYOUT_CELLS;
+        loops |= step->kind == STEP_READ && step->table->layout != LAYOUT_CELLS && !step->counted;
     }
-    return loops && hop->depth == chain->depth && table_is_keyed(head->table) ? var_at(head, 0)
-                                                                              : NULL;
+    for (int column = 0; loops && hop->depth == chain->depth && column < list_size(head->args);
+         column++)
+        if (var_at(head, column) == var && sent_as(head->table, column))
+            return sent_as(head->table, column);
+    return NULL;
 }
 
 static void enter_by_hop(const Scope *scope, const Chain *chain, const Step *hop, List *parameters)
 {
     enter_at(scope, hop->var, hop->space, parameters);
     const char *message = names_claim(scope->names, "message");
-    const Var *address = repeated_address(chain, hop);
+
     list_add(parameters, arena_printf("const VrtValue *%s", message));
     FOR_EACH (Var, var, hop->vars) {
         const char *name = scope->name_of[var->index];
-        if (var == address) {
-            const Space *space = scope->space_of[var->index] = chain->rule->head->table->space;
+        const Space *space = scope->space_of[var->index] = repeated_address(chain, hop, var);
+        if (space) {
             line(scope->out, "VrtVertex %s = vrt_vertex(db->%s, %s[%d]);", name,
                  member(scope->emitter, space), message, var_index);
         } else {
@@ -158,7 +159,7 @@ static const char *quote_rule(const Rule *rule)
 static void set_marks(const Scope *scope, const Chain *chain, const char *value)
 {
     FOR_EACH (Step, step, chain->steps)
-        if (step->by_marks)
+        if (step->way == WAY_MARKS)
             line(scope->out, "vrt_set_marks(db->%s, %s, %s);", member(scope->emitter, step),
                  scope->name_of[first_step(chain)->var->index], value);
 }
@@ -174,12 +175,16 @@ static int emit_function(Emitter *emitter, const Chain *chain, int at, const Ste
     else if (step->kind == STEP_CHANGED)
         enter_on_change(&scope, step, parameters), at++;
     else if (step->kind == STEP_VISIT)
-        enter_at(&scope, step->var, step->table->space, parameters), at++;
+        enter_at(&scope, step->var,
+                 step->column ? column_at(step->table, step->column)->addresses
+                              : step->table->space,
+                 parameters),
+            at++;
     if (!hop)
         set_marks(&scope, chain, "true");
     for (;; at++) {
         step = list_at(chain->steps, at);
-        emit_step(&scope, chain, step);
+        emit_step(&scope, chain, at);
         if (step->kind == STEP_HOP || step->kind == STEP_DERIVE)
             break;
     }
@@ -205,10 +210,8 @@ void emit_chain(Emitter *emitter, const Chain *chain, const char *wanted)
                 name_function(emitter, step, arena_printf("%s_at_%s", name, step->var->name));
             name_member(emitter, emitter->members, step, handler);
             list_add(emitter->hops, step);
-        } else if (step->by_marks) {
-            name_member(emitter, emitter->members, step,
-                        arena_printf("%s_marks", step->table->name));
-            list_add(emitter->marks, step);
+        } else if (step->way != WAY_ROW_BY_ROW) {
+            name_helper(emitter, chain, step);
         }
     int last = emit_function(emitter, chain, 0, NULL);
     while (last + 1 < list_size(chain->steps))

@@ -66,8 +66,8 @@ void emit_struct(const Emitter *emitter, Writer *out)
         line(out, "VrtSpace *%s;", member(emitter, space));
     FOR_EACH (Step, hop, emitter->hops)
         line(out, "VrtHop *%s;", member(emitter, hop));
-    FOR_EACH (Step, step, emitter->marks)
-        line(out, "VrtMarks *%s;", member(emitter, step));
+    FOR_EACH (Helper, helper, emitter->helpers)
+        line(out, "%s *%s;", helper_type(helper), member(emitter, helper->step));
     FOR_EACH (Table, table, program->tables)
         emit_table_struct(emitter, out, table);
     out->depth--;
@@ -100,9 +100,9 @@ static const char *traits_code(const Table *table)
 {
     static const char *const layouts[] = {"VRT_CELLS", "VRT_SORTED", "VRT_GROWING"};
     return arena_printf(
-        "%s%s%s%s%s", layouts[table->layout], table->multiset ? " | VRT_MULTISET" : "",
-        table->needs_input ? " | VRT_NEEDS_INPUT" : "", table->takes_input ? "" : " | VRT_NO_INPUT",
-        table->gives_output ? "" : " | VRT_NO_OUTPUT");
+        "%s%s%s%s%s%s", layouts[table->layout], table->pairs ? " | VRT_PAIRS" : "",
+        table->multiset ? " | VRT_MULTISET" : "", table->needs_input ? " | VRT_NEEDS_INPUT" : "",
+        table->takes_input ? "" : " | VRT_NO_INPUT", table->gives_output ? "" : " | VRT_NO_OUTPUT");
 }
 
 static void declare_aggregate(const Scope *scope, const Table *table)
@@ -181,9 +181,11 @@ Writer *emit_declarations(Emitter *emitter)
         declare_hop(&scope, hop);
     FOR_EACH (Table, table, program->tables)
         declare_table(&scope, table);
-    FOR_EACH (Step, step, emitter->marks)
-        line(scope.out, "db->%s = vrt_marks(%s);", member(emitter, step),
-             table_handle(emitter, step->table));
+    if (list_size(emitter->helpers))
+        blank_line(scope.out);
+    FOR_EACH (Helper, helper, emitter->helpers)
+        line(scope.out, "db->%s = %s;", member(emitter, helper->step),
+             helper_code(emitter, helper));
     if (list_size(program->queries))
         blank_line(scope.out);
     FOR_EACH (Query, query, program->queries)

@@ -77,8 +77,7 @@ const char *emit_program(const Plan *plan)
     name_members(&emitter);
     emit_user_prototypes(&emitter);
     FOR_EACH (Table, table, plan->program->tables)
-        if (list_size(table->rules))
-            emit_send(&emitter, table);
+        emit_send(&emitter, table);
     const Writer *stages = emit_stages(&emitter), *declarations = emit_declarations(&emitter);
     const char *declare = names_claim(emitter.globals, "declare_tables");
     const char *evaluate = names_claim(emitter.globals, "evaluate_rules");

@@ -6,14 +6,21 @@
 #include "translator/emit/writer.h"
 #include "translator/plan/plan.h"
 
+/* A step with a way that needs an object of the runtime, which is a member of the struct. */
+typedef struct {
+    const Step *step;
+    const Chain *chain;
+} Helper;
+
 typedef struct {
     const Plan *plan;
     Writer *functions; /* the part of the file between the tables' struct and declare() */
     Names *globals, *members;
     /* By what they stand for: members of the struct, and functions. */
     GHashTable *member_of, *function_of;
-    List *texts;        /* string literals, which are interned once */
-    List *hops, *marks; /* of Step */
+    List *texts;   /* string literals, which are interned once */
+    List *hops;    /* of Step */
+    List *helpers; /* of Helper */
 } Emitter;
 
 /* The variables of the C function being written. A variable that was read from an address column,
@@ -68,12 +75,29 @@ const char *vertex_code(const Scope *scope, const Expr *expr, const Space *space
 void emit_atom(const Scope *scope, const Step *step);
 void emit_changed_row(const Scope *scope, const Step *step, const char *row, const char *changed);
 
+/* How many rows match, for a step that is counted. */
+const char *count_code(const Scope *scope, const Step *step);
+
+/* ---- derive.c: a chain's last step, with the step before it if the two are done as one ---- */
+
+void emit_derive(const Scope *scope, const Literal *head, const Step *joined);
+
+/* ---- helpers.c ---- */
+
+void name_helper(Emitter *emitter, const Chain *chain, const Step *step);
+const char *helper_type(const Helper *helper);
+const char *helper_code(const Emitter *emitter, const Helper *helper);
+
 /* ---- chain.c ---- */
 
 /* Writes the chain's functions. The first gets the name `wanted`, or one like it. */
 void emit_chain(Emitter *emitter, const Chain *chain, const char *wanted);
 
 /* ---- send.c: a function per table that sends it a row, and one for its facts ---- */
+
+/* The space of the vertices that the send function takes for a column, or NULL if it takes values.
+ */
+const Space *sent_as(const Table *table, int column);
 
 void emit_send(Emitter *emitter, const Table *table);
 

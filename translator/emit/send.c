@@ -6,6 +6,7 @@ typedef struct {
     const Table *table;
     const char *handle, *vertex;
     const char *value, *stored; /* the message's aggregate, and the cell's */
+    const char *address;        /* the last address column, if there is one */
 } Send;
 
 /* An empty cell holds its type's worst value, which a message may also hold. */
@@ -32,7 +33,7 @@ static const char *change_test(const Send *send)
 {
     const Table *table = send->table;
     const char *empty = arena_printf("!vrt_has(%s, %s)", send->handle, send->vertex);
-    if (!table->aggregate || (has_aggregate(table, FN_SUM) && !table->recursive))
+    if (!table->aggregate)
         return empty;
     if (has_aggregate(table, FN_MIN) || has_aggregate(table, FN_MAX))
         return extreme_test(send);
@@ -48,13 +49,13 @@ static void emit_addition(Writer *out, const Send *send)
     Type type = column_at(send->table, send->table->aggregate_column)->type;
     const char *where = position(send->table->span);
     const char *sum = arena_printf("vrt_add(%s, %s, %s)", send->stored, send->value, where);
-    line(out, "else");
+
     if (is_floating(type))
-        line(out, "    %s += %s;", send->stored, send->value);
+        line(out, "%s += %s;", send->stored, send->value);
     else if (type == TYPE_LONG)
-        line(out, "    %s = %s;", send->stored, sum);
+        line(out, "%s = %s;", send->stored, sum);
     else
-        line(out, "    %s = (int32_t)vrt_int(%s, %s);", send->stored, sum, where);
+        line(out, "%s = (int32_t)vrt_int(%s, %s);", send->stored, sum, where);
 }
 
 static const char *describe(const Table *table)
@@ -67,32 +68,77 @@ static const char *describe(const Table *table)
         table->aggregate ? arena_printf(" The combiner is $%s.", table->aggregate->name) : "");
 }
 
+const Space *sent_as(const Table *table, int column)
+{
+    return column == 0 && table_is_keyed(table) ? table->space
+                                                : column_at(table, column)->addresses;
+}
+
+/* Nothing follows from a change of such a cell, so the runtime need not hear of it. */
+static bool is_written_directly(const Table *table)
+{
+    return table->layout == LAYOUT_CELLS && !table->recursive && !table->replicated &&
+           (!table->aggregate || has_aggregate(table, FN_SUM));
+}
+
+static void emit_send_body(Writer *out, const Send *send, const List *values)
+{
+    const Table *table = send->table;
+    const char *test = table->layout == LAYOUT_CELLS ? change_test(send)
+                       : table->pairs ? arena_printf("!vrt_pair_is_marked(%s, %s, %s)",
+                                                     send->handle, send->vertex, send->address)
+                                      : NULL;
+    line(out, "vrt_messages++;");
+    if (is_written_directly(table)) {
+        line(out, "vrt_touch(%s, %s);", send->handle, send->vertex);
+        if (table->aggregate)
+            emit_addition(out, send);
+        return;
+    }
+    if (test)
+        line(out, "if (%s)", test);
+    line(out, "%svrt_put%s(%s, %s, %s);", test ? "    " : "", send->address ? "_resolved" : "",
+         send->handle, send->vertex, as_row(values));
+}
+
+/* A fan-out sends by itself. */
+static bool is_sent_to(const Table *table)
+{
+    FOR_EACH (Rule, rule, table->rules)
+        if (is_plain_fact(rule))
+            return true;
+    FOR_EACH (Chain, chain, table->chains)
+        if (list_size(chain->steps) < 2 ||
+            ((Step *)list_at(chain->steps, list_size(chain->steps) - 2))->way != WAY_FAN_OUT)
+            return true;
+    return false;
+}
+
 void emit_send(Emitter *emitter, const Table *table)
 {
+    if (!is_sent_to(table))
+        return;
     const char *name = name_function(emitter, table, arena_printf("%s_send", table->name));
     Scope scope = scope_new(emitter, NULL);
-    Send send = {table, table_handle(emitter, table), "VRT_ONLY_VERTEX", NULL, NULL};
+    Send send = {
+        .table = table, .handle = table_handle(emitter, table), .vertex = "VRT_ONLY_VERTEX"};
     List *parameters = parameters_new(), *values = list_new();
     FOR_EACH (Column, column, table->columns) {
         const char *parameter = names_claim(scope.names, column->name);
-        bool is_key = column_index == 0 && table_is_keyed(table);
         list_add(parameters,
-                 arena_printf("%s %s", is_key ? "VrtVertex" : c_type(column->type), parameter));
-        if (is_key)
+                 arena_printf("%s %s",
+                              sent_as(table, column_index) ? "VrtVertex" : c_type(column->type),
+                              parameter));
+        if (column_index == 0 && table_is_keyed(table))
             send.vertex = parameter;
+        else if (column->addresses)
+            list_add(values, as_value(TYPE_LONG, send.address = parameter));
         else
             list_add(values, as_value(column->type, parameter));
         if (column_index == table->aggregate_column)
             send.value = parameter, send.stored = cell(emitter, table, column_index, send.vertex);
     }
-    const char *test = table->layout == LAYOUT_CELLS ? change_test(&send) : NULL;
-    line(scope.out, "vrt_messages++;");
-    if (test)
-        line(scope.out, "if (%s)", test);
-    line(scope.out, "%svrt_put(%s, %s, %s);", test ? "    " : "", send.handle, send.vertex,
-         as_row(values));
-    if (test && has_aggregate(table, FN_SUM))
-        emit_addition(scope.out, &send);
+    emit_send_body(scope.out, &send, values);
     write_function(emitter->functions, describe(table), arena_printf("static inline void %s", name),
                    parameters, scope.out);
 }
@@ -134,8 +180,9 @@ const char *emit_facts(Emitter *emitter, const Table *table)
         const char *value = arena_printf("facts[i].%s", member(emitter, column));
         if (column->type == TYPE_STRING)
             value = arena_printf("vrt_c_string(%s, %s)", value, position(table->span));
-        if (column_index == 0 && table_is_keyed(table))
-            value = arena_printf("vrt_vertex(db->%s, %s)", member(emitter, table->space),
+        if (sent_as(table, column_index))
+            value = arena_printf("vrt_vertex(db->%s, %s)",
+                                 member(emitter, sent_as(table, column_index)),
                                  as_value(column->type, value));
         list_add(args, value);
     }

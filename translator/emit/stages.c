@@ -51,7 +51,7 @@ static const Table *first_scanned(const Table *table, const List *chains)
 {
     FOR_EACH (Chain, chain, chains)
         FOR_EACH (Step, step, chain->steps) {
-            if (step->kind == STEP_HOP)
+            if (step->kind == STEP_HOP || step->way == WAY_FAN_OUT)
                 break;
             if (step->kind == STEP_READ && !step->live && step->table->layout != LAYOUT_CELLS &&
                 step->table->space == table->space && !step->table->fetched)
@@ -71,13 +71,18 @@ static void emit_recursive_table(Emitter *emitter, Writer *out, const Stage *sta
     if (scanned)
         line(out, "vrt_will_scan(%s, %s);", table_handle(emitter, table),
              table_handle(emitter, scanned));
+    if (stage->passes_along)
+        line(out, "vrt_passes_unchanged(db->%s, %s);", member(emitter, stage->passes_along),
+             stage->both_ways ? "true" : "false");
 }
 
-/* The rounds in which a chain of a loop need run, or NULL for all. */
+/* When a chain need run, such as in which rounds, or NULL for always. */
 static const char *guard(Emitter *emitter, const Chain *chain)
 {
     const Table *table = chain->rule->head->table;
     const Literal *first = list_size(chain->rule->body) ? list_at(chain->rule->body, 0) : NULL;
+    if (table->unless_merging)
+        return "!vrt_may_merge()";
     if (table->loop && first && list_has(table->loop->seeds, first->table))
         return arena_printf("vrt_round_is_seeded(%s)", function_for(emitter, table->loop));
     if (!table->outlives_round || !table->kept_rounds)
@@ -90,20 +95,73 @@ static const char *guard(Emitter *emitter, const Chain *chain)
     return list_join(reasons, " || ");
 }
 
-static void emit_start(Emitter *emitter, Writer *out, const Chain *chain)
+static void emit_start(Emitter *emitter, Writer *out, const Chain *chain, const char *function)
 {
-    const Table *table = chain->rule->head->table;
     const char *condition = guard(emitter, chain), *indent = condition ? "    " : "";
-    emit_chain(emitter, chain,
-               arena_printf("%s_%s", table->name, table->recursive ? "start" : "rule"));
-    const char *name = function_for(emitter, chain);
+    const Step *first = first_step(chain);
     if (condition)
         line(out, "if (%s)", condition);
     if (chain->start == START_EACH_VERTEX)
-        line(out, "%svrt_each_vertex(%s, %s);", indent,
-             table_handle(emitter, first_step(chain)->table), name);
+        line(out, "%svrt_each_vertex(%s, %s);", indent, table_handle(emitter, first->table),
+             function);
+    else if (chain->start == START_EACH_TARGET)
+        line(out, "%svrt_each_target(%s, %d, %s);", indent, table_handle(emitter, first->table),
+             first->column, function);
     else
-        line(out, "%svrt_%s(%s);", indent, chain->start == START_ONCE ? "once" : "each_rank", name);
+        line(out, "%svrt_%s(%s);", indent, chain->start == START_ONCE ? "once" : "each_rank",
+             function);
+}
+
+static bool visits_always(Emitter *emitter, const Chain *chain, const Table *table)
+{
+    return chain->start == START_EACH_VERTEX && first_step(chain)->table == table &&
+           !guard(emitter, chain);
+}
+
+/* Rules that visit the same table are fused into one pass. Takes those of the first out of
+ * `chains`, and returns the function to start. */
+static const char *emit_fused(Emitter *emitter, List *chains)
+{
+    const Chain *first = g_ptr_array_remove_index(chains, 0);
+    const Table *table = first_step(first)->table;
+    Writer *body = writer_new(1);
+    List *parameters = parameters_new();
+    line(body, "%s(db, vertex);", function_for(emitter, first));
+    for (int i = 0; visits_always(emitter, first, table) && i < list_size(chains); i++)
+        if (visits_always(emitter, list_at(chains, i), table))
+            line(body, "%s(db, vertex);",
+                 function_for(emitter, g_ptr_array_remove_index(chains, (guint)i--)));
+    if (list_size(body->lines) == 1)
+        return function_for(emitter, first);
+    const char *name = names_claim(emitter->globals, arena_printf("%s_visit", table->name));
+    list_add(parameters, "VrtVertex vertex");
+    write_function(
+        emitter->functions,
+        arena_printf("The rules that start at a vertex of %s, in one pass.", table->name),
+        arena_printf("static void %s", name), parameters, body);
+    return name;
+}
+
+static Writer *emit_starts(Emitter *emitter, const Stage *stage, int depth)
+{
+    Writer *out = writer_new(depth);
+    List *chains = list_new();
+    FOR_EACH (Table, table, stage->tables) {
+        const char *facts = emit_facts(emitter, table);
+        if (facts)
+            line(out, "vrt_once(%s);", facts);
+        FOR_EACH (Chain, chain, table->chains)
+            if (chain->start != START_ON_CHANGE) {
+                emit_chain(emitter, chain,
+                           arena_printf("%s_%s", table->name, table->recursive ? "start" : "rule"));
+                list_add(chains, chain);
+            }
+    }
+    while (list_size(chains)) {
+        const Chain *first = list_at(chains, 0);
+        emit_start(emitter, out, first, emit_fused(emitter, chains));
+    }
+    return out;
 }
 
 static void emit_seals(const Emitter *emitter, Writer *out, const Stage *stage)
@@ -115,15 +173,7 @@ static void emit_seals(const Emitter *emitter, Writer *out, const Stage *stage)
 
 static void emit_epoch(Emitter *emitter, Writer *out, const Stage *stage)
 {
-    Writer *starts = writer_new(out->depth);
-    FOR_EACH (Table, table, stage->tables) {
-        const char *facts = emit_facts(emitter, table);
-        if (facts)
-            line(starts, "vrt_once(%s);", facts);
-        FOR_EACH (Chain, chain, table->chains)
-            if (chain->start != START_ON_CHANGE)
-                emit_start(emitter, starts, chain);
-    }
+    const Writer *starts = emit_starts(emitter, stage, out->depth);
     line(out, "vrt_begin_epoch(%s, %d);", string_literal(epoch_title(stage)), deepest_hop(stage));
     FOR_EACH (Table, table, stage->tables)
         if (stage->recursive)

@@ -49,7 +49,9 @@ static Table *make_copy(Planner *planner, Table *source, const Copy *copy)
     table->loop = loop_of_copy(source);
     table->component = copy->live ? source->component : -1 - list_size(planner->copies);
     table->recursive = copy->live;
-    if (copy->live) {
+    table->copied = source;
+    /* A single value keeps its aggregate, and with that its layout as a cell. */
+    if (copy->live || (source->aggregate && list_size(source->columns) == 1)) {
         table->aggregate = source->aggregate;
         table->aggregate_column = source->aggregate_column;
         table->growth = source->growth;

@@ -29,14 +29,17 @@ static void choose_access(Step *step)
         step->roles[column] = ROLE_FIND;
 }
 
-/* If `var` was read from a column since the last hop, stores that column as vertices of `space`. */
-static void note_address(const Chain *chain, int use, const Var *var, Space *space)
+/* If `var` was read from a column since the last hop, stores that column as vertices of `space`.
+ * Returns whether that is news. */
+static bool note_address(const Chain *chain, int use, const Var *var, Space *space)
 {
     int index;
     const Step *step = var ? origin_of(chain, use, var, &index) : NULL;
-    if (step && index >= table_is_keyed(step->table) && index < group_size(step->table) &&
-        !column_at(step->table, index)->addresses)
-        column_at(step->table, index)->addresses = space;
+    if (!step || index < table_is_keyed(step->table) || index >= group_size(step->table) ||
+        column_at(step->table, index)->addresses)
+        return false;
+    column_at(step->table, index)->addresses = space;
+    return true;
 }
 
 /* Two atoms that share their one free variable are an intersection. If one is at the visited
@@ -62,7 +65,8 @@ static void try_marks(const Chain *chain, int at)
         return;
     column->addresses = column->addresses ? column->addresses : table->space;
     note_address(chain, at, var, column->addresses);
-    step->by_marks = column_at(other->table, index)->addresses == column->addresses;
+    if (column_at(other->table, index)->addresses == column->addresses)
+        step->way = WAY_MARKS;
 }
 
 static void lay_out_chain(const Chain *chain)
@@ -83,6 +87,33 @@ static void lay_out_chain(const Chain *chain)
         }
 }
 
+/* A set of pairs of one kind is stored as pairs of vertices, which can be told apart by bits. */
+static void try_pairs(Table *table)
+{
+    if (table->layout != LAYOUT_GROWING || table->aggregate || table->multiset ||
+        !table_is_keyed(table) || list_size(table->columns) != 2)
+        return;
+    Column *partner = column_at(table, 1);
+    bool alike = table->space->type == TYPE_STRING ? partner->type == TYPE_STRING
+                                                   : is_integer(partner->type);
+    if (!partner->addresses && alike && table->space->kind == SPACE_HASHED)
+        partner->addresses = table->space;
+    table->pairs = partner->addresses != NULL;
+}
+
+/* What flows into an address column is best an address already. Returns whether any was new. */
+static bool pass_addresses_back(const Chain *chain)
+{
+    const Literal *head = chain->rule->head;
+    bool any = false;
+    FOR_EACH (Column, column, head->table->columns) {
+        const Var *var = var_at(head, column_index);
+        if (column->addresses && var)
+            any |= note_address(chain, list_size(chain->steps) - 1, var, column->addresses);
+    }
+    return any;
+}
+
 void plan_layouts(Plan *plan)
 {
     const List *tables = plan->program->tables;
@@ -91,6 +122,14 @@ void plan_layouts(Plan *plan)
     FOR_EACH (Table, table, tables)
         FOR_EACH (Chain, chain, table->chains)
             lay_out_chain(chain);
+    FOR_EACH (Table, table, tables)
+        try_pairs(table);
+    for (bool changed = true; changed;) {
+        changed = false;
+        FOR_EACH (Table, table, tables)
+            FOR_EACH (Chain, chain, table->chains)
+                changed |= pass_addresses_back(chain);
+    }
     FOR_EACH (Table, table, tables)
         table->sealed = (table->sealed || table->older) && table->layout != LAYOUT_CELLS;
 }

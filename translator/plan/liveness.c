@@ -1,12 +1,6 @@
 /* One pass from a chain's last step to its first, tracking the variables that later steps use. */
 #include "translator/plan/passes.h"
 
-/* Whether deriving a row twice is the same as deriving it once. */
-static bool is_idempotent(const Table *table)
-{
-    return !table->multiset && !has_aggregate(table, FN_SUM);
-}
-
 static void trim_atom(const Chain *chain, Step *step, List *used)
 {
     bool binds = false;

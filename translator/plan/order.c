@@ -186,13 +186,41 @@ static void move_to(Orderer *orderer, Var *key, Space *space)
     orderer->at_master = false;
 }
 
-static bool comes_back(const Orderer *orderer)
+/* Whether `atom` is a finished table of two columns, for the variables `first` and `second`. */
+static bool is_pair_of(const Orderer *orderer, const Literal *atom, const Var *first,
+                       const Var *second)
 {
+    return atom->kind == LITERAL_ATOM && table_is_keyed(atom->table) &&
+           list_size(atom->args) == 2 && !is_recursive_atom(orderer->chain->rule, atom) &&
+           var_at(atom, 0) == first && var_at(atom, 1) == second;
+}
+
+/* An edge from `far` back to this vertex can be tested here, in a copy sharded by its other end. */
+static bool leads_back(const Orderer *orderer, const Literal *atom, const Var *far)
+{
+    return orderer->here && is_pair_of(orderer, atom, far, orderer->here) &&
+           orderer->space->kind == SPACE_HASHED && !is_floating(column_at(atom->table, 1)->type);
+}
+
+static bool comes_back(const Orderer *orderer, const Step *step)
+{
+    const Var *far = list_at(step->vars, list_size(step->vars) - 1);
     FOR_EACH (Literal, atom, orderer->pending)
-        if (is_atom(atom) && table_is_keyed(atom->table) && var_at(atom, 0) == orderer->here &&
-            atom->table->space == orderer->space)
+        if ((is_atom(atom) && table_is_keyed(atom->table) && var_at(atom, 0) == orderer->here &&
+             atom->table->space == orderer->space) ||
+            leads_back(orderer, atom, far))
             return true;
     return false;
+}
+
+/* The step that read `var` from the rows of this vertex, if those are finished and can be many. */
+static const Step *neighbour_source(const Orderer *orderer, const Var *var, int *column)
+{
+    const Step *via = origin_of(orderer->chain, list_size(orderer->chain->steps), var, column);
+    return via && !via->live && *column >= table_is_keyed(via->table) &&
+                   !is_single_valued(via->table)
+               ? via
+               : NULL;
 }
 
 /* Going to a neighbour's rows and coming back with each costs a message per path of two edges.
@@ -200,13 +228,20 @@ static bool comes_back(const Orderer *orderer)
 static Table *fetch_if_cheaper(Orderer *orderer, const Step *step)
 {
     int column;
-    const Step *via = origin_of(orderer->chain, list_size(orderer->chain->steps),
-                                list_at(step->vars, 0), &column);
-    if (!via || via->live || step->live || column < table_is_keyed(via->table) ||
-        is_single_valued(via->table) || is_single_valued(step->table) ||
-        is_test(orderer, step->literal) || !comes_back(orderer))
+    const Step *via = neighbour_source(orderer, list_at(step->vars, 0), &column);
+    if (!via || step->live || is_single_valued(step->table) || is_test(orderer, step->literal) ||
+        !comes_back(orderer, step))
         return NULL;
     return fetched_copy(orderer->planner, step->table, via->table, column);
+}
+
+static bool closes_cycle(const Orderer *orderer, const Literal *atom)
+{
+    int column;
+    const Var *far = list_size(atom->args) ? var_at(atom, 0) : NULL;
+    const Step *source =
+        leads_back(orderer, atom, far) ? neighbour_source(orderer, far, &column) : NULL;
+    return source && source->table->fetched;
 }
 
 static void take_atom(Orderer *orderer, const Literal *atom)
@@ -218,7 +253,11 @@ static void take_atom(Orderer *orderer, const Literal *atom)
                  .vars = literal_vars(atom),
                  .roles = arena_alloc(atom->args->len * sizeof(Role))};
     bool keyed = table_is_keyed(atom->table);
-    if (keyed ? !has_known_key(orderer, atom) : !orderer->at_master)
+    List *only_here = list_new();
+    list_add(only_here, orderer->here);
+    if (closes_cycle(orderer, atom))
+        step.table = copy_for(orderer->planner, atom, false, only_here, true, &step.vars);
+    else if (keyed ? !has_known_key(orderer, atom) : !orderer->at_master)
         step.table = copy_for(orderer->planner, atom, step.live, orderer->bound,
                               keyed && has_known_column(orderer, atom), &step.vars);
     Table *near = table_is_keyed(step.table) ? fetch_if_cheaper(orderer, &step) : NULL;
@@ -240,6 +279,23 @@ static bool is_free(const Orderer *orderer, const Literal *atom)
     bool local = !keyed || (var_at(atom, 0) == orderer->here && table->space == orderer->space);
     return local && (is_test(orderer, atom) || (atom->kind == LITERAL_ATOM && table->aggregate &&
                                                 group_size(table) == keyed));
+}
+
+/* A neighbour's rows that are to be intersected with this vertex's come first, to be fetched. The
+ * other order would send the neighbour a message for each row here. */
+static bool is_intersected(const Orderer *orderer, const Literal *atom)
+{
+    int column;
+    if (list_size(atom->args) != 2 ||
+        !is_pair_of(orderer, atom, var_at(atom, 0), var_at(atom, 1)) ||
+        list_has(orderer->bound, var_at(atom, 1)) || is_single_valued(atom->table) ||
+        !neighbour_source(orderer, var_at(atom, 0), &column))
+        return false;
+    FOR_EACH (Literal, other, orderer->pending)
+        if (is_pair_of(orderer, other, orderer->here, var_at(atom, 1)) &&
+            other->table->space == orderer->space)
+            return true;
+    return false;
 }
 
 static bool is_reachable(const Orderer *orderer, const Literal *atom)
@@ -273,6 +329,7 @@ static bool take_first_atom(Orderer *orderer, bool (*suits)(const Orderer *, con
 static bool take_next(Orderer *orderer)
 {
     return take_safe(orderer) || take_first_atom(orderer, is_free) ||
+           take_first_atom(orderer, closes_cycle) || take_first_atom(orderer, is_intersected) ||
            take_first_atom(orderer, is_reachable) ||
            take_deferred(orderer, wanted_for_atoms(orderer, true)) ||
            take_first_atom(orderer, is_joined) ||

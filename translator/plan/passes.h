@@ -9,6 +9,13 @@
 /* Whether the table has at most one row per vertex. */
 bool is_single_valued(const Table *table);
 
+/* Whether deriving a row twice is the same as deriving it once. */
+bool is_idempotent(const Table *table);
+
+/* The variables that the step needs from earlier ones. */
+List *step_inputs(const Step *step);
+bool step_binds(const Step *atom, const Var *var);
+
 /* The step since the last hop that read `var` from a column, which is put in `column`; or NULL.
  * Looks at the steps before position `end`. */
 Step *origin_of(const Chain *chain, int end, const Var *var, int *column);
@@ -73,6 +80,13 @@ void plan_chains(Plan *plan);
 
 /* layout.c */
 void plan_layouts(Plan *plan);
+
+/* hoist.c and shortcuts.c */
+void hoist_invariants(Chain *chain);
+void find_shortcuts(Chain *chain);
+
+/* merging.c: for a recursive epoch. */
+void plan_merging(const Plan *plan, Stage *stage);
 
 /* stages.c */
 void plan_stages(Plan *plan);

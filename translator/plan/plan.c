@@ -15,6 +15,11 @@ Plan *plan_program(Program *program)
         table->space = space_for(plan, table);
     plan_chains(plan);
     plan_layouts(plan);
+    FOR_EACH (Table, table, program->tables)
+        FOR_EACH (Chain, chain, table->chains) {
+            hoist_invariants(chain);
+            find_shortcuts(chain);
+        }
     plan_stages(plan);
     return plan;
 }
@@ -32,6 +37,38 @@ List *chains_started_by(const Stage *stage, const Table *table)
 bool is_single_valued(const Table *table)
 {
     return !table->multiset && group_size(table) == table_is_keyed(table);
+}
+
+bool is_idempotent(const Table *table)
+{
+    return !table->multiset && !has_aggregate(table, FN_SUM);
+}
+
+List *step_inputs(const Step *step)
+{
+    List *vars = list_new();
+    if (step->kind == STEP_HOP) {
+        vars = list_copy(step->vars);
+        list_add(vars, step->var);
+    } else if (step->roles) {
+        FOR_EACH (Var, var, step->vars)
+            if (step->roles[var_index] >= ROLE_FIND)
+                list_add(vars, var);
+        if (step->held)
+            list_add(vars, list_at(step->held->vars, 0));
+    } else if (step->kind == STEP_BIND || step->kind == STEP_GENERATE) {
+        collect_expr_vars(step->value ? step->value : step->literal->right, vars);
+    } else if (step->literal) {
+        collect_literal_vars(step->literal, vars);
+    }
+    return vars;
+}
+
+bool step_binds(const Step *atom, const Var *var)
+{
+    guint index;
+    return atom->roles && g_ptr_array_find(atom->vars, var, &index) &&
+           atom->roles[index] == ROLE_BIND;
 }
 
 Step *origin_of(const Chain *chain, int end, const Var *var, int *column)

@@ -34,21 +34,39 @@ typedef enum {
     ROLE_TEST, /* it is compared with its variable, row by row */
 } Role;
 
-typedef struct {
+/* How a step goes through its rows. */
+typedef enum {
+    WAY_ROW_BY_ROW,
+    WAY_MARKS, /* tests a mark, set for all rows of the visited vertex, in place of a search */
+    WAY_INTERSECTION, /* takes only the rows that the atom `held` has too */
+    WAY_FAN_OUT,      /* sends the head's value to all addresses in `column` at once */
+} Way;
+
+typedef struct Step {
     StepKind kind;
     const Literal *literal;
     Table *table; /* the atom's table, or a copy of it */
     bool live;    /* whether `table` is still being derived */
     List *vars;   /* for an atom, one per column of `table` */
     Role *roles;
-    bool by_marks; /* tests a mark, set for all rows of the visited vertex, in place of a search */
+    Way way;
+    const struct Step *held;
+    int column;
+    bool counted; /* the head's sum takes the number of its rows in one message */
+    bool merges;  /* a fan-out that merging may replace */
     Var *var;
     Expr *value;
     Space *space;
     int depth; /* of a hop, from 1 */
 } Step;
 
-typedef enum { START_ONCE, START_EACH_RANK, START_EACH_VERTEX, START_ON_CHANGE } Start;
+typedef enum {
+    START_ONCE,
+    START_EACH_RANK,
+    START_EACH_VERTEX,
+    START_EACH_TARGET, /* its STEP_VISIT goes to the addresses in `column` of its table */
+    START_ON_CHANGE,
+} Start;
 
 /* One way to run a rule. A recursive rule has one for each atom from whose changes it starts. */
 typedef struct {
@@ -64,6 +82,8 @@ typedef struct {
     bool recursive;
     Loop *loop;
     List *stages;
+    const Step *passes_along; /* the fan-out over which its vertices may be merged, or NULL */
+    bool both_ways;
 } Stage;
 
 typedef struct {

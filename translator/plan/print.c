@@ -9,6 +9,14 @@ static const char *names_of(const List *vars)
     return list_join(names, ", ");
 }
 
+static const char *way_text(const Step *step)
+{
+    if (step->way == WAY_INTERSECTION)
+        return arena_printf(" that is also in %s(%s)", step->held->table->name,
+                            names_of(step->held->vars));
+    return step->way == WAY_MARKS ? ", by marks" : step->way == WAY_FAN_OUT ? ", all at once" : "";
+}
+
 static const char *step_text(const Step *step)
 {
     static const char *const verbs[] = {[STEP_CHANGED] = "on a change of",
@@ -17,6 +25,9 @@ static const char *step_text(const Step *step)
                                         [STEP_ABSENT] = "if there is no"};
     switch (step->kind) {
     case STEP_VISIT:
+        if (step->column)
+            return arena_printf("at each vertex %s in column %s of %s", step->var->name,
+                                column_at(step->table, step->column)->name, step->table->name);
         return arena_printf("at each vertex %s of %s", step->var->name, step->table->name);
     case STEP_BIND:
         return arena_printf("let %s = %s", step->var->name, expr_text(step->value));
@@ -29,8 +40,8 @@ static const char *step_text(const Step *step)
     case STEP_DERIVE:
         return arena_printf("derive %s", literal_text(step->literal));
     default:
-        return arena_printf("%s %s(%s)%s", verbs[step->kind], step->table->name,
-                            names_of(step->vars), step->by_marks ? ", by marks" : "");
+        return arena_printf("%s %s(%s)%s", step->counted ? "count each" : verbs[step->kind],
+                            step->table->name, names_of(step->vars), way_text(step));
     }
 }
 
@@ -45,6 +56,10 @@ static void print_stages(List *lines, const List *stages, int indent)
             print_stages(lines, stage->stages, indent + 2);
             continue;
         }
+        if (stage->passes_along)
+            list_add(lines, arena_printf("%*smerge vertices along %s%s", indent + 2, "",
+                                         stage->passes_along->table->name,
+                                         stage->both_ways ? "" : " if it is symmetric"));
         FOR_EACH (Table, table, stage->tables)
             FOR_EACH (Chain, chain, table->chains) {
                 list_add(lines, arena_printf("%*s%s", indent + 2, "", rule_text(chain->rule)));
@@ -60,7 +75,8 @@ const char *plan_text(const Plan *plan)
     static const char *const shardings[] = {"by hash", "by range", "on rank 0", "on every rank"};
     List *lines = list_new();
     FOR_EACH (Table, table, plan->program->tables)
-        list_add(lines, arena_printf("table %s: %s, %s", table->name, layouts[table->layout],
+        list_add(lines, arena_printf("table %s: %s, %s", table->name,
+                                     table->pairs ? "growing pairs" : layouts[table->layout],
                                      shardings[table->space->kind]));
     print_stages(lines, plan->stages, 0);
     list_add(lines, "");

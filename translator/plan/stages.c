@@ -13,9 +13,12 @@ static List *needs_of(const Table *table, void *members)
         list_add(needs, table->fetched_via);
     }
     FOR_EACH (Chain, chain, table->chains)
-        FOR_EACH (Step, step, chain->steps)
+        FOR_EACH (Step, step, chain->steps) {
             if (step->table && step->kind != STEP_DERIVE)
                 list_add(needs, step->table);
+            if (step->held)
+                list_add(needs, step->held->table);
+        }
     for (int i = 0; members && table->loop && i < list_size(members); i++)
         if (((Table *)list_at(members, i))->loop == table->loop)
             list_add(needs, list_at(members, i));
@@ -50,7 +53,8 @@ static void add_to_level(List *stages, List *component, bool inside_loop)
 {
     const Table *first = list_at(component, 0);
     if (first->loop && !inside_loop)
-        list_add(stages, NEW(Stage, component, false, first->loop, order_stages(component, true)));
+        list_add(stages, NEW(Stage, .tables = component, .loop = first->loop,
+                             .stages = order_stages(component, true)));
     else if (first->recursive)
         list_add(stages, NEW(Stage, .tables = component, .recursive = true));
     else
@@ -78,7 +82,17 @@ static List *order_stages(List *tables, bool inside_loop)
     return stages;
 }
 
+static void find_merging(const Plan *plan, const List *stages)
+{
+    FOR_EACH (Stage, stage, stages)
+        if (stage->loop)
+            find_merging(plan, stage->stages);
+        else if (stage->recursive)
+            plan_merging(plan, stage);
+}
+
 void plan_stages(Plan *plan)
 {
     plan->stages = order_stages(plan->program->tables, false);
+    find_merging(plan, plan->stages);
 }

@@ -194,6 +194,9 @@ struct Table {
     bool takes_input, gives_output, needs_input, printed, replicated, sealed;
     bool outlives_round;  /* filled by a loop, but with the rows of all kept rounds */
     List *kept_rounds;    /* of Expr: the only rounds that are read later, or NULL for all */
+    Table *copied;        /* the table whose rows it holds in another order or place */
+    bool unless_merging;  /* a copy that a run needs only if it does not merge vertices */
+    bool pairs;           /* a growing set whose one column after the key holds addresses */
     Table *newer, *older; /* the same table one round later, or earlier */
     /* A fetched copy has the rows of `fetched` for the vertices in a column of `fetched_via`. */
     Table *fetched, *fetched_via;

@@ -5,7 +5,7 @@
 static inline void mark_for_shipping(Derived *derived, VrtVertex proxy)
 {
     uint8_t *state = &derived->table->head.state[proxy];
-    if (*state & ROW_QUEUED)
+    if (*state & ROW_QUEUED || !engine.recursive)
         return;
     *state |= ROW_QUEUED;
     array_ensure(&derived->unshipped, derived->unshipped_count + 1);
@@ -54,6 +54,8 @@ static inline void schedule_row(Derived *derived, VrtRow row, const VrtValue *va
 {
     Table *table = derived->table;
     engine.rows += is_new;
+    if (derived->runs_in_order)
+        return;
     engine.never_run += is_new;
     if (table->aggregate == VRT_SUM)
         add_increment(table, row, values[table->group], is_new);
@@ -82,15 +84,30 @@ void engine_merge(Derived *derived, VrtVertex vertex, const VrtValue *values)
         schedule_row(derived, merge.row, values, merge.effect == MERGE_ADDED);
 }
 
+void engine_activate_row(Derived *derived, VrtRow row)
+{
+    const Table *table = derived->table;
+    VrtValue values[MOST_COLUMNS];
+    if (!table->head.state[row])
+        return;
+    if (table->aggregate)
+        values[table->group] = column_load(&table->columns[table->group], row);
+    schedule_row(derived, row, values, true);
+}
+
 void engine_activate_input(Derived *derived)
 {
+    for (VrtRow row = 0, end = table_row_bound(derived->table);
+         derived->has_input && derived->compute && row < end; row++)
+        engine_activate_row(derived, row);
+}
+
+void engine_add_pair(Derived *derived, VrtVertex vertex, VrtValue partner)
+{
     Table *table = derived->table;
-    VrtValue values[MOST_COLUMNS] = {0};
-    for (VrtRow row = 0, end = table_row_bound(table); derived->compute && row < end; row++) {
-        if (!table->head.state[row])
-            continue;
-        if (table->aggregate)
-            values[table->group] = column_load(&table->columns[table->group], row);
-        schedule_row(derived, row, values, true);
-    }
+    if (table->space->has_stray_ids)
+        table_check_key(table, table->space->head.ids[vertex], table->where);
+    VrtRow row = table_link(table, vertex, &partner);
+    if (derived->compute)
+        schedule_row(derived, row, &partner, true);
 }

@@ -66,11 +66,11 @@ static inline void run(const Task *task)
 {
     Derived *derived = &engine.by_number[task->table];
     bool repeated = derived->table->head.state[task->row] & ROW_RAN;
-    uint64_t before = engine_work();
+    uint64_t before = vrt_messages;
     VrtValue value = engine_claim(derived, task->row);
     derived->compute(engine.db, table_vertex(derived->table, task->row), task->row, value);
     if (repeated)
-        engine.repeated_work += engine_work() - before;
+        engine.repeated_work += 1 + vrt_messages - before;
 }
 
 uint64_t best_first_run(uint64_t budget)
@@ -84,9 +84,13 @@ uint64_t best_first_run(uint64_t budget)
                count = prepare(tasks, taken);
         if (!taken)
             break;
+        uint64_t key = tasks[0].key;
         for (size_t i = 0; i < count; i++)
             if (is_waiting(&tasks[i]))
                 run(&tasks[i]);
+        /* The sends of equally good rows are delivered together, so that they can be pulled. */
+        if (engine.deferred_work && queue_least(&engine.queue) > key)
+            fan_out_deliver();
         /* Rows with many messages need no batching, and suffer most from running out of order. */
         batch =
             engine_work() - before > BATCH_WORK ? (batch + 1) / 2 : MIN(batch + 2, LARGEST_BATCH);

@@ -5,7 +5,7 @@
 #include "bsp/exchange.h"
 #include "vertex_rt/engine/epoch.h"
 #include "vertex_rt/engine/queue.h"
-#include "vertex_rt/engine/seen.h"
+
 #include "vertex_rt/engine/wire.h"
 
 #include <math.h>
@@ -20,9 +20,13 @@ typedef struct {
     const Table *scanned;    /* see vrt_will_scan() */
     const Column *addresses; /* the column of `scanned` that points at cells of `table` */
     VrtGrowth growth;
-    double direction; /* 1 if low values should run first, -1 if high ones, 0 if neither */
-    bool quick;       /* whether table_improve_cell() applies */
-    Seen seen;
+    double direction;   /* 1 if low values should run first, -1 if high ones, 0 if neither */
+    bool quick;         /* whether table_improve_cell() applies */
+    bool has_input;     /* whether it may have had rows when the epoch began */
+    bool appends;       /* whether its rows need no check and are simply appended */
+    bool sums_doubles;  /* whether it has cells with a $sum of doubles */
+    bool runs_in_order; /* bsp: whether the rows from `ran` on are the frontier */
+    VrtRow ran;
     Shape shape;
     Array unshipped; /* of VrtVertex: proxies whose cells have changed */
     size_t unshipped_count;
@@ -36,6 +40,7 @@ typedef struct {
     int depth;
     Mode mode;
     bool recursive, sums;
+    const VrtFanOut *merging; /* see merging.c */
 
     Array frontier; /* bsp: of Task, the rows for the next superstep */
     size_t frontier_count;
@@ -45,6 +50,7 @@ typedef struct {
     /* This rank's figures. */
     uint64_t rows, runs, never_run, next_poll;
     uint64_t work_before, repeated_work; /* before this superstep, and in it on rows run before */
+    uint64_t deferred_work;              /* messages that wait in fan-outs */
     uint64_t mailed;                     /* rows sent to other ranks in this superstep */
     double least_mailed;                 /* and the best priority among them */
     uint64_t supersteps;
@@ -69,7 +75,7 @@ enum {
 
 static inline uint64_t engine_work(void)
 {
-    return vrt_messages + engine.runs;
+    return vrt_messages + engine.runs - engine.deferred_work;
 }
 
 /* Lets other ranks' messages in now and then, so that their senders need not wait. */
@@ -127,6 +133,11 @@ static inline VrtValue engine_claim(Derived *derived, VrtRow row)
     return increment;
 }
 
+/* ---- epoch.c ---- */
+
+/* Called before each rule of the first superstep. */
+void epoch_start(void);
+
 /* ---- activate.c ---- */
 
 /* Merges a row into an own vertex or a proxy's cell, and schedules what that changes. */
@@ -135,15 +146,64 @@ void engine_merge(Derived *derived, VrtVertex vertex, const VrtValue *values);
 /* Schedules the rows that a recursive table was given as input. */
 void engine_activate_input(Derived *derived);
 
+/* Schedules a row as if it were new, if it exists. */
+void engine_activate_row(Derived *derived, VrtRow row);
+
+/* Adds a new pair to an own vertex, and schedules it. */
+void engine_add_pair(Derived *derived, VrtVertex vertex, VrtValue partner);
+
+/* engine_merge() for a table with `sums_doubles`. */
+static inline void engine_add(Derived *derived, VrtVertex vertex, double term)
+{
+    if (engine.recursive) {
+        engine_merge(derived, vertex, &VRT_F(term));
+    } else {
+        ((double *)derived->table->columns->values.data)[vertex] += term;
+        vrt_touch(&derived->table->head, vertex);
+    }
+}
+
+/* ---- fan_out.c ---- */
+
+/* Reverses the loaded edges that will be pulled along. */
+void fan_out_lay_out_inputs(void);
+
+/* Delivers the sends that wait in fan-outs. */
+void fan_out_deliver(void);
+
+/* ---- merging.c: round the schedule of an epoch that merges. Both are collective. ---- */
+
+BspVote merging_begin(void);
+void merging_end(void);
+
 /* ---- mail.c ---- */
 
 void mail_listen(void);
 
-/* Sends every changed proxy cell to its owner. */
-void mail_ship_proxies(void);
+/* The commonest record is a header and one number. `number` is the owner's for the vertex. */
+static inline bool travels_as_word(const Derived *derived, VrtVertex number)
+{
+    return derived->shape.count == 1 && !derived->shape.has_strings && number != VRT_NONE &&
+           !engine.tracing;
+}
+
+static inline void post_word(const Table *table, Home home, VrtValue value)
+{
+    VrtValue *to = bsp_reserve(engine.depth, home.rank, 2 * sizeof *to);
+    to[0].i = (int64_t)((uint64_t)table->number << 32 | home.vertex);
+    to[1] = value;
+}
+
+/* `vertex` is this rank's number, for its id if the home has no number yet. */
+void mail_row(const Derived *derived, Home home, VrtVertex vertex, const VrtValue *values);
+
+/* ---- superstep.c ---- */
+
+/* Delivers the fan-outs, and sends every changed proxy cell to its owner. */
+void superstep_ship(void);
 
 /* Collective: ends a superstep, and returns the sum of all ranks' figures. */
-BspVote mail_end_superstep(void);
+BspVote superstep_end(void);
 
 /* ---- link.c ---- */
 

@@ -26,6 +26,7 @@ void engine_start(VrtTables *db, Schedule schedule)
     engine.derived = g_ptr_array_new();
     current.all = g_array_new(FALSE, TRUE, sizeof(EpochFigures));
     link_proxies();
+    fan_out_lay_out_inputs();
 }
 
 static EpochFigures *figures(void)
@@ -50,17 +51,29 @@ void vrt_begin_epoch(const char *name, int depth)
     link_proxies();
 }
 
+/* Floating values must be checked, and a replicated table's rows also go to the other ranks. */
+static bool appends(const Table *table)
+{
+    for (int i = 0; i < table->width; i++)
+        if (is_floating(table->columns[i].type))
+            return false;
+    return table->traits & VRT_SORTED && table->space->kind != SPACE_REPLICATED;
+}
+
 void vrt_derive(VrtTable *head)
 {
     Table *table = table_of(head);
     Derived *derived = &engine.by_number[table->number];
     *derived = (Derived){.table = table,
                          .quick = table_suits_improve_cell(table),
+                         .has_input = table->input || table->opened,
+                         .appends = appends(table),
+                         .sums_doubles = table->traits & VRT_CELLS && table->aggregate == VRT_SUM &&
+                                         table->width == 1 && table->columns->type == VRT_DOUBLE,
                          .shape = shape_of_row(table, table->keyed),
                          .unshipped = {.width = sizeof(VrtVertex)}};
     g_ptr_array_add(engine.derived, derived);
     table_open(table);
-    seen_begin(&derived->seen, table);
 }
 
 void vrt_derive_recursively(VrtTable *head, VrtCompute *compute, VrtGrowth growth)
@@ -106,7 +119,7 @@ static Mode choose_mode(void)
 }
 
 /* The mode depends on all of the epoch's tables, so it is chosen when the first rule runs. */
-static void start(void)
+void epoch_start(void)
 {
     if (current.started)
         return;
@@ -115,35 +128,12 @@ static void start(void)
     engine.limit = -INFINITY;
     figures()->recursive = engine.recursive;
     mail_listen();
-    for (guint i = 0; i < engine.derived->len; i++)
-        engine_activate_input(engine.derived->pdata[i]);
-}
-
-void vrt_each_vertex(const VrtTable *head, VrtVisit *visit)
-{
-    const Table *table = (const Table *)head;
-    const Space *space = table->space;
-    bool cells = table->traits & VRT_CELLS;
-    start();
-    for (VrtVertex vertex = 0, end = space->count; vertex < end; vertex++) {
-        if (cells ? vrt_has(head, vertex) && space_owns(space, vertex)
-                  : vrt_any(vrt_rows(head, vertex)))
-            visit(engine.db, vertex);
-        engine_poll();
+    for (guint i = 0; i < engine.derived->len; i++) {
+        Derived *derived = engine.derived->pdata[i];
+        derived->runs_in_order = engine.mode == MODE_BSP && derived->compute &&
+                                 derived->table->traits & VRT_GROWING && !derived->table->aggregate;
+        engine_activate_input(derived);
     }
-}
-
-void vrt_each_rank(VrtPhase *rule)
-{
-    start();
-    rule(engine.db);
-}
-
-void vrt_once(VrtPhase *rule)
-{
-    start();
-    if (bsp_rank() == 0)
-        rule(engine.db);
 }
 
 static void run_schedule(BspVote vote)
@@ -152,7 +142,7 @@ static void run_schedule(BspVote vote)
         if (engine.mode == MODE_DELTA ? schedule_delta(vote) : schedule_async())
             return;
         best_first_abandon();
-        vote = mail_end_superstep();
+        vote = superstep_end();
     }
     schedule_bsp(vote);
 }
@@ -160,22 +150,24 @@ static void run_schedule(BspVote vote)
 static void finish_table(Derived *derived)
 {
     Table *table = derived->table;
-    table_check_sums(table);
+    table_check_rows(table);
     table_drop_row_array(table, &table->pending);
     table_drop_row_array(table, &table->marks);
     array_release(&derived->unshipped);
-    seen_end(&derived->seen);
+
     derived->table = NULL;
 }
 
 void vrt_end_epoch(void)
 {
-    start();
-    BspVote vote = mail_end_superstep();
+    epoch_start();
+    BspVote vote = superstep_end();
     engine.supersteps += (uint64_t)engine.depth + 1;
     if (engine.recursive) {
         divergence_begin();
-        run_schedule(vote);
+        run_schedule(engine.merging ? merging_begin() : vote);
+        if (engine.merging)
+            merging_end();
         divergence_end();
         queue_release(&engine.queue);
         engine.frontier_count = 0;

@@ -4,6 +4,8 @@
  * sender does not know that number; a mark, while tracing; and the values. A channel is a table or,
  * after all tables, a hop. Hops use the exchange's levels by depth and rows use the last. */
 #include "vertex_rt/engine/engine.h"
+#include "vertex_rt/store/merge.h"
+#include "vertex_rt/store/pairs.h"
 
 struct VrtHop {
     Space *space;
@@ -52,14 +54,17 @@ static inline void post(Route route, Home home, VrtVertex vertex, const VrtValue
     wire_put(to, route.shape, values);
 }
 
-static inline void post_row(const Derived *derived, Home home, VrtVertex vertex,
-                            const VrtValue *values)
+void mail_row(const Derived *derived, Home home, VrtVertex vertex, const VrtValue *values)
 {
     const Table *table = derived->table;
     double priority = derived->direction ? priority_of(derived, values[table->group]) : -INFINITY;
     engine.mailed++;
     engine.least_mailed = MIN(engine.least_mailed, priority);
-    post((Route){engine.depth, table->number, table->space, &derived->shape}, home, vertex, values);
+    if (travels_as_word(derived, home.vertex))
+        post_word(table, home, *values);
+    else
+        post((Route){engine.depth, table->number, table->space, &derived->shape}, home, vertex,
+             values);
 }
 
 void vrt_put(VrtTable *head, VrtVertex vertex, const VrtValue *row)
@@ -67,15 +72,35 @@ void vrt_put(VrtTable *head, VrtVertex vertex, const VrtValue *row)
     const Table *table = table_of(head);
     const Space *space = table->space;
     Derived *derived = &engine.by_number[table->number];
-    if (seen_before(&derived->seen, vertex, row))
-        return;
+
     for (int rank = 0; space->kind == SPACE_REPLICATED && rank < bsp_size(); rank++)
         if (rank != bsp_rank())
-            post_row(derived, (Home){rank, VRT_ONLY_VERTEX}, vertex, row);
+            mail_row(derived, (Home){rank, VRT_ONLY_VERTEX}, vertex, row);
     if (table->traits & VRT_CELLS || space_owns(space, vertex))
         engine_merge(derived, vertex, row);
     else
-        post_row(derived, *space_home(space, vertex), vertex, row);
+        mail_row(derived, *space_home(space, vertex), vertex, row);
+}
+
+void vrt_put_resolved(VrtTable *head, VrtVertex vertex, const VrtValue *row)
+{
+    Table *table = table_of(head);
+    const Space *space = table->space;
+    Derived *derived = &engine.by_number[table->number];
+    bool own = space_owns(space, vertex);
+    if (table->traits & VRT_PAIRS && !pairs_add(table, vertex, (VrtVertex)row->i))
+        return;
+    if (own && table->traits & VRT_PAIRS) {
+        engine_add_pair(derived, vertex, *row);
+    } else if (own && derived->appends && !space->has_stray_ids) {
+        table_append(table, vertex, row);
+    } else {
+        VrtValue values[MOST_COLUMNS];
+        for (int i = 0; i < table->width; i++)
+            values[i] =
+                table->columns[i].space ? table->columns[i].space->head.ids[row[i].i] : row[i];
+        vrt_put(head, vertex, values);
+    }
 }
 
 void vrt_send(VrtHop *hop, VrtVertex vertex, const VrtValue *message)
@@ -98,24 +123,36 @@ static inline const VrtValue *receive_record(const VrtValue *from)
     VrtHop *hop = is_row ? NULL : hops->pdata[channel - table_count];
     Space *space = is_row ? derived->table->space : hop->space;
     if (vertex == VRT_NONE)
-        vertex = vrt_vertex(&space->head, wire_take_value(&from, space->of_strings));
+        vertex = space_vertex(space, wire_take_value(&from, space->of_strings));
     if (engine.tracing)
         engine.mark = (uint64_t)from++->i;
     const VrtValue *values = wire_take(&from, is_row ? &derived->shape : &hop->shape, buffer);
     if (!is_row)
         hop->receive(engine.db, vertex, values);
-    else if (!seen_before(&derived->seen, vertex, values))
+    else
         engine_merge(derived, vertex, values);
     return from;
 }
 
-/* Records mostly come in runs of one channel, so `guess` is likely to be a header. */
-static inline void prefetch_receiver(VrtValue guess)
+static inline bool is_word_for(const Table *table, VrtValue header)
 {
-    uint64_t channel = (uint64_t)guess.i >> 32;
-    const Table *table = channel < table_count ? engine.by_number[channel].table : NULL;
-    if (table && table->traits & VRT_CELLS)
-        prefetch_cell(table, (VrtVertex)guess.i);
+    return (uint64_t)header.i >> 32 == table->number && (VrtVertex)header.i != VRT_NONE;
+}
+
+/* Records mostly come in runs of one channel, and most hold one word. Returns the run's end. */
+static const VrtValue *receive_words(Derived *derived, const VrtValue *from, const VrtValue *end)
+{
+    Table *table = derived->table;
+    for (; from < end && is_word_for(table, *from); from += 2) {
+        VrtVertex vertex = (VrtVertex)from->i;
+        if (table->traits & VRT_CELLS && end - from > 2 * LOOK_AHEAD)
+            prefetch_cell(table, (VrtVertex)from[2 * LOOK_AHEAD].i);
+        if (derived->sums_doubles)
+            engine_add(derived, vertex, from[1].f);
+        else if (!derived->quick || !table_cell_is_as_good(table, vertex, from[1]))
+            engine_merge(derived, vertex, from + 1);
+    }
+    return from;
 }
 
 static void receive_batch(void *context, int level, int source, const void *batch, size_t size)
@@ -123,11 +160,12 @@ static void receive_batch(void *context, int level, int source, const void *batc
     (void)context, (void)level, (void)source;
     uint64_t interrupted_mark = engine.mark;
     for (const VrtValue *from = batch, *end = from + size / sizeof *from; from < end;) {
-        const VrtValue *next = receive_record(from);
-        ptrdiff_t ahead = (next - from) * LOOK_AHEAD;
-        if (ahead < end - from)
-            prefetch_receiver(from[ahead]);
-        from = next;
+        uint64_t channel = (uint64_t)from->i >> 32;
+        Derived *derived = channel < table_count ? &engine.by_number[channel] : NULL;
+        if (derived && travels_as_word(derived, (VrtVertex)from->i))
+            from = receive_words(derived, from, end);
+        else
+            from = receive_record(from);
     }
     engine.mark = interrupted_mark;
 }
@@ -138,52 +176,4 @@ void mail_listen(void)
     engine.mailed = 0;
     engine.least_mailed = INFINITY;
     bsp_listen(engine.depth + 1, receive_batch, NULL);
-}
-
-/* A proxy keeps the best value that it has shipped, to stop worse ones. A sum starts afresh. */
-static void ship(Derived *derived, VrtVertex proxy)
-{
-    Table *table = derived->table;
-    VrtValue values[MOST_COLUMNS];
-    values[0].i = 0;
-    for (int i = 0; i < table->width; i++)
-        values[i] = column_load(&table->columns[i], proxy);
-    table->head.state[proxy] = table->aggregate == VRT_SUM ? 0 : ROW_PRESENT;
-    if (engine.tracing)
-        engine.mark = ((uint64_t *)table->marks.data)[proxy];
-    post_row(derived, *space_home(table->space, proxy), proxy, values);
-}
-
-void mail_ship_proxies(void)
-{
-    for (guint i = 0; i < engine.derived->len; i++) {
-        Derived *derived = engine.derived->pdata[i];
-        const VrtVertex *proxies = derived->unshipped.data;
-        for (size_t at = 0; at < derived->unshipped_count; at++) {
-            if (at + LOOK_AHEAD < derived->unshipped_count) {
-                prefetch_cell(derived->table, proxies[at + LOOK_AHEAD]);
-                prefetch(space_home(derived->table->space, proxies[at + LOOK_AHEAD]));
-            }
-            ship(derived, proxies[at]);
-        }
-        derived->unshipped_count = 0;
-    }
-}
-
-/* Rows still in flight when the votes are cast are counted by their sender. */
-BspVote mail_end_superstep(void)
-{
-    bsp_drain_lower_levels();
-    mail_ship_proxies();
-    BspVote vote = {.least = MIN(best_first_least(), engine.least_mailed)};
-    vote.sums[VOTE_WAITING] = (double)(engine.frontier_count + engine.queue.size + engine.mailed);
-    vote.sums[VOTE_ROWS] = (double)engine.rows;
-    vote.sums[VOTE_RUNS] = (double)engine.runs;
-    vote.sums[VOTE_REPEATED_WORK] = (double)engine.repeated_work;
-    vote.sums[VOTE_WORK] = (double)(engine_work() - engine.work_before);
-    engine.work_before = engine_work();
-    engine.mailed = engine.repeated_work = 0;
-    engine.least_mailed = INFINITY;
-    bsp_end_superstep(&vote);
-    return vote;
 }

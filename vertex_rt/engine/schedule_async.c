@@ -28,7 +28,7 @@ static bool run_until_quiet(void)
             divergence_suspected((double)(engine.runs - runs_before), (double)engine.rows);
         bool worked = !suspicious && best_first_run(slice()) > 0;
         uint64_t mailed = engine.mailed, waiting = engine.queue.size;
-        mail_ship_proxies();
+        superstep_ship();
         if (worked || engine.mailed != mailed || engine.queue.size != waiting) {
             bsp_flush();
             bsp_poll();

@@ -4,8 +4,24 @@
  * superstep begins. What is sent in one superstep is thus acted on in the next. */
 #include "vertex_rt/engine/engine.h"
 
+/* A set's rows never change, so those added since the last superstep need no list. */
+static void run_new_rows(Derived *derived, VrtRow end)
+{
+    for (; derived->ran < end; derived->ran++) {
+        engine.runs++;
+        derived->compute(engine.db, table_vertex(derived->table, derived->ran), derived->ran,
+                         VRT_I(0));
+        engine_poll();
+    }
+}
+
 static void run_superstep(Array *running, Array *marks)
 {
+    g_autofree VrtRow *ends = g_new(VrtRow, engine.derived->len);
+    for (guint i = 0; i < engine.derived->len; i++) {
+        const Derived *derived = engine.derived->pdata[i];
+        ends[i] = derived->runs_in_order ? derived->table->count : 0;
+    }
     size_t count = engine.frontier_count;
     array_swap(running, &engine.frontier);
     engine.frontier_count = 0;
@@ -26,6 +42,8 @@ static void run_superstep(Array *running, Array *marks)
                          VRT_I((int64_t)tasks[i].key));
         engine_poll();
     }
+    for (guint i = 0; i < engine.derived->len; i++)
+        run_new_rows(engine.derived->pdata[i], ends[i]);
 }
 
 void schedule_bsp(BspVote vote)
@@ -41,7 +59,7 @@ void schedule_bsp(BspVote vote)
         divergence_watch(&watch, &vote);
         double runs_before = vote.sums[VOTE_RUNS];
         run_superstep(&running, &marks);
-        vote = mail_end_superstep();
+        vote = superstep_end();
         if (vote.sums[VOTE_RUNS] > runs_before)
             engine.supersteps += (uint64_t)engine.depth + 1;
     }

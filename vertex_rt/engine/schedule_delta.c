@@ -55,7 +55,7 @@ bool schedule_delta(BspVote vote)
             return false;
         double least = vote.least;
         run_bucket(least, chosen > 0 ? bucket_end(least, chosen) : fmax(least + delta, least));
-        vote = mail_end_superstep();
+        vote = superstep_end();
         engine.supersteps += (uint64_t)engine.depth + 1;
         delta = adapt(delta, least, &vote);
     }

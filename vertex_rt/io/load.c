@@ -6,10 +6,11 @@
 #include "vertex_rt/engine/wire.h"
 #include "vertex_rt/io/fields.h"
 #include "vertex_rt/run/report.h"
+#include "vertex_rt/store/bulk.h"
 
 #include <inttypes.h>
 
-enum { PREFETCH_ROWS = 16, BATCH_VALUES = 2048 };
+enum { BATCH_VALUES = 2048 };
 
 typedef struct {
     const Input *input;
@@ -18,36 +19,15 @@ typedef struct {
     FieldParser parser;
 } Loader;
 
-/* Each of `count` ids lies `stride` values after the one before. */
-static void store_vertices(Space *space, const VrtValue *ids, size_t stride, size_t count,
-                           VrtVertex *vertices)
-{
-    for (size_t i = 0; i < count; i++) {
-        if (i + PREFETCH_ROWS < count)
-            id_map_prefetch(&space->map, (uint64_t)ids[(i + PREFETCH_ROWS) * stride].i);
-        vertices[i] = space_vertex(space, ids[i * stride]);
-    }
-}
-
 static void store_rows(const Loader *loader, const VrtValue *rows, size_t count)
 {
     Table *table = loader->target;
-    size_t stride = (size_t)loader->shape.count, first = table->count;
+    size_t stride = (size_t)loader->shape.count;
     table_expect(table, count);
     if (loader->input->table->keyed)
-        store_vertices(table->space, rows++, stride, count,
-                       (VrtVertex *)table->vertices.data + first);
-    for (Column *column = table->columns; column < table->columns + table->width;
-         column++, rows++) {
-        Column local = *column; /* which no store can change */
-        if (local.space)
-            store_vertices(local.space, rows, stride, count,
-                           (VrtVertex *)local.values.data + first);
-        else
-            for (size_t i = 0; i < count; i++)
-                column_store(&local, first + i, rows[i * stride]);
-    }
-    table->count += (VrtRow)count;
+        space_resolve(table->space, rows++, stride, count,
+                      (VrtVertex *)table->vertices.data + table->count);
+    table_append_columns(table, rows, stride, count);
 }
 
 static void receive_rows(void *context, int level, int source, const void *batch, size_t size)

@@ -1,5 +1,7 @@
 #include "vertex_rt/store/merge.h"
 
+#include "vertex_rt/store/pairs.h"
+
 #include <inttypes.h>
 #include <math.h>
 
@@ -38,14 +40,25 @@ VrtValue table_add(const Table *table, VrtValue a, VrtValue b)
     return VRT_I(column->type == VRT_INT ? vrt_int(sum, table->where) : sum);
 }
 
-void table_check_sums(const Table *table)
+void table_check_rows(const Table *table)
 {
+    const Space *space = table->space;
+    for (VrtVertex vertex = 0;
+         space->has_stray_ids && table->traits & VRT_CELLS && vertex < space->count; vertex++)
+        if (vrt_has(&table->head, vertex))
+            table_check_key(table, space->head.ids[vertex], table->where);
     if (table->aggregate != VRT_SUM || !is_floating(table->columns[table->group].type))
         return;
     const Column *column = &table->columns[table->group];
-    for (VrtRow row = 0, end = table_row_bound(table); row < end; row++)
-        if (isnan(column_load(column, row).f))
-            fail_on_nan(table, column);
+    bool any = false;
+    if (table->traits & VRT_CELLS)
+        for (VrtRow row = space_next_own(space, 0); row < space->count;
+             row = space_next_own(space, row + 1))
+            any |= isnan(column_load(column, row).f);
+    for (VrtRow row = 0; row < table->count; row++)
+        any |= isnan(column_load(column, row).f);
+    if (any)
+        fail_on_nan(table, column);
 }
 
 static inline void store_from(Table *table, VrtRow row, int first, const VrtValue *values)
@@ -164,27 +177,24 @@ VrtRow vrt_find_row(const VrtTable *head, VrtVertex vertex, const VrtValue *grou
 static Merge merge_row(Table *table, VrtVertex vertex, const VrtValue *values)
 {
     VrtValue stored[MOST_COLUMNS];
+    stored->i = 0;
     for (int i = 0; i < table->width; i++)
         stored[i] = stored_form(table, &table->columns[i], values[i]);
     if (table->traits & VRT_SORTED)
         return (Merge){MERGE_ADDED, table_append(table, vertex, stored)};
+    if (table->traits & VRT_PAIRS)
+        return pairs_add(table, vertex, (VrtVertex)stored->i)
+                   ? (Merge){MERGE_ADDED, table_link(table, vertex, stored)}
+                   : (Merge){MERGE_NOTHING, VRT_NONE};
     if (3 * (size_t)table->count >= 2 * table->index.capacity)
         grow_index(table);
     uint32_t hash = hash_group(table, vertex, stored);
     uint64_t *entry = find_entry(table, hash, vertex, stored);
     if (*entry)
         return (Merge){combine(table, (VrtRow)*entry - 1, values), (VrtRow)*entry - 1};
-    VrtRow row = table_append(table, vertex, stored);
+    VrtRow row = table_link(table, vertex, stored);
     *entry = (uint64_t)hash << 32 | (row + 1);
-    table->head.state[row] = ROW_PRESENT;
-    table->head.next[row] = table->head.first[vertex];
-    table->head.first[vertex] = row;
     return (Merge){MERGE_ADDED, row};
-}
-
-void table_append_values(Table *table, VrtVertex vertex, const VrtValue *values)
-{
-    merge_row(table, vertex, values);
 }
 
 Merge table_merge(Table *table, VrtVertex vertex, const VrtValue *values)

@@ -30,6 +30,16 @@ static inline MergeEffect table_improve_cell(Table *table, VrtVertex vertex, Vrt
     return state ? MERGE_IMPROVED : MERGE_ADDED;
 }
 
+/* For such a table: whether the value is sure to change nothing. */
+static inline bool table_cell_is_as_good(const Table *table, VrtVertex vertex, VrtValue value)
+{
+    VrtValue old = column_load(table->columns, vertex);
+    bool lower = table->aggregate == VRT_MIN;
+    return (table->columns->type == VRT_DOUBLE ? (lower ? old.f <= value.f : old.f >= value.f)
+                                               : (lower ? old.i <= value.i : old.i >= value.i)) &&
+           table->head.state[vertex];
+}
+
 static inline bool table_suits_improve_cell(const Table *table)
 {
     return table->traits & VRT_CELLS && table->width == 1 &&
@@ -37,16 +47,13 @@ static inline bool table_suits_improve_cell(const Table *table)
            table->columns->type != VRT_FLOAT && table->columns->type != VRT_STRING;
 }
 
-/* Adds a row to a VRT_SORTED table, at any vertex and without checking its key. */
-void table_append_values(Table *table, VrtVertex vertex, const VrtValue *values);
-
 /* Stops the run if `id` is outside the table's range. `where` is the place to blame. */
 void table_check_key(const Table *table, VrtValue id, const char *where);
 
 /* `a + b` in the type of the table's $sum. */
 VrtValue table_add(const Table *table, VrtValue a, VrtValue b);
 
-/* Stops the run if a floating $sum, added up by the program itself, has become NaN. */
-void table_check_sums(const Table *table);
+/* Stops the run if cells that were written directly have a key out of range, or a NaN as a $sum. */
+void table_check_rows(const Table *table);
 
 #endif

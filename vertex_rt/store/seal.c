@@ -4,6 +4,7 @@
  * What is sorted is a tag per row: 32 bits of its first column above its place. Rows whose tags tie
  * are then compared whole. */
 #include "bsp/tasks.h"
+#include "vertex_rt/store/pairs.h"
 #include "vertex_rt/store/sort.h"
 #include "vertex_rt/store/subshards.h"
 
@@ -235,6 +236,7 @@ static void close_gaps(Table *table, const GArray *subshards)
 
 void vrt_seal(VrtTable *head)
 {
+    static _Thread_local uint64_t seals;
     Table *table = table_of(head);
     table_open(table);
     if (table->sealed || table->traits & VRT_CELLS)
@@ -242,6 +244,7 @@ void vrt_seal(VrtTable *head)
     Array *unneeded[] = {&table->index, &table->next, &table->state, &table->first};
     for (size_t i = 0; i < G_N_ELEMENTS(unneeded); i++)
         array_release(unneeded[i]);
+    pairs_release(table);
     table->first.fill = 0;
     space_attach(table->space, &table->first);
     g_autoptr(GArray) subshards = subshards_gather(table);
@@ -251,4 +254,5 @@ void vrt_seal(VrtTable *head)
     table->first.fill = table->count; /* vertices made later have no rows */
     array_refill(&table->first, table->space->count);
     table->sealed = true;
+    table->version = ++seals;
 }

@@ -2,6 +2,7 @@
 #include "vertex_rt/store/table.h"
 
 #include "vertex_rt/store/merge.h"
+#include "vertex_rt/store/pairs.h"
 
 #include <math.h>
 #include <string.h>
@@ -146,6 +147,8 @@ void table_open(Table *table)
     } else if (table->traits & VRT_GROWING && !table->opened) {
         table->first.fill = VRT_NONE;
         space_attach(table->space, &table->first);
+        if (table->traits & VRT_PAIRS)
+            pairs_open(table);
     }
     table->opened = true;
     if (table->input)
@@ -197,6 +200,7 @@ void table_clear(Table *table)
             array_refill(own_array(table, i), 0);
         else
             space_detach(table->space, own_array(table, i));
+    pairs_release(table);
     table->opened = table->sealed = false;
     table->count = table->capacity = 0;
 }
@@ -208,10 +212,19 @@ void table_swap(Table *a, Table *b)
         array_swap(own_array(a, i), own_array(b, i));
     a->sealed = b->sealed, a->count = b->count, a->capacity = b->capacity;
     b->sealed = old.sealed, b->count = old.count, b->capacity = old.capacity;
+    a->version = b->version;
+    b->version = old.version;
     if (a->first.data)
         space_attach(a->space, &a->first);
     if (b->first.data)
         space_attach(b->space, &b->first);
+}
+
+void table_mark_targets(const Table *table, const Column *column, bool *flags)
+{
+    const VrtVertex *targets = column->values.data;
+    for (VrtRow row = 0, end = table->count; row < end; row++)
+        flags[targets[row]] = true;
 }
 
 bool table_has_rows(const Table *table)

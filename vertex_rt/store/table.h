@@ -34,12 +34,17 @@ typedef struct Table {
     VrtMeet *meet;
 
     bool opened, sealed, is_output;
+    uint64_t version;       /* differs for any two sets of sealed rows, and is never 0 for one */
     VrtRow count, capacity; /* of rows; not used by cells */
     Array vertices;         /* per row, until the table is sealed */
     Array first, next, state;
     Array index;          /* growing tables: a hash of the group and a row, by open addressing */
     Array pending, marks; /* per row, while the engine needs them */
-    struct Table *input;  /* loaded rows that wait for the table to be opened */
+    struct {
+        Array bits, words;
+        size_t words_used, hashed;
+    } pairs;
+    struct Table *input; /* loaded rows that wait for the table to be opened */
 } Table;
 
 static inline Table *table_of(VrtTable *table)
@@ -138,6 +143,19 @@ static inline VrtRow table_append(Table *table, VrtVertex vertex, const VrtValue
         column_store(&table->columns[i], row, stored[i]);
     return row;
 }
+
+/* Adds a row to a growing table, once it is known to be new. */
+static inline VrtRow table_link(Table *table, VrtVertex vertex, const VrtValue *stored)
+{
+    VrtRow row = table_append(table, vertex, stored);
+    table->head.next[row] = table->head.first[vertex];
+    table->head.first[vertex] = row;
+    table->head.state[row] = ROW_PRESENT;
+    return row;
+}
+
+/* Sets the flag of each vertex that an address column of the sealed table holds. */
+void table_mark_targets(const Table *table, const Column *column, bool *flags);
 
 /* Empties the table. */
 void table_clear(Table *table);

@@ -1,0 +1,206 @@
+/* A value that is passed on unchanged along edges that run both ways ends up the same in a whole
+ * component. So each rank first joins its vertices and proxies into classes, by union-find over its
+ * own edges. Only one leader per class then takes part in the supersteps, with a link to each class
+ * of another rank that shares a vertex with its own. At the end the members copy their leader. */
+#include "vertex_rt/engine/fan_out.h"
+#include "vertex_rt/store/merge.h"
+#include "vertex_rt/store/sort.h"
+
+enum { OFFER, REPLY, LEVELS, RECENT_LINKS = 1024 };
+
+typedef struct {
+    uint64_t leader, home; /* the other leader's rank above its number there */
+} Link;
+
+static _Thread_local struct {
+    Derived *derived;
+    Array leaders; /* per vertex */
+    Array links;
+    size_t link_count;
+    Link recent[RECENT_LINKS];
+} merging = {.leaders = {.width = sizeof(VrtVertex)}, .links = {.width = sizeof(Link)}};
+
+/* Freivalds' test: with random vectors a and b, a symmetric matrix M has a M b = b M a. Any other
+ * passes with a chance of about 2^-58. */
+static bool is_symmetric(const VrtFanOut *fan)
+{
+    const Space *space = fan->table->space;
+    const VrtVertex *targets = fan->targets->values.data;
+    uint64_t seed = (uint64_t)bsp_reduce_one(
+        (int64_t)((uint64_t)g_random_int() << 32 | g_random_int()), BSP_SUM);
+    uint64_t difference = 0;
+    Array vector = {.width = sizeof(uint64_t)};
+    array_reserve(&vector, space->count);
+    uint64_t *a = vector.data;
+    for (VrtVertex vertex = 0; vertex < space->count; vertex++) {
+        VrtValue id = space->head.ids[vertex];
+        a[vertex] = hash_word(hash_word(space->of_strings ? id.s->hash : (uint64_t)id.i) + seed);
+    }
+    for (VrtVertex vertex = 0; vertex < space->count; vertex++) {
+        uint64_t sum_a = 0, sum_b = 0;
+        for (VrtSpan rows = vrt_rows(&fan->edges->head, vertex); rows.row < rows.end; rows.row++) {
+            sum_a += a[targets[rows.row]];
+            sum_b += hash_word(a[targets[rows.row]]);
+        }
+        difference += a[vertex] * sum_b - hash_word(a[vertex]) * sum_a;
+    }
+    array_release(&vector);
+    return bsp_reduce_one((int64_t)difference, BSP_SUM) == 0;
+}
+
+bool vrt_may_merge(void)
+{
+    return engine.schedule.mode == MODE_AUTO;
+}
+
+void vrt_passes_unchanged(const VrtFanOut *fan, bool both_ways)
+{
+    if (vrt_may_merge() && (both_ways || is_symmetric(fan))) {
+        engine.merging = fan;
+        engine.by_number[fan->table->number].compute = NULL;
+    }
+}
+
+/* ---- Classes ---- */
+
+static inline VrtVertex find_leader(VrtVertex *leaders, VrtVertex vertex)
+{
+    while (leaders[vertex] != vertex)
+        vertex = leaders[vertex] = leaders[leaders[vertex]];
+    return vertex;
+}
+
+/* Every edge starts at an own vertex, so every class with an edge can have one as its leader. */
+static inline VrtVertex join(const Space *space, VrtVertex *leaders, VrtVertex own, VrtVertex other)
+{
+    bool yields = other < own && space_owns(space, other);
+    return leaders[yields ? own : other] = yields ? other : own;
+}
+
+static void find_classes(const VrtFanOut *fan)
+{
+    const Space *space = fan->table->space;
+    const VrtVertex *targets = fan->targets->values.data;
+    array_reserve(&merging.leaders, space->count);
+    VrtVertex *leaders = merging.leaders.data, count = space->count;
+    for (VrtVertex vertex = 0; vertex < count; vertex++)
+        leaders[vertex] = vertex;
+    for (VrtVertex vertex = space_next_own(space, 0); vertex < count;
+         vertex = space_next_own(space, vertex + 1)) {
+        VrtVertex leader = find_leader(leaders, vertex);
+        for (VrtSpan rows = vrt_rows(&fan->edges->head, vertex); rows.row < rows.end; rows.row++)
+            if (leaders[targets[rows.row]] != leader)
+                leader = join(space, leaders, leader, find_leader(leaders, targets[rows.row]));
+    }
+    for (VrtVertex vertex = 0; vertex < count; vertex++)
+        leaders[vertex] = find_leader(leaders, vertex);
+}
+
+static VrtVertex leader_of(VrtVertex vertex)
+{
+    return ((VrtVertex *)merging.leaders.data)[vertex];
+}
+
+/* ---- Links ---- */
+
+/* Returns false for most repeats, of which there are many. */
+static bool add_link(Link link)
+{
+    Link *recent =
+        &merging.recent[hash_word(link.leader * RECENT_LINKS + link.home) % RECENT_LINKS];
+    if (recent->leader == link.leader && recent->home == link.home)
+        return false;
+    array_ensure(&merging.links, merging.link_count + 1);
+    ((Link *)merging.links.data)[merging.link_count++] = *recent = link;
+    return true;
+}
+
+static void send_pair(int level, int rank, VrtVertex theirs, VrtVertex leader)
+{
+    *(uint64_t *)bsp_reserve(level, rank, sizeof(uint64_t)) = (uint64_t)theirs << 32 | leader;
+}
+
+static void receive_pairs(void *context, int level, int source, const void *batch, size_t size)
+{
+    (void)context;
+    for (const uint64_t *pair = batch, *end = pair + size / sizeof *pair; pair < end; pair++) {
+        VrtVertex mine = leader_of((VrtVertex)(*pair >> 32)), theirs = (VrtVertex)*pair;
+        if (add_link((Link){mine, (uint64_t)source << 32 | theirs}) && level == OFFER)
+            send_pair(REPLY, source, theirs, mine);
+    }
+}
+
+static void link_classes(const Space *space)
+{
+    memset(merging.recent, 0xff, sizeof merging.recent);
+    bsp_listen(LEVELS, receive_pairs, NULL);
+    for (VrtVertex vertex = space->own_end; vertex < space->count; vertex++)
+        if (leader_of(vertex) != vertex && !space_owns(space, vertex))
+            send_pair(OFFER, space_home(space, vertex)->rank, space_home(space, vertex)->vertex,
+                      leader_of(vertex));
+    bsp_end_superstep(NULL);
+    engine.supersteps += LEVELS;
+    sort_records(merging.links.data, merging.link_count, 2);
+}
+
+static void send_along_links(VrtTables *db, VrtVertex leader, VrtRow row, VrtValue value)
+{
+    (void)db, (void)row;
+    const Link *link = merging.links.data, *end = link + merging.link_count;
+    for (size_t count = merging.link_count; count > 0; count /= 2)
+        if (link[count / 2].leader < leader)
+            link += (count + 1) / 2;
+    for (uint64_t last = UINT64_MAX; link < end && link->leader == leader; last = link++->home)
+        if (link->home != last) {
+            vrt_messages++;
+            mail_row(merging.derived, (Home){(int32_t)(link->home >> 32), (VrtVertex)link->home},
+                     leader, &value);
+        }
+}
+
+/* ---- Values ---- */
+
+/* Merges each own member's value into its leader's cell, or the other way round. */
+SPECIALISED void exchange_values(Table *table, bool to_leaders, Grading grading)
+{
+    const Space *space = table->space;
+    const void *cells = cells_of(table);
+    for (VrtVertex member = space_next_own(space, 0); member < space->count;
+         member = space_next_own(space, member + 1)) {
+        VrtVertex from = to_leaders ? member : leader_of(member),
+                  to = to_leaders ? leader_of(member) : member;
+        uint64_t old = cell_grade(grading, cells, to),
+                 grade = fold_grades(grading, old, cell_grade(grading, cells, from));
+        if (!table->head.state[from] || (grade == old && table->head.state[to]))
+            continue;
+        table->head.state[to] |= ROW_PRESENT;
+        if (table->width)
+            column_store(table->columns, to,
+                         ordered_value(grade ^ grading.flip, grading.kind == CELLS_DOUBLE));
+    }
+}
+
+BspVote merging_begin(void)
+{
+    Table *table = engine.merging->table;
+    Derived *derived = merging.derived = &engine.by_number[table->number];
+    find_classes(engine.merging);
+    FOR_MEET(engine.merging->grading, exchange_values, table, true);
+    link_classes(table->space);
+    derived->compute = send_along_links;
+    mail_listen();
+    const Link *links = merging.links.data;
+    for (size_t i = 0; i < merging.link_count; i++)
+        if (i == 0 || links[i].leader != links[i - 1].leader)
+            engine_activate_row(derived, (VrtRow)links[i].leader);
+    return superstep_end();
+}
+
+void merging_end(void)
+{
+    FOR_MEET(engine.merging->grading, exchange_values, engine.merging->table, false);
+    array_release(&merging.leaders);
+    array_release(&merging.links);
+    merging.link_count = 0;
+    engine.merging = NULL;
+}
