@@ -82,8 +82,9 @@ double *reference_components(const Graph *graph)
     return least;
 }
 
-static void pagerank_round(const Graph *graph, double *rank, int size)
+void reference_pagerank_round(const Graph *graph, double *rank)
 {
+    int size = graph_size(graph);
     g_autofree double *received = g_new0(double, graph->count);
     double lost = 0;
     for (int vertex = 0; vertex < graph->count; vertex++) {
@@ -100,13 +101,11 @@ static void pagerank_round(const Graph *graph, double *rank, int size)
 double *reference_pagerank(const Graph *graph, int rounds)
 {
     double *rank = answer_new(graph);
-    int size = 0;
-    for (int vertex = 0; vertex < graph->count; vertex++)
-        size += graph->present[vertex];
+    int size = graph_size(graph);
     for (int vertex = 0; vertex < graph->count; vertex++)
         rank[vertex] = graph->present[vertex] ? 1.0 / size : NAN;
     for (; rounds > 0; rounds--)
-        pagerank_round(graph, rank, size);
+        reference_pagerank_round(graph, rank);
     return rank;
 }
 

@@ -65,6 +65,14 @@ void graph_free(Graph *graph)
     g_free(graph->present);
 }
 
+int graph_size(const Graph *graph)
+{
+    int size = 0;
+    for (int vertex = 0; vertex < graph->count; vertex++)
+        size += graph->present[vertex];
+    return size;
+}
+
 bool graph_has_arc(const Graph *graph, int from, int to)
 {
     for (size_t arc = graph->first[from]; arc < graph->first[from + 1]; arc++)
@@ -79,6 +87,23 @@ double *answer_new(const Graph *graph)
     for (int vertex = 0; vertex < graph->count; vertex++)
         answer[vertex] = NAN;
     return answer;
+}
+
+double *answer_read(const Graph *graph, const char *text)
+{
+    g_autofree double *answer = answer_new(graph);
+    for (char *at = (char *)text; *at;) {
+        long vertex = strtol(at, &at, 10);
+        if (*at != '\t' || vertex < 0 || vertex >= graph->count || !isnan(answer[vertex]))
+            return NULL;
+        answer[vertex] = strtod(at, &at);
+        if (*at++ != '\n')
+            return NULL;
+    }
+    for (int vertex = 0; vertex < graph->count; vertex++)
+        if (graph->present[vertex] == (bool)isnan(answer[vertex]))
+            return NULL;
+    return g_steal_pointer(&answer);
 }
 
 char *answer_differs(const Graph *graph, const double *answer, const char *text, double tolerance)

@@ -19,10 +19,14 @@ typedef struct {
 /* Reads lines of "from to weight" with small ids and no two arcs between the same pair. */
 Graph graph_read(const char *path);
 void graph_free(Graph *graph);
+int graph_size(const Graph *graph); /* the vertices that are present */
 bool graph_has_arc(const Graph *graph, int from, int to);
 
 /* An answer has a value per vertex, or NaN where a program prints no row. Free it with g_free(). */
 double *answer_new(const Graph *graph);
+
+/* Reads rows of "vertex<TAB>value". Returns NULL unless each vertex has exactly one. */
+double *answer_read(const Graph *graph, const char *text);
 
 /* Returns NULL if `text` has exactly the answer's rows as "vertex<TAB>value", in order and within
  * the relative `tolerance`; otherwise the first difference, to be freed. */
@@ -38,6 +42,7 @@ double *reference_components(const Graph *graph);
 
 /* With damping 0.85; the rank of vertices without arcs is spread over all. */
 double *reference_pagerank(const Graph *graph, int rounds);
+void reference_pagerank_round(const Graph *graph, double *rank);
 
 /* The graph must have both directions of each edge. */
 int64_t reference_triangles(const Graph *graph);
