@@ -4,55 +4,142 @@
 
 #include "tools/reference/graph.h"
 
+#include <stdio.h>
+
 typedef enum { SSSP, BFS, WCC, WIDEST, PAGERANK, TRIANGLES } Algorithm;
 
-enum { PAGERANK_ROUNDS = 20, MOST_REPEATS = 99 };
+enum { ALGORITHMS = TRIANGLES + 1, PAGERANK_ROUNDS = 20 };
+enum { MOST_REPEATS = 99, FEW_REPEATS = 3, LONG_RUN_SECONDS = 5 };
 
 typedef struct {
-    const char *title, *stem; /* the file is STEM.wel, the name by which GAP knows its format */
-    Graph graph;
-    int source;
-} Input;
-
-typedef struct {
-    const char *s2bsp, *folder, *gap;
-    int cores, repeats;
+    const char *self, *s2bsp, *folder;
+    const char *gap, *souffle, *data, *only; /* each may be NULL */
+    int scale, side, cores, repeats;
 } Settings;
 
 extern Settings settings;
 
+/* ---- figures.c ---- */
+
+/* Of one run. A figure of a peer that is absent is NaN. */
+typedef struct {
+    double load, compute, wall, supersteps, messages, peak_mb;
+} Figures;
+
+typedef struct {
+    Figures each[MOST_REPEATS];
+    int count;
+} Runs;
+
+double median(double *values, int count);
+void add_run(Runs *runs, Figures figures);
+Figures median_figures(const Runs *runs);
+
+/* After one pair of runs or more. A peer whose wall time is long runs only a few times. */
+bool needs_another_pair(const Runs *peer);
+
+/* A table's cell, which is empty for NaN. */
+const char *cell(double value, int decimals);
+
 /* ---- process.c ---- */
+
+/* A command or a part of one, which ends at the first NULL. */
+typedef const char *const *Words;
+#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 /* Formats a string that is kept until the benchmark ends. */
 char *text(const char *format, ...) G_GNUC_PRINTF(1, 2);
 _Noreturn void die(const char *format, ...) G_GNUC_PRINTF(1, 2);
 double now(void);
-double median(double *values, int count);
+bool is_wanted(const char *title);
+double number_after(const char *output, const char *label);
+void add_words(GPtrArray *command, Words words);
 
-/* Runs the NULL-terminated words, without a shell, and returns what they print. Free it. */
-char *capture(const char *first, ...) G_GNUC_NULL_TERMINATED;
-char *capture_words(char **words);
+/* Runs the words, without a shell, and returns what they print. Free it. */
+char *capture(Words words);
+
+/* Also gives the wall time and peak memory. For it, main() passes PEAK_OPTION to print_peak_of().
+ */
+char *capture_measured(Words words, Figures *figures);
+int print_peak_of(char **words);
+#define PEAK_OPTION "--peak-of"
+
+/* ---- inputs.c ---- */
+
+typedef enum { RMAT, GRID } Family;
+
+typedef struct {
+    const char *title, *stem, *path; /* the path is STEM.wel, by which GAP knows its format */
+    Graph graph;
+    int source, gap_delta;
+    double *answers[ALGORITHMS];
+    bool gap_verified[ALGORITHMS];
+} Input;
+
+const char *input_title(Family family, int size);
+
+/* A graph is generated once, read once per run, and kept with its answers until the end. */
+Input *get_input(Family family, int size);
+
+/* The reference answer, which for triangles is one number. */
+const double *expected_answer(Input *input, Algorithm algorithm);
+
+/* The path of a copy with the lines in a seeded random order. */
+const char *shuffled_copy(const Input *input);
+
+/* A file takes its name only when closed, so that an interrupted run leaves no half input. */
+FILE *create_file(const char *path);
+void close_file(FILE *file, const char *path);
+
+/* Writes into the benchmark's folder, and returns the path. */
+const char *write_file(const char *name, const char *contents);
+char *read_file(const char *path);
+
+/* ---- facts.c: each writes the files of a Datalog job's tables, and returns what they hold ---- */
+
+const char *write_closure_facts(Words paths);
+const char *write_family_facts(Words paths);
+const char *write_pointer_facts(Words paths);
 
 /* ---- ours.c ---- */
 
-typedef struct {
-    double load, compute, wall, supersteps, messages, peak_mb;
-} Figures;
+const char *job_title(Algorithm algorithm, const char *input_title);
 
-/* The reference answer, which for triangles is one number. */
-double *expected_answer(const Input *input, Algorithm algorithm);
+/* The option for a rank on each core. */
+const char *all_ranks(void);
 
-/* Runs `program` on the input with the NULL-terminated further options, and returns its results. */
-char *run_program(const char *program, const Input *input, Figures *figures,
-                  ...) G_GNUC_NULL_TERMINATED;
+/* Runs `program` with both lists of options, and returns its results. Free them. */
+char *run_program(const char *program, Words inputs, Words options, Figures *figures);
+char *run_on_graph(const char *program, const char *path, Words options, Figures *figures);
 
-/* Runs the algorithm's example, and dies unless it gives `expected`. */
-Figures run_example(const Input *input, Algorithm algorithm, const char *mode,
-                    const double *expected);
+/* Each runs an example, and dies unless it gives the reference's answer. */
+Figures run_example(Input *input, Algorithm algorithm, Words options);
+Figures run_pagerank(const Input *input, int rounds, const double *expected);
 
 /* ---- gap.c and igraph.c: seconds of computation, or NaN if the peer has no such algorithm ---- */
 
-double time_gap(const Input *input, Algorithm algorithm, const double *expected);
-double time_igraph(const Input *input, Algorithm algorithm, const double *expected);
+double time_gap(Input *input, Algorithm algorithm);
+double time_igraph(Input *input, Algorithm algorithm);
+int gap_best_delta(Input *input);
+
+/* Wall time and peak memory of shortest paths, from a text file with the input's arcs. */
+Figures time_gap_from_text(Input *input, const char *path);
+
+/* ---- chart.c ---- */
+
+/* Does nothing if the ratio or the target is NaN. */
+void add_bar(const char *job, const char *peer, double ratio, double target);
+void write_chart(void);
+
+/* ---- The sections, a file each, which print a Markdown table ---- */
+
+bool time_computation(void); /* picks its own jobs, and says whether any was wanted */
+void time_text_to_answer(void);
+void time_datalog(void);
+void time_scaling(void);
+void time_increments(void);
+void measure_memory(void);
+void time_start_up(void);
+void measure_growth(void);
 
 #endif

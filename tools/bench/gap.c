@@ -1,7 +1,7 @@
 /* Times the binaries of the GAP Benchmark Suite, each in its best configuration.
  *
- * GAP prints no answers. Its own verifier runs once per job, and the counts that it does print are
- * compared with the reference on every run. */
+ * GAP prints no answers. Its own verifier runs once per job, and the counts and top ranks that it
+ * does print are compared with the reference on every run. */
 #include "tools/bench/bench.h"
 
 #include <math.h>
@@ -22,8 +22,8 @@ static const char *converted(const Input *input, bool weighted)
 {
     const char *path = text("%s.%s", input->stem, weighted ? "wsg" : "sg");
     if (!g_file_test(path, G_FILE_TEST_EXISTS)) {
-        g_free(capture(text("%s/converter", settings.gap), "-sf", text("%s.wel", input->stem),
-                       weighted ? "-wb" : "-b", text("%s.part", path), NULL));
+        g_free(capture(WORDS(text("%s/converter", settings.gap), "-sf", text("%s.wel", input->stem),
+                             weighted ? "-wb" : "-b", text("%s.part", path))));
         rename(text("%s.part", path), path);
     }
     return path;
@@ -39,14 +39,35 @@ static double expected_count(const Input *input, Algorithm algorithm, const doub
     return count;
 }
 
-static void check_count(const Input *input, Algorithm algorithm, const double *expected,
-                        const char *output)
+/* GAP prints its top ranks as "vertex:rank", in floats. Ids without arcs take their share of its
+ * total and pass none on, which in a symmetric graph only scales the other ranks. */
+static bool has_right_ranks(const Graph *graph, const double *expected, const char *output)
+{
+    g_auto(GStrv) lines = g_strsplit(output, "\n", -1);
+    double share = (double)graph_size(graph) / graph->count;
+    int checked = 0;
+    for (char **line = lines, *at; *line; line++) {
+        long vertex = strtol(*line, &at, 10);
+        if (at == *line || *at != ':')
+            continue;
+        if (vertex < 0 || vertex >= graph->count ||
+            !(fabs(strtod(at + 1, NULL) / (share * expected[vertex]) - 1) <= 1e-3))
+            return false;
+        checked++;
+    }
+    return checked > 0;
+}
+
+static void check_output(const Input *input, Algorithm algorithm, const double *expected,
+                         const char *output)
 {
     const char *label = kernels[algorithm].count_label, *at = label ? strstr(output, label) : NULL;
     bool right = !label || (at && strtod(at + strlen(label), NULL) ==
                                       expected_count(input, algorithm, expected));
     if (algorithm == TRIANGLES)
         right = strstr(output, text("\n%.0f triangles", *expected)) != NULL;
+    if (algorithm == PAGERANK)
+        right = has_right_ranks(&input->graph, expected, output);
     if (!right)
         die("GAP's %s disagrees with the reference on %s:\n%s", kernels[algorithm].binary,
             input->title, output);
@@ -55,9 +76,9 @@ static void check_count(const Input *input, Algorithm algorithm, const double *e
 static char *run_kernel(const Input *input, Algorithm algorithm, const char *option,
                         const char *trials)
 {
-    return capture(text("%s/%s", settings.gap, kernels[algorithm].binary), "-af",
-                   converted(input, algorithm == SSSP), text("-r%d", input->source), trials, option,
-                   algorithm == PAGERANK ? "-t0" : NULL, NULL);
+    return capture(WORDS(text("%s/%s", settings.gap, kernels[algorithm].binary), "-af",
+                         converted(input, algorithm == SSSP), text("-r%d", input->source), trials,
+                         option, algorithm == PAGERANK ? "-t0" : NULL));
 }
 
 static double median_trial(const Input *input, Algorithm algorithm, const char *option,
@@ -67,7 +88,7 @@ static double median_trial(const Input *input, Algorithm algorithm, const char *
     g_autofree char *output = run_kernel(input, algorithm, option, text("-n%d", TRIALS));
     double seconds[TRIALS];
     char *at = output;
-    check_count(input, algorithm, expected, output);
+    check_output(input, algorithm, expected, output);
     for (int trial = 0; trial < TRIALS; trial++) {
         if (!(at = strstr(at, label)))
             die("GAP printed no time:\n%s", output);
@@ -76,38 +97,52 @@ static double median_trial(const Input *input, Algorithm algorithm, const char *
     return median(seconds, TRIALS);
 }
 
-static const char *best_delta(const Input *input, const double *expected)
+/* Time falls and then rises with delta, so the search ends once it has clearly risen. */
+int gap_best_delta(Input *input)
 {
-    double least = INFINITY;
-    int best = 1;
-    for (int delta = 1; delta <= 4096; delta *= 4) {
-        double seconds = median_trial(input, SSSP, text("-d%d", delta), expected);
+    double least = INFINITY, seconds = 0;
+    if (input->gap_delta)
+        return input->gap_delta;
+    for (int delta = 1; delta <= 4096 && seconds < 3 * least; delta *= 4) {
+        seconds = median_trial(input, SSSP, text("-d%d", delta), expected_answer(input, SSSP));
         if (seconds < least)
-            least = seconds, best = delta;
+            least = seconds, input->gap_delta = delta;
     }
-    return text("-d%d", best);
+    return input->gap_delta;
 }
 
 /* GAP's verifiers for PageRank and triangles test convergence, or take minutes. */
-static const char *prepare(const Input *input, Algorithm algorithm, const double *expected)
+static void verify_once(Input *input, Algorithm algorithm, const char *option)
 {
-    if (algorithm == PAGERANK || algorithm == TRIANGLES)
-        return algorithm == PAGERANK ? text("-i%d", PAGERANK_ROUNDS) : NULL;
-    const char *option = algorithm == SSSP ? best_delta(input, expected) : NULL;
+    if (algorithm == PAGERANK || algorithm == TRIANGLES || input->gap_verified[algorithm])
+        return;
     g_autofree char *output = run_kernel(input, algorithm, option, "-vn1");
     if (!strstr(output, "PASS"))
         die("GAP's %s fails its own verifier on %s", kernels[algorithm].binary, input->title);
-    return option;
+    input->gap_verified[algorithm] = true;
 }
 
-double time_gap(const Input *input, Algorithm algorithm, const double *expected)
+double time_gap(Input *input, Algorithm algorithm)
 {
-    static const char *job, *option;
-    if (!kernels[algorithm].binary)
+    if (!settings.gap || !kernels[algorithm].binary)
         return NAN;
-    g_setenv("OMP_NUM_THREADS", text("%d", settings.cores), TRUE);
-    if (job != text("%s %d", input->stem, algorithm))
-        option = prepare(input, algorithm, expected);
-    job = text("%s %d", input->stem, algorithm);
-    return median_trial(input, algorithm, option, expected);
+    const char *option = algorithm == SSSP       ? text("-d%d", gap_best_delta(input))
+                         : algorithm == PAGERANK ? text("-i%d", PAGERANK_ROUNDS)
+                                                 : NULL;
+    verify_once(input, algorithm, option);
+    return median_trial(input, algorithm, option, expected_answer(input, algorithm));
+}
+
+Figures time_gap_from_text(Input *input, const char *path)
+{
+    Figures figures = {.wall = NAN, .peak_mb = NAN};
+    if (!settings.gap)
+        return figures;
+    const char *delta = text("-d%d", gap_best_delta(input));
+    verify_once(input, SSSP, delta);
+    g_autofree char *output = capture_measured(WORDS(text("%s/sssp", settings.gap), "-af", path,
+                                                     "-n1", text("-r%d", input->source), delta),
+                                               &figures);
+    check_output(input, SSSP, expected_answer(input, SSSP), output);
+    return figures;
 }

@@ -86,8 +86,9 @@ static double time_triangles(const Input *input, const double *expected)
 }
 
 /* Its PageRank has no fixed number of rounds, so it does not compare. */
-double time_igraph(const Input *input, Algorithm algorithm, const double *expected)
+double time_igraph(Input *input, Algorithm algorithm)
 {
+    const double *expected = expected_answer(input, algorithm);
     if (algorithm == WIDEST || algorithm == PAGERANK)
         return NAN;
     if (loaded.stem != input->stem)

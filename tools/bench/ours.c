@@ -2,82 +2,86 @@
 #include "tools/bench/bench.h"
 
 #include <stdlib.h>
-#include <string.h>
 
-static const char *const programs[] = {"sssp",        "bfs",      "wcc",
-                                       "widest_path", "pagerank", "triangles"};
+static const struct {
+    const char *title, *program;
+} examples[] = {
+    [SSSP] = {"Shortest paths", "examples/sssp.sl"},
+    [BFS] = {"BFS", "examples/bfs.sl"},
+    [WCC] = {"Components", "examples/wcc.sl"},
+    [WIDEST] = {"Widest paths", "examples/widest_path.sl"},
+    [PAGERANK] = {"PageRank", "examples/pagerank.sl"},
+    [TRIANGLES] = {"Triangles", "examples/triangles.sl"},
+};
 
-double *expected_answer(const Input *input, Algorithm algorithm)
+const char *job_title(Algorithm algorithm, const char *input_title)
 {
-    const Graph *graph = &input->graph;
-    if (algorithm == WCC)
-        return reference_components(graph);
-    if (algorithm == PAGERANK)
-        return reference_pagerank(graph, PAGERANK_ROUNDS);
-    if (algorithm == TRIANGLES)
-        return g_memdup2(&(double){(double)reference_triangles(graph)}, sizeof(double));
-    return reference_paths(graph, input->source,
-                           algorithm == SSSP  ? PATH_SHORTEST
-                           : algorithm == BFS ? PATH_FEWEST_ARCS
-                                              : PATH_WIDEST);
+    return text("%s, %s", examples[algorithm].title, input_title);
+}
+
+const char *all_ranks(void)
+{
+    return text("-n%d", settings.cores);
 }
 
 static double field(const char *json, const char *name)
 {
-    const char *key = text("\"%s\": ", name), *at = strstr(json, key);
-    if (!at)
-        die("the statistics have no field %s", name);
-    return strtod(at + strlen(key), NULL);
+    return number_after(json, text("\"%s\": ", name));
 }
 
-char *run_program(const char *program, const Input *input, Figures *figures, ...)
+static Figures read_figures(const char *path, double wall)
 {
-    const char *stats = text("%s/stats.json", settings.folder);
-    const char *fixed[] = {settings.s2bsp,
-                           "run",
-                           program,
-                           "-i",
-                           text("Edge=%s.wel", input->stem),
-                           "-n",
-                           text("%d", settings.cores),
-                           "--stats",
-                           stats};
-    g_autoptr(GPtrArray) words = g_ptr_array_new();
-    g_autofree char *json = NULL;
-    va_list options;
-    for (size_t i = 0; i < G_N_ELEMENTS(fixed); i++)
-        g_ptr_array_add(words, (char *)fixed[i]);
-    va_start(options, figures);
-    for (char *option; (option = va_arg(options, char *));)
-        g_ptr_array_add(words, option);
-    va_end(options);
-    g_ptr_array_add(words, NULL);
-    double start = now();
-    char *results = capture_words((char **)words->pdata);
-    double wall = now() - start;
-    if (!g_file_get_contents(stats, &json, NULL, NULL))
-        die("cannot read %s", stats);
-    *figures = (Figures){
+    g_autofree char *json = read_file(path);
+    return (Figures){
         field(json, "load"),       field(json, "compute"),  wall,
         field(json, "supersteps"), field(json, "messages"), field(json, "peak_rss_bytes") / 1e6};
+}
+
+char *run_program(const char *program, Words inputs, Words options, Figures *figures)
+{
+    const char *stats = text("%s/stats.json", settings.folder);
+    g_autoptr(GPtrArray) command = g_ptr_array_new();
+    add_words(command, WORDS(settings.s2bsp, "run", program, "--stats", stats));
+    add_words(command, inputs);
+    add_words(command, options);
+    g_ptr_array_add(command, NULL);
+    double start = now();
+    char *results = capture((Words)command->pdata);
+    *figures = read_figures(stats, now() - start);
     return results;
 }
 
-Figures run_example(const Input *input, Algorithm algorithm, const char *mode,
-                    const double *expected)
+char *run_on_graph(const char *program, const char *path, Words options, Figures *figures)
 {
-    bool has_source = algorithm == SSSP || algorithm == BFS || algorithm == WIDEST;
+    return run_program(program, WORDS(text("-iEdge=%s", path)), options, figures);
+}
+
+static Figures run_verified(const Input *input, Algorithm algorithm, const char *constant,
+                            Words options, const double *expected)
+{
+    const char *program = examples[algorithm].program;
     Figures figures;
     g_autofree char *results =
-        run_program(text("examples/%s.sl", programs[algorithm]), input, &figures, "--mode", mode,
-                    has_source ? text("-Dsource=%d", input->source) : NULL, NULL);
+        run_program(program, WORDS(text("-iEdge=%s", input->path), constant), options, &figures);
     const char *difference =
         algorithm != TRIANGLES
             ? answer_differs(&input->graph, expected, results, algorithm == PAGERANK ? 1e-9 : 0)
         : strtod(results, NULL) != *expected ? results
                                              : NULL;
     if (difference)
-        die("%s on %s in mode %s is wrong: %s", programs[algorithm], input->title, mode,
+        die("%s %s on %s is wrong: %s", program, g_strjoinv(" ", (char **)options), input->path,
             difference);
     return figures;
+}
+
+Figures run_example(Input *input, Algorithm algorithm, Words options)
+{
+    bool has_source = algorithm == SSSP || algorithm == BFS || algorithm == WIDEST;
+    return run_verified(input, algorithm, has_source ? text("-Dsource=%d", input->source) : NULL,
+                        options, expected_answer(input, algorithm));
+}
+
+Figures run_pagerank(const Input *input, int rounds, const double *expected)
+{
+    return run_verified(input, PAGERANK, text("-Drounds=%d", rounds), WORDS(all_ranks()), expected);
 }

@@ -1,7 +1,11 @@
+/* Child processes, and the small helpers that every section uses. */
 #include "tools/bench/bench.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
 
 char *text(const char *format, ...)
 {
@@ -26,39 +30,65 @@ double now(void)
     return (double)g_get_monotonic_time() / 1e6;
 }
 
-static int compare_doubles(const void *a, const void *b)
+bool is_wanted(const char *title)
 {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+    return !settings.only || strcasestr(title, settings.only);
 }
 
-double median(double *values, int count)
+double number_after(const char *output, const char *label)
 {
-    qsort(values, (size_t)count, sizeof *values, compare_doubles);
-    return (values[(count - 1) / 2] + values[count / 2]) / 2;
+    const char *at = strstr(output, label);
+    if (!at)
+        die("expected '%s' in this output:\n%s", label, output);
+    return strtod(at + strlen(label), NULL);
 }
 
-char *capture_words(char **words)
+void add_words(GPtrArray *command, Words words)
+{
+    for (; *words; words++)
+        g_ptr_array_add(command, (char *)*words);
+}
+
+/* Open descriptors let GLib spawn without fork(), whose time grows with the graphs in memory. */
+char *capture(Words words)
 {
     g_autoptr(GError) error = NULL;
     g_autofree char *messages = NULL;
     char *output;
     int status;
-    if (!g_spawn_sync(NULL, words, NULL, G_SPAWN_DEFAULT, NULL, NULL, &output, &messages, &status,
-                      &error))
+    if (!g_spawn_sync(NULL, (char **)words, NULL, G_SPAWN_LEAVE_DESCRIPTORS_OPEN, NULL, NULL,
+                      &output, &messages, &status, &error))
         die("%s", error->message);
     if (status != 0)
-        die("this failed: %s\n%s", g_strjoinv(" ", words), messages);
+        die("this failed: %s\n%s", g_strjoinv(" ", (char **)words), messages);
     return output;
 }
 
-char *capture(const char *first, ...)
+/* Linux starts a child's peak memory at its parent's, which here holds whole graphs. So a fresh
+ * copy of the benchmark starts the command, and adds the figures to its output. */
+char *capture_measured(Words words, Figures *figures)
 {
-    g_autoptr(GPtrArray) words = g_ptr_array_new();
-    va_list rest;
-    va_start(rest, first);
-    for (const char *word = first; word; word = va_arg(rest, const char *))
-        g_ptr_array_add(words, (char *)word);
-    va_end(rest);
-    g_ptr_array_add(words, NULL);
-    return capture_words((char **)words->pdata);
+    g_autoptr(GPtrArray) command = g_ptr_array_new();
+    add_words(command, WORDS(settings.self, PEAK_OPTION));
+    add_words(command, words);
+    g_ptr_array_add(command, NULL);
+    char *output = capture((Words)command->pdata);
+    *figures = (Figures){.wall = number_after(output, "Wall seconds:"),
+                         .peak_mb = number_after(output, "Peak bytes:") / 1e6};
+    return output;
+}
+
+int print_peak_of(char **words)
+{
+    g_autoptr(GError) error = NULL;
+    struct rusage usage;
+    GPid child;
+    int status;
+    double start = now();
+    if (!g_spawn_async(NULL, words, NULL, G_SPAWN_DO_NOT_REAP_CHILD, NULL, NULL, &child, &error))
+        die("%s", error->message);
+    if (wait4(child, &status, 0, &usage) != child)
+        die("cannot wait for %s", words[0]);
+    printf("Wall seconds: %f\nPeak bytes: %ld\n", now() - start, usage.ru_maxrss * 1024);
+    return status != 0;
 }
