@@ -62,7 +62,7 @@ const char *write_pointer_facts(Words paths)
         int percent;
     } tables[] = {{"p\ta\nq\tb\nr\tp\n", 40}, {"s\tr\n", 100}, {"t\tr\n", 20}, {"s\tq\n", 20}};
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
-    int count = scaled(1200);
+    int count = scaled(2200);
     for (size_t table = 0; table < G_N_ELEMENTS(tables); table++) {
         FILE *file = create_file(paths[table]);
         fputs(tables[table].in_example, file);
