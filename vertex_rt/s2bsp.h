@@ -266,8 +266,23 @@ bool vrt_may_merge(void);
  * rules. */
 void vrt_fetch(VrtTable *copy, const VrtTable *source, const VrtTable *via, int column);
 
+/* Consecutive vertices of this rank. The loop over them is inline so that a rule can be too. */
+typedef struct {
+    VrtTables *db;
+    VrtVertex first, end;
+    bool of_cells;
+} VrtRun;
+
+bool vrt_next_run(const VrtTable *table, VrtRun *run);
+
 /* The first superstep: `visit` runs on each vertex that has rows in a finished table. */
-void vrt_each_vertex(const VrtTable *table, VrtVisit *visit);
+static inline void vrt_each_vertex(const VrtTable *table, VrtVisit *visit)
+{
+    for (VrtRun run = {0}; vrt_next_run(table, &run);)
+        for (VrtVertex vertex = run.first, end = run.end; vertex < end; vertex++)
+            if (run.of_cells ? vrt_has(table, vertex) : vrt_any(vrt_rows(table, vertex)))
+                visit(run.db, vertex);
+}
 
 /* The first superstep: `visit` runs once on each vertex, own or proxy, that this rank's rows of a
  * sealed table have in an address column. `column` counts the key. */

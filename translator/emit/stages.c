@@ -51,7 +51,7 @@ static const Table *first_scanned(const Table *table, const List *chains)
 {
     FOR_EACH (Chain, chain, chains)
         FOR_EACH (Step, step, chain->steps) {
-            if (step->kind == STEP_HOP || step->way == WAY_FAN_OUT)
+            if (step->kind == STEP_HOP)
                 break;
             if (step->kind == STEP_READ && !step->live && step->table->layout != LAYOUT_CELLS &&
                 step->table->space == table->space && !step->table->fetched)

@@ -1,30 +1,7 @@
 /* What follows from a changed row: a proxy's waits to be shipped, an own one waits to run. */
-#include "vertex_rt/engine/engine.h"
+#include "vertex_rt/engine/activate.h"
+
 #include "vertex_rt/store/merge.h"
-
-static inline void mark_for_shipping(Derived *derived, VrtVertex proxy)
-{
-    uint8_t *state = &derived->table->head.state[proxy];
-    if (*state & ROW_QUEUED || !engine.recursive)
-        return;
-    *state |= ROW_QUEUED;
-    array_ensure(&derived->unshipped, derived->unshipped_count + 1);
-    ((VrtVertex *)derived->unshipped.data)[derived->unshipped_count++] = proxy;
-}
-
-/* A row whose priority has improved is queued again; its older task is skipped when it comes up. */
-static inline void activate(Table *table, VrtRow row, double priority, bool improved)
-{
-    uint8_t *state = &table->head.state[row];
-    bool waiting = *state & ROW_QUEUED;
-    *state |= ROW_QUEUED;
-    if (engine.mode != MODE_BSP) {
-        if (improved || !waiting)
-            queue_push(&engine.queue, (Task){key_of(priority), row, table->number});
-    } else if (!waiting) {
-        frontier_add(table, row);
-    }
-}
 
 /* Larger increments run first, by powers of two. */
 static inline double sum_priority(VrtValue pending, VrtType type)
@@ -47,7 +24,7 @@ static __attribute__((noinline)) void add_increment(Table *table, VrtRow row, Vr
         pending->i = vrt_add(pending->i, increment.i, table->where);
     double priority = sum_priority(*pending, column->type);
     if (is_new || as_double(*pending, column->type) != 0)
-        activate(table, row, is_new ? -INFINITY : priority, priority < before);
+        activate(table, row, key_of(is_new ? -INFINITY : priority), priority < before);
 }
 
 static inline void schedule_row(Derived *derived, VrtRow row, const VrtValue *values, bool is_new)
@@ -59,20 +36,19 @@ static inline void schedule_row(Derived *derived, VrtRow row, const VrtValue *va
     engine.never_run += is_new;
     if (table->aggregate == VRT_SUM)
         add_increment(table, row, values[table->group], is_new);
-    else if (derived->direction != 0)
-        activate(table, row, priority_of(derived, values[table->group]), true);
     else
-        activate(table, row, -INFINITY, false);
+        activate(table, row,
+                 key_of(derived->direction != 0 ? priority_of(derived, values[table->group])
+                                                : -INFINITY),
+                 derived->direction != 0);
 }
 
 void engine_merge(Derived *derived, VrtVertex vertex, const VrtValue *values)
 {
     Table *table = derived->table;
-    Merge merge = {MERGE_NOTHING, vertex};
-    if (derived->quick && !table->space->has_stray_ids)
-        merge.effect = table_improve_cell(table, vertex, *values);
-    if (merge.effect == MERGE_NOTHING)
-        merge = table_merge(table, vertex, values);
+    if (derived->quick && engine_try_improve(derived, vertex, *values))
+        return;
+    Merge merge = table_merge(table, vertex, values);
     if (merge.effect == MERGE_NOTHING)
         return;
     bool own = space_owns(table->space, vertex);

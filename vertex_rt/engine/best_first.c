@@ -4,73 +4,71 @@
 /* Rows are taken a batch at a time so that their cache misses overlap. */
 enum { LARGEST_BATCH = 64, BATCH_WORK = 4096, PREFETCHED_ROWS = 16 };
 
-static inline bool is_waiting(const Task *task)
+/* The cells that a row's last messages will be compared with. Hubs sort first, and are cached. */
+static void prefetch_addressed(const Derived *derived, const Task *tasks, size_t count)
 {
-    return engine.by_number[task->table].table->head.state[task->row] & ROW_QUEUED;
-}
-
-static inline void prefetch_row(const Task *task)
-{
-    const Derived *derived = &engine.by_number[task->table];
-    const Table *table = derived->table;
-    if (table->aggregate)
-        array_prefetch(&table->columns[table->group].values, task->row);
-    if (derived->scanned)
-        array_prefetch(&derived->scanned->first, table_vertex(table, task->row));
-}
-
-static inline VrtSpan scanned_rows(const Derived *derived, const Task *task)
-{
-    return vrt_rows(&derived->scanned->head, table_vertex(derived->table, task->row));
-}
-
-static inline void prefetch_scanned(const Task *task)
-{
-    const Derived *derived = &engine.by_number[task->table];
-    for (int column = 0; derived->scanned && column < derived->scanned->width; column++)
-        array_prefetch(&derived->scanned->columns[column].values, scanned_rows(derived, task).row);
-}
-
-/* The cells that the last messages will be compared with. Hubs sort first, and are cached. */
-static inline void prefetch_addressed(const Task *task)
-{
-    const Derived *derived = &engine.by_number[task->table];
-    if (!derived->addresses)
-        return;
     const VrtVertex *addresses = derived->addresses->values.data;
-    VrtSpan rows = scanned_rows(derived, task);
-    for (VrtRow row = rows.end - MIN(rows.end - rows.row, PREFETCHED_ROWS); row < rows.end; row++)
-        prefetch_cell(derived->table, addresses[row]);
+    const VrtTable *scanned = &derived->scanned->head;
+    const Array values = derived->table->columns->values;
+    for (size_t i = 0; i < count; i++) {
+        VrtSpan rows = vrt_rows(scanned, tasks[i].row);
+        for (rows.row = rows.end - MIN(rows.end - rows.row, PREFETCHED_ROWS); rows.row < rows.end;
+             rows.row++) {
+            array_prefetch(&values, addresses[rows.row]);
+            prefetch(&derived->table->head.state[addresses[rows.row]]);
+        }
+    }
 }
 
-/* Drops tasks whose row has run since. Each pass fetches what the next one reads. */
-static size_t prepare(Task *tasks, size_t count)
+/* Each pass fetches what the next one reads. */
+static void prefetch_scans(const Derived *derived, const Task *tasks, size_t count)
 {
-    size_t kept = 0;
+    const Table *table = derived->table, *scanned = derived->scanned;
     for (size_t i = 0; i < count; i++)
-        prefetch(&engine.by_number[tasks[i].table].table->head.state[tasks[i].row]);
+        prefetch(&scanned->head.first[table_vertex(table, tasks[i].row)]);
+    if (derived->fans_out)
+        return;
+    for (size_t i = 0; i < count; i++) {
+        VrtRow row = scanned->head.first[table_vertex(table, tasks[i].row)];
+        for (int column = 0; column < scanned->width; column++)
+            array_prefetch(&scanned->columns[column].values, row);
+    }
+    if (derived->addresses)
+        prefetch_addressed(derived, tasks, count);
+}
+
+/* Runs tasks of one table, but for those whose row has run since. */
+static void run_tasks(Derived *derived, Task *tasks, size_t count)
+{
+    const Table *table = derived->table;
+    size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
         tasks[kept] = tasks[i];
-        kept += is_waiting(&tasks[i]);
+        kept += (table->head.state[tasks[i].row] & ROW_QUEUED) != 0;
     }
-    for (size_t i = 0; i < kept; i++)
-        prefetch_row(&tasks[i]);
-    for (size_t i = 0; i < kept; i++)
-        prefetch_scanned(&tasks[i]);
-    for (size_t i = 0; i < kept; i++)
-        prefetch_addressed(&tasks[i]);
-    return kept;
+    for (size_t i = 0; table->aggregate && i < kept; i++)
+        array_prefetch(&table->columns[table->group].values, tasks[i].row);
+    if (derived->scanned)
+        prefetch_scans(derived, tasks, kept);
+    for (size_t i = 0; i < kept; i++) {
+        VrtRow row = tasks[i].row;
+        uint8_t state = table->head.state[row];
+        uint64_t before = vrt_messages;
+        if (!(state & ROW_QUEUED))
+            continue;
+        derived->compute(engine.db, table_vertex(table, row), row, engine_claim(derived, row));
+        if (state & ROW_RAN)
+            engine.repeated_work += 1 + vrt_messages - before;
+    }
 }
 
-static inline void run(const Task *task)
+static void run_batch(Task *tasks, size_t count)
 {
-    Derived *derived = &engine.by_number[task->table];
-    bool repeated = derived->table->head.state[task->row] & ROW_RAN;
-    uint64_t before = vrt_messages;
-    VrtValue value = engine_claim(derived, task->row);
-    derived->compute(engine.db, table_vertex(derived->table, task->row), task->row, value);
-    if (repeated)
-        engine.repeated_work += 1 + vrt_messages - before;
+    for (size_t start = 0, end = 0; start < count; start = end) {
+        while (end < count && tasks[end].table == tasks[start].table)
+            end++;
+        run_tasks(&engine.by_number[tasks[start].table], tasks + start, end - start);
+    }
 }
 
 uint64_t best_first_run(uint64_t budget)
@@ -80,14 +78,11 @@ uint64_t best_first_run(uint64_t budget)
     Task tasks[LARGEST_BATCH];
     while (engine_work() - start < budget) {
         uint64_t before = engine_work();
-        size_t taken = queue_take(&engine.queue, limit, tasks, batch),
-               count = prepare(tasks, taken);
+        size_t taken = queue_take(&engine.queue, limit, tasks, batch);
         if (!taken)
             break;
         uint64_t key = tasks[0].key;
-        for (size_t i = 0; i < count; i++)
-            if (is_waiting(&tasks[i]))
-                run(&tasks[i]);
+        run_batch(tasks, taken);
         /* The sends of equally good rows are delivered together, so that they can be pulled. */
         if (engine.deferred_work && queue_least(&engine.queue) > key)
             fan_out_deliver();

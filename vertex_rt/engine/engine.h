@@ -18,13 +18,15 @@ typedef struct {
     Table *table;
     VrtCompute *compute;     /* NULL unless the table is recursive */
     const Table *scanned;    /* see vrt_will_scan() */
+    bool fans_out;           /* along the rows of `scanned`, which are then read later if at all */
     const Column *addresses; /* the column of `scanned` that points at cells of `table` */
     VrtGrowth growth;
-    double direction;   /* 1 if low values should run first, -1 if high ones, 0 if neither */
-    bool quick;         /* whether table_improve_cell() applies */
-    bool has_input;     /* whether it may have had rows when the epoch began */
-    bool appends;       /* whether its rows need no check and are simply appended */
-    bool sums_doubles;  /* whether it has cells with a $sum of doubles */
+    double direction;  /* 1 if low values should run first, -1 if high ones, 0 if neither */
+    bool quick;        /* whether it has cells with a $min or $max of ints, longs or doubles, and no
+                          witness */
+    bool has_input;    /* whether it may have had rows when the epoch began */
+    bool appends;      /* whether its rows need no check and are simply appended */
+    bool sums_doubles; /* whether it has cells with a $sum of doubles */
     bool runs_in_order; /* bsp: whether the rows from `ran` on are the frontier */
     VrtRow ran;
     Shape shape;
@@ -168,6 +170,9 @@ static inline void engine_add(Derived *derived, VrtVertex vertex, double term)
 /* Reverses the loaded edges that will be pulled along. */
 void fan_out_lay_out_inputs(void);
 
+/* Whether the table has a fan-out along these edges. */
+bool fan_out_exists(const Table *table, const Table *edges);
+
 /* Delivers the sends that wait in fan-outs. */
 void fan_out_deliver(void);
 
@@ -179,20 +184,6 @@ void merging_end(void);
 /* ---- mail.c ---- */
 
 void mail_listen(void);
-
-/* The commonest record is a header and one number. `number` is the owner's for the vertex. */
-static inline bool travels_as_word(const Derived *derived, VrtVertex number)
-{
-    return derived->shape.count == 1 && !derived->shape.has_strings && number != VRT_NONE &&
-           !engine.tracing;
-}
-
-static inline void post_word(const Table *table, Home home, VrtValue value)
-{
-    VrtValue *to = bsp_reserve(engine.depth, home.rank, 2 * sizeof *to);
-    to[0].i = (int64_t)((uint64_t)table->number << 32 | home.vertex);
-    to[1] = value;
-}
 
 /* `vertex` is this rank's number, for its id if the home has no number yet. */
 void mail_row(const Derived *derived, Home home, VrtVertex vertex, const VrtValue *values);

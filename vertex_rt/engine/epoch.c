@@ -51,6 +51,13 @@ void vrt_begin_epoch(const char *name, int depth)
     link_proxies();
 }
 
+static bool is_quick(const Table *table)
+{
+    return table->traits & VRT_CELLS && table->width == 1 &&
+           (table->aggregate == VRT_MIN || table->aggregate == VRT_MAX) &&
+           table->columns->type != VRT_FLOAT && table->columns->type != VRT_STRING;
+}
+
 /* Floating values must be checked, and a replicated table's rows also go to the other ranks. */
 static bool appends(const Table *table)
 {
@@ -65,7 +72,7 @@ void vrt_derive(VrtTable *head)
     Table *table = table_of(head);
     Derived *derived = &engine.by_number[table->number];
     *derived = (Derived){.table = table,
-                         .quick = table_suits_improve_cell(table),
+                         .quick = is_quick(table),
                          .has_input = table->input || table->opened,
                          .appends = appends(table),
                          .sums_doubles = table->traits & VRT_CELLS && table->aggregate == VRT_SUM &&
@@ -97,6 +104,7 @@ void vrt_will_scan(const VrtTable *head, const VrtTable *scanned)
     const Table *table = (const Table *)head;
     Derived *derived = &engine.by_number[table->number];
     derived->scanned = (const Table *)scanned;
+    derived->fans_out = fan_out_exists(table, derived->scanned);
     for (int i = 0; table->traits & VRT_CELLS && table->width && i < derived->scanned->width; i++)
         if (derived->scanned->columns[i].space == table->space)
             derived->addresses = &derived->scanned->columns[i];

@@ -26,12 +26,12 @@ static Grading grading_for(const Table *table)
                      aggregate == VRT_BITOR};
 }
 
-static Reverse *reverse_for(const Column *targets)
+static Layouts *layouts_for(const Column *targets)
 {
     for (guint i = 0; i < fans->len; i++)
         if (((VrtFanOut *)fans->pdata[i])->targets == targets)
-            return ((VrtFanOut *)fans->pdata[i])->reverse;
-    return g_new0(Reverse, 1);
+            return ((VrtFanOut *)fans->pdata[i])->layouts;
+    return g_new0(Layouts, 1);
 }
 
 VrtFanOut *vrt_fan_out(VrtTable *head, const VrtTable *edges, int column, bool repeats)
@@ -47,10 +47,11 @@ VrtFanOut *vrt_fan_out(VrtTable *head, const VrtTable *edges, int column, bool r
                        .grading = grading_for(table),
                        .empty_grade = NO_GRADE,
                        .sends = {.width = sizeof(Send)},
-                       .inbox = {.width = sizeof(uint64_t)}};
+                       .senders = {.width = sizeof(uint64_t)},
+                       .inbox = {.width = sizeof(uint64_t), .fill = NO_SUM}};
     fan->outbox = (Array){.width = sizeof(uint64_t),
                           .fill = fan->grading.kind == CELLS_SUM ? NO_SUM : NO_GRADE};
-    fan->reverse = reverse_for(fan->targets);
+    fan->layouts = layouts_for(fan->targets);
     if (table->width) {
         uint64_t fill = table->columns->values.fill;
         fan->empty_grade = grade_of(
@@ -60,57 +61,72 @@ VrtFanOut *vrt_fan_out(VrtTable *head, const VrtTable *edges, int column, bool r
     return fan;
 }
 
-static bool has_reverse(const VrtFanOut *fan)
+bool fan_out_exists(const Table *table, const Table *edges)
 {
-    return fan->reverse->version == fan->edges->version;
+    for (guint i = 0; fans && i < fans->len; i++)
+        if (((VrtFanOut *)fans->pdata[i])->table == table &&
+            ((VrtFanOut *)fans->pdata[i])->edges == edges)
+            return true;
+    return false;
+}
+
+static bool is_laid_out(const VrtFanOut *fan)
+{
+    return fan->edges->version == (fan->grading.kind == CELLS_SUM ? fan->layouts->slices.version
+                                                                  : fan->layouts->reverse.version);
+}
+
+static void lay_out(const VrtFanOut *fan)
+{
+    if (is_laid_out(fan))
+        return;
+    if (fan->grading.kind == CELLS_SUM)
+        slices_build(&fan->layouts->slices, fan->edges, fan->targets);
+    else
+        reverse_build(&fan->layouts->reverse, fan->edges, fan->targets);
 }
 
 void fan_out_lay_out_inputs(void)
 {
     for (guint i = 0; fans && i < fans->len; i++) {
         VrtFanOut *fan = fans->pdata[i];
-        if (fan->repeats && fan->edges->sealed && !has_reverse(fan))
-            reverse_build(fan->reverse, fan->edges, fan->targets);
+        if (fan->repeats && fan->edges->sealed)
+            lay_out(fan);
     }
 }
 
-static bool all_sends_are_equal(const VrtFanOut *fan)
+static bool pull_pays(const VrtFanOut *fan)
 {
-    const Send *sends = fan->sends.data;
-    for (size_t i = 1; i < fan->send_count; i++)
-        if (sends[i].value.i != sends->value.i)
-            return false;
-    return true;
+    bool exits_early = fan->grading.kind != CELLS_SUM && !fan->sends_differ;
+    return fan->waiting_edges * (exits_early ? SHARE_WITH_EARLY_EXIT : SHARE_OTHERWISE) >=
+               fan->edges->count &&
+           fan->waiting_edges >= fan->table->space->count / 2;
 }
 
-/* Other edges than those of an input are reversed when a pull would pay for the second time. */
-static bool should_pull(VrtFanOut *fan)
-{
-    uint64_t active = fan->waiting_edges, all = fan->edges->count;
-    if (active * SHARE_WITH_EARLY_EXIT < all || active < fan->table->space->count / 2 ||
-        (active * SHARE_OTHERWISE < all &&
-         (fan->grading.kind == CELLS_SUM || !all_sends_are_equal(fan))))
-        return false;
-    if (!has_reverse(fan) && fan->pushed_version == fan->edges->version)
-        reverse_build(fan->reverse, fan->edges, fan->targets);
-    fan->pushed_version = fan->edges->version;
-    return has_reverse(fan);
-}
-
+/* Other edges than an input's are laid out when a pull would pay for the second time. */
 static void deliver(VrtFanOut *fan)
 {
-    if (should_pull(fan))
-        pull_sends(fan);
+    bool pays = pull_pays(fan), sum = fan->grading.kind == CELLS_SUM;
+    bool skipped = fan->skips_list && fan->dense_version == fan->edges->version;
+    if (pays && fan->dense_version == fan->edges->version)
+        lay_out(fan);
+    if (pays)
+        fan->dense_version = fan->edges->version;
+    bool pulls = (pays || skipped) && is_laid_out(fan);
+    if (pulls)
+        (sum ? pull_sums : pull_meets)(fan);
     else
         push_sends(fan);
     engine.deferred_work -= fan->waiting_edges;
     fan->send_count = fan->waiting_edges = 0;
+    fan->sends_differ = false;
+    fan->skips_list = pulls && pays && sum && !engine.recursive;
 }
 
 void fan_out_deliver(void)
 {
     for (guint i = 0; engine.deferred_work && i < fans->len; i++)
-        if (((VrtFanOut *)fans->pdata[i])->send_count)
+        if (((VrtFanOut *)fans->pdata[i])->waiting_edges)
             deliver(fans->pdata[i]);
 }
 
@@ -130,21 +146,37 @@ static __attribute__((noinline)) void send_one_by_one(const VrtFanOut *fan, VrtS
         vrt_put(&fan->table->head, (VrtVertex)column_load(fan->targets, rows.row).i, &value);
 }
 
-void vrt_send_to_all(VrtFanOut *fan, VrtVertex vertex, VrtValue value)
+static __attribute__((noinline)) void add_to_list(VrtFanOut *fan, VrtVertex vertex, VrtSpan rows,
+                                                  VrtValue value)
 {
-    VrtSpan rows = vrt_rows(&fan->edges->head, vertex);
-    VrtRow edges = rows.end - rows.row;
-    vrt_messages += edges;
     if (fan->grading.kind >= CELLS_DOUBLE)
         value.f += 0.0;
-    if (!edges || engine.tracing || !is_ordinary(fan, value)) {
+    if (engine.tracing || !is_ordinary(fan, value)) {
         send_one_by_one(fan, rows, value);
         return;
     }
     array_ensure(&fan->sends, fan->send_count + 1);
-    ((Send *)fan->sends.data)[fan->send_count++] = (Send){vertex, value};
-    fan->waiting_edges += edges;
-    engine.deferred_work += edges;
+    Send *sends = fan->sends.data;
+    sends[fan->send_count++] = (Send){vertex, value};
+    fan->sends_differ |= value.i != sends->value.i;
+    fan->waiting_edges += rows.end - rows.row;
+    engine.deferred_work += rows.end - rows.row;
     if (fan->send_count > (size_t)fan->edges->space->count + SPARE_SENDS)
         deliver(fan);
+}
+
+void vrt_send_to_all(VrtFanOut *fan, VrtVertex vertex, VrtValue value)
+{
+    VrtSpan rows = vrt_rows(&fan->edges->head, vertex);
+    VrtRow edges = rows.end - rows.row;
+    if (!edges)
+        return;
+    vrt_messages += edges;
+    if (!fan->skips_list || fan->dense_version != fan->edges->version) {
+        add_to_list(fan, vertex, rows, value);
+        return;
+    }
+    ((double *)fan->outbox.data)[banded(vertex)] += value.f + 0.0;
+    fan->waiting_edges += edges;
+    engine.deferred_work += edges;
 }

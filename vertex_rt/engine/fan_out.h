@@ -3,8 +3,9 @@
 #ifndef VRT_ENGINE_FAN_OUT_H
 #define VRT_ENGINE_FAN_OUT_H
 
-#include "vertex_rt/engine/engine.h"
+#include "vertex_rt/engine/activate.h"
 #include "vertex_rt/store/reverse.h"
+#include "vertex_rt/store/slices.h"
 
 #define SPECIALISED static inline __attribute__((always_inline))
 
@@ -27,6 +28,12 @@ typedef struct {
     VrtValue value;
 } Send;
 
+/* Shared by the fan-outs over the same edges. Meets pull by the first, and sums by the second. */
+typedef struct {
+    Reverse reverse;
+    Slices slices;
+} Layouts;
+
 struct VrtFanOut {
     Table *table;
     const Table *edges;
@@ -38,10 +45,12 @@ struct VrtFanOut {
     Array sends;
     size_t send_count;
     uint64_t waiting_edges;
+    bool sends_differ;
+    bool skips_list; /* a sum that expects to be pulled writes straight to its outbox */
 
-    Reverse *reverse;        /* shared by the fan-outs over the same edges */
-    uint64_t pushed_version; /* of `edges`, when most of them were last pushed along */
-    Array outbox, inbox;     /* a word per source, and per target */
+    Layouts *layouts;
+    uint64_t dense_version;       /* of `edges`, when a pull last paid or would have */
+    Array outbox, senders, inbox; /* a word and a bit per source, and a word per target */
 };
 
 SPECIALISED uint64_t grade_of(Grading grading, VrtValue value)
@@ -57,6 +66,20 @@ SPECIALISED uint64_t cell_grade(Grading grading, const void *cells, VrtVertex ve
         return ((const uint8_t *)cells)[vertex] ? 0 : NO_GRADE;
     return grade_of(grading, grading.kind == CELLS_INT ? VRT_I(((const int32_t *)cells)[vertex])
                                                        : ((const VrtValue *)cells)[vertex]);
+}
+
+SPECIALISED VrtValue value_of_grade(Grading grading, uint64_t grade)
+{
+    return ordered_value(grade ^ grading.flip, grading.kind == CELLS_DOUBLE);
+}
+
+SPECIALISED void store_grade(Grading grading, Table *table, VrtVertex vertex, uint64_t grade)
+{
+    if (grading.kind == CELLS_INT)
+        ((int32_t *)table->columns->values.data)[vertex] =
+            (int32_t)value_of_grade(grading, grade).i;
+    else if (grading.kind != CELLS_PRESENCE)
+        ((VrtValue *)table->columns->values.data)[vertex] = value_of_grade(grading, grade);
 }
 
 SPECIALISED uint64_t fold_grades(Grading grading, uint64_t a, uint64_t b)
@@ -81,8 +104,9 @@ static inline void *cells_of(const Table *table)
         FOR_KIND(CELLS_DOUBLE, grading, __VA_ARGS__);   \
     } while (0)
 
-/* push.c and pull.c: deliver the waiting sends. */
+/* Each delivers the waiting sends. */
 void push_sends(const VrtFanOut *fan);
-void pull_sends(VrtFanOut *fan);
+void pull_meets(VrtFanOut *fan);
+void pull_sums(VrtFanOut *fan);
 
 #endif

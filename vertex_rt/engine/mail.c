@@ -3,7 +3,7 @@
  * A record is a header word, the channel above the owner's vertex number; the vertex's id, if the
  * sender does not know that number; a mark, while tracing; and the values. A channel is a table or,
  * after all tables, a hop. Hops use the exchange's levels by depth and rows use the last. */
-#include "vertex_rt/engine/engine.h"
+#include "vertex_rt/engine/activate.h"
 #include "vertex_rt/store/merge.h"
 #include "vertex_rt/store/pairs.h"
 
@@ -39,7 +39,8 @@ typedef struct {
     const Shape *shape;
 } Route;
 
-static inline void post(Route route, Home home, VrtVertex vertex, const VrtValue *values)
+static inline __attribute__((always_inline)) void post(Route route, Home home, VrtVertex vertex,
+                                                       const VrtValue *values)
 {
     bool by_id = home.vertex == VRT_NONE, string_id = route.space->of_strings;
     VrtValue id = by_id ? route.space->head.ids[vertex] : VRT_I(0);
@@ -52,6 +53,20 @@ static inline void post(Route route, Home home, VrtVertex vertex, const VrtValue
     if (engine.tracing)
         *to++ = VRT_I((int64_t)engine.mark);
     wire_put(to, route.shape, values);
+}
+
+/* The commonest record is a header and one number. `number` is the owner's for the vertex. */
+static inline bool travels_as_word(const Derived *derived, VrtVertex number)
+{
+    return derived->shape.count == 1 && !derived->shape.has_strings && number != VRT_NONE &&
+           !engine.tracing;
+}
+
+static inline void post_word(const Table *table, Home home, VrtValue value)
+{
+    VrtValue *to = bsp_reserve(engine.depth, home.rank, 2 * sizeof *to);
+    to[0].i = (int64_t)((uint64_t)table->number << 32 | home.vertex);
+    to[1] = value;
 }
 
 void mail_row(const Derived *derived, Home home, VrtVertex vertex, const VrtValue *values)
@@ -73,6 +88,9 @@ void vrt_put(VrtTable *head, VrtVertex vertex, const VrtValue *row)
     const Space *space = table->space;
     Derived *derived = &engine.by_number[table->number];
 
+    if (derived->quick && space->kind != SPACE_REPLICATED &&
+        engine_try_improve(derived, vertex, *row))
+        return;
     for (int rank = 0; space->kind == SPACE_REPLICATED && rank < bsp_size(); rank++)
         if (rank != bsp_rank())
             mail_row(derived, (Home){rank, VRT_ONLY_VERTEX}, vertex, row);
@@ -92,6 +110,9 @@ void vrt_put_resolved(VrtTable *head, VrtVertex vertex, const VrtValue *row)
         return;
     if (own && table->traits & VRT_PAIRS) {
         engine_add_pair(derived, vertex, *row);
+    } else if (table->traits & VRT_PAIRS) {
+        mail_row(derived, *space_home(space, vertex), vertex,
+                 &table->columns->space->head.ids[row->i]);
     } else if (own && derived->appends && !space->has_stray_ids) {
         table_append(table, vertex, row);
     } else {
@@ -139,17 +160,44 @@ static inline bool is_word_for(const Table *table, VrtValue header)
     return (uint64_t)header.i >> 32 == table->number && (VrtVertex)header.i != VRT_NONE;
 }
 
+/* For a table that is `quick`: whether the value is sure to change nothing. */
+static inline bool is_as_good(const Table *table, VrtVertex vertex, VrtValue value)
+{
+    VrtValue old = column_load(table->columns, vertex);
+    bool lower = table->aggregate == VRT_MIN;
+    return (table->columns->type == VRT_DOUBLE ? (lower ? old.f <= value.f : old.f >= value.f)
+                                               : (lower ? old.i <= value.i : old.i >= value.i)) &&
+           table->head.state[vertex];
+}
+
+static const VrtValue *receive_terms(Table *table, const VrtValue *from, const VrtValue *end)
+{
+    double *sums = table->columns->values.data;
+    uint8_t *states = table->head.state;
+    for (uint64_t channel = (uint64_t)table->number << 32, vertex;
+         from < end && (vertex = (uint64_t)from->i - channel) < VRT_NONE; from += 2) {
+        sums[vertex] += from[1].f;
+        states[vertex] = ROW_PRESENT;
+    }
+    return from;
+}
+
 /* Records mostly come in runs of one channel, and most hold one word. Returns the run's end. */
 static const VrtValue *receive_words(Derived *derived, const VrtValue *from, const VrtValue *end)
 {
     Table *table = derived->table;
+    if (derived->sums_doubles && !engine.recursive)
+        return receive_terms(table, from, end);
     for (; from < end && is_word_for(table, *from); from += 2) {
         VrtVertex vertex = (VrtVertex)from->i;
         if (table->traits & VRT_CELLS && end - from > 2 * LOOK_AHEAD)
             prefetch_cell(table, (VrtVertex)from[2 * LOOK_AHEAD].i);
-        if (derived->sums_doubles)
+        if (table->traits & VRT_PAIRS)
+            vrt_put_resolved(&table->head, vertex,
+                             &VRT_I(space_vertex(table->columns->space, from[1])));
+        else if (derived->sums_doubles)
             engine_add(derived, vertex, from[1].f);
-        else if (!derived->quick || !table_cell_is_as_good(table, vertex, from[1]))
+        else if (!derived->quick || !is_as_good(table, vertex, from[1]))
             engine_merge(derived, vertex, from + 1);
     }
     return from;

@@ -174,9 +174,7 @@ SPECIALISED void exchange_values(Table *table, bool to_leaders, Grading grading)
         if (!table->head.state[from] || (grade == old && table->head.state[to]))
             continue;
         table->head.state[to] |= ROW_PRESENT;
-        if (table->width)
-            column_store(table->columns, to,
-                         ordered_value(grade ^ grading.flip, grading.kind == CELLS_DOUBLE));
+        store_grade(grading, table, to, grade);
     }
 }
 

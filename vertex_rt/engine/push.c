@@ -27,12 +27,14 @@ SPECIALISED void push_meet(const VrtFanOut *fan, Derived *derived, Grading gradi
     const void *cells = cells_of(fan->table);
     for (size_t i = 0; i < fan->send_count; i++) {
         const VrtValue *value = &((const Send *)fan->sends.data)[i].value;
-        uint64_t grade = grade_of(grading, *value);
+        uint64_t grade = grade_of(grading, *value), key = key_of(priority_of(derived, *value));
         look_ahead(fan, i);
         for (VrtSpan rows = rows_of_send(fan, i); rows.row < rows.end; rows.row++) {
             uint64_t old = cell_grade(grading, cells, targets[rows.row]);
-            if (fold_grades(grading, old, grade) != old)
-                engine_merge(derived, targets[rows.row], value);
+            if (fold_grades(grading, old, grade) == old)
+                continue;
+            store_grade(grading, fan->table, targets[rows.row], fold_grades(grading, old, grade));
+            engine_cell_improved(derived, targets[rows.row], key);
         }
     }
 }

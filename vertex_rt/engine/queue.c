@@ -34,7 +34,7 @@ static void add_slab(Queue *queue)
         recycle(queue, (Chunk *)slab.data + i);
 }
 
-static void add_chunk(Queue *queue, Bin *bin)
+void queue_add_chunk(Queue *queue, Bin *bin)
 {
     while (!queue->spare)
         add_slab(queue);
@@ -50,36 +50,9 @@ static void add_chunk(Queue *queue, Bin *bin)
     bin->room_end = chunk->tasks + CHUNK_TASKS;
 }
 
-static inline void bin_add(Queue *queue, Bin *bin, Task task)
-{
-    if (bin->end == bin->room_end)
-        add_chunk(queue, bin);
-    bin->least = MIN(bin->least, task.key);
-    *bin->end++ = task;
-}
-
 static inline const Task *chunk_end(const Bin *bin, const Chunk *chunk)
 {
     return chunk == bin->last ? bin->end : chunk->tasks + CHUNK_TASKS;
-}
-
-static inline void place(Queue *queue, Task task)
-{
-    if (task.key <= queue->base) {
-        queue->late += task.key < queue->base;
-        bin_add(queue, &queue->ready, task);
-        return;
-    }
-    unsigned byte = (unsigned)(63 - __builtin_clzll(task.key ^ queue->base)) / 8;
-    unsigned bin = byte * 256 + (unsigned)(task.key >> 8 * byte & 255);
-    queue->occupied[bin / 64] |= UINT64_C(1) << bin % 64;
-    bin_add(queue, &queue->bins[bin], task);
-}
-
-void queue_push(Queue *queue, Task task)
-{
-    queue->size++;
-    place(queue, task);
 }
 
 static int first_bin(const Queue *queue)
@@ -96,7 +69,7 @@ static void place_all(Queue *queue, Bin bin, size_t skipped)
     for (Chunk *chunk = bin.first, *next; chunk; chunk = next, skipped = 0) {
         next = chunk->next;
         for (const Task *task = chunk->tasks + skipped; task < chunk_end(&bin, chunk); task++)
-            place(queue, *task);
+            queue_place(queue, *task);
         recycle(queue, chunk);
     }
 }
@@ -111,7 +84,10 @@ static bool advance(Queue *queue, uint64_t limit)
     queue->bins[first] = (Bin){0};
     queue->occupied[first / 64] &= ~(UINT64_C(1) << first % 64);
     queue->base = bin.least;
-    place_all(queue, bin, 0);
+    if (bin.least == bin.most)
+        queue->ready = bin;
+    else
+        place_all(queue, bin, 0);
     return true;
 }
 

@@ -20,7 +20,7 @@ typedef struct Chunk Chunk;
 typedef struct {
     Chunk *first, *last;
     Task *end, *room_end; /* within the last chunk */
-    uint64_t least;
+    uint64_t least, most;
 } Bin;
 
 typedef struct {
@@ -35,8 +35,32 @@ typedef struct {
     GArray *slabs; /* of Array: the memory of all chunks */
 } Queue;
 
+void queue_add_chunk(Queue *queue, Bin *bin);
+
+static inline __attribute__((always_inline)) void queue_place(Queue *queue, Task task)
+{
+    Bin *bin = &queue->ready;
+    if (task.key > queue->base) {
+        unsigned byte = (unsigned)(63 - __builtin_clzll(task.key ^ queue->base)) / 8;
+        unsigned number = byte * 256 + (unsigned)(task.key >> 8 * byte & 255);
+        queue->occupied[number / 64] |= UINT64_C(1) << number % 64;
+        bin = &queue->bins[number];
+    } else {
+        queue->late += task.key < queue->base;
+    }
+    if (bin->end == bin->room_end)
+        queue_add_chunk(queue, bin);
+    bin->least = MIN(bin->least, task.key);
+    bin->most = MAX(bin->most, task.key);
+    *bin->end++ = task;
+}
+
 /* A zeroed Queue is empty. */
-void queue_push(Queue *queue, Task task);
+static inline __attribute__((always_inline)) void queue_push(Queue *queue, Task task)
+{
+    queue->size++;
+    queue_place(queue, task);
+}
 
 /* Removes up to `most` tasks, best first, and stops at keys past `limit`. A task that was pushed
  * with a better key than one already removed comes out next, whatever the limit. */

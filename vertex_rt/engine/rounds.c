@@ -12,7 +12,7 @@ struct VrtLoop {
     GTree *seeded; /* the rounds, from the current one on, for which this rank has seeds */
     int seed_column;
     bool started;
-    int64_t round;
+    int64_t round, last_seed;
 };
 
 static int compare_rounds(gconstpointer a, gconstpointer b)
@@ -24,6 +24,7 @@ VrtLoop *vrt_loop(const char *where)
 {
     VrtLoop *loop = g_new0(VrtLoop, 1);
     loop->where = where;
+    loop->last_seed = INT64_MAX;
     loop->carries = g_array_new(FALSE, FALSE, sizeof(Carry));
     loop->seeded = g_tree_new(compare_rounds);
     return loop;
@@ -39,8 +40,10 @@ static int checked_round(const VrtLoop *loop, int64_t round)
 static void note_seed(void *context, const VrtValue *row)
 {
     VrtLoop *loop = context;
-    g_tree_insert(loop->seeded, GINT_TO_POINTER(checked_round(loop, row[loop->seed_column].i)),
-                  loop);
+    int round = checked_round(loop, row[loop->seed_column].i);
+    if (round != loop->last_seed)
+        g_tree_insert(loop->seeded, GINT_TO_POINTER(round), loop);
+    loop->last_seed = round;
 }
 
 void vrt_loop_seeds(VrtLoop *loop, VrtTable *seeds, int column)

@@ -1,7 +1,7 @@
 /* The end of a superstep: changed proxies go to their owners, and the ranks vote. */
 #include "vertex_rt/engine/engine.h"
 
-enum { LOOK_AHEAD = 16 };
+enum { LOOK_AHEAD = 16, TERMS_AT_ONCE = 128 };
 
 /* A proxy keeps the best value that it has shipped, to stop worse ones. A sum starts afresh. */
 static void ship(Derived *derived, VrtVertex proxy)
@@ -33,22 +33,37 @@ static void ship_listed(Derived *derived)
 }
 
 /* An epoch without recursion ships once, so it lists nothing and looks at every proxy. */
+/* Ships the sums of a run of proxies that have one owner and know its numbers. Returns its end. */
+static VrtVertex ship_terms(Table *table, VrtVertex first)
+{
+    const Home *homes = space_home(table->space, 0);
+    VrtValue records[2 * TERMS_AT_ONCE], *to = records, *sums = table->columns->values.data;
+    uint8_t *states = table->head.state;
+    uint64_t channel = (uint64_t)table->number << 32;
+    VrtVertex proxy = first, end = first + MIN(table->space->proxy_end - first, TERMS_AT_ONCE);
+    for (int rank = homes[first].rank; proxy < end && homes[proxy].rank == rank; proxy++) {
+        to[0].i = (int64_t)(channel | homes[proxy].vertex);
+        to[1] = sums[proxy];
+        to += 2 * (states[proxy] != 0);
+        sums[proxy].i = states[proxy] = 0;
+    }
+    size_t size = (size_t)(to - records) * sizeof *to;
+    if (size)
+        memcpy(bsp_reserve(engine.depth, homes[first].rank, size), records, size);
+    return proxy;
+}
+
+/* An epoch without recursion ships once, so it lists nothing and looks at every proxy. */
 static void ship_all(Derived *derived)
 {
     Table *table = derived->table;
     const Space *space = table->space;
-    for (VrtVertex proxy = space->own_end; proxy < space->count; proxy++) {
-        if (!table->head.state[proxy] || space_owns(space, proxy))
-            continue;
-        if (derived->sums_doubles && travels_as_word(derived, space_home(space, proxy)->vertex)) {
-            VrtValue *cell = (VrtValue *)table->columns->values.data + proxy, sum = *cell;
-            cell->i = 0;
-            table->head.state[proxy] = 0;
-            post_word(table, *space_home(space, proxy), sum);
-        } else {
+    VrtVertex proxy = space->own_end;
+    while (derived->sums_doubles && proxy < space->proxy_end)
+        proxy = ship_terms(table, proxy);
+    for (; proxy < space->count; proxy++)
+        if (table->head.state[proxy] && !space_owns(space, proxy))
             ship(derived, proxy);
-        }
-    }
 }
 
 void superstep_ship(void)

@@ -1,18 +1,18 @@
 /* An epoch's first superstep: the rules that start from finished tables. */
 #include "vertex_rt/engine/engine.h"
 
-void vrt_each_vertex(const VrtTable *head, VrtVisit *visit)
+enum { RUN_VERTICES = 128 };
+
+bool vrt_next_run(const VrtTable *head, VrtRun *run)
 {
     const Table *table = (const Table *)head;
     const Space *space = table->space;
-    bool cells = table->traits & VRT_CELLS;
     epoch_start();
-    for (VrtVertex vertex = space_next_own(space, 0), end = space->count; vertex < end;
-         vertex = space_next_own(space, vertex + 1))
-        if (cells ? vrt_has(head, vertex) : vrt_any(vrt_rows(head, vertex))) {
-            visit(engine.db, vertex);
-            engine_poll();
-        }
+    engine_poll();
+    VrtVertex first = space_next_own(space, run->end);
+    VrtVertex length = first < space->own_end ? MIN(space->own_end - first, RUN_VERTICES) : 1;
+    *run = (VrtRun){engine.db, first, first + length, table->traits & VRT_CELLS};
+    return first < space->count;
 }
 
 void vrt_each_target(const VrtTable *table, int column, VrtVisit *visit)

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SMALLEST_CAPACITY = 16 };
+enum { SMALLEST_CAPACITY = 16, FILL_PIECE = 2048 };
 
 static bool is_mapped(size_t bytes)
 {
@@ -53,13 +53,19 @@ void array_refill(Array *array, size_t first)
         return;
     if (!fill) {
         memset((char *)array->data + first * array->width, 0, (capacity - first) * array->width);
-    } else if (array->width == sizeof(uint32_t)) {
-        for (uint32_t *data = array->data; first < capacity; first++)
-            data[first] = (uint32_t)fill;
-    } else {
-        for (uint64_t *data = array->data; first < capacity; first++)
-            data[first] = fill;
+        return;
     }
+    /* One piece is written by element, and the rest copied from it. */
+    char *start = (char *)array->data + first * array->width;
+    size_t size = (capacity - first) * array->width, piece = size < FILL_PIECE ? size : FILL_PIECE;
+    uint32_t narrow = (uint32_t)fill;
+    for (size_t at = 0; at < piece; at += array->width)
+        if (array->width == sizeof narrow)
+            memcpy(start + at, &narrow, sizeof narrow);
+        else
+            memcpy(start + at, &fill, sizeof fill);
+    for (size_t at = piece; at < size; at += piece)
+        memcpy(start + at, start, size - at < piece ? size - at : piece);
 }
 
 void array_reserve(Array *array, size_t capacity)

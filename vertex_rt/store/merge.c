@@ -40,6 +40,14 @@ VrtValue table_add(const Table *table, VrtValue a, VrtValue b)
     return VRT_I(column->type == VRT_INT ? vrt_int(sum, table->where) : sum);
 }
 
+static bool has_nan(const double *values, size_t count)
+{
+    for (size_t i = 0; i + 1 < count; i += 2)
+        if (isunordered(values[i], values[i + 1]))
+            return true;
+    return count && isnan(values[count - 1]);
+}
+
 void table_check_rows(const Table *table)
 {
     const Space *space = table->space;
@@ -51,11 +59,12 @@ void table_check_rows(const Table *table)
         return;
     const Column *column = &table->columns[table->group];
     bool any = false;
-    if (table->traits & VRT_CELLS)
-        for (VrtRow row = space_next_own(space, 0); row < space->count;
-             row = space_next_own(space, row + 1))
-            any |= isnan(column_load(column, row).f);
-    for (VrtRow row = 0; row < table->count; row++)
+    VrtRow first = 0, end = table_row_bound(table);
+    if (table->traits & VRT_CELLS && column->type == VRT_DOUBLE) {
+        any = has_nan(column->values.data, space->own_end);
+        first = space->proxy_end;
+    }
+    for (VrtRow row = first; row < end; row++)
         any |= isnan(column_load(column, row).f);
     if (any)
         fail_on_nan(table, column);

@@ -1,13 +1,13 @@
 /* The first touch of a page from the kernel costs many times more than clearing one, most of all in
- * a virtual machine. So freed blocks are kept and handed out again. They go back to the kernel
- * before any new memory is taken from it, so keeping them does not raise the peak. */
+ * a virtual machine. So freed blocks are kept and handed out again. All but a small share go
+ * back to the kernel before new memory is taken from it, so keeping them hardly raises the peak. */
 #include "vertex_rt/store/pages.h"
 
 #include <stdint.h>
 #include <string.h>
 #include <sys/mman.h>
 
-enum { MOST_KEPT = 32 };
+enum { MOST_KEPT = 32, KEPT_SHARE = 8 };
 
 typedef struct {
     char *start;
@@ -15,6 +15,7 @@ typedef struct {
 } Range;
 
 static _Thread_local Range kept[MOST_KEPT];
+static _Thread_local size_t kept_bytes, mapped_bytes;
 
 static Range *smallest_kept(size_t size)
 {
@@ -31,16 +32,21 @@ static void *reuse(size_t size)
     if (!range)
         return NULL;
     range->size -= size;
-    return range->start + range->size;
+    range->start += size;
+    kept_bytes -= size;
+    return range->start - size;
+}
+
+static void unmap(void *start, size_t size)
+{
+    munmap(start, size);
+    mapped_bytes -= size < mapped_bytes ? size : mapped_bytes;
 }
 
 static void give_back(size_t size)
 {
-    for (Range *range; size && (range = smallest_kept(1));) {
-        size_t part = size < range->size ? size : range->size;
-        munmap(reuse(part), part);
-        size -= part;
-    }
+    for (; size && kept_bytes > mapped_bytes / KEPT_SHARE; size -= PAGES_UNIT)
+        unmap(reuse(PAGES_UNIT), PAGES_UNIT);
 }
 
 /* The kernel uses huge pages only in aligned ranges, so map one page more and trim. */
@@ -64,6 +70,7 @@ void *pages_allocate(size_t size)
     if (block)
         return memset(block, 0, size);
     give_back(size);
+    mapped_bytes += size;
     return map_aligned(size);
 }
 
@@ -77,6 +84,7 @@ void *pages_grow(void *block, size_t size, size_t new_size)
         return larger;
     }
     give_back(new_size - size);
+    mapped_bytes += new_size - size;
     larger = map_aligned(new_size);
     if (!larger ||
         mremap(block, size, new_size, MREMAP_MAYMOVE | MREMAP_FIXED, larger) == MAP_FAILED)
@@ -84,10 +92,26 @@ void *pages_grow(void *block, size_t size, size_t new_size)
     return larger;
 }
 
+/* Arrays fill from the front, and what they never reached is not worth keeping. */
+static size_t touched_size(char *block, size_t size)
+{
+    size_t low = 0;
+    for (size_t units = size / PAGES_UNIT; units > 0; units /= 2) {
+        unsigned char resident = 0;
+        if (mincore(block + (low + units / 2) * PAGES_UNIT, 1, &resident) == 0 && resident & 1)
+            low += (units + 1) / 2;
+    }
+    return low * PAGES_UNIT;
+}
+
 void pages_free(void *block, size_t size)
 {
+    Range freed = {block, touched_size(block, size)};
+    if (freed.size < size)
+        unmap(freed.start + freed.size, size - freed.size);
     Range *slot = smallest_kept(0);
     if (slot->size)
-        munmap(slot->start, slot->size);
-    *slot = (Range){block, size};
+        unmap(slot->start, slot->size);
+    kept_bytes += freed.size - slot->size;
+    *slot = freed;
 }

@@ -9,8 +9,9 @@
 
 enum { MOST_COLUMNS = 64 };
 
-/* Bits of a row's state. For a proxy's cell, ROW_QUEUED means that it is waiting to be shipped. */
-enum { ROW_PRESENT = 1, ROW_QUEUED = 2, ROW_RAN = 4 };
+/* Bits of a row's state. For a proxy's cell, ROW_QUEUED means that it is waiting to be shipped.
+ * ROW_PULLED is set only during a pull. */
+enum { ROW_PRESENT = 1, ROW_QUEUED = 2, ROW_RAN = 4, ROW_PULLED = 8 };
 
 typedef struct {
     const char *name;

@@ -1,0 +1,86 @@
+/* Delivers a sum's sends along the receivers' edges, a band of senders at a time. */
+#include "bsp/tasks.h"
+#include "vertex_rt/engine/fan_out.h"
+
+enum { SOURCES_AHEAD = 1024 };
+
+typedef struct {
+    const Slices *slices;
+    const SliceRun *subshards;
+    const double *terms;
+    double *sums;
+    uint8_t *states; /* NULL if the sums are an inbox rather than the table's cells */
+} Band;
+
+static void sum_subshard(void *context, size_t index)
+{
+    const Band band = *(const Band *)context;
+    const SliceRun run = band.subshards[index];
+    const uint16_t *sources = (const uint16_t *)band.slices->sources.data + run.start;
+    const Slice *slices = band.slices->slices.data;
+    for (const Slice *slice = slices + run.first; slice < slices + run.end; slice++) {
+        double sums[SLICE_LANES] = {-0.0, -0.0, -0.0, -0.0, -0.0, -0.0, -0.0, -0.0};
+        for (uint32_t left = slice->length; left > 0; left--, sources += SLICE_LANES) {
+            __builtin_prefetch(
+                (const void *)((uintptr_t)sources + SOURCES_AHEAD * sizeof *sources));
+#pragma GCC unroll 8
+            for (int lane = 0; lane < SLICE_LANES; lane++)
+                sums[lane] += band.terms[sources[lane]];
+        }
+#pragma GCC unroll 8
+        for (int lane = 0; lane < SLICE_LANES; lane++) {
+            VrtVertex target = slice->targets[lane];
+            if ((band.sums[target] += sums[lane]) == 0 && band.states &&
+                (uint64_t)VRT_F(sums[lane]).i != NO_SUM)
+                band.states[target] = ROW_PRESENT;
+        }
+    }
+}
+
+static void sum_bands(const VrtFanOut *fan, double *sums, uint8_t *states)
+{
+    const Slices *slices = &fan->layouts->slices;
+    for (guint number = 0, first = 0, end; number < slices->bands->len; number++, first = end) {
+        end = g_array_index(slices->bands, guint, number);
+        Band band = {slices, (SliceRun *)slices->subshards->data + first,
+                     (double *)fan->outbox.data + (size_t)number * BAND_STRIDE, sums, states};
+        bsp_share(end - first, sum_subshard, &band);
+    }
+}
+
+/* A recursive sum must schedule what changes, which only the owning thread can do. */
+static void sum_by_inbox(VrtFanOut *fan)
+{
+    Derived *derived = &engine.by_number[fan->table->number];
+    array_reserve(&fan->inbox, fan->layouts->slices.targets);
+    VrtValue *inbox = fan->inbox.data;
+    sum_bands(fan, fan->inbox.data, NULL);
+    for (VrtVertex target = 0; target < fan->layouts->slices.targets; target++)
+        if ((uint64_t)inbox[target].i != NO_SUM)
+            engine_add(derived, target, inbox[target].f);
+    array_refill(&fan->inbox, 0);
+}
+
+/* A sum other than 0 shows by itself that its row exists, so only the others are marked as they are
+ * made. */
+static void sum_into_cells(const VrtFanOut *fan)
+{
+    const double *sums = cells_of(fan->table);
+    uint8_t *states = fan->table->head.state;
+    sum_bands(fan, cells_of(fan->table), states);
+    for (size_t target = 0, end = fan->layouts->slices.targets; target < end; target++)
+        states[target] |= VRT_F(sums[target]).i != 0;
+}
+
+void pull_sums(VrtFanOut *fan)
+{
+    array_reserve(&fan->outbox, (size_t)fan->layouts->slices.bands->len * BAND_STRIDE);
+    for (const Send *send = fan->sends.data; send < (Send *)fan->sends.data + fan->send_count;
+         send++)
+        ((double *)fan->outbox.data)[banded(send->vertex)] += send->value.f;
+    if (engine.recursive)
+        sum_by_inbox(fan);
+    else
+        sum_into_cells(fan);
+    array_refill(&fan->outbox, 0);
+}

@@ -1,0 +1,100 @@
+#include "vertex_rt/store/slices.h"
+
+#include "vertex_rt/store/sort.h"
+
+enum { SUBSHARD_SOURCES = 1 << 17, WINDOW_TARGETS = 1 << 12 };
+
+typedef struct {
+    Slices *slices;
+    const Table *table;
+    const VrtVertex *targets;
+    Array cursors; /* of uint64_t, per target: its number of sources, then where the next goes */
+    Array order;   /* of uint64_t: the band's targets, each below its complemented length */
+    size_t slice_count, source_count;
+} Slicer;
+
+/* Longest first, but only within windows, so that the sums being written stay in cache too. */
+static size_t order_targets(Slicer *slicer, VrtSpan rows)
+{
+    uint64_t *counts = slicer->cursors.data, *order = slicer->order.data;
+    size_t found = 0;
+    for (; rows.row < rows.end; rows.row++) {
+        order[found] = slicer->targets[rows.row];
+        found += counts[slicer->targets[rows.row]]++ == 0;
+    }
+    sort_records(order, found, 1);
+    for (size_t i = 0; i < found; i++)
+        order[i] |= ~counts[order[i]] << 32;
+    for (size_t i = 0; i < found; i += WINDOW_TARGETS)
+        sort_records(order + i, MIN(found - i, WINDOW_TARGETS), 1);
+    return found;
+}
+
+static void add_slice(Slicer *slicer, const uint64_t *order, size_t lanes)
+{
+    Slices *slices = slicer->slices;
+    Slice slice = {.length = (uint32_t)(~*order >> 32)};
+    size_t start = slicer->source_count;
+    array_ensure(&slices->sources, slicer->source_count += (size_t)slice.length * SLICE_LANES);
+    for (size_t lane = 0; lane < SLICE_LANES; lane++) {
+        slice.targets[lane] = (VrtVertex)order[lane < lanes ? lane : 0];
+        if (lane < lanes)
+            ((uint64_t *)slicer->cursors.data)[slice.targets[lane]] = start + lane;
+        for (size_t at = lane < lanes ? ~order[lane] >> 32 : 0; at < slice.length; at++)
+            ((uint16_t *)slices->sources.data)[start + at * SLICE_LANES + lane] = BAND_SOURCES;
+    }
+    array_ensure(&slices->slices, slicer->slice_count + 1);
+    ((Slice *)slices->slices.data)[slicer->slice_count++] = slice;
+}
+
+static void add_band(Slicer *slicer, VrtVertex first, VrtVertex end)
+{
+    const VrtRow *starts = slicer->table->head.first;
+    const uint64_t *order = slicer->order.data;
+    uint64_t *cursors = slicer->cursors.data;
+    size_t count = order_targets(slicer, (VrtSpan){starts[first], starts[end]});
+    for (size_t at = 0; at < count;) {
+        SliceRun run = {.first = slicer->slice_count, .start = slicer->source_count};
+        for (; at < count && slicer->source_count - run.start < SUBSHARD_SOURCES; at += SLICE_LANES)
+            add_slice(slicer, order + at, count - at);
+        run.end = slicer->slice_count;
+        g_array_append_val(slicer->slices->subshards, run);
+    }
+    g_array_append_val(slicer->slices->bands, slicer->slices->subshards->len);
+    uint16_t *sources = slicer->slices->sources.data;
+    for (VrtVertex source = first; source < end; source++)
+        for (VrtRow row = starts[source]; row < starts[source + 1]; row++)
+            sources[(cursors[slicer->targets[row]] += SLICE_LANES) - SLICE_LANES] =
+                (uint16_t)(source - first);
+    for (size_t i = 0; i < count; i++)
+        cursors[(VrtVertex)order[i]] = 0;
+}
+
+void slices_build(Slices *slices, const Table *table, const Column *column)
+{
+    Slicer slicer = {slices,
+                     table,
+                     column->values.data,
+                     {.width = sizeof(uint64_t)},
+                     {.width = sizeof(uint64_t)},
+                     0,
+                     0};
+    if (!slices->version)
+        *slices = (Slices){.slices = {.width = sizeof(Slice)},
+                           .sources = {.width = sizeof(uint16_t)},
+                           .subshards = g_array_new(FALSE, FALSE, sizeof(SliceRun)),
+                           .bands = g_array_new(FALSE, FALSE, sizeof(guint))};
+    slices->version = table->version;
+    slices->targets = column->space->count;
+    g_array_set_size(slices->subshards, 0);
+    g_array_set_size(slices->bands, 0);
+    array_reserve(&slices->sources, (size_t)table->count + table->count / 16);
+    array_reserve(&slicer.cursors, slices->targets);
+    array_reserve(&slicer.order, (size_t)slices->targets + 1);
+    for (VrtVertex first = 0, end; table->head.first[first] < table->count; first = end) {
+        end = first + MIN(BAND_SOURCES, table->space->count - first);
+        add_band(&slicer, first, end);
+    }
+    array_release(&slicer.cursors);
+    array_release(&slicer.order);
+}
