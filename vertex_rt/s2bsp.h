@@ -207,7 +207,7 @@ void vrt_put_resolved(VrtTable *table, VrtVertex vertex, const VrtValue *row);
  * $sum is 0, and the caller adds to it. */
 static inline void vrt_touch(VrtTable *table, VrtVertex vertex)
 {
-    table->state[vertex] = 1;
+    ((bool *)table->state)[vertex] = true; /* a store of a byte could change any pointer */
 }
 
 /* A fan-out sends one value to every vertex in an address column of a vertex's rows in the sealed

@@ -83,6 +83,8 @@ static const char *guard(Emitter *emitter, const Chain *chain)
     const Literal *first = list_size(chain->rule->body) ? list_at(chain->rule->body, 0) : NULL;
     if (table->unless_merging)
         return "!vrt_may_merge()";
+    if (chain->rule->only_round)
+        return arena_printf("db->round == %s", literal_code(chain->rule->only_round));
     if (table->loop && first && list_has(table->loop->seeds, first->table))
         return arena_printf("vrt_round_is_seeded(%s)", function_for(emitter, table->loop));
     if (!table->outlives_round || !table->kept_rounds)

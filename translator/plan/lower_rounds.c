@@ -1,6 +1,7 @@
 /* A table T of a loop becomes:
  *
- *   T_seeds   the rows that come from outside the loop, each with its round
+ *   T_seeds   the rows that come from outside the loop, each with its round, unless a rule names
+ *             the round as a number
  *   T_now     the current round, without the round column
  *   T_before  the round before, and so on, as far back as rules read
  *   T         the rounds that are read after the loop
@@ -87,6 +88,38 @@ static Table *version_of(Program *program, Table *now, int lag)
     return lag > 0 ? version_of(program, now->older, lag - 1) : now;
 }
 
+/* A table whose rows are rounds that the loop must visit. */
+static void add_due(Program *program, const Rule *rule, List *body)
+{
+    const Table *head = rule->head->table;
+    const Column *round = column_at(head, head->iter_column);
+    Table *due = table_new(arena_printf("%s_due", head->name), head->span);
+    List *args = list_new();
+    due->purpose = arena_printf("the rounds that may derive %s", head->name);
+    due->iter_column = 0;
+    list_add(due->columns, NEW(Column, round->name, round->span, round->type, NULL));
+    list_add(args, list_at(rule->head->args, head->iter_column));
+    give_rule(due, NEW(Rule, .span = rule->span, .body = body, .vars = rule->vars,
+                       .head = NEW(Literal, .kind = LITERAL_ATOM, .args = args)));
+    list_add(head->loop->seeds, due);
+    list_add(program->tables, due);
+}
+
+/* A rule that starts a round of a known number waits for that round, so its rows are never stored.
+ */
+static bool seed_directly(Program *program, Rule *rule, Table *now)
+{
+    int column = rule->head->table->iter_column;
+    Expr *round = list_at(rule->head->args, column);
+    if (round->kind != EXPR_INTEGER || round->integer != (int32_t)round->integer ||
+        !list_size(rule->body))
+        return false;
+    add_due(program, rule, list_new());
+    rule->only_round = g_ptr_array_remove_index(rule->head->args, (guint)column);
+    give_rule(now, rule);
+    return true;
+}
+
 /* Seeds are read once, so merging them early pays only if there can be very many. */
 static void add_seeds(Program *program, Table *table, Table *now)
 {
@@ -94,7 +127,7 @@ static void add_seeds(Program *program, Table *table, Table *now)
         table_like(table, "seeds", arena_printf("what starts rounds of %s", table->name));
     bool many = false;
     FOR_EACH (Rule, rule, table->rules)
-        if (!reads_loop(rule, table->loop)) {
+        if (!reads_loop(rule, table->loop) && !seed_directly(program, rule, now)) {
             many |= repeats_rows(rule);
             give_rule(seeds, rule);
         }
@@ -116,22 +149,13 @@ static void add_seeds(Program *program, Table *table, Table *now)
 static void add_due_rounds(Program *program, const Rule *rule)
 {
     const Table *head = rule->head->table;
-    List *body = list_new(), *args = list_new();
+    List *body = list_new();
     FOR_EACH (Literal, literal, rule->body)
         if (!is_in_loop(literal, head->loop))
             list_add(body, literal);
         else if (literal->kind == LITERAL_ATOM)
             return;
-    Table *due = table_new(arena_printf("%s_due", head->name), head->span);
-    const Column *round = column_at(head, head->iter_column);
-    due->purpose = arena_printf("the rounds that may derive %s", head->name);
-    due->iter_column = 0;
-    list_add(due->columns, NEW(Column, round->name, round->span, round->type, NULL));
-    list_add(args, list_at(rule->head->args, head->iter_column));
-    give_rule(due, NEW(Rule, .span = rule->span, .body = body, .vars = rule->vars,
-                       .head = NEW(Literal, .kind = LITERAL_ATOM, .args = args)));
-    list_add(head->loop->seeds, due);
-    list_add(program->tables, due);
+    add_due(program, rule, body);
 }
 
 static void rewrite_rule(Program *program, Rule *rule, GHashTable *current)

@@ -156,6 +156,7 @@ typedef struct {
     List *body, *vars;
     const Function *aggregate; /* as written in this head; its argument stands in the column */
     const char *text;          /* as written, or NULL if the planner made the rule */
+    Expr *only_round;          /* in a loop, the one round in which it runs, or NULL */
     bool broken;               /* has an error, so later checks skip it */
 } Rule;
 

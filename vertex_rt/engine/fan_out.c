@@ -90,8 +90,13 @@ void fan_out_lay_out_inputs(void)
 {
     for (guint i = 0; fans && i < fans->len; i++) {
         VrtFanOut *fan = fans->pdata[i];
-        if (fan->repeats && fan->edges->sealed)
-            lay_out(fan);
+        if (!fan->repeats || !fan->edges->sealed)
+            continue;
+        lay_out(fan);
+        fan->dense_version = fan->edges->version;
+        fan->skips_list = fan->grading.kind == CELLS_SUM;
+        if (fan->skips_list)
+            pull_sums_prepare(fan);
     }
 }
 

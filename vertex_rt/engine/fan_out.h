@@ -109,4 +109,7 @@ void push_sends(const VrtFanOut *fan);
 void pull_meets(VrtFanOut *fan);
 void pull_sums(VrtFanOut *fan);
 
+/* Sizes the outbox for the slices. */
+void pull_sums_prepare(VrtFanOut *fan);
+
 #endif

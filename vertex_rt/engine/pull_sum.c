@@ -68,13 +68,19 @@ static void sum_into_cells(const VrtFanOut *fan)
     const double *sums = cells_of(fan->table);
     uint8_t *states = fan->table->head.state;
     sum_bands(fan, cells_of(fan->table), states);
+#pragma GCC unroll 4
     for (size_t target = 0, end = fan->layouts->slices.targets; target < end; target++)
         states[target] |= VRT_F(sums[target]).i != 0;
 }
 
-void pull_sums(VrtFanOut *fan)
+void pull_sums_prepare(VrtFanOut *fan)
 {
     array_reserve(&fan->outbox, (size_t)fan->layouts->slices.bands->len * BAND_STRIDE);
+}
+
+void pull_sums(VrtFanOut *fan)
+{
+    pull_sums_prepare(fan);
     for (const Send *send = fan->sends.data; send < (Send *)fan->sends.data + fan->send_count;
          send++)
         ((double *)fan->outbox.data)[banded(send->vertex)] += send->value.f;

@@ -89,6 +89,8 @@ bool vrt_next_round(VrtLoop *loop, int64_t *round)
         next = MIN(next, GPOINTER_TO_INT(g_tree_node_key(first_seeded)));
     next = bsp_reduce_one(next, BSP_MIN);
     if (next == INT64_MAX) {
+        for (guint i = 0; i < loop->carries->len; i++)
+            table_close(g_array_index(loop->carries, Carry, i).table);
         g_tree_destroy(loop->seeded);
         g_array_unref(loop->carries);
         g_free(loop);

@@ -192,17 +192,23 @@ static Array *own_array(Table *table, int i)
     return i < OWN_ARRAYS ? fixed[i] : &table->columns[i - OWN_ARRAYS].values;
 }
 
-/* Cells keep their memory, since they will need the same again. */
-void table_clear(Table *table)
+void table_close(Table *table)
 {
     for (int i = 0; i < OWN_ARRAYS + table->width; i++)
-        if (table->traits & VRT_CELLS)
-            array_refill(own_array(table, i), 0);
-        else
-            space_detach(table->space, own_array(table, i));
+        space_detach(table->space, own_array(table, i));
     pairs_release(table);
     table->opened = table->sealed = false;
     table->count = table->capacity = 0;
+}
+
+/* Cells keep their memory, since they will need the same again. */
+void table_clear(Table *table)
+{
+    if (!(table->traits & VRT_CELLS))
+        table_close(table);
+    for (int i = 0; i < OWN_ARRAYS + table->width; i++)
+        array_refill(own_array(table, i), 0);
+    table->opened = false;
 }
 
 void table_swap(Table *a, Table *b)

@@ -161,6 +161,9 @@ void table_mark_targets(const Table *table, const Column *column, bool *flags);
 /* Empties the table. */
 void table_clear(Table *table);
 
+/* Empties it, and frees the memory of cells too. */
+void table_close(Table *table);
+
 /* Exchanges the rows of two tables with the same columns, layout and space. */
 void table_swap(Table *a, Table *b);
 
