@@ -3,26 +3,28 @@
 
 #include "vertex_rt/store/merge.h"
 
-/* Larger increments run first, by powers of two. */
-static inline double sum_priority(VrtValue pending, VrtType type)
+/* Increments that are large for the messages they take run first, by powers of two. */
+static inline double sum_priority(VrtValue pending, VrtType type, double cost)
 {
-    return -(double)((uint64_t)VRT_F(as_double(pending, type)).i >> 52 & 0x7ff);
+    return -(double)((uint64_t)VRT_F(as_double(pending, type) / cost).i >> 52 & 0x7ff);
 }
 
 /* A new row runs once however small it is, so that the rows that follow from it exist too. */
-static __attribute__((noinline)) void add_increment(Table *table, VrtRow row, VrtValue increment,
-                                                    bool is_new)
+static __attribute__((noinline)) void add_increment(const Derived *derived, VrtRow row,
+                                                    VrtValue increment, bool is_new)
 {
+    Table *table = derived->table;
+    double cost = engine.mode == MODE_BSP ? 1 : row_cost(derived, row);
     const Column *column = &table->columns[table->group];
     VrtValue *pending = (VrtValue *)table->pending.data + row;
-    double before = sum_priority(*pending, column->type);
+    double before = sum_priority(*pending, column->type, cost);
     if (!isfinite(as_double(column_load(column, row), column->type)))
         divergence_fail(table);
     if (is_floating(column->type))
         pending->f += increment.f;
     else
         pending->i = vrt_add(pending->i, increment.i, table->where);
-    double priority = sum_priority(*pending, column->type);
+    double priority = sum_priority(*pending, column->type, cost);
     if (is_new || as_double(*pending, column->type) != 0)
         activate(table, row, key_of(is_new ? -INFINITY : priority), priority < before);
 }
@@ -35,7 +37,7 @@ static inline void schedule_row(Derived *derived, VrtRow row, const VrtValue *va
         return;
     engine.never_run += is_new;
     if (table->aggregate == VRT_SUM)
-        add_increment(table, row, values[table->group], is_new);
+        add_increment(derived, row, values[table->group], is_new);
     else
         activate(table, row,
                  key_of(derived->direction != 0 ? priority_of(derived, values[table->group])
@@ -48,6 +50,7 @@ void engine_merge(Derived *derived, VrtVertex vertex, const VrtValue *values)
     Table *table = derived->table;
     if (derived->quick && engine_try_improve(derived, vertex, *values))
         return;
+    engine.sent_negative |= derived->sums_doubles && values->f < 0;
     Merge merge = table_merge(table, vertex, values);
     if (merge.effect == MERGE_NOTHING)
         return;
@@ -69,6 +72,11 @@ void engine_activate_row(Derived *derived, VrtRow row)
     if (table->aggregate)
         values[table->group] = column_load(&table->columns[table->group], row);
     schedule_row(derived, row, values, true);
+}
+
+void engine_activate_increment(Derived *derived, VrtRow row, double increment)
+{
+    schedule_row(derived, row, &VRT_F(increment), true);
 }
 
 void engine_activate_input(Derived *derived)

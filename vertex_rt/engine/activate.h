@@ -7,7 +7,7 @@
 static inline void mark_for_shipping(Derived *derived, VrtVertex proxy)
 {
     uint8_t *state = &derived->table->head.state[proxy];
-    if (*state & ROW_QUEUED || !engine.recursive)
+    if (*state & ROW_QUEUED || !engine.tracks_changes)
         return;
     *state |= ROW_QUEUED;
     array_ensure(&derived->unshipped, derived->unshipped_count + 1);

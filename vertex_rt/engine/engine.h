@@ -42,6 +42,8 @@ typedef struct {
     int depth;
     Mode mode;
     bool recursive, sums;
+    bool tracks_changes; /* if not, cells are written directly, and proxies are found by a scan */
+    bool sent_negative;  /* a term of a sum of doubles */
     const VrtFanOut *merging; /* see merging.c */
 
     Array frontier; /* bsp: of Task, the rows for the next superstep */
@@ -103,6 +105,15 @@ static inline double priority_of(const Derived *derived, VrtValue value)
     return derived->direction * as_double(value, table->columns[table->group].type) + 0.0;
 }
 
+/* About how many messages running the row takes. */
+static inline double row_cost(const Derived *derived, VrtRow row)
+{
+    if (!derived->scanned)
+        return 1;
+    return 1 +
+           (double)vrt_count(vrt_rows(&derived->scanned->head, table_vertex(derived->table, row)));
+}
+
 static inline uint64_t key_of(double priority)
 {
     return ordered_word(VRT_F(priority), true);
@@ -151,19 +162,11 @@ void engine_activate_input(Derived *derived);
 /* Schedules a row as if it were new, if it exists. */
 void engine_activate_row(Derived *derived, VrtRow row);
 
+/* Likewise for a sum of which only `increment` has yet to be passed on. */
+void engine_activate_increment(Derived *derived, VrtRow row, double increment);
+
 /* Adds a new pair to an own vertex, and schedules it. */
 void engine_add_pair(Derived *derived, VrtVertex vertex, VrtValue partner);
-
-/* engine_merge() for a table with `sums_doubles`. */
-static inline void engine_add(Derived *derived, VrtVertex vertex, double term)
-{
-    if (engine.recursive) {
-        engine_merge(derived, vertex, &VRT_F(term));
-    } else {
-        ((double *)derived->table->columns->values.data)[vertex] += term;
-        vrt_touch(&derived->table->head, vertex);
-    }
-}
 
 /* ---- fan_out.c ---- */
 
@@ -172,6 +175,9 @@ void fan_out_lay_out_inputs(void);
 
 /* Whether the table has a fan-out along these edges. */
 bool fan_out_exists(const Table *table, const Table *edges);
+
+/* Called when an epoch starts. */
+void fan_out_begin(void);
 
 /* Delivers the sends that wait in fan-outs. */
 void fan_out_deliver(void);
@@ -208,6 +214,9 @@ void schedule_bsp(BspVote vote);
 /* These two return false if they have given up, leaving the rest to schedule_bsp(). */
 bool schedule_delta(BspVote vote);
 bool schedule_async(void);
+
+/* sweeps.c: returns false, with the rows queued, if the sum does not suit or does not settle. */
+bool sweeps_settle(void);
 
 /* ---- best_first.c ---- */
 

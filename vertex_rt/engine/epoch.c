@@ -134,7 +134,8 @@ void epoch_start(void)
     current.started = true;
     engine.mode = figures()->mode = choose_mode();
     engine.limit = -INFINITY;
-    figures()->recursive = engine.recursive;
+    figures()->recursive = engine.tracks_changes = engine.recursive;
+    fan_out_begin();
     mail_listen();
     for (guint i = 0; i < engine.derived->len; i++) {
         Derived *derived = engine.derived->pdata[i];

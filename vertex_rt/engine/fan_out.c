@@ -125,7 +125,16 @@ static void deliver(VrtFanOut *fan)
     engine.deferred_work -= fan->waiting_edges;
     fan->send_count = fan->waiting_edges = 0;
     fan->sends_differ = false;
-    fan->skips_list = pulls && pays && sum && !engine.recursive;
+    fan->skips_list = pulls && pays && sum && engine.mode == MODE_BSP;
+}
+
+/* Rows of a recursive sum run a few at a time unless the schedule is bsp. */
+void fan_out_begin(void)
+{
+    for (guint i = 0; fans && engine.mode != MODE_BSP && i < fans->len; i++) {
+        VrtFanOut *fan = fans->pdata[i];
+        fan->skips_list &= !engine.by_number[fan->table->number].table;
+    }
 }
 
 void fan_out_deliver(void)
@@ -156,6 +165,7 @@ static __attribute__((noinline)) void add_to_list(VrtFanOut *fan, VrtVertex vert
 {
     if (fan->grading.kind >= CELLS_DOUBLE)
         value.f += 0.0;
+    engine.sent_negative |= fan->grading.kind == CELLS_SUM && value.f < 0;
     if (engine.tracing || !is_ordinary(fan, value)) {
         send_one_by_one(fan, rows, value);
         return;

@@ -186,7 +186,7 @@ static const VrtValue *receive_terms(Table *table, const VrtValue *from, const V
 static const VrtValue *receive_words(Derived *derived, const VrtValue *from, const VrtValue *end)
 {
     Table *table = derived->table;
-    if (derived->sums_doubles && !engine.recursive)
+    if (derived->sums_doubles && !engine.tracks_changes)
         return receive_terms(table, from, end);
     for (; from < end && is_word_for(table, *from); from += 2) {
         VrtVertex vertex = (VrtVertex)from->i;
@@ -195,8 +195,7 @@ static const VrtValue *receive_words(Derived *derived, const VrtValue *from, con
         if (table->traits & VRT_PAIRS)
             vrt_put_resolved(&table->head, vertex,
                              &VRT_I(space_vertex(table->columns->space, from[1])));
-        else if (derived->sums_doubles)
-            engine_add(derived, vertex, from[1].f);
+
         else if (!derived->quick || !is_as_good(table, vertex, from[1]))
             engine_merge(derived, vertex, from + 1);
     }

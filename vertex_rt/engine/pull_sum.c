@@ -2,7 +2,7 @@
 #include "bsp/tasks.h"
 #include "vertex_rt/engine/fan_out.h"
 
-enum { SOURCES_AHEAD = 1024 };
+enum { SOURCES_AHEAD = 384 };
 
 typedef struct {
     const Slices *slices;
@@ -21,8 +21,8 @@ static void sum_subshard(void *context, size_t index)
     for (const Slice *slice = slices + run.first; slice < slices + run.end; slice++) {
         double sums[SLICE_LANES] = {-0.0, -0.0, -0.0, -0.0, -0.0, -0.0, -0.0, -0.0};
         for (uint32_t left = slice->length; left > 0; left--, sources += SLICE_LANES) {
-            __builtin_prefetch(
-                (const void *)((uintptr_t)sources + SOURCES_AHEAD * sizeof *sources));
+            __builtin_prefetch((const void *)((uintptr_t)sources + SOURCES_AHEAD * sizeof *sources),
+                               0, 0);
 #pragma GCC unroll 8
             for (int lane = 0; lane < SLICE_LANES; lane++)
                 sums[lane] += band.terms[sources[lane]];
@@ -57,7 +57,7 @@ static void sum_by_inbox(VrtFanOut *fan)
     sum_bands(fan, fan->inbox.data, NULL);
     for (VrtVertex target = 0; target < fan->layouts->slices.targets; target++)
         if ((uint64_t)inbox[target].i != NO_SUM)
-            engine_add(derived, target, inbox[target].f);
+            engine_merge(derived, target, &inbox[target]);
     array_refill(&fan->inbox, 0);
 }
 
@@ -84,7 +84,7 @@ void pull_sums(VrtFanOut *fan)
     for (const Send *send = fan->sends.data; send < (Send *)fan->sends.data + fan->send_count;
          send++)
         ((double *)fan->outbox.data)[banded(send->vertex)] += send->value.f;
-    if (engine.recursive)
+    if (engine.tracks_changes)
         sum_by_inbox(fan);
     else
         sum_into_cells(fan);

@@ -41,12 +41,19 @@ SPECIALISED void push_meet(const VrtFanOut *fan, Derived *derived, Grading gradi
 
 static void push_sum(const VrtFanOut *fan, Derived *derived)
 {
+    double *sums = cells_of(fan->table);
+    uint8_t *states = fan->table->head.state;
     const VrtVertex *targets = fan->targets->values.data;
     for (size_t i = 0; i < fan->send_count; i++) {
         double term = ((const Send *)fan->sends.data)[i].value.f;
+        VrtSpan rows = rows_of_send(fan, i);
         look_ahead(fan, i);
-        for (VrtSpan rows = rows_of_send(fan, i); rows.row < rows.end; rows.row++)
-            engine_add(derived, targets[rows.row], term);
+        for (; engine.tracks_changes && rows.row < rows.end; rows.row++)
+            engine_merge(derived, targets[rows.row], &VRT_F(term));
+        for (; rows.row < rows.end; rows.row++) {
+            sums[targets[rows.row]] += term;
+            states[targets[rows.row]] = ROW_PRESENT;
+        }
     }
 }
 

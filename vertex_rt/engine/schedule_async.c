@@ -43,6 +43,8 @@ bool schedule_async(void)
     engine.limit = INFINITY;
     if (!engine.sums)
         return run_until_quiet();
+    if (sweeps_settle())
+        return true;
     for (BspVote measured = sums_measure(); !sums_settled(&measured); measured = sums_measure()) {
         engine.limit = measured.least + phase_width;
         if (!run_until_quiet() ||

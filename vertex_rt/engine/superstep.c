@@ -32,7 +32,7 @@ static void ship_listed(Derived *derived)
     derived->unshipped_count = 0;
 }
 
-/* An epoch without recursion ships once, so it lists nothing and looks at every proxy. */
+/* Where most proxies change, or they are shipped only once, a scan costs less than a list. */
 /* Ships the sums of a run of proxies that have one owner and know its numbers. Returns its end. */
 static VrtVertex ship_terms(Table *table, VrtVertex first)
 {
@@ -72,7 +72,7 @@ void superstep_ship(void)
     for (guint i = 0; i < engine.derived->len; i++) {
         Derived *derived = engine.derived->pdata[i];
         if (derived->table->traits & VRT_CELLS)
-            (engine.recursive ? ship_listed : ship_all)(derived);
+            (engine.tracks_changes ? ship_listed : ship_all)(derived);
     }
 }
 
