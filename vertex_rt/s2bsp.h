@@ -67,6 +67,10 @@ static inline VrtValue vrt_id(const VrtSpace *space, VrtVertex vertex)
 
 typedef uint32_t VrtRow;
 
+typedef struct {
+    VrtRow row, end;
+} VrtSpan;
+
 /* A vertex of a VRT_PAIRS table may have a bit for each of the first `count` possible partners. */
 typedef struct {
     uint32_t start, count, misses;
@@ -78,6 +82,8 @@ typedef struct {
     uint8_t *state;    /* per row: 0 if there is no such row */
     VrtPairBits *bits; /* per vertex */
     uint64_t *words;   /* of those bits */
+    VrtSpan *lists;    /* per vertex of a VRT_LISTED table: its part of `partners` */
+    VrtVertex *partners;
 } VrtTable;
 
 /* A table's traits are one layout, and any of the flags. */
@@ -91,6 +97,7 @@ enum {
     VRT_NO_INPUT = 32,    /* -i does not mean this table */
     VRT_NO_OUTPUT = 64,   /* -o does not mean this table */
     VRT_PAIRS = 128,      /* a growing set whose one column after the key holds addresses */
+    VRT_LISTED = 256,     /* pairs that also keep each vertex's partners side by side */
 };
 
 typedef enum { VRT_MIN = 1, VRT_MAX, VRT_SUM, VRT_BITOR, VRT_BITAND, VRT_MEET } VrtAggregate;
@@ -122,10 +129,6 @@ static inline bool vrt_has(const VrtTable *table, VrtVertex vertex)
 {
     return table->state[vertex] != 0;
 }
-
-typedef struct {
-    VrtRow row, end;
-} VrtSpan;
 
 /* Sealed tables: the vertex's rows, sorted by their columns from left to right. */
 static inline VrtSpan vrt_rows(const VrtTable *table, VrtVertex vertex)
@@ -184,6 +187,12 @@ VrtRow vrt_find_row(const VrtTable *table, VrtVertex vertex, const VrtValue *gro
 /* VRT_PAIRS, until it is sealed: whether the vertex has the row. */
 bool vrt_has_pair(const VrtTable *table, VrtVertex vertex, VrtVertex partner);
 
+/* VRT_LISTED, until it is sealed: the vertex's present part of `partners`. */
+static inline VrtSpan vrt_partners(const VrtTable *table, VrtVertex vertex)
+{
+    return table->lists[vertex];
+}
+
 /* A quick test, also for proxies, that finds most pairs that have been sent before and no others.
  */
 static inline bool vrt_pair_is_marked(const VrtTable *table, VrtVertex vertex, VrtVertex partner)
@@ -202,6 +211,10 @@ void vrt_put(VrtTable *table, VrtVertex vertex, const VrtValue *row);
 
 /* Likewise, but `row` has vertices rather than ids in the address columns. */
 void vrt_put_resolved(VrtTable *table, VrtVertex vertex, const VrtValue *row);
+
+/* VRT_PAIRS: sends `vertex` each partner in `rows` of an address column, which may move meanwhile.
+ */
+void vrt_put_partners(VrtTable *table, VrtVertex vertex, VrtVertex *const *column, VrtSpan rows);
 
 /* VRT_CELLS, outside replicated spaces and recursive epochs: makes the vertex's row exist. A new
  * $sum is 0, and the caller adds to it. */

@@ -27,11 +27,20 @@ void emit_changed_row(const Scope *scope, const Step *step, const char *row, con
                     : cell(scope->emitter, table, column, row));
 }
 
+const char *array_code(const Scope *scope, const Step *step, int column)
+{
+    if (step->live && step->table->pairs)
+        return arena_printf("%s->partners", table_handle(scope->emitter, step->table));
+    return arena_printf("db->%s.%s", member(scope->emitter, step->table),
+                        member(scope->emitter, column_at(step->table, column)));
+}
+
 static void bind_columns(const Scope *scope, const Step *step, const char *row)
 {
     FOR_EACH (Var, var, step->vars)
         if (step->roles[var_index] == ROLE_BIND)
-            bind_column(scope, step, var_index, cell(scope->emitter, step->table, var_index, row));
+            bind_column(scope, step, var_index,
+                        arena_printf("%s[%s]", array_code(scope, step, var_index), row));
 }
 
 static const char *column_test(const Scope *scope, const Step *step, int column, const char *row)
@@ -141,11 +150,13 @@ static void emit_growing(const Scope *scope, const Step *step, const char *table
     emit_single_row(scope, step, arena_printf("%s != VRT_NONE", row), row);
 }
 
-static const char *rows_code(const Scope *scope, const Step *step)
+const char *rows_code(const Scope *scope, const Step *step)
 {
     const char *table = table_handle(scope->emitter, step->table),
                *vertex = current_vertex(scope, step);
     const List *values = search_values(scope, step);
+    if (step->live)
+        return arena_printf("vrt_partners(%s, %s)", table, vertex);
     return list_size(values) ? arena_printf("vrt_rows_with(%s, %s, %d, %s)", table, vertex,
                                             list_size(values), as_row(values))
                              : arena_printf("vrt_rows(%s, %s)", table, vertex);
@@ -173,7 +184,7 @@ static void emit_intersection(const Scope *scope, const Step *step)
         bind_column(scope, step, 1, arena_printf("*%s.at", both));
 }
 
-static void emit_sealed(const Scope *scope, const Step *step)
+static void emit_span(const Scope *scope, const Step *step)
 {
     const char *rows = rows_code(scope, step);
     if (step->kind != STEP_READ && !list_size(conditions(scope, step, NULL, ""))) {
@@ -199,8 +210,8 @@ void emit_atom(const Scope *scope, const Step *step)
                         "");
     else if (step->table->layout == LAYOUT_CELLS)
         emit_single_row(scope, step, arena_printf("vrt_has(%s, %s)", table, vertex), vertex);
-    else if (step->live)
+    else if (step->live && (!step->table->pairs || step->roles[1] == ROLE_FIND))
         emit_growing(scope, step, table, vertex);
     else
-        emit_sealed(scope, step);
+        emit_span(scope, step);
 }

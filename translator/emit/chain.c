@@ -62,7 +62,7 @@ static void emit_hop(const Scope *scope, const Step *step)
 
 static bool is_joined_with_head(const Step *step)
 {
-    return step->counted || step->way == WAY_FAN_OUT;
+    return step->counted || step->way >= WAY_FAN_OUT;
 }
 
 static void emit_step(const Scope *scope, const Chain *chain, int at)
@@ -210,7 +210,7 @@ void emit_chain(Emitter *emitter, const Chain *chain, const char *wanted)
                 name_function(emitter, step, arena_printf("%s_at_%s", name, step->var->name));
             name_member(emitter, emitter->members, step, handler);
             list_add(emitter->hops, step);
-        } else if (step->way != WAY_ROW_BY_ROW) {
+        } else if (step->way != WAY_ROW_BY_ROW && step->way != WAY_PARTNERS) {
             name_helper(emitter, chain, step);
         }
     int last = emit_function(emitter, chain, 0, NULL);

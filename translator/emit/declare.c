@@ -100,9 +100,10 @@ static const char *traits_code(const Table *table)
 {
     static const char *const layouts[] = {"VRT_CELLS", "VRT_SORTED", "VRT_GROWING"};
     return arena_printf(
-        "%s%s%s%s%s%s", layouts[table->layout], table->pairs ? " | VRT_PAIRS" : "",
-        table->multiset ? " | VRT_MULTISET" : "", table->needs_input ? " | VRT_NEEDS_INPUT" : "",
-        table->takes_input ? "" : " | VRT_NO_INPUT", table->gives_output ? "" : " | VRT_NO_OUTPUT");
+        "%s%s%s%s%s%s%s", layouts[table->layout], table->pairs ? " | VRT_PAIRS" : "",
+        table->listed ? " | VRT_LISTED" : "", table->multiset ? " | VRT_MULTISET" : "",
+        table->needs_input ? " | VRT_NEEDS_INPUT" : "", table->takes_input ? "" : " | VRT_NO_INPUT",
+        table->gives_output ? "" : " | VRT_NO_OUTPUT");
 }
 
 static void declare_aggregate(const Scope *scope, const Table *table)

@@ -32,6 +32,12 @@ void emit_derive(const Scope *scope, const Literal *head, const Step *joined)
         emit_fan_out(scope, head, joined);
         return;
     }
+    if (joined && joined->way == WAY_PARTNERS) {
+        line(scope->out, "vrt_put_partners(%s, %s, &%s, %s);", table_handle(scope->emitter, table),
+             vertex_code(scope, list_at(head->args, 0), table->space),
+             array_code(scope, joined, joined->column), rows_code(scope, joined));
+        return;
+    }
     if (count) {
         line(scope->out, "int64_t %s = %s;", count, count_code(scope, joined));
         open_block(scope->out, "if (%s > 0)", count);

@@ -75,6 +75,10 @@ const char *vertex_code(const Scope *scope, const Expr *expr, const Space *space
 void emit_atom(const Scope *scope, const Step *step);
 void emit_changed_row(const Scope *scope, const Step *step, const char *row, const char *changed);
 
+/* The span of a step that reads sealed rows or listed pairs, and the array of a column for it. */
+const char *rows_code(const Scope *scope, const Step *step);
+const char *array_code(const Scope *scope, const Step *step, int column);
+
 /* How many rows match, for a step that is counted. */
 const char *count_code(const Scope *scope, const Step *step);
 

@@ -101,7 +101,7 @@ static void emit_send_body(Writer *out, const Send *send, const List *values)
          send->handle, send->vertex, as_row(values));
 }
 
-/* A fan-out sends by itself. */
+/* A step that sends all of its rows at once does so by itself. */
 static bool is_sent_to(const Table *table)
 {
     FOR_EACH (Rule, rule, table->rules)
@@ -109,7 +109,7 @@ static bool is_sent_to(const Table *table)
             return true;
     FOR_EACH (Chain, chain, table->chains)
         if (list_size(chain->steps) < 2 ||
-            ((Step *)list_at(chain->steps, list_size(chain->steps) - 2))->way != WAY_FAN_OUT)
+            ((Step *)list_at(chain->steps, list_size(chain->steps) - 2))->way < WAY_FAN_OUT)
             return true;
     return false;
 }

@@ -46,6 +46,9 @@ void lower_aggregates(Program *program);
 /* A loop's tables lose their round column, and become one table per round that is read. */
 void lower_rounds(Program *program);
 
+/* Long recursive joins are cut in two. */
+void lower_joins(Program *program);
+
 /* ---- Chains ---- */
 
 typedef struct {

@@ -10,6 +10,7 @@ Plan *plan_program(Program *program)
     lower_queries(program);
     lower_aggregates(program);
     lower_rounds(program);
+    lower_joins(program);
     number_components(program->tables);
     FOR_EACH (Table, table, program->tables)
         table->space = space_for(plan, table);

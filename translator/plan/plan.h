@@ -40,6 +40,7 @@ typedef enum {
     WAY_MARKS, /* tests a mark, set for all rows of the visited vertex, in place of a search */
     WAY_INTERSECTION, /* takes only the rows that the atom `held` has too */
     WAY_FAN_OUT,      /* sends the head's value to all addresses in `column` at once */
+    WAY_PARTNERS,     /* sends all addresses in `column` at once, as partners of the head's key */
 } Way;
 
 typedef struct Step {

@@ -14,7 +14,7 @@ static const char *way_text(const Step *step)
     if (step->way == WAY_INTERSECTION)
         return arena_printf(" that is also in %s(%s)", step->held->table->name,
                             names_of(step->held->vars));
-    return step->way == WAY_MARKS ? ", by marks" : step->way == WAY_FAN_OUT ? ", all at once" : "";
+    return step->way == WAY_MARKS ? ", by marks" : step->way >= WAY_FAN_OUT ? ", all at once" : "";
 }
 
 static const char *step_text(const Step *step)

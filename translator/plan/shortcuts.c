@@ -18,8 +18,9 @@ static bool is_used_from(const Chain *chain, int from, const Var *var)
 static int only_address_read(const Step *step)
 {
     int column = 0;
-    if (step->kind != STEP_READ || step->live || step->way != WAY_ROW_BY_ROW ||
-        step->table->layout == LAYOUT_CELLS || !table_is_keyed(step->table))
+    if (step->kind != STEP_READ || (step->live && !step->table->pairs) ||
+        step->way != WAY_ROW_BY_ROW || step->table->layout == LAYOUT_CELLS ||
+        !table_is_keyed(step->table))
         return 0;
     for (int i = 1; i < list_size(step->vars); i++) {
         if (step->roles[i] == ROLE_SKIP)
@@ -56,8 +57,9 @@ static void try_intersection(Chain *chain, int at)
            literal_risk(step_at(chain, scan_at)->literal) == RISK_NONE)
         scan_at--;
     Step *scan = step_at(chain, scan_at);
-    if (marked->kind == STEP_ABSENT || !only_address_read(scan) || list_size(scan->vars) != 2 ||
-        scan->table->multiset || list_at(scan->vars, 1) != list_at(marked->vars, 1))
+    if (marked->kind == STEP_ABSENT || scan->live || !only_address_read(scan) ||
+        list_size(scan->vars) != 2 || scan->table->multiset ||
+        list_at(scan->vars, 1) != list_at(marked->vars, 1))
         return;
     scan->way = WAY_INTERSECTION;
     scan->held = marked;
@@ -81,11 +83,24 @@ static bool takes_fan_out(const Table *table)
 static void try_fan_out(Step *last, const Literal *head)
 {
     int column = only_address_read(last);
-    if (!column || !takes_fan_out(head->table) || list_at(last->vars, column) != var_at(head, 0) ||
+    if (!column || last->live || !takes_fan_out(head->table) ||
+        list_at(last->vars, column) != var_at(head, 0) ||
         column_at(last->table, column)->addresses != head->table->space ||
         (head->table->aggregate && list_has(expr_vars(list_at(head->args, 1)), var_at(head, 0))))
         return;
     last->way = WAY_FAN_OUT;
+    last->column = column;
+}
+
+static void try_partners(Step *last, const Literal *head)
+{
+    int column = only_address_read(last);
+    if (!column || !head->table->pairs || list_at(last->vars, column) != var_at(head, 1) ||
+        column_at(last->table, column)->addresses != column_at(head->table, 1)->addresses ||
+        list_has(expr_vars(list_at(head->args, 0)), var_at(head, 1)) ||
+        expr_risk(list_at(head->args, 0)) != RISK_NONE)
+        return;
+    last->way = WAY_PARTNERS;
     last->column = column;
 }
 
@@ -110,9 +125,13 @@ void find_shortcuts(Chain *chain)
         if (step_at(chain, at)->way == WAY_MARKS)
             try_intersection(chain, at);
     try_targets(chain);
+    FOR_EACH (Step, step, chain->steps)
+        if (step->live && step->kind != STEP_CHANGED && step->table->pairs)
+            step->table->listed |= step->roles[1] != ROLE_FIND;
     if (list_size(chain->steps) < 2)
         return;
     Step *last = step_at(chain, list_size(chain->steps) - 2);
     try_fan_out(last, chain->rule->head);
+    try_partners(last, chain->rule->head);
     try_counting(last, chain->rule->head);
 }

@@ -198,6 +198,7 @@ struct Table {
     Table *copied;        /* the table whose rows it holds in another order or place */
     bool unless_merging;  /* a copy that a run needs only if it does not merge vertices */
     bool pairs;           /* a growing set whose one column after the key holds addresses */
+    bool listed;          /* and whose rows are gone through while it grows */
     Table *newer, *older; /* the same table one round later, or earlier */
     /* A fetched copy has the rows of `fetched` for the vertices in a column of `fetched_via`. */
     Table *fetched, *fetched_via;

@@ -2,6 +2,7 @@
 #include "vertex_rt/engine/activate.h"
 
 #include "vertex_rt/store/merge.h"
+#include "vertex_rt/store/pairs.h"
 
 /* Increments that are large for the messages they take run first, by powers of two. */
 static inline double sum_priority(VrtValue pending, VrtType type, double cost)
@@ -86,12 +87,12 @@ void engine_activate_input(Derived *derived)
         engine_activate_row(derived, row);
 }
 
-void engine_add_pair(Derived *derived, VrtVertex vertex, VrtValue partner)
+void engine_add_pair(Derived *derived, VrtVertex vertex, VrtVertex partner)
 {
     Table *table = derived->table;
     if (table->space->has_stray_ids)
         table_check_key(table, table->space->head.ids[vertex], table->where);
-    VrtRow row = table_link(table, vertex, &partner);
+    VrtRow row = pairs_link(table, vertex, partner);
     if (derived->compute)
-        schedule_row(derived, row, &partner, true);
+        schedule_row(derived, row, &VRT_I(partner), true);
 }

@@ -166,7 +166,7 @@ void engine_activate_row(Derived *derived, VrtRow row);
 void engine_activate_increment(Derived *derived, VrtRow row, double increment);
 
 /* Adds a new pair to an own vertex, and schedules it. */
-void engine_add_pair(Derived *derived, VrtVertex vertex, VrtValue partner);
+void engine_add_pair(Derived *derived, VrtVertex vertex, VrtVertex partner);
 
 /* ---- fan_out.c ---- */
 
@@ -186,6 +186,11 @@ void fan_out_deliver(void);
 
 BspVote merging_begin(void);
 void merging_end(void);
+
+/* ---- put.c ---- */
+
+/* Takes a row that another rank has sent to an own vertex. */
+void put_received(Derived *derived, VrtVertex vertex, const VrtValue *values);
 
 /* ---- mail.c ---- */
 

@@ -1,11 +1,9 @@
-/* Rows and hop messages on their way to a vertex. Those for an own vertex are handled at once.
+/* Rows and hop messages on their way to another rank's vertex.
  *
  * A record is a header word, the channel above the owner's vertex number; the vertex's id, if the
  * sender does not know that number; a mark, while tracing; and the values. A channel is a table or,
  * after all tables, a hop. Hops use the exchange's levels by depth and rows use the last. */
-#include "vertex_rt/engine/activate.h"
-#include "vertex_rt/store/merge.h"
-#include "vertex_rt/store/pairs.h"
+#include "vertex_rt/engine/engine.h"
 
 struct VrtHop {
     Space *space;
@@ -82,48 +80,6 @@ void mail_row(const Derived *derived, Home home, VrtVertex vertex, const VrtValu
              values);
 }
 
-void vrt_put(VrtTable *head, VrtVertex vertex, const VrtValue *row)
-{
-    const Table *table = table_of(head);
-    const Space *space = table->space;
-    Derived *derived = &engine.by_number[table->number];
-
-    if (derived->quick && space->kind != SPACE_REPLICATED &&
-        engine_try_improve(derived, vertex, *row))
-        return;
-    for (int rank = 0; space->kind == SPACE_REPLICATED && rank < bsp_size(); rank++)
-        if (rank != bsp_rank())
-            mail_row(derived, (Home){rank, VRT_ONLY_VERTEX}, vertex, row);
-    if (table->traits & VRT_CELLS || space_owns(space, vertex))
-        engine_merge(derived, vertex, row);
-    else
-        mail_row(derived, *space_home(space, vertex), vertex, row);
-}
-
-void vrt_put_resolved(VrtTable *head, VrtVertex vertex, const VrtValue *row)
-{
-    Table *table = table_of(head);
-    const Space *space = table->space;
-    Derived *derived = &engine.by_number[table->number];
-    bool own = space_owns(space, vertex);
-    if (table->traits & VRT_PAIRS && !pairs_add(table, vertex, (VrtVertex)row->i))
-        return;
-    if (own && table->traits & VRT_PAIRS) {
-        engine_add_pair(derived, vertex, *row);
-    } else if (table->traits & VRT_PAIRS) {
-        mail_row(derived, *space_home(space, vertex), vertex,
-                 &table->columns->space->head.ids[row->i]);
-    } else if (own && derived->appends && !space->has_stray_ids) {
-        table_append(table, vertex, row);
-    } else {
-        VrtValue values[MOST_COLUMNS];
-        for (int i = 0; i < table->width; i++)
-            values[i] =
-                table->columns[i].space ? table->columns[i].space->head.ids[row[i].i] : row[i];
-        vrt_put(head, vertex, values);
-    }
-}
-
 void vrt_send(VrtHop *hop, VrtVertex vertex, const VrtValue *message)
 {
     vrt_messages++;
@@ -151,7 +107,7 @@ static inline const VrtValue *receive_record(const VrtValue *from)
     if (!is_row)
         hop->receive(engine.db, vertex, values);
     else
-        engine_merge(derived, vertex, values);
+        put_received(derived, vertex, values);
     return from;
 }
 
@@ -192,12 +148,8 @@ static const VrtValue *receive_words(Derived *derived, const VrtValue *from, con
         VrtVertex vertex = (VrtVertex)from->i;
         if (table->traits & VRT_CELLS && end - from > 2 * LOOK_AHEAD)
             prefetch_cell(table, (VrtVertex)from[2 * LOOK_AHEAD].i);
-        if (table->traits & VRT_PAIRS)
-            vrt_put_resolved(&table->head, vertex,
-                             &VRT_I(space_vertex(table->columns->space, from[1])));
-
-        else if (!derived->quick || !is_as_good(table, vertex, from[1]))
-            engine_merge(derived, vertex, from + 1);
+        if (!derived->quick || !is_as_good(table, vertex, from[1]))
+            put_received(derived, vertex, from + 1);
     }
     return from;
 }

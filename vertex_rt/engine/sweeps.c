@@ -10,7 +10,7 @@
 #include "bsp/quiescence.h"
 #include "vertex_rt/engine/engine.h"
 
-enum { PATIENCE = 12, SENDS_AT_ONCE = 16, WORK_PER_PROXY = 4 };
+enum { PATIENCE = 12, SENDS_AT_ONCE = 16, WORK_PER_PROXY = 16 };
 enum { SUM_PENDING, SUM_STARTS, SUM_UNSUITED, SUM_SIZE, SUM_TOTAL, SUM_COST, SUM_NOT_POSITIVE };
 static const double least_factor = 0.5, most_factor = 1000, worthwhile = 1.5;
 

@@ -67,6 +67,10 @@ static inline size_t wire_words(const Shape *shape, const VrtValue *values)
 
 static inline void wire_put(VrtValue *to, const Shape *shape, const VrtValue *values)
 {
+    if (!shape->has_strings && shape->count == 1) {
+        *to = *values;
+        return;
+    }
     for (int i = 0; i < shape->count; i++)
         to = wire_put_value(to, values[i], shape->is_string[i]);
 }

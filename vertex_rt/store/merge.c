@@ -193,7 +193,7 @@ static Merge merge_row(Table *table, VrtVertex vertex, const VrtValue *values)
         return (Merge){MERGE_ADDED, table_append(table, vertex, stored)};
     if (table->traits & VRT_PAIRS)
         return pairs_add(table, vertex, (VrtVertex)stored->i)
-                   ? (Merge){MERGE_ADDED, table_link(table, vertex, stored)}
+                   ? (Merge){MERGE_ADDED, pairs_link(table, vertex, (VrtVertex)stored->i)}
                    : (Merge){MERGE_NOTHING, VRT_NONE};
     if (3 * (size_t)table->count >= 2 * table->index.capacity)
         grow_index(table);

@@ -1,5 +1,7 @@
 #include "vertex_rt/store/pairs.h"
 
+#include <string.h>
+
 enum {
     WORDS_PER_MISS = 2,    /* a vertex earns this much of its bits each time that it lacks one */
     SPARE_WORDS = 1 << 21, /* beyond these, bits take no more room than hashing all rows would */
@@ -10,14 +12,40 @@ void pairs_open(Table *table)
 {
     table->pairs.bits = (Array){.width = sizeof(VrtPairBits), .mirror = &table->head.bits};
     table->pairs.words = (Array){.width = sizeof(uint64_t), .mirror = &table->head.words};
+    table->pairs.lists = (Array){.width = sizeof(VrtSpan), .mirror = &table->head.lists};
+    table->pairs.partners = (Array){.width = sizeof(VrtVertex), .mirror = &table->head.partners};
     space_attach(table->space, &table->pairs.bits);
+    if (table->traits & VRT_LISTED)
+        space_attach(table->space, &table->pairs.lists);
 }
 
 void pairs_release(Table *table)
 {
     space_detach(table->space, &table->pairs.bits);
     array_release(&table->pairs.words);
-    table->pairs.words_used = table->pairs.hashed = 0;
+    space_detach(table->space, &table->pairs.lists);
+    array_release(&table->pairs.partners);
+    table->pairs.words_used = table->pairs.partners_used = table->pairs.hashed = 0;
+}
+
+/* A list's room is a power of two. A full one moves and leaves its old place as it is, since a rule
+ * may be going through it. */
+void pairs_list(Table *table, VrtVertex vertex, VrtVertex partner)
+{
+    VrtSpan *list = &table->head.lists[vertex];
+    size_t count = list->end - list->row, start = table->pairs.partners_used;
+    if ((count & (count - 1)) == 0) {
+        table->pairs.partners_used += MAX(2 * count, 1);
+        if (table->pairs.partners_used >= VRT_NONE)
+            vrt_fail(table->where,
+                     "%s has reached the limit of 2^30 rows on a rank; use more ranks",
+                     table->name);
+        array_ensure(&table->pairs.partners, table->pairs.partners_used);
+        memcpy(table->head.partners + start, table->head.partners + list->row,
+               count * sizeof partner);
+        *list = (VrtSpan){(VrtRow)start, (VrtRow)(start + count)};
+    }
+    table->head.partners[list->end++] = partner;
 }
 
 /* An entry of the index is the pair itself, complemented so that 0 is free. */

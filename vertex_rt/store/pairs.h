@@ -22,4 +22,14 @@ static inline bool pairs_add(Table *table, VrtVertex vertex, VrtVertex partner)
     return *word != old;
 }
 
+void pairs_list(Table *table, VrtVertex vertex, VrtVertex partner);
+
+/* Adds the row of a new pair to an own vertex. */
+static inline VrtRow pairs_link(Table *table, VrtVertex vertex, VrtVertex partner)
+{
+    if (table->traits & VRT_LISTED)
+        pairs_list(table, vertex, partner);
+    return table_link(table, vertex, &VRT_I(partner));
+}
+
 #endif

@@ -42,8 +42,8 @@ typedef struct Table {
     Array index;          /* growing tables: a hash of the group and a row, by open addressing */
     Array pending, marks; /* per row, while the engine needs them */
     struct {
-        Array bits, words;
-        size_t words_used, hashed;
+        Array bits, words, lists, partners;
+        size_t words_used, partners_used, hashed;
     } pairs;
     struct Table *input; /* loaded rows that wait for the table to be opened */
 } Table;
