@@ -109,6 +109,25 @@ static void numbers_print_short_and_read_back(void)
     }
 }
 
+static void doubles_print_as_the_c_library_would(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(7);
+    for (int i = 0; i < 60000; i++) {
+        double value = g_rand_double_range(random, -1, 1) * pow(10, i % 29 - 13);
+        if (i % 3 == 0)
+            value = strtod(text("%.*g", 1 + i % 17, value), NULL);
+        if (i % 5 == 0)
+            value = nextafter(i % 2 ? pow(10, i % 29 - 13) : ldexp(1 + i % 7, i % 83 - 40),
+                              i % 4 < 2 ? 0 : INFINITY);
+        int digits = 15;
+        while (strtod(text("%.*g", digits, value), NULL) != value)
+            digits++;
+        const char *printed = formatted(VRT_F(value), VRT_DOUBLE);
+        EXPECT(g_str_equal(printed, text("%.*g", digits, value + 0.0)), "%s for %.17g", printed,
+               value);
+    }
+}
+
 static char *lines_of_parts(const char *path, int parts)
 {
     GString *lines = g_string_new(NULL);
@@ -194,6 +213,7 @@ CU_TestInfo runtime_tests[] = {TEST(sorting_agrees_with_qsort),
                                TEST(the_queue_gives_rising_keys_up_to_its_limit),
                                TEST(the_queue_loses_no_late_task),
                                TEST(numbers_print_short_and_read_back),
+                               TEST(doubles_print_as_the_c_library_would),
                                TEST(every_line_is_read_by_one_part),
                                TEST(arrays_keep_their_contents_and_clear_recycled_memory),
                                TEST(blocks_are_large_only_where_keys_are_spread),

@@ -105,8 +105,8 @@ const char *write_pointer_facts(Words paths);
 
 const char *job_title(Algorithm algorithm, const char *input_title);
 
-/* The option for a rank on each core. */
-const char *all_ranks(void);
+/* The option for a thread on each core, which is what large inputs get by default. */
+const char *all_cores(void);
 
 /* Runs `program` with both lists of options, and returns its results. Free them. */
 char *run_program(const char *program, Words inputs, Words options, Figures *figures);

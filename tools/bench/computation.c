@@ -40,7 +40,7 @@ static void time_other_modes(Input *input, const char *title, double peer)
     for (Words mode = WORDS("bsp", "delta", "async"); *mode; mode++) {
         Runs runs = {0};
         while (needs_another(&runs, MIN(settings.repeats, FEW_REPEATS)))
-            add_run(&runs, run_example(input, SSSP, WORDS(all_ranks(), "--mode", *mode)));
+            add_run(&runs, run_example(input, SSSP, WORDS(all_cores(), "--mode", *mode)));
         print_row(title, *mode, median_figures(&runs), peer, NAN);
     }
 }
@@ -50,7 +50,7 @@ static void time_job(const Job *job, const char *title)
     Input *input = get_input(job->family, size_of(job));
     Runs runs = {0}, peer_runs = {0};
     while (needs_another(&runs, settings.repeats)) {
-        add_run(&runs, run_example(input, job->algorithm, WORDS(all_ranks())));
+        add_run(&runs, run_example(input, job->algorithm, WORDS(all_cores())));
         double seconds = (settings.gap ? time_gap : time_igraph)(input, job->algorithm);
         add_run(&peer_runs, (Figures){.compute = seconds});
     }

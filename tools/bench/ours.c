@@ -19,9 +19,9 @@ const char *job_title(Algorithm algorithm, const char *input_title)
     return text("%s, %s", examples[algorithm].title, input_title);
 }
 
-const char *all_ranks(void)
+const char *all_cores(void)
 {
-    return text("-n%d", settings.cores);
+    return text("-t%d", settings.cores);
 }
 
 static double field(const char *json, const char *name)
@@ -83,5 +83,5 @@ Figures run_example(Input *input, Algorithm algorithm, Words options)
 
 Figures run_pagerank(const Input *input, int rounds, const double *expected)
 {
-    return run_verified(input, PAGERANK, text("-Drounds=%d", rounds), WORDS(all_ranks()), expected);
+    return run_verified(input, PAGERANK, text("-Drounds=%d", rounds), WORDS(all_cores()), expected);
 }

@@ -12,7 +12,7 @@ static void time_job(Algorithm algorithm, int scale)
     Runs one = {0}, ranks = {0}, threads = {0};
     while (one.count < settings.repeats) {
         add_run(&one, run_example(input, algorithm, WORDS("-n1", "-t1")));
-        add_run(&ranks, run_example(input, algorithm, WORDS(all_ranks(), "-t1")));
+        add_run(&ranks, run_example(input, algorithm, WORDS(all_cores(), "-t1")));
         add_run(&threads,
                 run_example(input, algorithm, WORDS("-n1", text("-t%d", settings.cores))));
     }

@@ -3,10 +3,10 @@
 #include "vertex_rt/store/value.h"
 
 #include <errno.h>
-#include <float.h>
+
 #include <glib.h>
 #include <math.h>
-#include <stdio.h>
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -82,49 +82,6 @@ const char *parse_value(const char *text, size_t length, VrtType type, VrtValue 
     if (is_floating(type))
         return parse_floating(text, length, type, value);
     return parse_integer(text, text + length, type, value);
-}
-
-static size_t format_integer(char *text, int64_t value)
-{
-    char digits[LONGEST_NUMBER], *first = digits + sizeof digits;
-    uint64_t magnitude = value < 0 ? 0 - (uint64_t)value : (uint64_t)value;
-    do
-        *--first = (char)('0' + magnitude % 10);
-    while (magnitude /= 10);
-    if (value < 0)
-        *--first = '-';
-    size_t length = (size_t)(digits + sizeof digits - first);
-    memcpy(text, first, length);
-    return length;
-}
-
-/* Any shorter form shows when the type's guaranteed digits are printed, since %g drops trailing
- * zeros. That fails only for subnormal numbers, which have fewer digits. */
-static size_t format_floating(char *text, double value, bool narrow)
-{
-    if (fabs(value) < (narrow ? 1e7 : 1e15) && value == (double)(int64_t)value)
-        return format_integer(text, (int64_t)value);
-    int digits = fabs(value) < (narrow ? FLT_MIN : DBL_MIN) ? 1 : narrow ? FLT_DIG : DBL_DIG;
-    for (;; digits++) {
-        int length = snprintf(text, LONGEST_NUMBER, "%.*g", digits, value);
-        if (digits == DBL_DECIMAL_DIG ||
-            (narrow ? strtof(text, NULL) : strtod(text, NULL)) == value)
-            return (size_t)length;
-    }
-}
-
-size_t format_number(char text[LONGEST_NUMBER], VrtValue value, VrtType type)
-{
-    if (type == VRT_FLOAT)
-        return format_floating(text, (float)value.f, true);
-    return type == VRT_DOUBLE ? format_floating(text, value.f, false)
-                              : format_integer(text, value.i);
-}
-
-VrtString vrt_format(VrtValue value, VrtType type)
-{
-    char text[LONGEST_NUMBER];
-    return type == VRT_STRING ? value.s : vrt_string(text, format_number(text, value, type));
 }
 
 VrtValue vrt_parse(VrtString text, VrtType type, const char *where)

@@ -57,6 +57,13 @@ static void append_epoch(GString *json, EpochFigures epoch, EpochFigures *total)
     g_string_append_c(json, '}');
 }
 
+/* The most messages that one thread has sent, over the mean. */
+static double imbalance(const EpochFigures *total)
+{
+    double most = (double)bsp_reduce_one((int64_t)vrt_messages, BSP_MAX);
+    return total->messages ? most * bsp_size() / (double)total->messages : 1;
+}
+
 GString *stats_json(PhaseSeconds seconds)
 {
     g_autoptr(GString) epochs = g_string_new(NULL);
@@ -72,6 +79,7 @@ GString *stats_json(PhaseSeconds seconds)
         bsp_processes(), bsp_threads(), inherited_seconds("S2BSP_TRANSLATE_SECONDS"),
         inherited_seconds("S2BSP_COMPILE_SECONDS"), seconds.load, seconds.compute, seconds.write);
     append_counts(json, &total);
+    g_string_append_printf(json, ", \"imbalance\": %.3f", imbalance(&total));
     g_string_append_printf(json, ", \"peak_rss_bytes\": %" PRId64 ",\n \"epochs\": [%s]}\n",
                            bsp_reduce_one(bsp_thread() == 0 ? peak_rss_bytes() : 0, BSP_SUM),
                            epochs->str);
