@@ -23,7 +23,7 @@ extern Settings settings;
 
 /* Of one run. A figure of a peer that is absent is NaN. */
 typedef struct {
-    double load, compute, wall, supersteps, messages, peak_mb;
+    double load, compute, wall, supersteps, messages, imbalance, peak_mb;
 } Figures;
 
 typedef struct {
@@ -105,8 +105,9 @@ const char *write_pointer_facts(Words paths);
 
 const char *job_title(Algorithm algorithm, const char *input_title);
 
-/* The option for a thread on each core, which is what large inputs get by default. */
-const char *all_cores(void);
+/* Options for a thread on each core, which large inputs get by default, or for a rank on each. */
+#define ALL_THREADS "-n1", text("-t%d", settings.cores)
+#define ALL_RANKS text("-n%d", settings.cores), "-t1"
 
 /* Runs `program` with both lists of options, and returns its results. Free them. */
 char *run_program(const char *program, Words inputs, Words options, Figures *figures);

@@ -35,31 +35,33 @@ static bool needs_another(const Runs *runs, int repeats)
     return !runs->count || (runs->count < repeats && runs->each->compute < LONG_RUN_SECONDS);
 }
 
-static void time_other_modes(Input *input, const char *title, double peer)
+static void time_other_modes(Input *input, double peer)
 {
-    for (Words mode = WORDS("bsp", "delta", "async"); *mode; mode++) {
+    for (Words mode = WORDS("bsp", "async"); *mode; mode++) {
         Runs runs = {0};
         while (needs_another(&runs, MIN(settings.repeats, FEW_REPEATS)))
-            add_run(&runs, run_example(input, SSSP, WORDS(all_cores(), "--mode", *mode)));
-        print_row(title, *mode, median_figures(&runs), peer, NAN);
+            add_run(&runs, run_example(input, SSSP, WORDS(ALL_THREADS, "--mode", *mode)));
+        print_row("", text("--mode %s", *mode), median_figures(&runs), peer, NAN);
     }
 }
 
 static void time_job(const Job *job, const char *title)
 {
     Input *input = get_input(job->family, size_of(job));
-    Runs runs = {0}, peer_runs = {0};
+    Runs runs = {0}, by_ranks = {0}, peer_runs = {0};
     while (needs_another(&runs, settings.repeats)) {
-        add_run(&runs, run_example(input, job->algorithm, WORDS(all_cores())));
+        add_run(&runs, run_example(input, job->algorithm, WORDS(ALL_THREADS)));
         double seconds = (settings.gap ? time_gap : time_igraph)(input, job->algorithm);
         add_run(&peer_runs, (Figures){.compute = seconds});
+        add_run(&by_ranks, run_example(input, job->algorithm, WORDS(ALL_RANKS)));
     }
     Figures ours = median_figures(&runs);
     double peer = median_figures(&peer_runs).compute, target = settings.gap ? job->target : NAN;
-    print_row(title, "auto", ours, peer, target);
+    print_row(title, "threads", ours, peer, target);
+    print_row("", "ranks", median_figures(&by_ranks), peer, target);
     add_bar(title, "GAP", ours.compute / peer, target);
     if (job->algorithm == SSSP)
-        time_other_modes(input, title, peer);
+        time_other_modes(input, peer);
 }
 
 bool time_computation(void)
@@ -70,7 +72,7 @@ bool time_computation(void)
         if (!is_wanted("Computation") && !is_wanted(title))
             continue;
         if (!timed++)
-            printf("| Job | Mode | Compute, s | %s, s | Ratio | Target | Supersteps | Messages "
+            printf("| Job | Run with | Compute, s | %s, s | Ratio | Target | Supersteps | Messages "
                    "| Load, s | Peak, MB |\n|---|---|--:|--:|--:|--:|--:|--:|--:|--:|\n",
                    settings.gap ? "GAP" : "igraph");
         time_job(job, title);

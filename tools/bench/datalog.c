@@ -122,7 +122,7 @@ static Figures run_ours(const Prepared *prepared)
 {
     Figures figures;
     g_autofree char *results =
-        run_program(prepared->program, prepared->inputs, WORDS(all_cores()), &figures);
+        run_program(prepared->program, prepared->inputs, WORDS(ALL_THREADS), &figures);
     check_rows(prepared, "s2bsp", strtod(results, NULL));
     return figures;
 }

@@ -36,6 +36,7 @@ Figures median_figures(const Runs *runs)
                      .wall = median_at(runs, offsetof(Figures, wall)),
                      .supersteps = median_at(runs, offsetof(Figures, supersteps)),
                      .messages = median_at(runs, offsetof(Figures, messages)),
+                     .imbalance = median_at(runs, offsetof(Figures, imbalance)),
                      .peak_mb = median_at(runs, offsetof(Figures, peak_mb))};
 }
 

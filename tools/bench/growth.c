@@ -11,7 +11,7 @@ static PerArc measure(Input *input)
 {
     Runs runs = {0}, peer_runs = {0};
     while (runs.count < MIN(settings.repeats, FEW_REPEATS)) {
-        add_run(&runs, run_example(input, SSSP, WORDS(all_cores())));
+        add_run(&runs, run_example(input, SSSP, WORDS(ALL_THREADS)));
         add_run(&peer_runs, (Figures){.compute = time_gap(input, SSSP)});
     }
     Figures ours = median_figures(&runs), peer = median_figures(&peer_runs);

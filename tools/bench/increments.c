@@ -52,7 +52,7 @@ static Trial try_tolerance(const Input *input, const double *exact, const char *
     Trial trial = {.setting = text("--mode %s --tolerance %s", mode, tolerances[step])};
     g_autofree char *results = run_on_graph(
         "examples/pagerank_increments.sl", input->path,
-        WORDS(all_cores(), "--mode", mode, "--tolerance", tolerances[step]), &trial.figures);
+        WORDS(ALL_THREADS, "--mode", mode, "--tolerance", tolerances[step]), &trial.figures);
     g_autofree double *ranks = answer_read(&input->graph, results);
     if (!ranks)
         die("PageRank with %s does not give one rank per vertex", trial.setting);

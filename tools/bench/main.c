@@ -26,8 +26,7 @@ static void read_options(int argc, char **argv)
         {"scale", 0, 0, G_OPTION_ARG_INT, &settings.scale,
          "R-MAT's scale (20); triangles and memory use 2 less, growth 1 less and 2 more", "N"},
         {"side", 0, 0, G_OPTION_ARG_INT, &settings.side, "The grid's side (1400)", "N"},
-        {"cores", 0, 0, G_OPTION_ARG_INT, &settings.cores, "Our ranks, and the peers' threads (2)",
-         "N"},
+        {"cores", 0, 0, G_OPTION_ARG_INT, &settings.cores, "Cores for each side (2)", "N"},
         {"repeats", 0, 0, G_OPTION_ARG_INT, &settings.repeats, "Runs per median (5)", "N"},
         {"only", 0, 0, G_OPTION_ARG_STRING, &settings.only,
          "Only Computation, Text to answer, Datalog, Scaling, Increments, Memory, Start-up or "

@@ -8,7 +8,7 @@ static double peak_of_loading(const char *path)
     const char *loader =
         write_file("load.sl", "Edge[long s]((long t)). Seen[t] :- Edge[0](t), Edge[t](_).\n");
     Figures figures;
-    g_free(run_on_graph(loader, path, WORDS(all_cores()), &figures));
+    g_free(run_on_graph(loader, path, WORDS(ALL_THREADS), &figures));
     return figures.peak_mb;
 }
 
@@ -27,6 +27,6 @@ void measure_memory(void)
     printf("\n| Memory, %s | Peak, MB | Fixed, MB | Loaded graph, MB | Peak less fixed, in graphs "
            "|\n|---|--:|--:|--:|--:|\n",
            input->title);
-    print_row("Triangles", run_example(input, TRIANGLES, WORDS(all_cores())), fixed, graph);
+    print_row("Triangles", run_example(input, TRIANGLES, WORDS(ALL_THREADS)), fixed, graph);
     print_row("PageRank, 1,000 rounds", run_pagerank(input, MANY_ROUNDS, ranks), fixed, graph);
 }

@@ -19,11 +19,6 @@ const char *job_title(Algorithm algorithm, const char *input_title)
     return text("%s, %s", examples[algorithm].title, input_title);
 }
 
-const char *all_cores(void)
-{
-    return text("-t%d", settings.cores);
-}
-
 static double field(const char *json, const char *name)
 {
     return number_after(json, text("\"%s\": ", name));
@@ -32,9 +27,13 @@ static double field(const char *json, const char *name)
 static Figures read_figures(const char *path, double wall)
 {
     g_autofree char *json = read_file(path);
-    return (Figures){
-        field(json, "load"),       field(json, "compute"),  wall,
-        field(json, "supersteps"), field(json, "messages"), field(json, "peak_rss_bytes") / 1e6};
+    return (Figures){field(json, "load"),
+                     field(json, "compute"),
+                     wall,
+                     field(json, "supersteps"),
+                     field(json, "messages"),
+                     field(json, "imbalance"),
+                     field(json, "peak_rss_bytes") / 1e6};
 }
 
 char *run_program(const char *program, Words inputs, Words options, Figures *figures)
@@ -83,5 +82,5 @@ Figures run_example(Input *input, Algorithm algorithm, Words options)
 
 Figures run_pagerank(const Input *input, int rounds, const double *expected)
 {
-    return run_verified(input, PAGERANK, text("-Drounds=%d", rounds), WORDS(all_cores()), expected);
+    return run_verified(input, PAGERANK, text("-Drounds=%d", rounds), WORDS(ALL_THREADS), expected);
 }

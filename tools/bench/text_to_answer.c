@@ -12,7 +12,7 @@ static Figures run_ours(Input *input, const char *path)
     expected_answer(input, SSSP);
     Input same_arcs = *input;
     same_arcs.path = path;
-    return run_example(&same_arcs, SSSP, WORDS(has_machine ? NULL : all_cores()));
+    return run_example(&same_arcs, SSSP, has_machine ? WORDS(NULL) : WORDS(ALL_THREADS));
 }
 
 static void print_row(const char *title, Figures ours, Figures peer)
