@@ -4,6 +4,7 @@
 # make bench    time the examples beside a peer; see docs/performance.md
 # make lint     clang-format and clang-tidy; `make strict` compiles with warnings as errors
 # make sanitize the tests under ASan and UBSan; `make fuzz` runs libFuzzer on the translator
+# make races    the tests of threads under ThreadSanitizer
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
@@ -43,11 +44,11 @@ ALL_CODE = $(sort $(shell find bsp vertex_rt translator tools tests examples -na
 S2BSP = $(BUILD)/bin/s2bsp
 LIBRARY = $(BUILD)/lib/libs2bsp.a
 HEADERS = $(BUILD)/include/s2bsp.h $(BUILD)/include/s2bsp_values.h
-TEST_PROGRAMS = $(BUILD)/tests/run $(BUILD)/tests/exchange
+TEST_PROGRAMS = $(BUILD)/tests/run $(BUILD)/tests/exchange $(BUILD)/tests/first_calls
 # Set-up comes first and the build is a second make, which then finds the new packages.
 REMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
 
-.PHONY: all demo test test-programs bench lint format strict sanitize fuzz clean
+.PHONY: all demo test test-programs bench lint format strict sanitize races fuzz clean
 .DELETE_ON_ERROR:
 
 all: $(S2BSP) $(HEADERS)
@@ -86,6 +87,11 @@ sanitize:
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g' \
 	    SANITIZE='-fsanitize=address,undefined -fno-sanitize-recover=all' test
 
+# ThreadSanitizer cannot see the locks of GLib's slice allocator.
+races:
+	@G_SLICE=always-malloc $(MAKE) --no-print-directory BUILD=$(BUILD)/races CFLAGS='-O1 -g' \
+	    SANITIZE=-fsanitize=thread SUITES=scale test
+
 fuzz:
 	@tools/install-packages $(BUILD_PACKAGES) clang libclang-rt-dev
 	@$(REMAKE) $(BUILD)/fuzz/translator
@@ -121,6 +127,7 @@ $(S2BSP): $(call objects_of,$(COMMAND) $(TRANSLATOR)) $(LIBRARY)
 $(BUILD)/tests/run: $(call objects_of,$(TESTS) $(TRANSLATOR)) $(LIBRARY)
 $(BUILD)/tests/run: OWN_LIBS = $(call libs_of,cunit)
 $(BUILD)/tests/exchange: $(call objects_of,tests/mpi/exchange.c) $(LIBRARY)
+$(BUILD)/tests/first_calls: $(call objects_of,tests/mpi/first_calls.c) $(LIBRARY)
 $(BUILD)/tools/bench: $(call objects_of,$(BENCH))
 $(BUILD)/tools/bench: OWN_LIBS = $(call libs_of,igraph)
 

@@ -5,7 +5,9 @@
 
 #define SUITES(X) \
     X(translator) \
-    X(runtime) X(golden) X(command) X(input) X(schedule) X(example) X(published) X(random)
+    X(runtime)    \
+    X(store)      \
+    X(golden) X(command) X(input) X(schedule) X(meet) X(scale) X(example) X(published) X(random)
 
 #define DECLARE(name) extern CU_TestInfo name##_tests[];
 #define LIST(name) {.pName = #name, .pTests = name##_tests},

@@ -16,11 +16,14 @@ static void check_random_program(int seed)
     const char *program = model_program(model, random, options);
     const char *path = scratch_file("random.sl", program);
     const char *harder = seed % 4 ? "" : text("S2BSP_CHUNK_BYTES=40 S2BSP_DELAY_SEED=%d", seed);
-    for (int mode = 0; mode < 3; mode++) {
+    for (int mode = 0; mode < 4; mode++) {
+        const char *way = mode < 3 ? text("--mode %s -n %d -t %d", all_modes[mode],
+                                          1 + (seed + mode) % 3, 1 + (seed / 3 + mode) % 2)
+                                   : text("-n 1 -t %d", 1 + seed % 4);
         /* Such programs compare constants with each other, of which compilers rightly warn. */
         Outcome outcome = run("S2BSP_CFLAGS='-O0 -Wall -Werror -Wno-tautological-compare' %s s2bsp "
-                              "run %s%s --mode %s -n %d",
-                              harder, path, options->str, all_modes[mode], 1 + (seed + mode) % 3);
+                              "run %s%s %s",
+                              harder, path, options->str, way);
         if (!EXPECT_OUTPUT(outcome, expected)) {
             EXPECT(false, "seed %d:\n%s", seed, program);
             break;

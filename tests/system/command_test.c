@@ -1,4 +1,5 @@
 /* The s2bsp command, its cache and the executables that it builds. */
+#include "bsp/launch.h"
 #include "tests/support/graphs.h"
 
 #include <string.h>
@@ -14,6 +15,7 @@ static void wrong_usage_is_one_line_and_status_2(void)
         {"run", "run needs a program"},
         {"run " TOWNS " --fast", "unknown option '--fast'"},
         {"run " TOWNS " -n 0", "-n takes a number of ranks"},
+        {"run " TOWNS " -t 257", "-t takes a number of threads from 1 to 256"},
         {"run " TOWNS " -n", "-n needs a value"},
         {"run " TOWNS " --mode quick", "--mode takes auto, bsp, delta or async"},
         {"run " TOWNS " --delta -1", "--delta takes a number above 0"},
@@ -65,6 +67,33 @@ static void a_built_executable_runs_under_plain_mpirun(void)
     EXPECT_OUTPUT(run("'%s' -i Edge=examples/towns.txt -D source=9 -n 2", executable),
                   "9\t0\n10\t5\n");
     EXPECT_ERROR(run("%s --quiet '%s' -i Edge=absent", mpirun, executable), 1, "absent: error");
+}
+
+static void the_first_headers_calls_still_work(void)
+{
+    const char *command = text("%s -i Edge=%s", built_path("tests/first_calls"),
+                               scratch_file("steps.txt", "1 2\n2 3\n3 4\n1 4\n4 5\n5 4\n3 5\n"));
+    for (int ranks = 1; ranks <= 3; ranks += 2)
+        EXPECT_OUTPUT(run("%s -n %d", command, ranks), "1\t4\n3\t4\n3\t5\n4\t5\n5\t4\n");
+    EXPECT_ERROR(run("%s -t 2", command), 2, "threads need vrt_run()");
+}
+
+/* Users' own C need not be thread-safe, so it gets processes. */
+static void a_large_input_uses_every_core(void)
+{
+    const char *path = scratch_path("large.txt"), *stats = scratch_path("stats.json");
+    scratch_file("one.c", "#include <stdint.h>\nint64_t one(void) { return 1; }\n");
+    const char *programs[] = {
+        scratch_file("plain.sl", "E[long s](long t).\nN($sum(1)) :- E[_](_).\n?- N(n)."),
+        scratch_file("own.sl", "include \"one.c\".\nfunction long one().\nE[long s](long "
+                               "t).\nN($sum(k)) :- E[_](_), k = $one().\n?- N(n).")};
+    EXPECT_OUTPUT(run("s2bsp gen grid 600 --missing 0 -o %s", path), "");
+    for (int own = 0; own < 2; own++) {
+        EXPECT_OUTPUT(run("s2bsp run %s -i E=%s --stats %s", programs[own], path, stats),
+                      "1437600\n");
+        CU_ASSERT_EQUAL(statistic(stats, own ? "ranks" : "threads"), bsp_core_count());
+        CU_ASSERT_EQUAL(statistic(stats, own ? "threads" : "ranks"), 1);
+    }
 }
 
 static void generated_c_is_short_and_quotes_its_rules(void)
@@ -151,6 +180,8 @@ CU_TestInfo command_tests[] = {TEST(wrong_usage_is_one_line_and_status_2),
                                TEST(what_a_program_needs_must_be_given),
                                TEST(help_has_examples),
                                TEST(a_built_executable_runs_under_plain_mpirun),
+                               TEST(the_first_headers_calls_still_work),
+                               TEST(a_large_input_uses_every_core),
                                TEST(generated_c_is_short_and_quotes_its_rules),
                                TEST(a_programs_path_is_only_text),
                                TEST(the_cache_is_by_content_and_safe_under_races),

@@ -4,7 +4,6 @@
 #include "vertex_rt/io/number.h"
 #include "vertex_rt/io/reader.h"
 #include "vertex_rt/store/sort.h"
-#include "vertex_rt/store/space.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -178,37 +177,6 @@ static void arrays_keep_their_contents_and_clear_recycled_memory(void)
         }
 }
 
-static void blocks_are_large_only_where_keys_are_spread(void)
-{
-    uint64_t sample[1024];
-    for (size_t i = 0; i < G_N_ELEMENTS(sample); i++)
-        sample[i] = i << 10;
-    CU_ASSERT_EQUAL(sharding_choose(sample, G_N_ELEMENTS(sample), 2).block_bits, 13);
-    for (size_t i = 0; i < 100; i++)
-        sample[i] = i / 2;
-    CU_ASSERT_EQUAL(sharding_choose(sample, G_N_ELEMENTS(sample), 2).block_bits, 2);
-}
-
-/* Up to 12 hubs, none larger than a rank's share, hold most of the rows. */
-static void ranks_with_hubs_get_fewer_other_keys(void)
-{
-    enum { ROWS = 200000, STRIDE = 25, RANKS = 4 };
-    g_autoptr(GRand) random = g_rand_new_with_seed(6);
-    g_autofree uint64_t *keys = g_new(uint64_t, ROWS), *sample = g_new(uint64_t, ROWS / STRIDE);
-    for (uint64_t hubs = 3; hubs <= 12; hubs++) {
-        int rows[RANKS] = {0};
-        for (size_t i = 0; i < ROWS; i++)
-            sample[i / STRIDE] = keys[i] =
-                g_rand_double(random) < 0.6 ? random_word(random, 20) % hubs * 4096 : i;
-        Sharding sharding = sharding_choose(sample, ROWS / STRIDE, RANKS);
-        for (size_t i = 0; i < ROWS; i++)
-            rows[sharding_owner(&sharding, keys[i])]++;
-        for (int rank = 0; rank < RANKS; rank++)
-            EXPECT(rows[rank] < 1.12 * ROWS / RANKS, "%d rows with %d hubs", rows[rank], (int)hubs);
-        sharding_free(&sharding);
-    }
-}
-
 CU_TestInfo runtime_tests[] = {TEST(sorting_agrees_with_qsort),
                                TEST(the_queue_gives_rising_keys_up_to_its_limit),
                                TEST(the_queue_loses_no_late_task),
@@ -216,6 +184,5 @@ CU_TestInfo runtime_tests[] = {TEST(sorting_agrees_with_qsort),
                                TEST(doubles_print_as_the_c_library_would),
                                TEST(every_line_is_read_by_one_part),
                                TEST(arrays_keep_their_contents_and_clear_recycled_memory),
-                               TEST(blocks_are_large_only_where_keys_are_spread),
-                               TEST(ranks_with_hubs_get_fewer_other_keys),
+
                                CU_TEST_INFO_NULL};

@@ -11,8 +11,9 @@
 #include "vertex_rt/engine/engine.h"
 
 enum { PATIENCE = 12, SENDS_AT_ONCE = 16, WORK_PER_PROXY = 16 };
-enum { SUM_PENDING, SUM_STARTS, SUM_UNSUITED, SUM_SIZE, SUM_TOTAL, SUM_COST, SUM_NOT_POSITIVE };
-static const double least_factor = 0.5, most_factor = 1000, worthwhile = 1.5;
+enum { SUM_PENDING, SUM_STARTS, SUM_UNSUITED, SUM_SIZE, SUM_TOTAL, SUM_COST, SUM_UNSETTLED };
+static const double least_factor = 0.5, most_factor = 1000, worthwhile = 1.5, row_slack = 10,
+                    progress = 0.9;
 
 typedef struct {
     Derived *derived;
@@ -90,9 +91,11 @@ static double choose_factor(const Sweeper *sweeper)
                                                                                          : NAN;
 }
 
-/* The vote's `least` is minus the largest increment per edge. */
+/* Each row must settle too, or a small component could be left with the error of the whole graph.
+ * The vote's `least` is minus the largest increment per edge. */
 static BspVote rescale(const Sweeper *sweeper, double factor)
 {
+    double row_tolerance = row_slack * engine.schedule.tolerance;
     BspVote vote = {0};
     FOR_EACH_ROW(row, sweeper)
     {
@@ -102,7 +105,7 @@ static BspVote rescale(const Sweeper *sweeper, double factor)
         vote.sums[SUM_SIZE] += fabs(left);
         vote.sums[SUM_TOTAL] += fabs(passed + left);
         vote.sums[SUM_COST] += cost;
-        vote.sums[SUM_NOT_POSITIVE] += !(passed + left > 0);
+        vote.sums[SUM_UNSETTLED] += !(fabs(left) < row_tolerance * (passed + left));
         vote.least = MIN(vote.least, -fabs(left) / cost);
     }
     bsp_end_superstep(&vote);
@@ -124,9 +127,9 @@ static bool sweep_until_settled(const Sweeper *sweeper)
         BspVote vote = rescale(sweeper, factor);
         double size = vote.sums[SUM_SIZE];
         if (size <= engine.schedule.tolerance * vote.sums[SUM_TOTAL] &&
-            isfinite(vote.sums[SUM_TOTAL]) && vote.sums[SUM_NOT_POSITIVE] == 0)
+            isfinite(vote.sums[SUM_TOTAL]) && vote.sums[SUM_UNSETTLED] == 0)
             return true;
-        if (size < smallest / 2)
+        if (size < progress * smallest)
             smallest = size, stalled = 0;
         sweep(sweeper, fmin(worthwhile * size / vote.sums[SUM_COST], -vote.least / 2));
     }
