@@ -199,6 +199,10 @@ void mail_listen(void);
 /* `vertex` is this rank's number, for its id if the home has no number yet. */
 void mail_row(const Derived *derived, Home home, VrtVertex vertex, const VrtValue *values);
 
+/* Sends the cells of consecutive proxies on the border with `rank`. Only if no changes are tracked.
+ */
+void mail_sums(const Table *table, int rank, VrtVertex first, VrtVertex count);
+
 /* ---- superstep.c ---- */
 
 /* Delivers the fan-outs, and sends every changed proxy cell to its owner. */

@@ -17,6 +17,9 @@ static void receive(void *context, int level, int source, const void *batch, siz
             continue;
         }
         VrtVertex vertex = vrt_vertex(&space->head, wire_take_value(&from, space->of_strings));
+        Border *border = space_border(space, source);
+        array_ensure(&border->mirrored, border->mirrored_count + 1);
+        ((VrtVertex *)border->mirrored.data)[border->mirrored_count++] = vertex;
         VrtValue *to = bsp_reserve(ANSWER, source, 2 * sizeof *to);
         to[0] = proxy;
         to[1] = VRT_I(vertex);

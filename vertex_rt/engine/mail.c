@@ -2,7 +2,10 @@
  *
  * A record is a header word, the channel above the owner's vertex number; the vertex's id, if the
  * sender does not know that number; a mark, while tracing; and the values. A channel is a table or,
- * after all tables, a hop. Hops use the exchange's levels by depth and rows use the last. */
+ * after all tables, a hop. Hops use the exchange's levels by depth and rows use the last.
+ *
+ * A run of sums for consecutive proxies is a header with RUN_OF_SUMS for the number; the first
+ * proxy's place on the border above their count; and the sums. */
 #include "vertex_rt/engine/engine.h"
 
 struct VrtHop {
@@ -14,6 +17,7 @@ struct VrtHop {
 };
 
 enum { LOOK_AHEAD = 16 };
+#define RUN_OF_SUMS (VRT_NONE - 1)
 
 static _Thread_local GPtrArray *hops;
 static _Thread_local uint32_t table_count;
@@ -56,7 +60,7 @@ static inline __attribute__((always_inline)) void post(Route route, Home home, V
 /* The commonest record is a header and one number. `number` is the owner's for the vertex. */
 static inline bool travels_as_word(const Derived *derived, VrtVertex number)
 {
-    return derived->shape.count == 1 && !derived->shape.has_strings && number != VRT_NONE &&
+    return derived->shape.count == 1 && !derived->shape.has_strings && number < RUN_OF_SUMS &&
            !engine.tracing;
 }
 
@@ -78,6 +82,30 @@ void mail_row(const Derived *derived, Home home, VrtVertex vertex, const VrtValu
     else
         post((Route){engine.depth, table->number, table->space, &derived->shape}, home, vertex,
              values);
+}
+
+void mail_sums(const Table *table, int rank, VrtVertex first, VrtVertex count)
+{
+    VrtValue *to = bsp_reserve(engine.depth, rank, (2 + (size_t)count) * sizeof *to);
+    to[0].i = (int64_t)((uint64_t)table->number << 32 | RUN_OF_SUMS);
+    to[1].i =
+        (int64_t)((uint64_t)(first - space_border(table->space, rank)->first_proxy) << 32 | count);
+    memcpy(to + 2, (double *)table->columns->values.data + first, count * sizeof *to);
+}
+
+static const VrtValue *receive_sums(Table *table, int source, const VrtValue *from)
+{
+    const VrtVertex *vertices = (VrtVertex *)space_border(table->space, source)->mirrored.data +
+                                ((uint64_t)from[1].i >> 32);
+    double *sums = table->columns->values.data;
+    uint8_t *states = table->head.state;
+    size_t count = (uint32_t)from[1].i;
+    for (size_t i = 0; i < count; i++) {
+        VrtVertex vertex = vertices[i];
+        sums[vertex] += from[2 + i].f;
+        states[vertex] = ROW_PRESENT;
+    }
+    return from + 2 + count;
 }
 
 void vrt_send(VrtHop *hop, VrtVertex vertex, const VrtValue *message)
@@ -113,7 +141,7 @@ static inline const VrtValue *receive_record(const VrtValue *from)
 
 static inline bool is_word_for(const Table *table, VrtValue header)
 {
-    return (uint64_t)header.i >> 32 == table->number && (VrtVertex)header.i != VRT_NONE;
+    return (uint64_t)header.i >> 32 == table->number && (VrtVertex)header.i < RUN_OF_SUMS;
 }
 
 /* For a table that is `quick`: whether the value is sure to change nothing. */
@@ -131,7 +159,7 @@ static const VrtValue *receive_terms(Table *table, const VrtValue *from, const V
     double *sums = table->columns->values.data;
     uint8_t *states = table->head.state;
     for (uint64_t channel = (uint64_t)table->number << 32, vertex;
-         from < end && (vertex = (uint64_t)from->i - channel) < VRT_NONE; from += 2) {
+         from < end && (vertex = (uint64_t)from->i - channel) < RUN_OF_SUMS; from += 2) {
         sums[vertex] += from[1].f;
         states[vertex] = ROW_PRESENT;
     }
@@ -156,12 +184,14 @@ static const VrtValue *receive_words(Derived *derived, const VrtValue *from, con
 
 static void receive_batch(void *context, int level, int source, const void *batch, size_t size)
 {
-    (void)context, (void)level, (void)source;
+    (void)context, (void)level;
     uint64_t interrupted_mark = engine.mark;
     for (const VrtValue *from = batch, *end = from + size / sizeof *from; from < end;) {
         uint64_t channel = (uint64_t)from->i >> 32;
         Derived *derived = channel < table_count ? &engine.by_number[channel] : NULL;
-        if (derived && travels_as_word(derived, (VrtVertex)from->i))
+        if (derived && (VrtVertex)from->i == RUN_OF_SUMS)
+            from = receive_sums(derived->table, source, from);
+        else if (derived && travels_as_word(derived, (VrtVertex)from->i))
             from = receive_words(derived, from, end);
         else
             from = receive_record(from);

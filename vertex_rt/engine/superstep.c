@@ -1,7 +1,7 @@
 /* The end of a superstep: changed proxies go to their owners, and the ranks vote. */
 #include "vertex_rt/engine/engine.h"
 
-enum { LOOK_AHEAD = 16, TERMS_AT_ONCE = 128 };
+enum { LOOK_AHEAD = 16, SUMS_AT_ONCE = 250 };
 
 /* A proxy keeps the best value that it has shipped, to stop worse ones. A sum starts afresh. */
 static void ship(Derived *derived, VrtVertex proxy)
@@ -33,24 +33,33 @@ static void ship_listed(Derived *derived)
 }
 
 /* Where most proxies change, or they are shipped only once, a scan costs less than a list. */
-/* Ships the sums of a run of proxies that have one owner and know its numbers. Returns its end. */
-static VrtVertex ship_terms(Table *table, VrtVertex first)
+static void ship_some_sums(const Table *table, int rank, VrtVertex first, VrtVertex count)
 {
-    const Home *homes = space_home(table->space, 0);
-    VrtValue records[2 * TERMS_AT_ONCE], *to = records, *sums = table->columns->values.data;
-    uint8_t *states = table->head.state;
-    uint64_t channel = (uint64_t)table->number << 32;
-    VrtVertex proxy = first, end = first + MIN(table->space->proxy_end - first, TERMS_AT_ONCE);
-    for (int rank = homes[first].rank; proxy < end && homes[proxy].rank == rank; proxy++) {
-        to[0].i = (int64_t)(channel | homes[proxy].vertex);
-        to[1] = sums[proxy];
-        to += 2 * (states[proxy] != 0);
-        sums[proxy].i = states[proxy] = 0;
+    const Home *homes = space_home(table->space, first);
+    const VrtValue *sums = (VrtValue *)table->columns->values.data + first;
+    const uint8_t *states = table->head.state + first;
+    VrtValue records[2 * SUMS_AT_ONCE], *to = records;
+    for (uint64_t i = 0, channel = (uint64_t)table->number << 32; i < count; i++) {
+        to[0].i = (int64_t)(channel | homes[i].vertex);
+        to[1] = sums[i];
+        to += 2 * (states[i] != 0);
     }
     size_t size = (size_t)(to - records) * sizeof *to;
     if (size)
-        memcpy(bsp_reserve(engine.depth, homes[first].rank, size), records, size);
-    return proxy;
+        memcpy(bsp_reserve(engine.depth, rank, size), records, size);
+}
+
+/* Where every proxy of a stretch has a sum, the sums travel without their addresses. */
+static void ship_border_sums(Table *table, int rank)
+{
+    const Border *border = space_border(table->space, rank);
+    for (VrtVertex first = border->first_proxy, count; first < border->end_proxy; first += count) {
+        count = MIN(border->end_proxy - first, SUMS_AT_ONCE);
+        (memchr(table->head.state + first, 0, count) ? ship_some_sums : mail_sums)(table, rank,
+                                                                                   first, count);
+        memset((double *)table->columns->values.data + first, 0, count * sizeof(double));
+        memset(table->head.state + first, 0, count);
+    }
 }
 
 /* An epoch without recursion ships once, so it lists nothing and looks at every proxy. */
@@ -58,10 +67,10 @@ static void ship_all(Derived *derived)
 {
     Table *table = derived->table;
     const Space *space = table->space;
-    VrtVertex proxy = space->own_end;
-    while (derived->sums_doubles && proxy < space->proxy_end)
-        proxy = ship_terms(table, proxy);
-    for (; proxy < space->count; proxy++)
+    for (int step = 1; derived->sums_doubles && step < bsp_size(); step++)
+        ship_border_sums(table, (bsp_rank() + step) % bsp_size());
+    for (VrtVertex proxy = derived->sums_doubles ? space->proxy_end : space->own_end;
+         proxy < space->count; proxy++)
         if (table->head.state[proxy] && !space_owns(space, proxy))
             ship(derived, proxy);
 }

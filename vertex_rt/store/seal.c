@@ -234,6 +234,15 @@ static void close_gaps(Table *table, const GArray *subshards)
     }
 }
 
+static void sort_rows(Table *table)
+{
+    g_autoptr(GArray) subshards = subshards_gather(table);
+    bsp_share(subshards->len, sort_subshard, &(Sealing){table, subshards});
+    close_gaps(table, subshards);
+    table->first.fill = table->count; /* vertices made later have no rows */
+    array_refill(&table->first, table->space->count);
+}
+
 void vrt_seal(VrtTable *head)
 {
     static _Thread_local uint64_t seals;
@@ -247,12 +256,9 @@ void vrt_seal(VrtTable *head)
     pairs_release(table);
     table->first.fill = 0;
     space_attach(table->space, &table->first);
-    g_autoptr(GArray) subshards = subshards_gather(table);
-    bsp_share(subshards->len, sort_subshard, &(Sealing){table, subshards});
+    if (table->count)
+        sort_rows(table);
     array_release(&table->vertices);
-    close_gaps(table, subshards);
-    table->first.fill = table->count; /* vertices made later have no rows */
-    array_refill(&table->first, table->space->count);
     table->sealed = true;
     table->version = ++seals;
 }

@@ -72,6 +72,15 @@ void space_detach(Space *space, Array *array)
     array_release(array);
 }
 
+/* Made when first needed, since the number of ranks is settled after the spaces are declared. */
+Border *space_border(Space *space, int rank)
+{
+    if (!space->borders)
+        space->borders = g_new0(Border, bsp_size());
+    space->borders[rank].mirrored.width = sizeof(VrtVertex);
+    return &space->borders[rank];
+}
+
 /* An id outside the range can be looked up, so it needs an owner too. */
 static int range_owner(const Space *space, int64_t id, uint32_t ranks)
 {
@@ -157,6 +166,10 @@ void space_renumber(Space *space, uint32_t *mentions)
     }
     for (size_t place = 0; place < places; place++)
         starts[place + 1] += starts[place];
+    for (int rank = 0; rank < bsp_size(); rank++) {
+        space_border(space, rank)->first_proxy = starts[(rank + 1) * RARITIES];
+        space_border(space, rank)->end_proxy = starts[(rank + 2) * RARITIES];
+    }
     space->own_end = starts[RARITIES];
     space->proxy_end = space->count;
     array_reserve(&by_id, space->count);

@@ -16,6 +16,14 @@ typedef struct {
     VrtVertex vertex;
 } Home;
 
+/* What a rank shares with one other. Both number their proxies for each other in order of asking.
+ */
+typedef struct {
+    VrtVertex first_proxy, end_proxy; /* those for its vertices that loading made */
+    Array mirrored;                   /* of VrtVertex: the own vertices that it has proxies for */
+    size_t mirrored_count;
+} Border;
+
 typedef struct {
     VrtSpace head;
     SpaceKind kind;
@@ -31,6 +39,7 @@ typedef struct {
     bool has_stray_ids; /* whether a range space has met an id outside its range */
     Array ids, homes;   /* per vertex */
     IdMap map;
+    Border *borders;     /* per rank; see space_border() */
     GPtrArray *attached; /* of Array: each has an element per vertex, and one more */
 } Space;
 
@@ -45,6 +54,8 @@ GPtrArray *space_registry(void);
 /* Makes `array` grow with the space. */
 void space_attach(Space *space, Array *array);
 void space_detach(Space *space, Array *array);
+
+Border *space_border(Space *space, int rank);
 
 int space_other_owner(const Space *space, VrtValue id);
 
