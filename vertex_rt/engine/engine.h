@@ -11,7 +11,7 @@
 #include <math.h>
 
 /* Work is counted as messages sent plus rows run. */
-enum { WORK_BETWEEN_POLLS = 4096 };
+enum { WORK_BETWEEN_POLLS = 2048 };
 
 /* A table of the current epoch. */
 typedef struct {

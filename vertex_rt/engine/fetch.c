@@ -11,8 +11,28 @@ typedef struct {
     Shape shape;
 } Fetch;
 
-/* A request is the owner's vertex above the proxy. A response is a count above the proxy, and that
- * many rows. */
+static void store_rows(Table *copy, VrtVertex vertex, const VrtValue *rows, size_t count)
+{
+    table_expect(copy, count);
+    for (size_t i = 0; i < count; i++)
+        ((VrtVertex *)copy->vertices.data)[copy->count + i] = vertex;
+    table_append_columns(copy, rows, (size_t)copy->width, count);
+}
+
+/* A response is a count above the proxy, and that many rows; with strings, only one. */
+static void send_rows(const Fetch *fetch, int rank, VrtVertex proxy, const VrtValue *rows,
+                      size_t count)
+{
+    size_t words = count * wire_words(&fetch->shape, rows);
+    VrtValue *to = bsp_reserve(RESPONSE, rank, (1 + words) * sizeof *to);
+    to->i = (int64_t)(count << 32 | proxy);
+    if (count == 1)
+        wire_put(to + 1, &fetch->shape, rows);
+    else
+        memcpy(to + 1, rows, words * sizeof *to);
+    vrt_messages += count;
+}
+
 static void respond(const Fetch *fetch, int rank, VrtVertex vertex, VrtVertex proxy)
 {
     const Table *source = fetch->source;
@@ -24,39 +44,27 @@ static void respond(const Fetch *fetch, int rank, VrtVertex vertex, VrtVertex pr
         for (size_t c = 0; c < width; c++)
             for (size_t i = 0; i < count; i++)
                 values[i * width + c] = column_value(&source->columns[c], rows.row + (VrtRow)i);
-        size_t words = count * wire_words(&fetch->shape, values);
-        VrtValue *to = bsp_reserve(RESPONSE, rank, (1 + words) * sizeof *to);
-        to->i = (int64_t)(count << 32 | proxy);
-        if (count == 1)
-            wire_put(to + 1, &fetch->shape, values);
+        if (rank == bsp_rank())
+            store_rows(fetch->copy, vertex, values, count);
         else
-            memcpy(to + 1, values, words * sizeof *to);
+            send_rows(fetch, rank, proxy, values, count);
         rows.row += (VrtRow)count;
-        vrt_messages += rank != bsp_rank() ? count : 0;
     }
 }
 
-static const VrtValue *store_response(const Fetch *fetch, VrtVertex proxy, size_t count,
-                                      const VrtValue *from)
-{
-    Table *copy = fetch->copy;
-    VrtValue buffer[MOST_COLUMNS];
-    const VrtValue *rows = wire_take(&from, &fetch->shape, buffer);
-    table_expect(copy, count);
-    for (size_t i = 0; i < count; i++)
-        ((VrtVertex *)copy->vertices.data)[copy->count + i] = proxy;
-    table_append_columns(copy, rows, (size_t)copy->width, count);
-    return from + (count - 1) * (size_t)copy->width;
-}
-
+/* A request is the owner's vertex above the proxy. */
 static void receive(void *context, int level, int source, const void *batch, size_t size)
 {
+    const Fetch *fetch = context;
+    VrtValue buffer[MOST_COLUMNS];
     for (const VrtValue *from = batch, *end = from + size / sizeof *from; from < end;) {
-        uint64_t header = (uint64_t)from++->i;
-        if (level == REQUEST)
-            respond(context, source, (VrtVertex)(header >> 32), (VrtVertex)header);
-        else
-            from = store_response(context, (VrtVertex)header, header >> 32, from);
+        uint64_t header = (uint64_t)from++->i, upper = header >> 32;
+        if (level == REQUEST) {
+            respond(fetch, source, (VrtVertex)upper, (VrtVertex)header);
+            continue;
+        }
+        store_rows(fetch->copy, (VrtVertex)header, wire_take(&from, &fetch->shape, buffer), upper);
+        from += (upper - 1) * (size_t)fetch->shape.count;
     }
 }
 
@@ -82,10 +90,12 @@ void vrt_fetch(VrtTable *copy, const VrtTable *source, const VrtTable *via, int 
     for (VrtVertex vertex = 0, end = space->count; vertex < end; vertex++) {
         if (!((bool *)mentioned.data)[vertex])
             continue;
-        Home home =
-            space_owns(space, vertex) ? (Home){bsp_rank(), vertex} : *space_home(space, vertex);
-        *(uint64_t *)bsp_reserve(REQUEST, home.rank, sizeof(uint64_t)) =
-            (uint64_t)home.vertex << 32 | vertex;
+        Home home = *space_home(space, vertex);
+        if (space_owns(space, vertex))
+            respond(&fetch, bsp_rank(), vertex, vertex);
+        else
+            *(uint64_t *)bsp_reserve(REQUEST, home.rank, sizeof(uint64_t)) =
+                (uint64_t)home.vertex << 32 | vertex;
     }
     bsp_end_superstep(NULL);
     space_detach(space, &mentioned);

@@ -1,7 +1,17 @@
 /* An epoch's first superstep: the rules that start from finished tables. */
 #include "vertex_rt/engine/engine.h"
 
-enum { RUN_VERTICES = 128 };
+enum { LONGEST_RUN = 128 };
+
+/* Other ranks are heard only between runs, so runs of hubs are short. */
+static VrtVertex next_length(const VrtRun *last)
+{
+    static _Thread_local uint64_t work_before;
+    VrtVertex length = last->end - last->first;
+    bool long_enough = engine_work() - work_before > WORK_BETWEEN_POLLS;
+    work_before = engine_work();
+    return CLAMP(long_enough ? length / 2 : 2 * length, 1, LONGEST_RUN);
+}
 
 bool vrt_next_run(const VrtTable *head, VrtRun *run)
 {
@@ -9,8 +19,8 @@ bool vrt_next_run(const VrtTable *head, VrtRun *run)
     const Space *space = table->space;
     epoch_start();
     engine_poll();
-    VrtVertex first = space_next_own(space, run->end);
-    VrtVertex length = first < space->own_end ? MIN(space->own_end - first, RUN_VERTICES) : 1;
+    VrtVertex first = space_next_own(space, run->end), wanted = next_length(run);
+    VrtVertex length = first < space->own_end ? MIN(space->own_end - first, wanted) : 1;
     *run = (VrtRun){engine.db, first, first + length, table->traits & VRT_CELLS};
     return first < space->count;
 }
