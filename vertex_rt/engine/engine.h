@@ -199,6 +199,10 @@ void mail_listen(void);
 /* `vertex` is this rank's number, for its id if the home has no number yet. */
 void mail_row(const Derived *derived, Home home, VrtVertex vertex, const VrtValue *values);
 
+/* Ships the listed proxies of a table that is `quick`, up to the first that needs more than a word.
+ * Returns how many. */
+size_t mail_best_values(const Derived *derived);
+
 /* Sends the cells of consecutive proxies on the border with `rank`. Only if no changes are tracked.
  */
 void mail_sums(const Table *table, int rank, VrtVertex first, VrtVertex count);

@@ -46,7 +46,8 @@ VrtFanOut *vrt_fan_out(VrtTable *head, const VrtTable *edges, int column, bool r
                        .repeats = repeats,
                        .grading = grading_for(table),
                        .empty_grade = NO_GRADE,
-                       .sends = {.width = sizeof(Send)},
+                       .vertices = {.width = sizeof(VrtVertex)},
+                       .values = {.width = sizeof(VrtValue)},
                        .senders = {.width = sizeof(uint64_t)},
                        .inbox = {.width = sizeof(uint64_t), .fill = NO_SUM}};
     fan->outbox = (Array){.width = sizeof(uint64_t),
@@ -160,6 +161,18 @@ static __attribute__((noinline)) void send_one_by_one(const VrtFanOut *fan, VrtS
         vrt_put(&fan->table->head, (VrtVertex)column_load(fan->targets, rows.row).i, &value);
 }
 
+static inline void keep_value(VrtFanOut *fan, VrtValue value)
+{
+    if (fan->send_count && !fan->sends_differ && value.i == value_at(fan, 0).i)
+        return;
+    array_ensure(&fan->values, fan->send_count + 1);
+    VrtValue *values = fan->values.data;
+    for (size_t i = 1; !fan->sends_differ && i < fan->send_count; i++)
+        values[i] = values[0];
+    fan->sends_differ = fan->send_count > 0;
+    values[fan->send_count] = value;
+}
+
 static __attribute__((noinline)) void add_to_list(VrtFanOut *fan, VrtVertex vertex, VrtSpan rows,
                                                   VrtValue value)
 {
@@ -170,10 +183,9 @@ static __attribute__((noinline)) void add_to_list(VrtFanOut *fan, VrtVertex vert
         send_one_by_one(fan, rows, value);
         return;
     }
-    array_ensure(&fan->sends, fan->send_count + 1);
-    Send *sends = fan->sends.data;
-    sends[fan->send_count++] = (Send){vertex, value};
-    fan->sends_differ |= value.i != sends->value.i;
+    keep_value(fan, value);
+    array_ensure(&fan->vertices, fan->send_count + 1);
+    ((VrtVertex *)fan->vertices.data)[fan->send_count++] = vertex;
     fan->waiting_edges += rows.end - rows.row;
     engine.deferred_work += rows.end - rows.row;
     if (fan->send_count > (size_t)fan->edges->space->count + SPARE_SENDS)

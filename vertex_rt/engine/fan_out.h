@@ -23,11 +23,6 @@ typedef struct {
     bool bitwise;  /* grades fold by AND rather than by minimum */
 } Grading;
 
-typedef struct {
-    VrtVertex vertex;
-    VrtValue value;
-} Send;
-
 /* Shared by the fan-outs over the same edges. Meets pull by the first, and sums by the second. */
 typedef struct {
     Reverse reverse;
@@ -42,7 +37,7 @@ struct VrtFanOut {
     Grading grading;
     uint64_t empty_grade; /* of a cell that has no row */
 
-    Array sends;
+    Array vertices, values; /* per send; until sends differ, only the first value is kept */
     size_t send_count;
     uint64_t waiting_edges;
     bool sends_differ;
@@ -52,6 +47,16 @@ struct VrtFanOut {
     uint64_t dense_version;       /* of `edges`, when a pull last paid or would have */
     Array outbox, senders, inbox; /* a word and a bit per source, and a word per target */
 };
+
+static inline VrtVertex sender_at(const VrtFanOut *fan, size_t index)
+{
+    return ((const VrtVertex *)fan->vertices.data)[index];
+}
+
+static inline VrtValue value_at(const VrtFanOut *fan, size_t index)
+{
+    return ((const VrtValue *)fan->values.data)[fan->sends_differ ? index : 0];
+}
 
 SPECIALISED uint64_t grade_of(Grading grading, VrtValue value)
 {
@@ -73,13 +78,14 @@ SPECIALISED VrtValue value_of_grade(Grading grading, uint64_t grade)
     return ordered_value(grade ^ grading.flip, grading.kind == CELLS_DOUBLE);
 }
 
-SPECIALISED void store_grade(Grading grading, Table *table, VrtVertex vertex, uint64_t grade)
+SPECIALISED void store_grade(Grading grading, void *cells, VrtVertex vertex, uint64_t grade)
 {
-    if (grading.kind == CELLS_INT)
-        ((int32_t *)table->columns->values.data)[vertex] =
-            (int32_t)value_of_grade(grading, grade).i;
-    else if (grading.kind != CELLS_PRESENCE)
-        ((VrtValue *)table->columns->values.data)[vertex] = value_of_grade(grading, grade);
+    if (grading.kind == CELLS_PRESENCE)
+        ((uint8_t *)cells)[vertex] |= ((uint8_t *)cells)[vertex] || grade ? 0 : ROW_FRESH;
+    else if (grading.kind == CELLS_INT)
+        ((int32_t *)cells)[vertex] = (int32_t)value_of_grade(grading, grade).i;
+    else
+        ((VrtValue *)cells)[vertex] = value_of_grade(grading, grade);
 }
 
 SPECIALISED uint64_t fold_grades(Grading grading, uint64_t a, uint64_t b)
@@ -90,6 +96,24 @@ SPECIALISED uint64_t fold_grades(Grading grading, uint64_t a, uint64_t b)
 static inline void *cells_of(const Table *table)
 {
     return table->width ? table->columns->values.data : table->head.state;
+}
+
+/* Remembers the last grade's key in the queue, since many cells in a row get the same. */
+typedef struct {
+    Derived *derived;
+    uint64_t grade, key;
+} Scheduler;
+
+SPECIALISED void schedule_cell(Scheduler *scheduler, VrtVertex vertex, Grading grading)
+{
+    Table *table = scheduler->derived->table;
+    uint64_t grade = cell_grade(grading, cells_of(table), vertex);
+    if (grade != scheduler->grade) {
+        scheduler->grade = grade;
+        scheduler->key = key_of(priority_of(scheduler->derived, value_of_grade(grading, grade)));
+    }
+    table->head.state[vertex] &= (uint8_t)~ROW_FRESH;
+    engine_cell_improved(scheduler->derived, vertex, scheduler->key);
 }
 
 /* Calls `function(..., grading)` with a grading whose kind the compiler knows. */

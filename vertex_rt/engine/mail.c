@@ -6,7 +6,7 @@
  *
  * A run of sums for consecutive proxies is a header with RUN_OF_SUMS for the number; the first
  * proxy's place on the border above their count; and the sums. */
-#include "vertex_rt/engine/engine.h"
+#include "vertex_rt/engine/activate.h"
 
 struct VrtHop {
     Space *space;
@@ -82,6 +82,29 @@ void mail_row(const Derived *derived, Home home, VrtVertex vertex, const VrtValu
     else
         post((Route){engine.depth, table->number, table->space, &derived->shape}, home, vertex,
              values);
+}
+
+size_t mail_best_values(const Derived *derived)
+{
+    const Table *table = derived->table;
+    const VrtVertex *proxies = derived->unshipped.data;
+    size_t at = 0, count = derived->unshipped_count;
+    double least = engine.least_mailed;
+    for (; at < count && travels_as_word(derived, space_home(table->space, proxies[at])->vertex);
+         at++) {
+        if (at + LOOK_AHEAD < count) {
+            prefetch_cell(table, proxies[at + LOOK_AHEAD]);
+            prefetch(space_home(table->space, proxies[at + LOOK_AHEAD]));
+        }
+        VrtValue value = column_load(table->columns, proxies[at]);
+        double priority = priority_of(derived, value);
+        least = MIN(least, priority);
+        table->head.state[proxies[at]] = ROW_PRESENT;
+        post_word(table, *space_home(table->space, proxies[at]), value);
+    }
+    engine.least_mailed = least;
+    engine.mailed += at;
+    return at;
 }
 
 void mail_sums(const Table *table, int rank, VrtVertex first, VrtVertex count)
@@ -176,7 +199,8 @@ static const VrtValue *receive_words(Derived *derived, const VrtValue *from, con
         VrtVertex vertex = (VrtVertex)from->i;
         if (table->traits & VRT_CELLS && end - from > 2 * LOOK_AHEAD)
             prefetch_cell(table, (VrtVertex)from[2 * LOOK_AHEAD].i);
-        if (!derived->quick || !is_as_good(table, vertex, from[1]))
+        if (!derived->quick ||
+            !(is_as_good(table, vertex, from[1]) || engine_try_improve(derived, vertex, from[1])))
             put_received(derived, vertex, from + 1);
     }
     return from;

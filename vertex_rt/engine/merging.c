@@ -164,7 +164,7 @@ static void send_along_links(VrtTables *db, VrtVertex leader, VrtRow row, VrtVal
 SPECIALISED void exchange_values(Table *table, bool to_leaders, Grading grading)
 {
     const Space *space = table->space;
-    const void *cells = cells_of(table);
+    void *cells = cells_of(table);
     for (VrtVertex member = space_next_own(space, 0); member < space->count;
          member = space_next_own(space, member + 1)) {
         VrtVertex from = to_leaders ? member : leader_of(member),
@@ -174,7 +174,7 @@ SPECIALISED void exchange_values(Table *table, bool to_leaders, Grading grading)
         if (!table->head.state[from] || (grade == old && table->head.state[to]))
             continue;
         table->head.state[to] |= ROW_PRESENT;
-        store_grade(grading, table, to, grade);
+        store_grade(grading, cells, to, grade);
     }
 }
 

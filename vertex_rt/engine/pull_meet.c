@@ -36,7 +36,7 @@ SPECIALISED void pull_targets(const Pull *pull, VrtVertex from, VrtVertex to, Gr
     const Reverse *reverse = &pull->fan->layouts->reverse;
     const VrtRow *first = reverse->first.data;
     Table *table = pull->fan->table;
-    const void *cells = cells_of(table);
+    void *cells = cells_of(table);
     VrtVertex open[TARGETS_AT_ONCE];
     size_t count = 0;
     for (VrtVertex target = from; target < to; target++) {
@@ -51,8 +51,8 @@ SPECIALISED void pull_targets(const Pull *pull, VrtVertex from, VrtVertex to, Gr
         uint64_t old = cell_grade(grading, cells, open[i]),
                  grade = pull_target(pull, open[i], old, grading);
         if (grade != old) {
-            store_grade(grading, table, open[i], grade);
-            table->head.state[open[i]] |= ROW_PULLED;
+            store_grade(grading, cells, open[i], grade);
+            table->head.state[open[i]] |= ROW_FRESH;
         }
     }
 }
@@ -69,37 +69,35 @@ static void pull_subshard(void *context, size_t subshard)
 
 SPECIALISED void schedule_pulled(const VrtFanOut *fan, Grading grading)
 {
-    Derived *derived = &engine.by_number[fan->table->number];
-    uint8_t *states = fan->table->head.state;
-    const void *cells = cells_of(fan->table);
-    uint64_t grade = NO_GRADE, key = 0;
-    for (VrtVertex target = 0, end = fan->layouts->reverse.targets; target < end; target++) {
-        if (!(states[target] & ROW_PULLED))
-            continue;
-        if (cell_grade(grading, cells, target) != grade) {
-            grade = cell_grade(grading, cells, target);
-            key = key_of(priority_of(derived, value_of_grade(grading, grade)));
+    Scheduler scheduler = {&engine.by_number[fan->table->number], NO_GRADE, 0};
+    const uint8_t *states = fan->table->head.state;
+    VrtVertex fresh[TARGETS_AT_ONCE];
+    for (size_t target = 0, end = fan->layouts->reverse.targets; target < end;) {
+        size_t count = 0;
+        for (size_t stop = MIN(end, target + TARGETS_AT_ONCE); target < stop; target++) {
+            fresh[count] = (VrtVertex)target;
+            count += (states[target] & ROW_FRESH) != 0;
         }
-        states[target] &= (uint8_t)~ROW_PULLED;
-        engine_cell_improved(derived, target, key);
+        for (size_t i = 0; i < count; i++)
+            schedule_cell(&scheduler, fresh[i], grading);
     }
 }
 
 static void post_senders(VrtFanOut *fan, Pull *pull)
 {
-    const Send *sends = fan->sends.data, *end = sends + fan->send_count;
     VrtVertex bound = fan->layouts->reverse.source_bound;
     if (pull->equal) {
         array_reserve(&fan->senders, bound / 64 + 1);
-        for (const Send *send = sends; send < end; send++)
-            ((uint64_t *)fan->senders.data)[send->vertex / 64] |= UINT64_C(1) << send->vertex % 64;
-        pull->best = grade_of(fan->grading, sends->value);
+        for (size_t i = 0; i < fan->send_count; i++)
+            ((uint64_t *)fan->senders.data)[sender_at(fan, i) / 64] |= UINT64_C(1)
+                                                                       << sender_at(fan, i) % 64;
+        pull->best = grade_of(fan->grading, value_at(fan, 0));
         return;
     }
     array_reserve(&fan->outbox, bound);
-    for (const Send *send = sends; send < end; send++) {
-        uint64_t grade = grade_of(fan->grading, send->value),
-                 *slot = (uint64_t *)fan->outbox.data + send->vertex;
+    for (size_t i = 0; i < fan->send_count; i++) {
+        uint64_t grade = grade_of(fan->grading, value_at(fan, i)),
+                 *slot = (uint64_t *)fan->outbox.data + sender_at(fan, i);
         *slot = fold_grades(fan->grading, *slot, grade);
         pull->best = fold_grades(fan->grading, pull->best, grade);
     }

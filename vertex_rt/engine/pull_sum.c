@@ -81,9 +81,8 @@ void pull_sums_prepare(VrtFanOut *fan)
 void pull_sums(VrtFanOut *fan)
 {
     pull_sums_prepare(fan);
-    for (const Send *send = fan->sends.data; send < (Send *)fan->sends.data + fan->send_count;
-         send++)
-        ((double *)fan->outbox.data)[banded(send->vertex)] += send->value.f;
+    for (size_t i = 0; i < fan->send_count; i++)
+        ((double *)fan->outbox.data)[banded(sender_at(fan, i))] += value_at(fan, i).f;
     if (engine.tracks_changes)
         sum_by_inbox(fan);
     else

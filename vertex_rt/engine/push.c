@@ -1,42 +1,62 @@
 /* Delivers a fan-out's sends along the senders' edges. */
 #include "vertex_rt/engine/fan_out.h"
 
-/* Later senders' edges, and the cells that nearer ones will reach, are fetched meanwhile. */
-enum { EDGES_AHEAD = 12, CELLS_AHEAD = 5, PREFETCHED_CELLS = 8 };
+enum { EDGES_AHEAD = 12, STEP = 4, BATCH_EDGES = 256 };
 
 static inline VrtSpan rows_of_send(const VrtFanOut *fan, size_t index)
 {
-    return vrt_rows(&fan->edges->head, ((const Send *)fan->sends.data)[index].vertex);
+    if (index + EDGES_AHEAD < fan->send_count)
+        array_prefetch(&fan->targets->values,
+                       fan->edges->head.first[sender_at(fan, index + EDGES_AHEAD)]);
+    return vrt_rows(&fan->edges->head, sender_at(fan, index));
 }
 
-SPECIALISED void look_ahead(const VrtFanOut *fan, size_t index)
+/* Whether a message improves its cell cannot be predicted, nor can the end of a short row. So edges
+ * are copied into a batch in fixed steps, and the batch is folded without a branch. */
+typedef struct {
+    VrtVertex targets[BATCH_EDGES + STEP];
+    uint64_t grades[BATCH_EDGES + STEP];
+} Batch;
+
+SPECIALISED void fold_batch(Derived *derived, Batch *batch, size_t count, Grading grading)
 {
-    const VrtVertex *targets = fan->targets->values.data;
-    if (index + EDGES_AHEAD < fan->send_count)
-        prefetch(&targets[rows_of_send(fan, index + EDGES_AHEAD).row]);
-    if (index + CELLS_AHEAD >= fan->send_count)
-        return;
-    VrtSpan rows = rows_of_send(fan, index + CELLS_AHEAD);
-    for (VrtRow row = rows.end - MIN(rows.end - rows.row, PREFETCHED_CELLS); row < rows.end; row++)
-        prefetch_cell(fan->table, targets[row]);
+    void *cells = cells_of(derived->table);
+    size_t improved = 0;
+    Scheduler scheduler = {derived, NO_GRADE, 0};
+    for (size_t i = 0; i < count; i++) {
+        VrtVertex target = batch->targets[improved] = batch->targets[i];
+        uint64_t old = cell_grade(grading, cells, target),
+                 grade = fold_grades(grading, old, batch->grades[i]);
+        store_grade(grading, cells, target, grade);
+        improved += grade != old;
+    }
+    for (size_t i = 0; i < improved; i++)
+        schedule_cell(&scheduler, batch->targets[i], grading);
 }
 
 SPECIALISED void push_meet(const VrtFanOut *fan, Derived *derived, Grading grading)
 {
     const VrtVertex *targets = fan->targets->values.data;
-    const void *cells = cells_of(fan->table);
+    size_t count = 0, all = fan->edges->count;
+    Batch batch;
     for (size_t i = 0; i < fan->send_count; i++) {
-        const VrtValue *value = &((const Send *)fan->sends.data)[i].value;
-        uint64_t grade = grade_of(grading, *value), key = key_of(priority_of(derived, *value));
-        look_ahead(fan, i);
-        for (VrtSpan rows = rows_of_send(fan, i); rows.row < rows.end; rows.row++) {
-            uint64_t old = cell_grade(grading, cells, targets[rows.row]);
-            if (fold_grades(grading, old, grade) == old)
-                continue;
-            store_grade(grading, fan->table, targets[rows.row], fold_grades(grading, old, grade));
-            engine_cell_improved(derived, targets[rows.row], key);
+        uint64_t grade = grade_of(grading, value_at(fan, i));
+        VrtSpan rows = rows_of_send(fan, i);
+        for (size_t row = rows.row; row < rows.end; row += STEP) {
+            if (row + STEP <= all)
+                memcpy(batch.targets + count, targets + row, STEP * sizeof *targets);
+            else
+                memcpy(batch.targets + count, targets + row, (all - row) * sizeof *targets);
+            for (size_t lane = 0; lane < STEP; lane++)
+                batch.grades[count + lane] = grade;
+            count += MIN(rows.end - row, STEP);
+            if (count >= BATCH_EDGES) {
+                fold_batch(derived, &batch, count, grading);
+                count = 0;
+            }
         }
     }
+    fold_batch(derived, &batch, count, grading);
 }
 
 static void push_sum(const VrtFanOut *fan, Derived *derived)
@@ -45,13 +65,12 @@ static void push_sum(const VrtFanOut *fan, Derived *derived)
     uint8_t *states = fan->table->head.state;
     const VrtVertex *targets = fan->targets->values.data;
     for (size_t i = 0; i < fan->send_count; i++) {
-        double term = ((const Send *)fan->sends.data)[i].value.f;
+        VrtValue term = value_at(fan, i);
         VrtSpan rows = rows_of_send(fan, i);
-        look_ahead(fan, i);
         for (; engine.tracks_changes && rows.row < rows.end; rows.row++)
-            engine_merge(derived, targets[rows.row], &VRT_F(term));
+            engine_merge(derived, targets[rows.row], &term);
         for (; rows.row < rows.end; rows.row++) {
-            sums[targets[rows.row]] += term;
+            sums[targets[rows.row]] += term.f;
             states[targets[rows.row]] = ROW_PRESENT;
         }
     }

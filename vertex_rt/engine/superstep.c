@@ -22,7 +22,8 @@ static void ship(Derived *derived, VrtVertex proxy)
 static void ship_listed(Derived *derived)
 {
     const VrtVertex *proxies = derived->unshipped.data;
-    for (size_t at = 0; at < derived->unshipped_count; at++) {
+    for (size_t at = derived->quick ? mail_best_values(derived) : 0; at < derived->unshipped_count;
+         at++) {
         if (at + LOOK_AHEAD < derived->unshipped_count) {
             prefetch_cell(derived->table, proxies[at + LOOK_AHEAD]);
             prefetch(space_home(derived->table->space, proxies[at + LOOK_AHEAD]));

@@ -10,8 +10,8 @@
 enum { MOST_COLUMNS = 64 };
 
 /* Bits of a row's state. For a proxy's cell, ROW_QUEUED means that it is waiting to be shipped.
- * ROW_PULLED is set only during a pull. */
-enum { ROW_PRESENT = 1, ROW_QUEUED = 2, ROW_RAN = 4, ROW_PULLED = 8 };
+ * ROW_FRESH marks a cell that a fan-out has changed and not yet scheduled. */
+enum { ROW_PRESENT = 1, ROW_QUEUED = 2, ROW_RAN = 4, ROW_FRESH = 8 };
 
 typedef struct {
     const char *name;
