@@ -2,7 +2,13 @@
 #include "vertex_rt/engine/engine.h"
 
 /* Rows are taken a batch at a time so that their cache misses overlap. */
-enum { LARGEST_BATCH = 64, BATCH_WORK = 4096, PREFETCHED_ROWS = 16 };
+enum {
+    LARGEST_BATCH = 64,
+    BATCH_WORK = 4096,
+    PREFETCHED_ROWS = 16,
+    PREFETCHED_LINES = 4,
+    CACHE_LINE = 64
+};
 
 /* The cells that a row's last messages will be compared with. Hubs sort first, and are cached. */
 static void prefetch_addressed(const Derived *derived, const Task *tasks, size_t count)
@@ -15,9 +21,18 @@ static void prefetch_addressed(const Derived *derived, const Task *tasks, size_t
         for (rows.row = rows.end - MIN(rows.end - rows.row, PREFETCHED_ROWS); rows.row < rows.end;
              rows.row++) {
             array_prefetch(&values, addresses[rows.row]);
-            prefetch(&derived->table->head.state[addresses[rows.row]]);
         }
     }
+}
+
+/* The first lines and the last. The processor finds the rest of a long row by itself. */
+static inline void prefetch_span(const Array *values, VrtSpan rows)
+{
+    size_t step = values->width == 4 ? CACHE_LINE / 4 : CACHE_LINE / 8,
+           end = MIN(rows.end, rows.row + PREFETCHED_LINES * step);
+    for (size_t row = rows.row; row < end; row += step)
+        array_prefetch(values, row);
+    array_prefetch(values, (size_t)rows.end - 1);
 }
 
 /* Each pass fetches what the next one reads. */
@@ -29,9 +44,9 @@ static void prefetch_scans(const Derived *derived, const Task *tasks, size_t cou
     if (derived->fans_out)
         return;
     for (size_t i = 0; i < count; i++) {
-        VrtRow row = scanned->head.first[table_vertex(table, tasks[i].row)];
+        VrtSpan rows = vrt_rows(&scanned->head, table_vertex(table, tasks[i].row));
         for (int column = 0; column < scanned->width; column++)
-            array_prefetch(&scanned->columns[column].values, row);
+            prefetch_span(&scanned->columns[column].values, rows);
     }
     if (derived->addresses)
         prefetch_addressed(derived, tasks, count);
