@@ -83,6 +83,7 @@ void vrt_fetch(VrtTable *copy, const VrtTable *source, const VrtTable *via, int 
     Fetch fetch = {table_of(copy), (const Table *)source, shape_of_row(table_of(copy), 1)};
     Space *space = fetch.copy->space;
     Array mentioned = {.width = sizeof(bool)};
+    fetch.copy->is_fetched = true;
     space_attach(space, &mentioned);
     find_mentioned(space, (const Table *)via, table_column((const Table *)via, column), &mentioned);
     link_proxies();

@@ -147,7 +147,7 @@ static inline const VrtValue *receive_record(const VrtValue *from)
     uint32_t channel = (uint32_t)((uint64_t)from->i >> 32);
     VrtVertex vertex = (VrtVertex)from++->i;
     bool is_row = channel < table_count;
-    Derived *derived = is_row ? &engine.by_number[channel] : NULL;
+    Derived *derived = &engine.by_number[is_row ? channel : 0];
     VrtHop *hop = is_row ? NULL : hops->pdata[channel - table_count];
     Space *space = is_row ? derived->table->space : hop->space;
     if (vertex == VRT_NONE)
@@ -212,11 +212,11 @@ static void receive_batch(void *context, int level, int source, const void *batc
     uint64_t interrupted_mark = engine.mark;
     for (const VrtValue *from = batch, *end = from + size / sizeof *from; from < end;) {
         uint64_t channel = (uint64_t)from->i >> 32;
-        Derived *derived = channel < table_count ? &engine.by_number[channel] : NULL;
-        if (derived && (VrtVertex)from->i == RUN_OF_SUMS)
-            from = receive_sums(derived->table, source, from);
-        else if (derived && travels_as_word(derived, (VrtVertex)from->i))
-            from = receive_words(derived, from, end);
+        if (channel < table_count && (VrtVertex)from->i == RUN_OF_SUMS)
+            from = receive_sums(engine.by_number[channel].table, source, from);
+        else if (channel < table_count &&
+                 travels_as_word(&engine.by_number[channel], (VrtVertex)from->i))
+            from = receive_words(&engine.by_number[channel], from, end);
         else
             from = receive_record(from);
     }

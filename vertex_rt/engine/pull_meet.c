@@ -37,7 +37,7 @@ SPECIALISED void pull_targets(const Pull *pull, VrtVertex from, VrtVertex to, Gr
     const VrtRow *first = reverse->first.data;
     Table *table = pull->fan->table;
     void *cells = cells_of(table);
-    VrtVertex open[TARGETS_AT_ONCE];
+    VrtVertex open[TARGETS_AT_ONCE] = {0};
     size_t count = 0;
     for (VrtVertex target = from; target < to; target++) {
         uint64_t old = cell_grade(grading, cells, target);

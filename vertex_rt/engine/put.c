@@ -76,6 +76,7 @@ void vrt_put_partners(VrtTable *head, VrtVertex vertex, VrtVertex *const *column
         count = MIN(rows.end - rows.row, PARTNERS_AT_ONCE);
         size_t left = keep_unmarked(head, vertex, *column + rows.row, count, kept);
         for (size_t i = 0; i < left; i++)
+            // NOLINTNEXTLINE(*CallAndMessage): keep_unmarked() has written that many
             put_pair(derived, vertex, kept[i]);
     }
 }

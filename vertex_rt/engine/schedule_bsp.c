@@ -17,7 +17,7 @@ static void run_new_rows(Derived *derived, VrtRow end)
 
 static void run_superstep(Array *running, Array *marks)
 {
-    g_autofree VrtRow *ends = g_new(VrtRow, engine.derived->len);
+    g_autofree VrtRow *ends = g_new0(VrtRow, engine.derived->len);
     for (guint i = 0; i < engine.derived->len; i++) {
         const Derived *derived = engine.derived->pdata[i];
         ends[i] = derived->runs_in_order ? derived->table->count : 0;

@@ -19,7 +19,8 @@ bool vrt_next_run(const VrtTable *head, VrtRun *run)
     const Space *space = table->space;
     epoch_start();
     engine_poll();
-    VrtVertex first = space_next_own(space, run->end), wanted = next_length(run);
+    VrtVertex first = table->is_fetched ? run->end : space_next_own(space, run->end),
+              wanted = next_length(run);
     VrtVertex length = first < space->own_end ? MIN(space->own_end - first, wanted) : 1;
     *run = (VrtRun){engine.db, first, first + length, table->traits & VRT_CELLS};
     return first < space->count;
