@@ -15,7 +15,8 @@ ifeq ($(origin CC),default)
 CC = gcc
 endif
 
-BUILD_PACKAGES = gcc libc6-dev pkg-config libglib2.0-dev zlib1g-dev libopenmpi-dev openmpi-bin
+BUILD_PACKAGES = gcc libc6-dev pkg-config libglib2.0-dev zlib1g-dev libzstd-dev libyaml-dev \
+                 libopenmpi-dev openmpi-bin
 TEST_PACKAGES = $(BUILD_PACKAGES) libcunit1-dev
 
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
@@ -25,7 +26,7 @@ headers_of = $(patsubst -I%,-isystem %,$(shell pkg-config --silence-errors --cfl
 libs_of = $(shell pkg-config --silence-errors --libs $(1))
 GLIB_HEADERS := $(call headers_of,glib-2.0)
 MPI_HEADERS := $(call headers_of,ompi-c)
-LIBS := $(call libs_of,glib-2.0 zlib ompi-c) -lm -pthread
+LIBS := $(call libs_of,glib-2.0 zlib libzstd yaml-0.1 ompi-c) -lm -pthread
 LANGUAGE = -std=c11 -D_GNU_SOURCE -I. $(GLIB_HEADERS)
 # How s2bsp compiles users' programs.
 PROGRAM_TOOLS = -DPROGRAM_CC='"$(CC)"' -DPROGRAM_CFLAGS='"$(SANITIZE)"' \

@@ -199,9 +199,9 @@ static void sort_subshard(void *context, size_t index)
     const Sealing *sealing = context;
     Table *table = sealing->table;
     Subshard *subshard = &g_array_index(sealing->subshards, Subshard, index);
-    if (!subshard->count)
+    array_ensure(&scratch, 2 * (size_t)subshard->count);
+    if (!subshard->count || !scratch.data)
         return;
-    array_ensure(&scratch, 2 * (size_t)subshard->count + 1);
     Sorter sorter = {table, subshard, scratch.data, (uint64_t *)scratch.data + subshard->count,
                      0,     false};
     make_tags(&sorter);
