@@ -41,15 +41,17 @@ static bool may_choose_transport(void)
     return !g_file_test(file, G_FILE_TEST_EXISTS);
 }
 
-static void configure_open_mpi(const char *scratch)
+static void configure_open_mpi(const char *scratch, bool on_hosts)
 {
     set_default("OMPI_ALLOW_RUN_AS_ROOT", "1");
     set_default("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1");
     set_default("OMPI_MCA_rmaps_base_oversubscribe", "1");
     set_default("OMPI_MCA_hwloc_base_binding_policy", "none");
-    set_default("OMPI_MCA_orte_execute_quiet", "1");
+    /* Only mpirun can say why it cannot reach a host. */
+    if (!on_hosts)
+        set_default("OMPI_MCA_orte_execute_quiet", "1");
     set_default("OMPI_MCA_odls_base_sigkill_timeout", "0");
-    if (!may_choose_transport())
+    if (on_hosts || !may_choose_transport())
         return;
     set_default("OMPI_MCA_pml", "ob1");
     set_default("OMPI_MCA_btl", "self,vader");
@@ -85,24 +87,36 @@ static char *own_executable(void)
     return g_strdup_printf("/proc/%d/exe", getpid());
 }
 
-static bool spawn_mpirun(int ranks, char *const *arguments, bool pass_stdin, int *output)
+static void add_option(GPtrArray *command, const char *option, const char *value)
+{
+    if (!value)
+        return;
+    g_ptr_array_add(command, g_strdup(option));
+    g_ptr_array_add(command, g_strdup(value));
+}
+
+static bool spawn_mpirun(BspLaunch launch, char *const *arguments, int *output)
 {
     g_autoptr(GPtrArray) command = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GError) error = NULL;
+    g_autofree char *ranks = launch.ranks ? g_strdup_printf("%d", launch.ranks) : NULL;
     GPid pid;
     g_ptr_array_add(command, g_strdup("mpirun"));
-    g_ptr_array_add(command, g_strdup("-n"));
-    g_ptr_array_add(command, g_strdup_printf("%d", ranks));
+    add_option(command, "-n", ranks);
+    add_option(command, "--host", launch.hosts);
+    add_option(command, "--hostfile", launch.hostfile);
     g_ptr_array_add(command, own_executable());
     for (; *arguments; arguments++)
         g_ptr_array_add(command, g_strdup(*arguments));
     g_ptr_array_add(command, NULL);
     GSpawnFlags flags = G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD |
-                        (pass_stdin ? G_SPAWN_CHILD_INHERITS_STDIN : 0);
+                        (launch.pass_stdin ? G_SPAWN_CHILD_INHERITS_STDIN : 0);
     if (!g_spawn_async_with_pipes(NULL, (char **)command->pdata, NULL, flags, die_with_parent, NULL,
                                   &pid, NULL, output, NULL, &error)) {
-        fprintf(stderr, "s2bsp: error: %s; install openmpi-bin, or run with -n 1\n",
-                error->message);
+        fprintf(stderr,
+                "s2bsp: error: %s; on Debian, install openmpi-bin, or use threads alone with -n 1 "
+                "-t THREADS\n",
+                error->code == G_SPAWN_ERROR_NOENT ? "found no mpirun" : error->message);
         return false;
     }
     mpirun_pid = pid;
@@ -158,14 +172,18 @@ char *bsp_path_for_rank(const char *path)
     return g_strdup(path);
 }
 
-int bsp_launch(int ranks, char *const *arguments, bool pass_stdin)
+int bsp_launch(BspLaunch launch, char *const *arguments)
 {
+    if (launch.hostfile && access(launch.hostfile, R_OK) != 0) {
+        fprintf(stderr, "%s: error: cannot read it: %s\n", launch.hostfile, g_strerror(errno));
+        return 1;
+    }
     g_autofree char *pid = g_strdup_printf("%d", getpid());
     g_autofree char *scratch = g_dir_make_tmp("s2bsp-XXXXXX", NULL);
     int output;
     g_setenv("S2BSP_LAUNCHER", pid, TRUE);
-    configure_open_mpi(scratch);
-    int status = spawn_mpirun(ranks, arguments, pass_stdin, &output) ? supervise(output) : 1;
+    configure_open_mpi(scratch, launch.hosts || launch.hostfile);
+    int status = spawn_mpirun(launch, arguments, &output) ? supervise(output) : 1;
     if (scratch)
         nftw(scratch, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
     if (caught_signal) {

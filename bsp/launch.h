@@ -9,9 +9,14 @@ enum { BSP_MAX_RANKS = 4096 };
 /* The cores that this process may run on. */
 int bsp_core_count(void);
 
-/* Runs `ranks` copies with the NULL-terminated `arguments`, and returns the job's exit status.
- * With `pass_stdin`, rank 0 reads this process's standard input. */
-int bsp_launch(int ranks, char *const *arguments, bool pass_stdin);
+typedef struct {
+    int ranks;                    /* 0 for one per slot of the hosts */
+    const char *hosts, *hostfile; /* as mpirun takes them; both NULL for this host */
+    bool pass_stdin;              /* to rank 0 */
+} BspLaunch;
+
+/* Runs the copies with the NULL-terminated `arguments`, and returns the job's exit status. */
+int bsp_launch(BspLaunch launch, char *const *arguments);
 
 /* The path by which a rank reaches a file that the user named. It differs for /dev/fd/N, as a
  * shell's <(...) gives, because ranks inherit no descriptors. Free it with g_free(). */

@@ -9,6 +9,8 @@
 
 #include "s2bsp_values.h"
 
+#define VRT_VERSION "0.1.0"
+
 /* ---- The program ---- */
 
 /* The program's state. The program defines this struct; the runtime only hands it back. */
@@ -23,7 +25,7 @@ typedef struct {
 
 /* Reads the options, starts the ranks, calls `declare`, loads the inputs, calls `evaluate` and
  * writes the results. Returns the exit status. */
-int vrt_run(char **argv, VrtProgram program);
+int vrt_run(char **argv, VrtProgram code);
 
 /* Likewise for a program with one state per process, which cannot have threads. */
 int vrt_main(int argc, char **argv, VrtTables *db, VrtPhase *declare, VrtPhase *evaluate);

@@ -86,7 +86,7 @@ int main(int argc, char **argv)
     int processes = (int)strtol(argv[1], NULL, 10);
     bsp_start();
     if (!bsp_launched() && processes > 1)
-        return bsp_launch(processes, argv + 1, false);
+        return bsp_launch((BspLaunch){.ranks = processes}, argv + 1);
     bsp_set_threads((int)strtol(argv[2], NULL, 10));
     bsp_run_threads(exchange_records);
     bsp_stop();

@@ -132,7 +132,9 @@ static char *lines_of_parts(const char *path, int parts)
     GString *lines = g_string_new(NULL);
     for (int part = 0; part < parts; part++) {
         Reader reader;
-        reader_open(&reader, path, part, parts);
+        reader_open(&reader, path, part == 0);
+        if (reader.source)
+            reader_select(&reader, 0, part, parts);
         for (Block block; reader_next(&reader, &block);)
             for (const char *at = block.at; at < block.end; at = next_line(at, block.end))
                 g_string_append_printf(lines, "%.*s|", (int)(line_end(at) - at), at);

@@ -4,7 +4,7 @@
 #include "tools/cli/commands.h"
 #include "translator/translator.h"
 #include "vertex_rt/io/sink.h"
-#include "vertex_rt/run/options.h"
+#include "vertex_rt/run/job.h"
 #include "vertex_rt/run/report.h"
 
 #include <errno.h>
@@ -26,6 +26,13 @@ static bool is_same_file(const char *a, const char *b)
            first.st_ino == second.st_ino;
 }
 
+static const char *program_of_job(const Options *options, const char *job)
+{
+    if (!options->program)
+        vrt_fail(job, "the job names no program; add a line such as 'program: sssp.sl'");
+    return g_intern_string(options->program);
+}
+
 static Request read_request(const char *command, char **words)
 {
     Request request = {0};
@@ -43,6 +50,14 @@ static Request read_request(const char *command, char **words)
         }
     if (!request.program)
         report_usage("%s needs a program; see 's2bsp %s --help'", command, command);
+    if (is_job_path(request.program) &&
+        !(request.output && is_same_file(request.program, request.output))) {
+        Options options;
+        options_init(&options);
+        job_read(&options, request.program);
+        request.program = program_of_job(&options, request.program);
+        options_free(&options);
+    }
     if (request.output && is_same_file(request.program, request.output))
         report_usage("-o %s would overwrite the program", request.output);
     return request;
@@ -51,8 +66,6 @@ static Request read_request(const char *command, char **words)
 /* Prints the messages, and exits if there is an error among them. */
 static char *translate_or_exit(const char *path, TranslateGoal goal)
 {
-    if (g_str_has_suffix(path, ".yaml") || g_str_has_suffix(path, ".yml"))
-        vrt_fail(path, "job files are not supported yet; give the .sl program and its options");
     if (g_str_has_suffix(path, ".c"))
         vrt_fail(path, "hand-written vertex programs are not supported yet; give a .sl program");
     Translation translation = translate_file(path, goal);
@@ -101,15 +114,18 @@ int command_build(char **words)
 static const char *find_program(char **words)
 {
     Options options;
-    char *error = options_parse(&options, words);
-    if (error)
-        report_usage("%s", error);
-    if (!options.operands->len)
+    job_read_arguments(&options, words);
+    if (options.version) {
+        puts("s2bsp " VRT_VERSION);
+        exit(0);
+    }
+    if (!options.operands->len && !options.job)
         report_usage("run needs a program; see 's2bsp run --help'");
     if (options.operands->len > 1)
         report_usage("unexpected argument '%s'; an input is given as -i TABLE=PATH",
                      (char *)options.operands->pdata[1]);
-    const char *program = options.operands->pdata[0];
+    const char *program =
+        options.operands->len ? options.operands->pdata[0] : program_of_job(&options, options.job);
     options_free(&options);
     return program;
 }

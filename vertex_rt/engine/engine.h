@@ -7,6 +7,7 @@
 #include "vertex_rt/engine/queue.h"
 
 #include "vertex_rt/engine/wire.h"
+#include "vertex_rt/run/progress.h"
 
 #include <math.h>
 
@@ -87,6 +88,7 @@ static inline void engine_poll(void)
 {
     if (engine_work() >= engine.next_poll) {
         bsp_poll();
+        progress_tick();
         engine.next_poll = engine_work() + WORK_BETWEEN_POLLS;
     }
 }

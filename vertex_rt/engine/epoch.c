@@ -48,6 +48,7 @@ void vrt_begin_epoch(const char *name, int depth)
     engine.rows = engine.runs = engine.never_run = engine.repeated_work = engine.next_poll = 0;
     engine.supersteps = 0;
     engine.depth = depth;
+    progress_epoch(name);
     link_proxies();
 }
 

@@ -32,6 +32,7 @@ static bool run_until_quiet(void)
         if (worked || engine.mailed != mailed || engine.queue.size != waiting) {
             bsp_flush();
             bsp_poll();
+            progress_superstep(engine.supersteps, (double)engine.queue.size * bsp_size());
         } else if (bsp_await_quiescence()) {
             return !bsp_reduce_one(suspicious, BSP_MAX);
         }

@@ -111,5 +111,6 @@ BspVote superstep_end(void)
     engine.mailed = engine.repeated_work = 0;
     engine.least_mailed = INFINITY;
     bsp_end_superstep(&vote);
+    progress_superstep(engine.supersteps + 1, vote.sums[VOTE_WAITING]);
     return vote;
 }

@@ -53,8 +53,7 @@ static void sweep(const Sweeper *sweeper, double threshold)
 {
     uint64_t slice = WORK_PER_PROXY * (uint64_t)(sweeper->space->count - sweeper->space->own_end);
     uint64_t next_shipment = engine_work() + slice;
-    FOR_EACH_ROW(row, sweeper)
-    {
+    FOR_EACH_ROW (row, sweeper) {
         double increment = *unsent(sweeper, row);
         if (fabs(increment) <= threshold * row_cost(sweeper->derived, row))
             continue;
@@ -79,8 +78,7 @@ static void sweep(const Sweeper *sweeper, double threshold)
 static double choose_factor(const Sweeper *sweeper)
 {
     BspVote vote = {0};
-    FOR_EACH_ROW(row, sweeper)
-    {
+    FOR_EACH_ROW (row, sweeper) {
         vote.sums[SUM_PENDING] += *unsent(sweeper, row);
         vote.sums[SUM_STARTS] += *start_of(sweeper, row);
         vote.sums[SUM_UNSUITED] += !(*start_of(sweeper, row) > 0);
@@ -97,8 +95,7 @@ static BspVote rescale(const Sweeper *sweeper, double factor)
 {
     double row_tolerance = row_slack * engine.schedule.tolerance;
     BspVote vote = {0};
-    FOR_EACH_ROW(row, sweeper)
-    {
+    FOR_EACH_ROW (row, sweeper) {
         double passed = *sent(sweeper, row) *= factor, cost = row_cost(sweeper->derived, row);
         double left = *unsent(sweeper, row) =
             factor * *unsent(sweeper, row) + (1 - factor) * *start_of(sweeper, row);
@@ -145,8 +142,7 @@ bool sweeps_settle(void)
     Sweeper sweeper = {derived, table->space, derived->compute, {.width = sizeof(double)}};
     space_attach(table->space, &sweeper.starts);
     queue_release(&engine.queue);
-    FOR_EACH_ROW(row, &sweeper)
-    {
+    FOR_EACH_ROW (row, &sweeper) {
         *start_of(&sweeper, row) = *unsent(&sweeper, row);
         *sent(&sweeper, row) = 0;
     }
@@ -156,8 +152,7 @@ bool sweeps_settle(void)
     derived->compute = sweeper.compute;
     engine.tracks_changes = true;
     engine.rows = engine.never_run = 0;
-    FOR_EACH_ROW(row, &sweeper)
-    {
+    FOR_EACH_ROW (row, &sweeper) {
         double left = *unsent(&sweeper, row);
         *unsent(&sweeper, row) += *sent(&sweeper, row);
         *sent(&sweeper, row) = 0;

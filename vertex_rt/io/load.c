@@ -1,146 +1,139 @@
-/* Each rank parses its own byte range of each file, and sends every row to the owner of its key,
- * who turns the ids into vertex numbers and appends the row. */
+/* Each rank scans its own byte range of each file. A file that cannot be divided goes to one rank,
+ * and the next such file to the next. */
 #include "vertex_rt/io/load.h"
 
 #include "bsp/exchange.h"
-#include "vertex_rt/engine/wire.h"
-#include "vertex_rt/io/fields.h"
+#include "vertex_rt/run/progress.h"
 #include "vertex_rt/run/report.h"
-#include "vertex_rt/store/bulk.h"
 
 #include <inttypes.h>
 
-enum { BATCH_VALUES = 2048 };
+enum { WORTH_DIVIDING = 1 << 20 }; /* bytes, where there are files enough for all ranks */
 
+/* One rank's part of one file. */
 typedef struct {
     const Input *input;
-    Table *target;
-    Shape shape;
-    FieldParser parser;
-} Loader;
+    int64_t number, size;
+    int part, parts; /* there is nothing to read if `part` is not below `parts` */
+    int64_t lines, entries;
+    bool overran, error_has_line;
+    char *error;
+    int64_t stated_entries; /* -1 if its header states none */
+} File;
 
-static void store_rows(const Loader *loader, const VrtValue *rows, size_t count)
-{
-    Table *table = loader->target;
-    size_t stride = (size_t)loader->shape.count;
-    table_expect(table, count);
-    if (loader->input->table->keyed)
-        space_resolve(table->space, rows++, stride, count,
-                      (VrtVertex *)table->vertices.data + table->count);
-    table_append_columns(table, rows, stride, count);
-}
-
-static void receive_rows(void *context, int level, int source, const void *batch, size_t size)
-{
-    (void)level, (void)source;
-    const Loader *loader = context;
-    VrtValue buffer[MOST_COLUMNS] = {0};
-    if (!loader->shape.has_strings)
-        store_rows(loader, batch, size / sizeof *buffer / (size_t)loader->shape.count);
-    else
-        for (const VrtValue *from = batch, *end = from + size / sizeof *from; from < end;)
-            store_rows(loader, wire_take(&from, &loader->shape, buffer), 1);
-}
-
-static inline __attribute__((always_inline)) void
-send_numbers(const Space *space, const VrtValue *rows, size_t count, size_t arity)
-{
-    for (const VrtValue *row = rows; row < rows + count * arity; row += arity)
-        memcpy(bsp_reserve(0, space_owner(space, *row), arity * sizeof *row), row,
-               arity * sizeof *row);
-}
-
-static void send_rows(const Loader *loader, const VrtValue *rows, size_t count)
-{
-    const Space *space = loader->target->space;
-    const Shape *shape = &loader->shape;
-    if (!shape->has_strings && bsp_size() == 1)
-        store_rows(loader, rows, count);
-    else if (!shape->has_strings && shape->count == 2)
-        send_numbers(space, rows, count, 2);
-    else if (!shape->has_strings && shape->count == 3)
-        send_numbers(space, rows, count, 3);
-    else
-        for (; count-- > 0; rows += shape->count)
-            wire_put(
-                bsp_reserve(0, space_owner(space, *rows), wire_words(shape, rows) * sizeof *rows),
-                shape, rows);
-}
-
-static void swap_ends(VrtValue *rows, size_t count, int arity)
-{
-    for (; count-- > 0; rows += arity) {
-        VrtValue first = rows[0];
-        rows[0] = rows[1];
-        rows[1] = first;
-    }
-}
-
-static bool parse_block(Loader *loader, Block block)
-{
-    VrtValue rows[BATCH_VALUES];
-    while (block.at < block.end && !loader->parser.error) {
-        size_t count =
-            fields_parse(&loader->parser, &block, rows, BATCH_VALUES / (size_t)loader->shape.count);
-        send_rows(loader, rows, count);
-        if (loader->input->undirected) {
-            swap_ends(rows, count, loader->shape.count);
-            send_rows(loader, rows, count);
-        }
-    }
-    return !loader->parser.error;
-}
-
-/* The first bad line of the file is the one reported, whichever rank finds one first. */
-static void report_first_error(const Loader *loader, const char *name)
-{
-    int64_t culprit = bsp_reduce_one(loader->parser.error ? bsp_rank() : bsp_size(), BSP_MIN);
-    if (culprit == bsp_size())
-        return;
-    int64_t line = bsp_reduce_one(bsp_rank() <= culprit ? loader->parser.lines : 0, BSP_SUM) + 1;
-    static _Thread_local char where[4096];
-    g_snprintf(where, sizeof where, "%s:%" PRId64, name, line);
-    if (bsp_rank() == culprit)
-        vrt_fail(where, "%s", loader->parser.error);
-    bsp_reduce_one(0, BSP_SUM); /* never completes: the failure ends this rank */
-}
-
-static void check_same_file_everywhere(const char *path)
+static int64_t size_everywhere(const char *path)
 {
     int64_t size = input_size(path), extremes[] = {size, -size};
     bsp_reduce(extremes, 2, BSP_MAX);
     if (extremes[0] != -extremes[1])
         vrt_fail(path, "the ranks see files of different sizes here; each host needs the same one");
+    return size;
 }
 
-static void load_file(const Input *input)
+/* Only rank 0 can read a pipe. */
+static GArray *files_of(const Table *table, const GArray *inputs)
 {
-    Loader loader = {.input = input,
-                     .target = table_for_input(input->table),
-                     .shape = shape_of_row(input->table, 0),
-                     .parser = fields_for(input->table, input->undirected)};
-    Reader reader;
-    if (!loader.shape.count)
-        report_usage("-i: %s has no columns to read", input->table->name);
-    check_same_file_everywhere(input->path);
-    bsp_listen(1, receive_rows, &loader);
-    reader_open(&reader, input->path, bsp_rank(), bsp_size());
-    for (Block block; reader_next(&reader, &block) && parse_block(&loader, block);)
+    GArray *files = g_array_new(FALSE, FALSE, sizeof(File));
+    for (guint i = 0; i < inputs->len; i++)
+        if (g_array_index(inputs, Input, i).table == table)
+            g_array_append_val(files,
+                               ((File){.input = &g_array_index(inputs, Input, i), .number = i}));
+    for (int i = 0, ranks = bsp_size(); i < (int)files->len; i++) {
+        File *file = &g_array_index(files, File, i);
+        file->size = size_everywhere(file->input->path);
+        file->part = (bsp_rank() + ranks - (file->size ? i % ranks : 0)) % ranks;
+        file->parts = file->size >= WORTH_DIVIDING || (int)files->len < ranks ? ranks : 1;
+    }
+    return files;
+}
+
+static bool scan_part(File *file, Delivery *delivery, GArray *notes)
+{
+    Scan *scan = scan_open(file->input, file->part, file->parts, delivery_send, delivery);
+    delivery->undirected = file->input->hints.undirected == CHOICE_YES;
+    while (scan_step(scan)) {
+        progress_loading(input_name(file->input->path),
+                         scan->parser.lines * (scan->reader.size ? file->parts : 1));
         bsp_poll();
-    if (reader.line_too_long)
-        loader.parser.error = g_strdup("the line is longer than the limit of 1 MB");
-    reader_close(&reader);
+    }
+    for (guint i = 0; i < scan->parser.notes->len; i++)
+        g_array_append_val(notes, ((Note){file->number, g_strdup(scan->parser.notes->pdata[i])}));
+    file->error = g_strdup(scan_error(scan, &file->error_has_line));
+    file->lines = scan->parser.lines;
+    file->entries = scan->parser.entries;
+    file->overran = scan->overran;
+    file->stated_entries = scan->parser.dialect.entries;
+    scan_close(scan);
+    return !file->error && !file->overran;
+}
+
+/* The first trouble in the file is the one that counts, whichever rank came to one first. Returns
+ * false if that is a quoted cell that reaches into the next part. */
+static bool settle(const File *file)
+{
+    const char *name = input_name(file->input->path);
+    int64_t own = 2 * (int64_t)file->part + file->overran;
+    int64_t first = bsp_reduce_one(file->error || file->overran ? own : INT64_MAX, BSP_MIN);
+    if (first != INT64_MAX && first % 2)
+        return false;
+    int64_t sums[] = {own <= first ? file->lines : 0, file->entries};
+    bsp_reduce(sums, 2, BSP_SUM);
+    if (own == first)
+        vrt_fail(file->error_has_line ? g_strdup_printf("%s:%" PRId64, name, sums[0] + 1) : name,
+                 "%s", file->error);
+    if (first != INT64_MAX)
+        bsp_reduce_one(0, BSP_SUM); /* never completes: the failure ends this rank */
+    bool miscounted =
+        file->part == 0 && file->stated_entries >= 0 && file->stated_entries != sums[1];
+    if (miscounted)
+        vrt_fail(name, "its header stands for %" PRId64 " entries, but it has %" PRId64 "%s",
+                 file->stated_entries, sums[1],
+                 sums[1] < file->stated_entries ? "; is it cut short?" : "");
+    bsp_reduce_one(0, BSP_SUM);
+    return true;
+}
+
+static void free_note(void *note)
+{
+    g_free(((Note *)note)->text);
+}
+
+/* Returns false if it must be done again, now that some files are known not to divide. */
+static bool try_loading(Table *table, GArray *files, const GArray *inputs)
+{
+    File *first = (File *)files->data, *end = first + files->len;
+    g_autoptr(GArray) notes = g_array_new(FALSE, FALSE, sizeof(Note));
+    Delivery delivery;
+    bool going = true;
+    g_array_set_clear_func(notes, free_note);
+    delivery_begin(&delivery, table);
+    for (File *file = first; file < end; file++) {
+        g_free(file->error);
+        *file = (File){file->input, file->number, file->size,
+                       file->part,  file->parts,  .stated_entries = -1};
+        going = going && (file->part >= file->parts || scan_part(file, &delivery, notes));
+    }
     bsp_end_superstep(NULL);
-    report_first_error(&loader, reader.name);
-    if (bsp_reduce_one(loader.parser.saw_extra_columns, BSP_MAX))
-        report_note("%s has more columns than the %d of %s; the rest are ignored", reader.name,
-                    loader.shape.count, input->table->name);
+    for (File *file = first; file < end; file++)
+        if (!settle(file)) {
+            for (; file < end; file++)
+                file->parts = 1;
+            delivery.target->count = 0;
+            return false;
+        }
+    notes_print(inputs, notes);
+    return true;
 }
 
 void load_inputs(const GArray *inputs)
 {
     sample_choose_sharding(inputs);
-    for (guint i = 0; i < inputs->len; i++)
-        load_file(&g_array_index(inputs, Input, i));
+    for (guint i = 0; i < table_registry()->len; i++) {
+        Table *table = table_registry()->pdata[i];
+        g_autoptr(GArray) files = files_of(table, inputs);
+        while (files->len && !try_loading(table, files, inputs))
+            continue;
+    }
+    progress_phase("laying out the tables");
     layout_loaded_tables();
 }

@@ -2,17 +2,34 @@
 #ifndef VRT_IO_LOAD_H
 #define VRT_IO_LOAD_H
 
-#include "vertex_rt/io/reader.h"
-#include "vertex_rt/store/table.h"
-
-typedef struct {
-    Table *table;
-    const char *path;
-    bool undirected;
-} Input;
+#include "vertex_rt/engine/wire.h"
+#include "vertex_rt/io/scan.h"
 
 /* Collective. `inputs` is of Input. Afterwards the tables that no rule derives can be read. */
 void load_inputs(const GArray *inputs);
+
+/* ---- deliver.c: takes parsed rows to the ranks that own their keys ---- */
+
+typedef struct {
+    const Table *table;
+    Table *target;
+    Shape shape;
+    bool undirected;
+} Delivery;
+
+/* Collective: starts a superstep in which the ranks send each other rows of the table. */
+void delivery_begin(Delivery *delivery, Table *table);
+RowSink delivery_send;
+
+/* ---- notes.c ---- */
+
+typedef struct {
+    int64_t file; /* its place among the inputs */
+    char *text;
+} Note;
+
+/* Collective: prints each text once, for the first file that it is about. `notes` is of Note. */
+void notes_print(const GArray *inputs, const GArray *notes);
 
 /* ---- sample.c ---- */
 

@@ -84,6 +84,17 @@ const char *parse_value(const char *text, size_t length, VrtType type, VrtValue 
     return parse_integer(text, text + length, type, value);
 }
 
+bool may_be_grouped(const char *text, size_t length, char mark)
+{
+    size_t sign = length && (*text == '-' || *text == '+');
+    if (length < sign + 5 || length > sign + 7 || text[length - 4] != mark || text[sign] == '0')
+        return false;
+    for (size_t i = sign; i < length; i++)
+        if (i != length - 4 && !g_ascii_isdigit(text[i]))
+            return false;
+    return true;
+}
+
 VrtValue vrt_parse(VrtString text, VrtType type, const char *where)
 {
     const char *start = text->bytes, *end = start + text->length;

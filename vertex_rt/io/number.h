@@ -12,6 +12,9 @@ const char *a_type_name(VrtType type);
 /* Reads all of `text`. Returns NULL, or what is wrong with it, such as "is not a number". */
 const char *parse_value(const char *text, size_t length, VrtType type, VrtValue *value);
 
+/* Whether the text is like 1,234, where `mark` could set off thousands as well as a fraction. */
+bool may_be_grouped(const char *text, size_t length, char mark);
+
 /* Writes the shortest text that reads back exactly, without a NUL, and returns its length. */
 size_t format_number(char text[LONGEST_NUMBER], VrtValue value, VrtType type);
 

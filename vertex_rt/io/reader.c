@@ -2,36 +2,24 @@
 #include "vertex_rt/io/reader.h"
 
 #include "bsp/launch.h"
-#include "bsp/world.h"
 #include "vertex_rt/s2bsp.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <glib.h>
-#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { READ_SIZE = 1 << 17, LONGEST_SIGNATURE = 4 };
-
-static const struct {
-    const char *bytes, *meaning;
-} signatures[] = {
-
-    {"\x28\xb5\x2f\xfd", "compressed with zstd"},
-    {"\xff\xfe", "in UTF-16"},
-    {"\xfe\xff", "in UTF-16"},
-    {"%%Ma", "in MatrixMarket format"},
-};
+/* The padding takes a missing last line end, and words loaded from the last bytes. */
+enum { READ_SIZE = 1 << 17, PADDING = 16, HEAD_LINES = 256, LONGEST_HEAD = 4 << 20 };
 
 bool is_stdin(const char *path)
 {
     return g_str_equal(path, "-") || g_str_equal(path, "/dev/stdin");
 }
 
-static _Noreturn void fail_to_read(const char *name)
+const char *input_name(const char *path)
 {
-    vrt_fail(name, "cannot read it: %s", g_strerror(errno));
+    return is_stdin(path) ? "standard input" : path;
 }
 
 int64_t input_size(const char *path)
@@ -41,167 +29,148 @@ int64_t input_size(const char *path)
     if (is_stdin(path))
         return 0;
     if (stat(reachable, &info) != 0)
-        fail_to_read(path);
+        vrt_fail(path, "cannot read it: %s", g_strerror(errno));
     return S_ISREG(info.st_mode) ? info.st_size : 0;
 }
 
-/* zlib passes plain text through, and reports a truncated file only in the stream's state. */
-static ssize_t read_stream(const Reader *reader, char *to)
-{
-    int size = gzread(reader->stream, to, READ_SIZE), status;
-    gzerror(reader->stream, &status);
-    if (status == Z_ERRNO)
-        fail_to_read(reader->name);
-    if (status != Z_OK)
-        vrt_fail(reader->name, "the gzip data is %s",
-                 status == Z_BUF_ERROR ? "cut short" : "damaged");
-    return size;
-}
-
-static bool is_gzip(int fd)
-{
-    char magic[2];
-    return pread(fd, magic, 2, 0) == 2 && !memcmp(magic, "\x1f\x8b", 2);
-}
-
+/* Reads at least as much as is held, so that a long line is not searched over and over. */
 static void read_more(Reader *reader)
 {
     reader->offset += (int64_t)reader->start;
     reader->filled -= reader->start;
+    reader->seen -= MIN(reader->seen, reader->start);
+    size_t wanted = MAX(READ_SIZE, MIN(reader->filled, LONGEST_LINE / 4));
+    if (reader->filled + wanted + PADDING > reader->capacity) {
+        reader->capacity = reader->filled + wanted + READ_SIZE;
+        reader->buffer = g_realloc(reader->buffer, reader->capacity);
+    }
     memmove(reader->buffer, reader->buffer + reader->start, reader->filled);
     reader->start = 0;
-    char *to = reader->buffer + reader->filled;
-    ssize_t size = reader->stream ? read_stream(reader, to) : read(reader->fd, to, READ_SIZE);
-    if (size < 0 && errno != EINTR)
-        fail_to_read(reader->name);
-    reader->filled += (size_t)MAX(size, 0);
+    size_t size = source_read(reader->source, reader->buffer + reader->filled, wanted);
+    reader->filled += size;
     reader->at_end = size == 0;
+    memset(reader->buffer + reader->filled, 0, PADDING);
+    if (reader->at_end && reader->filled && !is_line_end(reader->buffer[reader->filled - 1]))
+        reader->buffer[reader->filled++] = '\n';
 }
 
-static bool begins_with(const Reader *reader, const char *bytes)
-{
-    return reader->filled >= strlen(bytes) && !memcmp(reader->buffer, bytes, strlen(bytes));
-}
-
-static void check_signature(Reader *reader)
-{
-    while (reader->filled < LONGEST_SIGNATURE && !reader->at_end)
-        read_more(reader);
-    for (size_t i = 0; i < G_N_ELEMENTS(signatures); i++)
-        if (begins_with(reader, signatures[i].bytes))
-            vrt_fail(reader->name,
-                     "the file is %s, which is not supported yet; convert it to "
-                     "plain text with one row per line",
-                     signatures[i].meaning);
-    if (begins_with(reader, "\xef\xbb\xbf"))
-        reader->start = 3;
-}
-
-void reader_open(Reader *reader, const char *path, int part, int parts)
+void reader_open(Reader *reader, const char *path, bool first_part)
 {
     g_autofree char *reachable = bsp_path_for_rank(path);
-    int64_t size = input_size(path), share = MAX(size / parts + 1, LONGEST_SIGNATURE);
-    *reader = (Reader){.name = is_stdin(path) ? "standard input" : path, .fd = -1, .at_end = true};
-    if (part > 0 && part * share >= size)
+    *reader = (Reader){.size = input_size(path), .stop = INT64_MAX};
+    if (!reader->size && !first_part)
         return;
-    reader->fd = is_stdin(path) ? dup(STDIN_FILENO) : open(reachable, O_RDONLY | O_CLOEXEC);
-    if (reader->fd < 0)
-        fail_to_read(reader->name);
-    if (!size || is_gzip(reader->fd)) {
-        if (part > 0)
-            return;
-        reader->stream = gzdopen(reader->fd, "r");
+    int fd = is_stdin(path) ? dup(STDIN_FILENO) : open(reachable, O_RDONLY | O_CLOEXEC);
+    if (fd < 0) {
+        reader->failure = g_strdup_printf("cannot read it: %s", g_strerror(errno));
+        return;
     }
-    reader->buffer = g_malloc0(LONGEST_LINE + READ_SIZE + 2 + sizeof(uint64_t));
-    reader->stop = reader->stream ? INT64_MAX : (part + 1) * share;
-    reader->at_end = false;
-    reader->in_foreign_line = part > 0;
-    if (part == 0)
-        check_signature(reader);
-    else if ((reader->offset = lseek(reader->fd, part * share - 1, SEEK_SET)) < 0)
-        fail_to_read(reader->name);
+    reader->source = source_open(fd);
+    if (!source_is_plain(reader->source))
+        reader->size = 0;
+    if (!reader->size && !first_part) {
+        g_clear_pointer(&reader->source, source_close);
+        return;
+    }
+    read_more(reader);
+    while (g_str_has_prefix(reader->buffer + reader->start, "\xef\xbb\xbf"))
+        reader->start += 3;
 }
 
-/* The end of the last whole line in the buffer. A final CR may be half of a CRLF. */
-static size_t whole_lines_end(Reader *reader)
+void reader_close(Reader *reader)
 {
-    size_t end = reader->filled;
-    if (reader->at_end && end > reader->start && !is_line_end(reader->buffer[end - 1]))
-        reader->buffer[end++] = '\n', reader->filled++;
-    if (!reader->at_end && end > reader->start && reader->buffer[end - 1] == '\r')
-        end--;
-    while (end > reader->start && !is_line_end(reader->buffer[end - 1]))
-        end--;
-    return end;
+    g_clear_pointer(&reader->source, source_close);
+    g_free(reader->buffer);
+    g_free(reader->failure);
+}
+
+const char *reader_error(const Reader *reader)
+{
+    return reader->source ? source_error(reader->source) : reader->failure;
+}
+
+/* The whole lines in the buffer. A final CR may be half of a CRLF. */
+static Block whole_lines(const Reader *reader)
+{
+    Block block = {reader->buffer + reader->start, reader->buffer + reader->filled};
+    if (!reader->at_end && block.end > block.at && block.end[-1] == '\r')
+        block.end--;
+    while (block.end > block.at && !is_line_end(block.end[-1]))
+        block.end--;
+    return block;
+}
+
+static bool is_enough_of_a_head(Block block)
+{
+    int lines = 0;
+    for (const char *at = block.at; at < block.end && lines < HEAD_LINES;
+         at = next_line(at, block.end))
+        lines += !is_comment(at) && !is_line_end(*skip_blanks(at));
+    return lines == HEAD_LINES || (lines > 1 && block.end - block.at > LONGEST_HEAD);
+}
+
+Block reader_head(Reader *reader, bool *whole)
+{
+    while (!reader->at_end && reader->filled <= LONGEST_LINE &&
+           (reader->filled < READ_SIZE / 2 || !is_enough_of_a_head(whole_lines(reader))))
+        read_more(reader);
+    *whole = reader->at_end;
+    return whole_lines(reader);
+}
+
+void reader_select(Reader *reader, size_t skipped, int part, int parts)
+{
+    reader->start += skipped;
+    if (!reader->size || parts == 1)
+        return;
+    int64_t first = reader->offset + (int64_t)reader->start;
+    int64_t share = MAX(reader->size - first, 0) / parts + 1;
+    if (part + 1 < parts)
+        reader->stop = first + (part + 1) * share;
+    if (part == 0)
+        return;
+    reader->offset = first + part * share - 1;
+    reader->start = reader->filled = 0;
+    reader->at_end = false;
+    reader->in_foreign_line = true;
+    source_seek(reader->source, reader->offset);
 }
 
 static bool next_block(Reader *reader, Block *block)
 {
-    size_t end;
-    while ((end = whole_lines_end(reader)) == reader->start) {
-        reader->line_too_long = reader->filled - reader->start > LONGEST_LINE;
-        if (reader->at_end || reader->line_too_long)
+    for (;; read_more(reader)) {
+        *block = whole_lines(reader);
+        bool any = block->end > reader->buffer + MAX(reader->start, reader->seen);
+        size_t shortest =
+            any ? (size_t)(line_end(block->at) - block->at) : reader->filled - reader->start;
+        reader->line_too_long = shortest > LONGEST_LINE;
+        if (reader->line_too_long || reader_error(reader) || (reader->at_end && !any))
             return false;
-        read_more(reader);
+        if (any)
+            return true;
     }
-    *block = (Block){reader->buffer + reader->start, reader->buffer + end};
-    reader->start = end;
-    return true;
 }
 
 bool reader_next(Reader *reader, Block *block)
 {
-    if (reader->offset + (int64_t)reader->start >= reader->stop || !next_block(reader, block))
+    if (!reader->source || reader->offset + (int64_t)reader->start >= reader->stop ||
+        !next_block(reader, block))
         return false;
     int64_t stop = reader->stop - reader->offset;
     if (stop < block->end - reader->buffer)
         block->end = next_line(reader->buffer + stop - 1, block->end);
+    reader->start = (size_t)(block->end - reader->buffer);
     if (reader->in_foreign_line)
         block->at = next_line(block->at, block->end);
     reader->in_foreign_line = false;
     return true;
 }
 
-void reader_close(Reader *reader)
+bool reader_unread(Reader *reader, Block rest)
 {
-    if (reader->stream)
-        gzclose(reader->stream);
-    else if (reader->fd >= 0)
-        close(reader->fd);
-    g_free(reader->buffer);
-}
-
-struct VrtLines {
-    Reader reader;
-    Block block;
-    const char *where;
-};
-
-VrtLines *vrt_open_lines(VrtString path, bool shared, const char *where)
-{
-    VrtLines *lines = g_new0(VrtLines, 1);
-    lines->where = where;
-    if (is_stdin(path->bytes))
-        vrt_fail(where, "$read takes a file; read standard input with -i TABLE=-");
-    if (access(path->bytes, R_OK) != 0)
-        vrt_fail(where, "cannot read '%s': %s", path->bytes, g_strerror(errno));
-    reader_open(&lines->reader, path->bytes, shared ? bsp_rank() : 0, shared ? bsp_size() : 1);
-    return lines;
-}
-
-bool vrt_next_line(VrtLines *lines, VrtString *line)
-{
-    Block *block = &lines->block;
-    while (block->at == block->end)
-        if (!reader_next(&lines->reader, block)) {
-            if (lines->reader.line_too_long)
-                vrt_fail(lines->where, "'%s' has a line longer than the limit of 1 MB",
-                         lines->reader.name);
-            reader_close(&lines->reader);
-            g_free(lines);
-            return false;
-        }
-    *line = vrt_string(block->at, (size_t)(line_end(block->at) - block->at));
-    block->at = next_line(block->at, block->end);
+    if (reader->offset + (int64_t)reader->start >= reader->stop)
+        return false;
+    reader->seen = reader->start;
+    reader->start = (size_t)(rest.at - reader->buffer);
     return true;
 }

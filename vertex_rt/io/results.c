@@ -3,7 +3,7 @@
 
 #include "bsp/exchange.h"
 #include "vertex_rt/engine/wire.h"
-#include "vertex_rt/io/number.h"
+
 #include "vertex_rt/store/sort.h"
 
 #include <inttypes.h>
@@ -150,26 +150,14 @@ static void gather(Rows *rows)
     bsp_end_superstep(NULL);
 }
 
-static void print_row(const Table *table, const VrtValue *row, Sink *sink)
-{
-    char text[LONGEST_NUMBER + 1];
-    for (int c = 0, arity = table_arity(table); c < arity; c++) {
-        VrtType type = table_column(table, c)->type;
-        size_t length = type == VRT_STRING ? 0 : format_number(text, row[c], type);
-        if (type == VRT_STRING)
-            sink_write(sink, row[c].s->bytes, row[c].s->length);
-        text[length] = c + 1 < arity ? '\t' : '\n';
-        sink_write(sink, text, length + 1);
-    }
-}
-
 static void print_text(Sink *sink, const char *text)
 {
     sink_write(sink, text, strlen(text));
 }
 
-static void print_query(const VrtQuery *query, Sink *sink)
+static void print_query(const VrtQuery *query, const RowWriter *writer, bool gathered)
 {
+    Sink *sink = writer->sink;
     Table *table = query->table;
     Rows rows = {.query = query,
                  .shape = shape_of_row(table, 0),
@@ -179,30 +167,33 @@ static void print_query(const VrtQuery *query, Sink *sink)
         vrt_seal(&table->head); /* which removes duplicates */
     table_open(table);
     table_each_row(table, add_row, &rows);
-    gather(&rows);
+    if (gathered)
+        gather(&rows);
     if (sink) {
         sort_and_limit(&rows);
-        if (!rows.shape.count)
+        if (rows.shape.count)
+            write_header(writer, table, rows.count ? row_at(&rows, 0) : NULL);
+        else if (bsp_rank() == 0)
             print_text(sink, rows.count ? "true\n" : "false\n");
-        for (size_t i = 0; i < rows.count; i++)
-            print_row(table, row_at(&rows, i), sink);
+        for (size_t i = 0; rows.shape.count && i < rows.count; i++)
+            write_row(writer, table, row_at(&rows, i));
         sink_flush(sink);
     }
     array_release(&rows.records);
 }
 
-void results_print_queries(Sink *sink)
+void results_print_queries(const RowWriter *writer)
 {
     for (guint i = 0; queries && i < queries->len; i++) {
         const VrtQuery *query = queries->pdata[i];
         g_autofree char *heading = g_strdup_printf("# %s\n", query->title);
-        if (sink && queries->len > 1)
-            print_text(sink, heading);
-        print_query(query, sink);
+        if (writer->sink && queries->len > 1)
+            print_text(writer->sink, heading);
+        print_query(query, writer, true);
     }
 }
 
-void results_write_table(Table *table, Sink *sink)
+void results_write_table(Table *table, const RowWriter *writer, bool gathered)
 {
-    print_query(&(VrtQuery){.table = table, .limit = INT64_MAX}, sink);
+    print_query(&(VrtQuery){.table = table, .limit = INT64_MAX}, writer, gathered);
 }

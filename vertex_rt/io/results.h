@@ -1,12 +1,13 @@
-/* Prints tables as sorted, tab-separated lines. Printing is collective; only rank 0 has a sink. */
+/* Prints tables in sorted order. Printing is collective. */
 #ifndef VRT_IO_RESULTS_H
 #define VRT_IO_RESULTS_H
 
-#include "vertex_rt/io/sink.h"
-#include "vertex_rt/store/table.h"
+#include "vertex_rt/io/row_writer.h"
 
 bool results_has_queries(void);
-void results_print_queries(Sink *sink);
-void results_write_table(Table *table, Sink *sink);
+void results_print_queries(const RowWriter *writer);
+
+/* Unless the rows are `gathered` on rank 0, each rank writes its own. */
+void results_write_table(Table *table, const RowWriter *writer, bool gathered);
 
 #endif

@@ -4,10 +4,9 @@
 
 #include "bsp/exchange.h"
 #include "bsp/launch.h"
-#include "vertex_rt/io/number.h"
 
 #include <fcntl.h>
-#include <string.h>
+
 #include <unistd.h>
 
 enum { SAMPLES_PER_RANK = 2048, MOST_SAMPLES = 1 << 16, PEEK_BYTES = 512, LEAST_STRIDE = 64 };
@@ -18,52 +17,62 @@ static void receive_keys(void *sample, int level, int source, const void *batch,
     g_array_append_vals(sample, batch, (guint)(size / sizeof(uint64_t)));
 }
 
-/* Draws the key of the first whole line after `offset`, or with `undirected` both of its keys. */
-static void draw_line(int fd, int64_t offset, bool undirected)
+/* A line's first row stands for it: its key, and in an undirected input its other end too. */
+static void draw_row(void *context, VrtValue *rows, size_t count)
 {
-    char text[PEEK_BYTES + 1];
-    ssize_t size = pread(fd, text, PEEK_BYTES, offset);
-    text[MAX(size, 0)] = '\0';
-    const char *at = text + strcspn(text, "\r\n");
-    at += strspn(at, "\r\n");
-    for (int column = 0; column <= undirected; column++) {
-        VrtValue key;
-        at += strspn(at, " \t");
-        size_t length = strspn(at, "+-0123456789");
-        if (parse_value(at, length, VRT_LONG, &key))
-            return;
+    const Input *input = context;
+    (void)count;
+    for (int column = 0; column <= (input->hints.undirected == CHOICE_YES); column++)
         for (int rank = 0; rank < bsp_size(); rank++)
-            *(VrtValue *)bsp_reserve(0, rank, sizeof key) = key;
-        at += length;
-    }
+            *(VrtValue *)bsp_reserve(0, rank, sizeof *rows) = rows[column];
 }
 
-/* Offsets count through all files as one. Returns the first that lies past this file, less its
- * size. */
-static int64_t draw_from(const Input *input, int64_t offset, int64_t stride)
+/* Parses the first whole line after `offset`. One that does not fit is left for loading to report.
+ */
+static void draw_line(Parser *parser, int fd, int64_t offset)
 {
-    g_autofree char *reachable = bsp_path_for_rank(input->path);
+    char text[PEEK_BYTES + 2 * sizeof(uint64_t)] = {0};
+    ssize_t got = pread(fd, text, PEEK_BYTES, offset), size = MAX(got, 0);
+    text[size] = '\n';
+    Block line = {next_line(text, text + size + 1), text + size + 1};
+    if (line.at == line.end || line_end(line.at) == text + size)
+        return;
+    line.end = next_line(line.at, line.end);
+    parser_take(parser, &line);
+    g_clear_pointer(&parser->error, g_free);
+}
+
+/* Offsets count through all files as one. Returns the first past this file, less the file's size.
+ */
+static int64_t draw_from(Input *input, int64_t offset, int64_t stride)
+{
     int64_t size = input_size(input->path);
-    int fd = offset < size ? open(reachable, O_RDONLY | O_CLOEXEC) : -1;
+    if (offset >= size)
+        return offset - size;
+    g_autofree char *reachable = bsp_path_for_rank(input->path);
+    Scan *scan = scan_open(input, 1, 2, draw_row, input);
+    bool divides =
+        scan->reader.source && !scan->parser.error && scan->parser.dialect.format != FORMAT_METIS;
+    int fd = divides ? open(reachable, O_RDONLY | O_CLOEXEC) : -1;
     for (; offset < size; offset += stride)
-        draw_line(fd, offset, input->undirected);
+        if (fd >= 0)
+            draw_line(&scan->parser, fd, offset);
     if (fd >= 0)
         close(fd);
+    scan_close(scan);
     return offset - size;
 }
 
 static void draw_sample(const Space *space, const GArray *inputs, GArray *sample)
 {
     int64_t bytes = 0;
-    for (const Input *input = (Input *)inputs->data; input < (Input *)inputs->data + inputs->len;
-         input++)
+    for (Input *input = (Input *)inputs->data; input < (Input *)inputs->data + inputs->len; input++)
         bytes += input->table->space == space ? input_size(input->path) : 0;
     int64_t stride =
         MAX(bytes / MIN(SAMPLES_PER_RANK * (int64_t)bsp_size(), MOST_SAMPLES), LEAST_STRIDE);
     int64_t offset = stride * bsp_rank();
     bsp_listen(1, receive_keys, sample);
-    for (const Input *input = (Input *)inputs->data; input < (Input *)inputs->data + inputs->len;
-         input++)
+    for (Input *input = (Input *)inputs->data; input < (Input *)inputs->data + inputs->len; input++)
         if (input->table->space == space)
             offset = draw_from(input, offset, stride * bsp_size());
     bsp_end_superstep(NULL);

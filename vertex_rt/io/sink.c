@@ -3,6 +3,8 @@
 #include "vertex_rt/io/sink.h"
 
 #include "bsp/launch.h"
+#include "vertex_rt/io/packer.h"
+#include "vertex_rt/io/scratch.h"
 #include "vertex_rt/run/report.h"
 
 #include <errno.h>
@@ -10,52 +12,55 @@
 #include <glib.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 struct Sink {
     const char *name;
-    FILE *file;
-    char *destination, *temporary; /* both NULL when writing directly */
+    FILE *file; /* NULL once it is complete */
+    Packer *packer;
+    char *destination, *temporary; /* both NULL when writing directly, the first for a new file */
     bool unnamed;
     struct Sink *next;
 };
 
-static Sink *sinks;
+static _Thread_local Sink *sinks;
 
 static _Noreturn void fail_to_write(const Sink *sink)
 {
     vrt_fail(sink->name, "cannot write it: %s", g_strerror(errno));
 }
 
-static void remove_temporaries(void)
+/* Following links keeps a link to a file a link, and shows two spellings of one path. */
+char *sink_claim(const char *path)
 {
-    for (const Sink *sink = sinks; sink; sink = sink->next)
-        if (sink->temporary)
-            unlink(sink->temporary);
+    static _Thread_local GSList *claimed;
+    char real[PATH_MAX];
+    char *resolved = realpath(path, real) ? g_strdup(real) : g_canonicalize_filename(path, NULL);
+    if (g_slist_find_custom(claimed, resolved, (GCompareFunc)strcmp))
+        report_usage("two outputs would be written to '%s'", path);
+    claimed = g_slist_prepend(claimed, resolved);
+    return resolved;
 }
 
-/* Following links keeps a link to a file a link, and shows two spellings of one path. */
-static char *resolve(const char *path)
+static int open_temporary(Sink *sink, char *path)
 {
-    char real[PATH_MAX];
-    return realpath(path, real) ? g_strdup(real) : g_canonicalize_filename(path, NULL);
+    g_autofree char *folder = g_path_get_dirname(path);
+    scratch_add(sink->temporary = path);
+    int fd = open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+    sink->unnamed = fd >= 0;
+    return fd >= 0 ? fd : open(path, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
 }
 
 static int open_replacement(Sink *sink, const struct stat *older)
 {
-    sink->destination = resolve(sink->name);
-    for (const Sink *other = sink->next; other; other = other->next)
-        if (!g_strcmp0(other->destination, sink->destination))
-            report_usage("two outputs would be written to '%s'", sink->name);
+    sink->destination = sink_claim(sink->name);
     if (older && access(sink->destination, W_OK) != 0)
         return -1;
     g_autofree char *folder = g_path_get_dirname(sink->destination);
-    sink->temporary = g_strdup_printf("%s/.s2bsp-%d-%08x", folder, getpid(), g_random_int());
-    int fd = open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
-    sink->unnamed = fd >= 0;
-    if (fd < 0)
-        fd = open(sink->temporary, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
+    int fd = open_temporary(sink,
+                            g_strdup_printf("%s/.s2bsp-%d-%08x", folder, getpid(), g_random_int()));
     if (fd >= 0 && older)
         fchmod(fd, older->st_mode & 0777);
     return fd;
@@ -71,13 +76,30 @@ static void buffer_stdout(void)
     buffered = true;
 }
 
+static Sink *new_sink(const char *name, const char *path)
+{
+    Sink *sink = g_new(Sink, 1);
+    *sink = (Sink){.name = name, .packer = packer_for(path), .next = sinks};
+    return sinks = sink;
+}
+
+static Sink *attach(Sink *sink, int fd)
+{
+    sink->file = fd < 0 ? NULL : fdopen(fd, "w");
+    if (!sink->file)
+        fail_to_write(sink);
+    return sink;
+}
+
+Sink *sink_open_new(const char *name, char *path)
+{
+    Sink *sink = new_sink(name, path);
+    return attach(sink, open_temporary(sink, path));
+}
+
 Sink *sink_open(const char *path)
 {
-    if (!sinks)
-        atexit(remove_temporaries);
-    Sink *sink = g_new(Sink, 1);
-    *sink = (Sink){.name = path, .next = sinks};
-    sinks = sink;
+    Sink *sink = new_sink(path, path);
     if (g_str_equal(path, "-") || g_str_equal(path, "/dev/stdout")) {
         sink->name = "standard output";
         sink->file = stdout;
@@ -91,15 +113,23 @@ Sink *sink_open(const char *path)
                              g_str_equal(path, "/dev/stderr"));
     int fd = direct ? open(reachable, O_WRONLY | O_APPEND | O_CLOEXEC)
                     : open_replacement(sink, exists ? &older : NULL);
-    sink->file = fd < 0 ? NULL : fdopen(fd, "w");
-    if (!sink->file)
-        fail_to_write(sink);
-    return sink;
+    return attach(sink, fd);
+}
+
+const char *sink_name(const Sink *sink)
+{
+    return sink->name;
+}
+
+bool sink_is_file(const Sink *sink)
+{
+    return sink->temporary != NULL;
 }
 
 void sink_write(Sink *sink, const char *bytes, size_t size)
 {
-    if (fwrite_unlocked(bytes, 1, size, sink->file) < size)
+    if (sink->packer ? !packer_write(sink->packer, bytes, size, sink->file)
+                     : fwrite_unlocked(bytes, 1, size, sink->file) < size)
         fail_to_write(sink);
 }
 
@@ -120,19 +150,28 @@ void sink_make_executable(Sink *sink)
 static void complete(Sink *sink)
 {
     g_autofree char *descriptor = g_strdup_printf("/proc/self/fd/%d", fileno(sink->file));
+    if (sink->packer && !packer_finish(sink->packer, sink->file))
+        fail_to_write(sink);
     sink_flush(sink);
     if (sink->unnamed &&
         linkat(AT_FDCWD, descriptor, AT_FDCWD, sink->temporary, AT_SYMLINK_FOLLOW) != 0)
         fail_to_write(sink);
     if (sink->file != stdout && fclose(sink->file) != 0)
         fail_to_write(sink);
+    sink->file = NULL;
+}
+
+void sink_complete_all(void)
+{
+    for (Sink *sink = sinks; sink; sink = sink->next)
+        if (sink->file)
+            complete(sink);
 }
 
 void sink_commit_all(void)
 {
+    sink_complete_all();
     for (Sink *sink = sinks; sink; sink = sink->next)
-        complete(sink);
-    for (Sink *sink = sinks; sink; sink = sink->next)
-        if (sink->temporary && rename(sink->temporary, sink->destination) != 0)
+        if (sink->destination && rename(sink->temporary, sink->destination) != 0)
             fail_to_write(sink);
 }

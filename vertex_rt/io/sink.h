@@ -2,17 +2,30 @@
 #ifndef VRT_IO_SINK_H
 #define VRT_IO_SINK_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 typedef struct Sink Sink;
 
-/* "-" is standard output. A pipe or a device is written directly. */
+/* "-" is standard output. A pipe or a device is written directly. A name that ends in .gz or
+ * .zst is compressed. */
 Sink *sink_open(const char *path);
+/* A file in a folder that is itself temporary. `name` is for messages. Keeps `path`. */
+Sink *sink_open_new(const char *name, char *path);
+
+/* The real path of an output, which no other output of this thread may have. Keep it. */
+char *sink_claim(const char *path);
+
+const char *sink_name(const Sink *sink);
+bool sink_is_file(const Sink *sink);
 void sink_write(Sink *sink, const char *bytes, size_t size);
 void sink_flush(Sink *sink);
 void sink_make_executable(Sink *sink);
 
-/* Completes every open sink, and only then lets each replace its older file. */
+/* Completes every sink of this thread. */
+void sink_complete_all(void);
+
+/* Likewise, and only then lets each replace its older file. */
 void sink_commit_all(void);
 
 #endif

@@ -20,36 +20,37 @@ void bind_constants(Options *options)
 }
 
 /* The last -D for a name wins. */
-static const char *defined_text(const char *name)
+static const Setting *definition_of(const char *name)
 {
-    const char *text = NULL;
+    const Setting *found = NULL;
     for (guint i = 0; i < defines->len; i++) {
         Setting *setting = defines->pdata[i];
         if (g_str_equal(setting->name, name)) {
             setting->used = true;
-            text = setting->value;
+            found = setting;
         }
     }
-    return text;
+    return found;
 }
 
 bool vrt_is_defined(const char *name)
 {
-    if (!defined_text(name))
+    if (!definition_of(name))
         list_name(constant_names, name);
-    return defined_text(name) != NULL;
+    return definition_of(name) != NULL;
 }
 
 VrtValue vrt_defined(const char *name, VrtType type, const char *where)
 {
-    const char *text = defined_text(name);
+    const Setting *setting = definition_of(name);
     VrtValue value;
-    if (!text)
+    if (!setting)
         vrt_fail(where, "the constant '%s' has no value; give it one with -D %s=VALUE", name, name);
     list_name(constant_names, name);
-    const char *problem = parse_value(text, strlen(text), type, &value);
+    const char *problem = parse_value(setting->value, strlen(setting->value), type, &value);
     if (problem)
-        report_usage("-D %s takes %s, but '%s' %s", name, a_type_name(type), text, problem);
+        report_setting(setting->where, "%s%s takes %s, but '%s' %s", setting->where ? "" : "-D ",
+                       name, a_type_name(type), setting->value, problem);
     return value;
 }
 
@@ -58,13 +59,15 @@ void bind_check_constants(void)
     for (guint i = 0; i < defines->len; i++) {
         const Setting *setting = defines->pdata[i];
         if (!setting->used)
-            report_usage("-D: the program has no constant '%s' (it has %s)", setting->name,
-                         constant_names->len ? constant_names->str : "none");
+            report_setting(setting->where, "%sthe program has no constant '%s' (it has %s)",
+                           setting->where ? "" : "-D: ", setting->name,
+                           constant_names->len ? constant_names->str : "none");
     }
 }
 
-static Table *find_table(const char *option, const char *name, unsigned excluded)
+static Table *find_table(const char *option, const Setting *setting, unsigned excluded)
 {
+    const char *name = setting->name;
     g_autoptr(GString) names = g_string_new(NULL);
     for (guint i = 0; i < table_registry()->len; i++) {
         Table *table = table_registry()->pdata[i];
@@ -74,8 +77,9 @@ static Table *find_table(const char *option, const char *name, unsigned excluded
             return table;
         list_name(names, table->name);
     }
-    report_usage("%s: the program has no table '%s' (it has %s)", option, name,
-                 names->len ? names->str : "none");
+    report_setting(setting->where, "%s%sthe program has no table '%s' (it has %s)",
+                   setting->where ? "" : option, setting->where ? "" : ": ", name,
+                   names->len ? names->str : "none");
 }
 
 static int compare_paths(const void *a, const void *b)
@@ -84,8 +88,9 @@ static int compare_paths(const void *a, const void *b)
 }
 
 /* Hadoop and Giraph leave files such as _SUCCESS and .part-0.crc beside the parts. */
-static void add_folder(GArray *inputs, Table *table, const char *path)
+static void add_folder(GArray *inputs, Input input)
 {
+    const char *path = input.path;
     g_autoptr(GError) error = NULL;
     g_autoptr(GDir) folder = g_dir_open(path, 0, &error);
     g_autoptr(GPtrArray) parts = g_ptr_array_new();
@@ -96,7 +101,7 @@ static void add_folder(GArray *inputs, Table *table, const char *path)
             g_ptr_array_add(parts, g_build_filename(path, name, NULL));
     g_ptr_array_sort(parts, compare_paths);
     for (guint i = 0; i < parts->len; i++)
-        g_array_append_val(inputs, ((Input){table, parts->pdata[i], false}));
+        g_array_append_val(inputs, ((Input){input.table, parts->pdata[i], input.hints}));
 }
 
 static bool has_setting(const GPtrArray *settings, const char *name)
@@ -107,16 +112,59 @@ static bool has_setting(const GPtrArray *settings, const char *name)
     return false;
 }
 
-static void make_undirected(GArray *inputs, const Options *options, const char *name)
+/* A column that the job does not mention is looked for under its own name. */
+static char **columns_in_order(const Table *table, const Setting *setting)
 {
-    Table *table = find_table("--undirected", name, VRT_NO_INPUT);
-    if (!has_setting(options->inputs, name))
-        report_usage("--undirected %s needs an input: add -i %s=PATH", name, name);
-    if (table_arity(table) < 2 || table_column(table, 0)->type != table_column(table, 1)->type)
-        report_usage("--undirected %s: its first two columns must have the same type", name);
-    for (guint i = 0; i < inputs->len; i++)
-        g_array_index(inputs, Input, i).undirected |=
-            g_array_index(inputs, Input, i).table == table;
+    char **columns = g_new0(char *, table_arity(table) + 1);
+    for (int c = 0; c < table_arity(table); c++)
+        columns[c] = (char *)table_column(table, c)->name;
+    for (int i = 0, c; setting->column_owners[i]; i++) {
+        for (c = 0; c < table_arity(table) &&
+                    !g_str_equal(table_column(table, c)->name, setting->column_owners[i]);)
+            c++;
+        if (c == table_arity(table))
+            vrt_fail(setting->where, "columns: %s has no column '%s'", table->name,
+                     setting->column_owners[i]);
+        columns[c] = setting->hints.columns[i];
+    }
+    return columns;
+}
+
+static Hints hints_for(const Table *table, const Setting *setting, const Options *options)
+{
+    Hints hints = setting->hints;
+    const char *where = setting->where;
+    if (setting->column_owners)
+        hints.columns = columns_in_order(table, setting);
+    for (guint i = 0; i < options->hints->len; i++) {
+        const Setting *flag = options->hints->pdata[i];
+        if (g_str_equal(flag->name, table->name) && flag->hints.columns)
+            hints.columns = flag->hints.columns, where = NULL;
+        else if (g_str_equal(flag->name, table->name))
+            hints_set(&hints, flag->flag, flag->value);
+    }
+    if (!table_arity(table))
+        report_setting(where, "%s has no columns to read", table->name);
+    if (hints.columns && g_strv_length(hints.columns) != (guint)table_arity(table))
+        report_setting(where, "%u columns are chosen, but %s has %d", g_strv_length(hints.columns),
+                       table->name, table_arity(table));
+    if (hints.undirected == CHOICE_YES &&
+        (table_arity(table) < 2 || table_column(table, 0)->type != table_column(table, 1)->type))
+        report_setting(setting->where,
+                       "%s cannot be undirected: its first two columns must have the same type",
+                       table->name);
+    return hints;
+}
+
+static void check_hints_have_inputs(const Options *options)
+{
+    for (guint i = 0; i < options->hints->len; i++) {
+        const Setting *hint = options->hints->pdata[i];
+        g_autofree char *flag = g_strconcat("--", hint->flag, NULL);
+        find_table(flag, hint, VRT_NO_INPUT);
+        if (!has_setting(options->inputs, hint->name))
+            report_usage("%s %s needs an input: add -i %s=PATH", flag, hint->name, hint->name);
+    }
 }
 
 GArray *bind_inputs(const Options *options)
@@ -125,16 +173,16 @@ GArray *bind_inputs(const Options *options)
     int from_stdin = 0;
     for (guint i = 0; i < options->inputs->len; i++) {
         const Setting *setting = options->inputs->pdata[i];
-        Table *table = find_table("-i", setting->name, VRT_NO_INPUT);
+        Table *table = find_table("-i", setting, VRT_NO_INPUT);
+        Input input = {table, setting->value, hints_for(table, setting, options)};
         if (is_stdin(setting->value) && from_stdin++)
             report_usage("-i: only one table can be read from standard input");
         if (!is_stdin(setting->value) && g_file_test(setting->value, G_FILE_TEST_IS_DIR))
-            add_folder(inputs, table, setting->value);
+            add_folder(inputs, input);
         else
-            g_array_append_val(inputs, ((Input){table, setting->value, false}));
+            g_array_append_val(inputs, input);
     }
-    for (guint i = 0; i < options->undirected->len; i++)
-        make_undirected(inputs, options, options->undirected->pdata[i]);
+    check_hints_have_inputs(options);
     for (guint i = 0; i < table_registry()->len; i++) {
         const Table *table = table_registry()->pdata[i];
         if (table->traits & VRT_NEEDS_INPUT && !has_setting(options->inputs, table->name))
@@ -151,7 +199,7 @@ GPtrArray *bind_outputs(const Options *options)
     GPtrArray *tables = g_ptr_array_new();
     for (guint i = 0; i < options->outputs->len; i++) {
         const Setting *setting = options->outputs->pdata[i];
-        Table *table = find_table("-o", setting->name, VRT_NO_OUTPUT);
+        Table *table = find_table("-o", setting, VRT_NO_OUTPUT);
         table->is_output = true;
         g_ptr_array_add(tables, table);
     }

@@ -1,7 +1,9 @@
 /* A program's run from its command line to its results. */
 #include "bsp/launch.h"
-#include "vertex_rt/io/results.h"
 #include "vertex_rt/run/bind.h"
+#include "vertex_rt/run/job.h"
+#include "vertex_rt/run/outputs.h"
+#include "vertex_rt/run/progress.h"
 #include "vertex_rt/run/report.h"
 #include "vertex_rt/run/stats.h"
 
@@ -13,38 +15,35 @@ enum { SMALL_INPUT_BYTES = 16 << 20 };
 
 static struct {
     char **argv;
-    VrtProgram program; /* its size is 0 if it cannot have threads */
-} job;
+    VrtProgram code; /* its size is 0 if it cannot have threads */
+} program;
 
 static _Thread_local struct {
     VrtTables *db;
     Options options;
     GArray *inputs;
-    GPtrArray *outputs, *sinks;
-    Sink *stats;
+    GPtrArray *outputs;
 } run;
 
 static void read_options(void)
 {
-    char *error = options_parse(&run.options, job.argv + 1);
-    if (error)
-        report_usage("%s", error);
+    job_read_arguments(&run.options, program.argv + 1);
     if (run.options.operands->len)
         report_usage("unexpected argument '%s'; see --help",
                      (char *)run.options.operands->pdata[0]);
     if (bsp_launched() && run.options.ranks && run.options.ranks != bsp_processes())
         report_usage("-n %d, but the launcher started %d ranks", run.options.ranks,
                      bsp_processes());
-    if (run.options.threads > 1 && !job.program.size)
+    if (run.options.threads > 1 && !program.code.size)
         report_usage("-t: this program starts with vrt_main(); threads need vrt_run()");
 }
 
 static void prepare(void)
 {
     if (!run.db)
-        run.db = g_malloc0(job.program.size);
+        run.db = g_malloc0(program.code.size);
     bind_constants(&run.options);
-    job.program.declare(run.db);
+    program.code.declare(run.db);
     bind_check_constants();
     run.inputs = bind_inputs(&run.options);
     run.outputs = bind_outputs(&run.options);
@@ -58,7 +57,7 @@ static int use_cores(void)
         bytes += input_size(g_array_index(run.inputs, Input, i).path);
     if (run.options.ranks || bytes < SMALL_INPUT_BYTES)
         return MAX(run.options.ranks, 1);
-    if (run.options.threads || job.program.has_foreign_code)
+    if (run.options.threads || program.code.has_foreign_code)
         return MAX(bsp_core_count() / bsp_threads(), 1);
     bsp_set_threads(MIN(bsp_core_count(), BSP_MAX_THREADS));
     return 1;
@@ -70,27 +69,6 @@ static bool reads_stdin(void)
         if (is_stdin(g_array_index(run.inputs, Input, i).path))
             return true;
     return false;
-}
-
-/* Before any work, so that a wrong path does not cost the user a long run. */
-static void open_sinks(void)
-{
-    run.sinks = g_ptr_array_new();
-    for (guint i = 0; i < run.outputs->len; i++) {
-        const Setting *output = run.options.outputs->pdata[i];
-        g_ptr_array_add(run.sinks, bsp_rank() == 0 ? sink_open(output->value) : NULL);
-    }
-    if (run.options.stats && bsp_rank() == 0)
-        run.stats = sink_open(run.options.stats);
-}
-
-static void write_results(void)
-{
-    if (!results_has_queries() && !run.outputs->len && !run.options.stats)
-        report_note("nothing to print: add a query such as '?- Path[t](d).', or -o TABLE=PATH");
-    results_print_queries(bsp_rank() == 0 ? sink_open("-") : NULL);
-    for (guint i = 0; i < run.outputs->len; i++)
-        results_write_table(run.outputs->pdata[i], run.sinks->pdata[i]);
 }
 
 /* The time since `*mark`, taken once all ranks have got here. */
@@ -111,41 +89,42 @@ static void execute(void)
     }
     PhaseSeconds seconds;
     double mark = bsp_now();
-    open_sinks();
+    const Outputs *outputs = outputs_open(&run.options, run.outputs);
     load_inputs(run.inputs);
     engine_start(run.db, run.options.schedule);
     seconds.load = lap(&mark);
-    job.program.evaluate(run.db);
+    program.code.evaluate(run.db);
     seconds.compute = lap(&mark);
-    write_results();
+    outputs_write_results(outputs);
     seconds.write = lap(&mark);
     if (run.options.stats) {
         g_autoptr(GString) json = stats_json(seconds);
-        if (run.stats)
-            sink_write(run.stats, json->str, json->len);
+        outputs_write_stats(outputs, json);
     }
-    if (bsp_rank() == 0)
-        sink_commit_all();
+    outputs_commit(outputs);
 }
 
-int vrt_run(char **argv, VrtProgram program)
+int vrt_run(char **argv, VrtProgram code)
 {
-    job.argv = argv;
-    job.program = program;
+    program.argv = argv;
+    program.code = code;
     signal(SIGXFSZ, SIG_IGN);
     bsp_start();
     read_options();
-    if (run.options.help) {
-        if (bsp_rank() == 0)
-            printf("Usage: [mpirun ...] %s [OPTION]...\n\n%s", argv[0], options_help);
+    if (run.options.help || run.options.version) {
+        if (bsp_rank() == 0 && run.options.version)
+            puts("s2bsp " VRT_VERSION);
+        else if (bsp_rank() == 0)
+            printf("Usage: [mpirun ...] %s [JOB.yaml] [OPTION]...\n\n%s", argv[0], options_help);
         bsp_stop();
         return 0;
     }
     bsp_set_threads(MAX(run.options.threads, 1));
     prepare();
-    int ranks_to_launch = bsp_launched() ? 1 : use_cores();
-    if (ranks_to_launch > 1)
-        return bsp_launch(ranks_to_launch, argv + 1, reads_stdin());
+    progress_start();
+    BspLaunch launch = {run.options.ranks, run.options.hosts, run.options.hostfile, reads_stdin()};
+    if (!bsp_launched() && (launch.hosts || launch.hostfile || (launch.ranks = use_cores()) > 1))
+        return bsp_launch(launch, argv + 1);
     bsp_run_threads(execute);
     bsp_stop();
     return 0;

@@ -9,57 +9,144 @@
 const char *const mode_names[] = {"auto", "bsp", "delta", "async"};
 
 const char options_help[] =
-    "  -i TABLE=PATH       read a table from a file, a folder of part files, or - (repeatable)\n"
-    "  -o TABLE=PATH       write a whole table\n"
-    "  --undirected TABLE  also load each input row with its first two columns swapped\n"
-    "  -D NAME=VALUE       set a constant\n"
-    "  -n RANKS            processes to run\n"
-    "  -t THREADS          threads per process (without -n and -t, large inputs use every core)\n"
-    "  --mode MODE         schedule of recursive rules: auto (default), bsp, delta or async\n"
-    "  --delta X           bucket width for delta stepping (default: adapts to the data)\n"
-    "  --tolerance X       where recursive floating sums stop (default: 1e-9)\n"
-    "  --stats FILE.json   write the figures of the run\n"
-    "  -h, --help          show this text\n";
+    "  -i TABLE=PATH         read a table from a file, a folder of parts, or - (repeatable)\n"
+    "  -o TABLE=PATH         write a table: TSV, .csv or .jsonl, then .gz or .zst; / for parts\n"
+    "  -D NAME=VALUE         set a constant\n"
+    "  -n RANKS              processes to run\n"
+    "  -t THREADS            threads per process (without -n and -t, large inputs use every core)\n"
+    "  --hosts LIST          run on these hosts, such as a:4,b:4\n"
+    "  --hostfile FILE       run on the hosts in an Open MPI host file\n"
+    "  --mode MODE           schedule of recursive rules: auto (default), bsp, delta or async\n"
+    "  --delta X             bucket width for delta stepping (default: adapts to the data)\n"
+    "  --tolerance X         where recursive floating sums stop (default: 1e-9)\n"
+    "  --undirected TABLE    also load each input row with its first two columns swapped\n"
+    "  --format TABLE=FORMAT\n"
+    "                        table, jsonl, adjacency, giraph-json, dimacs, metis or matrix-market\n"
+    "  --separator TABLE=SEP\n"
+    "                        tab, space or one character\n"
+    "  --header TABLE=yes|no\n"
+    "                        whether there is one (it, the format and the separator are detected)\n"
+    "  --quotes TABLE=yes|no\n"
+    "                        whether a cell that starts with a quote is quoted (default: yes)\n"
+    "  --columns TABLE=LIST  the input's columns to take, by header name or number from 1\n"
+    "  --spreadsheet-safe    put ' before strings that a spreadsheet would run as formulas\n"
+    "  --stats FILE.json     write the figures of the run\n"
+    "  --version             show the version\n"
+    "  -h, --help            show this text\n";
 
 /* Each reader returns NULL, or what the option expects. */
 typedef const char *Reader(Options *options, const char *value);
 
 static void free_setting(void *setting)
 {
-    g_free(((Setting *)setting)->name);
+    g_strfreev(((Setting *)setting)->hints.columns);
+    g_strfreev(((Setting *)setting)->column_owners);
     g_free(setting);
 }
 
-static bool add_setting(GPtrArray *settings, const char *text, bool may_be_empty)
+/* Flags for a name replace all that a job file says of it. */
+static Setting *add_setting(Options *options, GPtrArray *settings, const char *text,
+                            bool may_be_empty)
 {
     const char *equals = strchr(text, '=');
     if (!equals || equals == text || (!equals[1] && !may_be_empty))
-        return false;
+        return NULL;
     Setting *setting = g_new(Setting, 1);
-    *setting = (Setting){g_strndup(text, (size_t)(equals - text)), equals + 1, false};
+    *setting = (Setting){.name = g_string_chunk_insert_len(options->texts, text, equals - text),
+                         .value = equals + 1};
+    for (guint i = settings->len; i-- > 0;) {
+        const Setting *older = settings->pdata[i];
+        if (older->where && g_str_equal(older->name, setting->name))
+            g_ptr_array_remove_index(settings, i);
+    }
     g_ptr_array_add(settings, setting);
-    return true;
+    return setting;
 }
 
+/* Only the path is replaced where the job has one input for the table. */
 static const char *read_input(Options *options, const char *value)
 {
-    return add_setting(options->inputs, value, false) ? NULL : "TABLE=PATH";
+    size_t length = strcspn(value, "=");
+    Setting *from_job = NULL;
+    int count = 0;
+    for (guint i = 0; i < options->inputs->len; i++) {
+        Setting *input = options->inputs->pdata[i];
+        if (input->where && strlen(input->name) == length && !strncmp(input->name, value, length))
+            from_job = input, count++;
+    }
+    if (count != 1 || !value[length] || !value[length + 1])
+        return add_setting(options, options->inputs, value, false) ? NULL : "TABLE=PATH";
+    from_job->value = value + length + 1;
+    from_job->where = NULL;
+    return NULL;
 }
 
 static const char *read_output(Options *options, const char *value)
 {
-    return add_setting(options->outputs, value, false) ? NULL : "TABLE=PATH";
+    return add_setting(options, options->outputs, value, false) ? NULL : "TABLE=PATH";
 }
 
 static const char *read_define(Options *options, const char *value)
 {
-    return add_setting(options->defines, value, true) ? NULL : "NAME=VALUE";
+    return add_setting(options, options->defines, value, true) ? NULL : "NAME=VALUE";
 }
 
 static const char *read_undirected(Options *options, const char *value)
 {
-    g_ptr_array_add(options->undirected, (char *)value);
+    Setting *hint = g_new(Setting, 1);
+    *hint = (Setting){.name = value, .value = "yes", .flag = "undirected"};
+    g_ptr_array_add(options->hints, hint);
     return NULL;
+}
+
+static const char *read_hint(Options *options, const char *flag, const char *value)
+{
+    Setting *hint = add_setting(options, options->hints, value, false);
+    if (!hint)
+        return "TABLE=VALUE";
+    hint->flag = flag;
+    if (!g_str_equal(flag, "columns"))
+        return hints_set(&hint->hints, flag, hint->value);
+    hint->hints.columns = split_list(hint->value);
+    return NULL;
+}
+
+char **split_list(const char *text)
+{
+    char **items = g_strsplit(text, ",", -1);
+    for (char **item = items; *item; item++)
+        g_strstrip(*item);
+    return items;
+}
+
+const char *read_switch(bool *on, const char *value)
+{
+    Hints choice = {0};
+    const char *expected = hints_set(&choice, "header", value);
+    *on = choice.header == CHOICE_YES;
+    return expected;
+}
+
+static const char *read_spreadsheet_safe(Options *options, const char *value)
+{
+    return read_switch(&options->spreadsheet_safe, value);
+}
+
+static const char *read_hosts(Options *options, const char *value)
+{
+    options->hosts = value;
+    options->hostfile = NULL;
+    return g_regex_match_simple("^[\\w\\[][\\w.:@\\[\\]-]*(,[\\w\\[][\\w.:@\\[\\]-]*)*$", value,
+                                G_REGEX_RAW | G_REGEX_DOLLAR_ENDONLY, 0)
+               ? NULL
+               : "hosts such as a:4,b:4";
+}
+
+static const char *read_hostfile(Options *options, const char *value)
+{
+    options->hostfile = value;
+    options->hosts = NULL;
+    return *value ? NULL : "a path";
 }
 
 static bool read_count(int *count, const char *value, int most)
@@ -116,31 +203,42 @@ static const char *read_stats(Options *options, const char *value)
     return *value ? NULL : "a path";
 }
 
-/* An option without a reader is part of the interface but not yet built. */
 static const struct {
-    const char *name;
-    Reader *read;
+    const char *flag, *key; /* the key is its name in a job file */
+    Reader *read;           /* NULL for a hint on an input */
 } known[] = {
-    {"-i", read_input},
-    {"-o", read_output},
-    {"-D", read_define},
-    {"-n", read_ranks},
-    {"-t", read_threads},
-    {"--undirected", read_undirected},
-    {"--mode", read_mode},
-    {"--delta", read_delta},
-    {"--tolerance", read_tolerance},
-    {"--stats", read_stats},
-    {"--hostfile", NULL},
-    {"--max-supersteps", NULL},
-    {"--time-limit", NULL},
-    {"--bloom", NULL},
-    {"--checkpoint", NULL},
-    {"--checkpoint-every", NULL},
-    {"--resume", NULL},
-    {"--restarts", NULL},
-    {"--trace", NULL},
+    {"-i", NULL, read_input},
+    {"-o", NULL, read_output},
+    {"-D", NULL, read_define},
+    {"-n", "ranks", read_ranks},
+    {"-t", "threads", read_threads},
+    {"--hosts", "hosts", read_hosts},
+    {"--hostfile", "hostfile", read_hostfile},
+    {"--mode", "mode", read_mode},
+    {"--delta", "delta", read_delta},
+    {"--tolerance", "tolerance", read_tolerance},
+    {"--stats", "stats", read_stats},
+    {"--spreadsheet-safe", "spreadsheet-safe", read_spreadsheet_safe},
+    {"--undirected", NULL, read_undirected},
+    {"--format", NULL, NULL},
+    {"--separator", NULL, NULL},
+    {"--header", NULL, NULL},
+    {"--columns", NULL, NULL},
+    {"--quotes", NULL, NULL},
 };
+
+/* Part of the interface, but not yet built. */
+static const char *const planned[] = {
+    "--max-supersteps", "--time-limit", "--bloom", "--checkpoint", "--checkpoint-every", "--resume",
+    "--restarts",       "--trace",      NULL};
+
+const char *options_set(Options *options, const char *key, const char *value)
+{
+    size_t i = 0;
+    while (g_strcmp0(known[i].key, key) != 0)
+        i++;
+    return known[i].read(options, value);
+}
 
 /* Takes `-n 2`, `-n2`, `--mode bsp` or `--mode=bsp`, and leaves `*at` on the last word used. */
 static char *read_option(Options *options, char *const **at)
@@ -148,35 +246,45 @@ static char *read_option(Options *options, char *const **at)
     const char *word = **at;
     bool is_long = word[1] == '-';
     size_t length = is_long ? strcspn(word, "=") : 2;
+    g_autofree char *flag = g_strndup(word, length);
     for (size_t i = 0; i < G_N_ELEMENTS(known); i++) {
-        const char *name = known[i].name;
-        if (strlen(name) != length || strncmp(name, word, length) != 0)
+        if (!g_str_equal(known[i].flag, flag))
             continue;
-        if (!known[i].read)
-            return g_strdup_printf("%s is not supported yet", name);
-        const char *value = word[length] ? word + length + is_long : *++*at;
+        const char *value = word[length]                             ? word + length + is_long
+                            : known[i].read == read_spreadsheet_safe ? "yes"
+                                                                     : *++*at;
         if (!value)
-            return g_strdup_printf("%s needs a value", name);
-        const char *expected = known[i].read(options, value);
-        return expected ? g_strdup_printf("%s takes %s, not '%s'", name, expected, value) : NULL;
+            return g_strdup_printf("%s needs a value", flag);
+        const char *expected = known[i].read ? known[i].read(options, value)
+                                             : read_hint(options, known[i].flag + 2, value);
+        return expected ? g_strdup_printf("%s takes %s, not '%s'", flag, expected, value) : NULL;
     }
-    return g_strdup_printf("unknown option '%s'; see --help", word);
+    return g_strv_contains(planned, flag)
+               ? g_strdup_printf("%s is not supported yet", flag)
+               : g_strdup_printf("unknown option '%s'; see --help", word);
 }
 
-char *options_parse(Options *options, char *const *arguments)
+void options_init(Options *options)
 {
     *options = (Options){
         .inputs = g_ptr_array_new_with_free_func(free_setting),
         .outputs = g_ptr_array_new_with_free_func(free_setting),
         .defines = g_ptr_array_new_with_free_func(free_setting),
-        .undirected = g_ptr_array_new(),
+        .hints = g_ptr_array_new_with_free_func(free_setting),
         .operands = g_ptr_array_new(),
         .schedule = {.tolerance = 1e-9},
+        .texts = g_string_chunk_new(256),
     };
+}
+
+char *options_parse(Options *options, char *const *arguments)
+{
     for (char *const *at = arguments; *at; at++) {
         char *error = NULL;
         if (g_str_equal(*at, "-h") || g_str_equal(*at, "--help"))
             options->help = true;
+        else if (g_str_equal(*at, "--version"))
+            options->version = true;
         else if ((*at)[0] == '-' && (*at)[1])
             error = read_option(options, &at);
         else
@@ -189,8 +297,9 @@ char *options_parse(Options *options, char *const *arguments)
 
 void options_free(Options *options)
 {
-    GPtrArray *lists[] = {options->inputs, options->outputs, options->defines, options->undirected,
+    GPtrArray *lists[] = {options->inputs, options->outputs, options->defines, options->hints,
                           options->operands};
     for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
         g_ptr_array_unref(lists[i]);
+    g_string_chunk_free(options->texts);
 }

@@ -3,27 +3,46 @@
 #define VRT_RUN_OPTIONS_H
 
 #include "vertex_rt/engine/epoch.h"
+#include "vertex_rt/io/hints.h"
 
-/* NAME=VALUE, as -i, -o and -D take it. */
+/* NAME=VALUE, as -i, -o, -D and the hints take it. */
 typedef struct {
-    char *name;
-    const char *value;
+    const char *name, *value;
+    const char *where; /* in a job file; NULL for a flag */
+    const char *flag;  /* of a hint, without its dashes */
     bool used;
+    /* Only a job file gives these for one file: */
+    Hints hints;
+    char **column_owners; /* the table's column for each of hints.columns, if not in order */
+    bool spreadsheet_safe;
 } Setting;
 
 typedef struct {
-    GPtrArray *inputs, *outputs, *defines; /* of Setting */
-    GPtrArray *undirected, *operands;      /* of strings in argv */
-    int ranks, threads;                    /* 0 if not given */
+    GPtrArray *inputs, *outputs, *defines, *hints; /* of Setting */
+    GPtrArray *operands;                           /* of strings in argv */
+    int ranks, threads;                            /* 0 if not given */
     Schedule schedule;
-    const char *stats;
-    bool help;
+    const char *stats, *hosts, *hostfile;
+    const char *job, *program; /* the job file, and the program that it names */
+    bool spreadsheet_safe, help, version;
+    GStringChunk *texts;
 } Options;
 
 extern const char options_help[];
 
-/* Reads the NULL-terminated `arguments`. Returns NULL, or what is wrong with them. */
-char *options_parse(Options *options, char *const *arguments);
+void options_init(Options *options);
 void options_free(Options *options);
+
+/* Adds the NULL-terminated `arguments`, which override a job file. Returns NULL, or what is wrong.
+ */
+char *options_parse(Options *options, char *const *arguments);
+
+/* Sets the option that a job file calls `key`. These two return NULL, or what the value should be.
+ */
+const char *options_set(Options *options, const char *key, const char *value);
+const char *read_switch(bool *on, const char *value);
+
+/* Splits at commas and trims. Free it with g_strfreev(). */
+char **split_list(const char *text);
 
 #endif

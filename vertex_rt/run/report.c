@@ -1,6 +1,7 @@
 #include "vertex_rt/run/report.h"
 
 #include "bsp/world.h"
+#include "vertex_rt/run/progress.h"
 
 #include <glib.h>
 #include <stdarg.h>
@@ -12,7 +13,8 @@ enum { LONGEST_MESSAGE = 3900 };
 static const char *compose(const char *where, const char *kind, const char *format, va_list values)
 {
     static _Thread_local char message[LONGEST_MESSAGE];
-    int used = snprintf(message, sizeof message, "%.1500s: %s: ", where ? where : "s2bsp", kind);
+    int used = snprintf(message, sizeof message, "%s%.1500s: %s: ", progress_eraser(),
+                        where ? where : "s2bsp", kind);
     vsnprintf(message + used, sizeof message - (size_t)used, format, values);
     return message;
 }
@@ -33,6 +35,15 @@ void report_usage(const char *format, ...)
     const char *message = compose(NULL, "error", format, values);
     va_end(values);
     bsp_fail(2, message);
+}
+
+void report_setting(const char *where, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    const char *message = compose(where, "error", format, values);
+    va_end(values);
+    bsp_fail(where ? 1 : 2, message);
 }
 
 void report_note(const char *format, ...)

@@ -7,6 +7,10 @@
 /* Stops the run with the exit status of wrong usage. */
 _Noreturn void report_usage(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
+/* Likewise for a flag, or with the status of wrong input for a setting at `where` in a job file. */
+_Noreturn void report_setting(const char *where, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
 /* Printed by rank 0 alone. */
 void report_note(const char *format, ...) __attribute__((format(printf, 1, 2)));
 

@@ -1,0 +1,77 @@
+/* Every row goes to the owner of its key, who turns the ids into vertex numbers and appends it. */
+#include "bsp/exchange.h"
+#include "vertex_rt/io/load.h"
+#include "vertex_rt/store/bulk.h"
+
+static void store_rows(const Delivery *delivery, const VrtValue *rows, size_t count)
+{
+    Table *table = delivery->target;
+    size_t stride = (size_t)delivery->shape.count;
+    table_expect(table, count);
+    if (delivery->table->keyed)
+        space_resolve(table->space, rows++, stride, count,
+                      (VrtVertex *)table->vertices.data + table->count);
+    table_append_columns(table, rows, stride, count);
+}
+
+static void receive_rows(void *context, int level, int source, const void *batch, size_t size)
+{
+    (void)level, (void)source;
+    const Delivery *delivery = context;
+    VrtValue buffer[MOST_COLUMNS] = {0};
+    if (!delivery->shape.has_strings)
+        store_rows(delivery, batch, size / sizeof *buffer / (size_t)delivery->shape.count);
+    else
+        for (const VrtValue *from = batch, *end = from + size / sizeof *from; from < end;)
+            store_rows(delivery, wire_take(&from, &delivery->shape, buffer), 1);
+}
+
+static inline __attribute__((always_inline)) void
+send_numbers(const Space *space, const VrtValue *rows, size_t count, size_t arity)
+{
+    for (const VrtValue *row = rows; row < rows + count * arity; row += arity)
+        memcpy(bsp_reserve(0, space_owner(space, *row), arity * sizeof *row), row,
+               arity * sizeof *row);
+}
+
+static void send_rows(const Delivery *delivery, const VrtValue *rows, size_t count)
+{
+    const Space *space = delivery->target->space;
+    const Shape *shape = &delivery->shape;
+    if (!shape->has_strings && bsp_size() == 1)
+        store_rows(delivery, rows, count);
+    else if (!shape->has_strings && shape->count == 2)
+        send_numbers(space, rows, count, 2);
+    else if (!shape->has_strings && shape->count == 3)
+        send_numbers(space, rows, count, 3);
+    else
+        for (; count-- > 0; rows += shape->count)
+            wire_put(
+                bsp_reserve(0, space_owner(space, *rows), wire_words(shape, rows) * sizeof *rows),
+                shape, rows);
+}
+
+static void swap_ends(VrtValue *rows, size_t count, int arity)
+{
+    for (; count-- > 0; rows += arity) {
+        VrtValue first = rows[0];
+        rows[0] = rows[1];
+        rows[1] = first;
+    }
+}
+
+void delivery_send(void *context, VrtValue *rows, size_t count)
+{
+    const Delivery *delivery = context;
+    send_rows(delivery, rows, count);
+    if (delivery->undirected) {
+        swap_ends(rows, count, delivery->shape.count);
+        send_rows(delivery, rows, count);
+    }
+}
+
+void delivery_begin(Delivery *delivery, Table *table)
+{
+    *delivery = (Delivery){table, table_for_input(table), shape_of_row(table, 0), false};
+    bsp_listen(1, receive_rows, delivery);
+}

@@ -1,0 +1,17 @@
+/* One line of JSON as cells. Strings are unescaped and count as quoted, and null is an empty cell.
+ */
+#ifndef VRT_IO_JSON_H
+#define VRT_IO_JSON_H
+
+#include "vertex_rt/io/cells.h"
+
+/* Each returns false if the line is not of that form. */
+
+/* An array gives its values, and an object each key and then its value. A value that is an array or
+ * an object itself is one cell with its text. */
+bool json_split(Record *record, Block text);
+
+/* Giraph's [id, value, [[target, weight], ...]] gives the id, and each target and weight. */
+bool json_split_vertex(Record *record, Block text);
+
+#endif

@@ -1,0 +1,142 @@
+/* What all formats share: reading a cell as a column's type, and batching rows. */
+#include "vertex_rt/io/parser.h"
+
+#include "vertex_rt/io/number.h"
+
+#include <inttypes.h>
+
+void parser_init(Parser *parser, const Table *table, bool undirected, RowSink *sink, void *context)
+{
+    memset(parser, 0, sizeof *parser);
+    parser->table = table;
+    parser->arity = table_arity(table);
+    parser->ranged_columns = table->space->kind == SPACE_RANGE ? 1 + undirected : 0;
+    parser->dialect =
+        (Dialect){.format = FORMAT_TABLE, .separator = BLANKS, .vertices = -1, .entries = -1};
+    parser->sink = sink;
+    parser->context = context;
+    parser->notes = g_ptr_array_new_with_free_func(g_free);
+    for (int i = 0; i < parser->arity; i++) {
+        parser->types[i] = table_column(table, i)->type;
+        parser->has_strings |= parser->types[i] == VRT_STRING;
+        parser->dialect.cell_of[i] = (size_t)i;
+    }
+}
+
+void parser_free(Parser *parser)
+{
+    for (int i = 0; i < parser->arity; i++)
+        g_free(parser->dialect.key_of[i]);
+    record_free(&parser->record);
+    g_ptr_array_unref(parser->notes);
+    g_free(parser->error);
+}
+
+bool parser_reject(Parser *parser, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    if (!parser->error)
+        parser->error = g_strdup_vprintf(format, values);
+    va_end(values);
+    return false;
+}
+
+void parser_note(Parser *parser, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    g_ptr_array_add(parser->notes, g_strdup_vprintf(format, values));
+    va_end(values);
+}
+
+void parser_note_extra(Parser *parser)
+{
+    if (!parser->noted_extra)
+        parser_note(parser, "has more columns than the %d of %s; the rest are ignored",
+                    parser->arity, parser->table->name);
+    parser->noted_extra = true;
+}
+
+static const char *read_fraction(const Dialect *dialect, Cell cell, VrtType type, VrtValue *value)
+{
+    const char *comma = dialect->separator != BLANKS ? memchr(cell.at, ',', cell.length) : NULL;
+    if (may_be_grouped(cell.at, cell.length, comma ? ',' : '.') &&
+        dialect->decimal == (comma ? DECIMAL_POINT : DECIMAL_COMMA))
+        return "could be a fraction or have a thousands separator";
+    if (!comma)
+        return parse_value(cell.at, cell.length, type, value);
+    g_autofree char *copy = g_memdup2(cell.at, cell.length);
+    copy[comma - cell.at] = '.';
+    return parse_value(copy, cell.length, type, value);
+}
+
+const char *parser_read_cell(const Parser *parser, int column, Cell cell, VrtValue *value)
+{
+    VrtType type = parser->types[column];
+    for (; cell.quoted && type != VRT_STRING && cell.length && is_blank(*cell.at); cell.at++)
+        cell.length--;
+    while (cell.quoted && type != VRT_STRING && cell.length && is_blank(cell.at[cell.length - 1]))
+        cell.length--;
+    return is_floating(type) ? read_fraction(&parser->dialect, cell, type, value)
+                             : parse_value(cell.at, cell.length, type, value);
+}
+
+bool parser_fill(Parser *parser, int column, Cell cell, size_t place)
+{
+    const char *problem = parser_read_cell(parser, column, cell, &parser_next_row(parser)[column]);
+    if (!problem)
+        return true;
+    g_autofree char *shown = cell_shown(cell);
+    g_autofree char *found =
+        cell.length ? g_strdup_printf("'%s' %s", shown, problem) : g_strdup("the cell is empty");
+    return parser_reject(parser, "column %zu: %s needs %s for '%s', but %s", place + 1,
+                         parser->table->name, a_type_name(parser->types[column]),
+                         table_column(parser->table, column)->name, found);
+}
+
+bool parser_reject_missing(Parser *parser, int column, size_t place)
+{
+    return parser_reject(parser, "the line ends before column %zu: %s needs %s for '%s'", place + 1,
+                         parser->table->name, a_type_name(parser->types[column]),
+                         table_column(parser->table, column)->name);
+}
+
+void parser_flush(Parser *parser)
+{
+    if (parser->row_count)
+        parser->sink(parser->context, parser->rows, parser->row_count);
+    parser->row_count = 0;
+}
+
+bool parser_commit(Parser *parser)
+{
+    const Space *space = parser->table->space;
+    const VrtValue *row = parser_next_row(parser);
+    for (int column = 0; column < parser->ranged_columns; column++)
+        if (row[column].i < space->low || row[column].i > space->high)
+            return parser_reject(parser,
+                                 "column %zu: the key %" PRId64 " is outside the range %" PRId64
+                                 "..%" PRId64 " of %s",
+                                 parser->dialect.cell_of[column] + 1, row[column].i, space->low,
+                                 space->high, parser->table->name);
+    if ((++parser->row_count + 1) * (size_t)parser->arity > BATCH_VALUES)
+        parser_flush(parser);
+    return true;
+}
+
+void parser_take(Parser *parser, Block *block)
+{
+    Format format = parser->dialect.format;
+    if (format == FORMAT_TABLE)
+        parse_table(parser, block);
+    for (; format != FORMAT_TABLE && block->at < block->end;
+         block->at = next_line(block->at, block->end)) {
+        bool is_empty = format != FORMAT_METIS && is_line_end(*skip_blanks(block->at));
+        if (!is_empty && !is_comment(block->at) &&
+            !(format == FORMAT_JSON_LINES ? parse_json_line : parse_graph_line)(parser, *block))
+            break;
+        parser->lines++;
+    }
+    parser_flush(parser);
+}

@@ -1,0 +1,145 @@
+#include "vertex_rt/io/row_writer.h"
+
+#include "vertex_rt/io/detect.h"
+#include "vertex_rt/io/number.h"
+
+#include <math.h>
+#include <stdio.h>
+
+Style style_for(const char *path)
+{
+    if (has_extension(path, ".csv"))
+        return STYLE_CSV;
+    if (has_extension(path, ".jsonl") || has_extension(path, ".ndjson"))
+        return STYLE_JSON_LINES;
+    return has_extension(path, ".tsv") ? STYLE_TSV : STYLE_LOOSE_TSV;
+}
+
+static void write_text(const RowWriter *writer, const char *text)
+{
+    sink_write(writer->sink, text, strlen(text));
+}
+
+static bool is_one_of(char c, const char *set)
+{
+    return c && strchr(set, c);
+}
+
+/* All that a reader would trim, split at, or take for a comment, a mark or another format. */
+static bool needs_quotes(const RowWriter *writer, VrtString text, int column, int arity)
+{
+    const char *breaking = writer->style == STYLE_CSV                       ? "\t\r\n\",;|"
+                           : writer->style == STYLE_LOOSE_TSV && arity == 1 ? "\t\r\n ,;|"
+                                                                            : "\t\r\n";
+    for (size_t i = 0; i < text->length; i++)
+        if (is_one_of(text->bytes[i], breaking))
+            return true;
+    if (writer->style == STYLE_QUERY)
+        return false;
+    return !text->length || is_one_of(text->bytes[0], column == 0 ? " \"#%[{" : " \"") ||
+           text->bytes[text->length - 1] == ' ' || g_str_has_prefix(text->bytes, "\xef\xbb\xbf");
+}
+
+static void write_cell(const RowWriter *writer, VrtString text, int column, int arity)
+{
+    bool quoted = needs_quotes(writer, text, column, arity);
+    const char *at = text->bytes, *end = at + text->length;
+    if (quoted)
+        write_text(writer, "\"");
+    if (writer->spreadsheet_safe && is_one_of(at[strspn(at, quoted ? " " : " \"")], "=+-@\t\r\n"))
+        write_text(writer, "'");
+    for (const char *quote; quoted && (quote = memchr(at, '"', (size_t)(end - at)));
+         at = quote + 1) {
+        sink_write(writer->sink, at, (size_t)(quote + 1 - at));
+        write_text(writer, "\"");
+    }
+    sink_write(writer->sink, at, (size_t)(end - at));
+    if (quoted)
+        write_text(writer, "\"");
+}
+
+static void write_json_string(const RowWriter *writer, const char *at, size_t length)
+{
+    write_text(writer, "\"");
+    for (const char *end = at + length, *next; at < end; at = next) {
+        char escape[8];
+        gunichar code = *at ? g_utf8_get_char_validated(at, end - at) : 0;
+        if (code > 0x10ffff)
+            vrt_fail(sink_name(writer->sink),
+                     "a string is not UTF-8, which JSON needs: '%s'; write CSV or TSV instead",
+                     cell_shown((Cell){end - length, length, false}));
+        next = g_utf8_next_char(at);
+        if (code >= ' ' && code != '"' && code != '\\')
+            sink_write(writer->sink, at, (size_t)(next - at));
+        else if (code >= ' ' || code == '\n' || code == '\t')
+            sink_write(writer->sink,
+                       (char[]){'\\', code == '\n'   ? 'n'
+                                      : code == '\t' ? 't'
+                                                     : *at},
+                       2);
+        else
+            sink_write(writer->sink, escape,
+                       (size_t)snprintf(escape, sizeof escape, "\\u%04x", code));
+    }
+    write_text(writer, "\"");
+}
+
+/* JSON has no number for infinity. */
+static void write_object(const RowWriter *writer, const Table *table, const VrtValue *row)
+{
+    char text[LONGEST_NUMBER];
+    for (int c = 0; c < table_arity(table); c++) {
+        const Column *column = table_column(table, c);
+        write_text(writer, c ? "," : "{");
+        write_json_string(writer, column->name, strlen(column->name));
+        write_text(writer, ":");
+        if (column->type == VRT_STRING)
+            write_json_string(writer, row[c].s->bytes, row[c].s->length);
+        else if (is_floating(column->type) && isinf(row[c].f))
+            write_json_string(writer, text, format_number(text, row[c], column->type));
+        else
+            sink_write(writer->sink, text, format_number(text, row[c], column->type));
+    }
+    write_text(writer, "}\n");
+}
+
+static bool would_pass_for_header(const Table *table, const VrtValue *row)
+{
+    Cell cells[MOST_COLUMNS];
+    for (int c = 0; c < table_arity(table); c++) {
+        if (table_column(table, c)->type != VRT_STRING)
+            return false;
+        cells[c] = (Cell){row[c].s->bytes, row[c].s->length, false};
+    }
+    return would_be_header(table, cells, (size_t)table_arity(table));
+}
+
+/* TSV has a header only where its first row would be taken for one. */
+void write_header(const RowWriter *writer, const Table *table, const VrtValue *first_row)
+{
+    bool is_tsv = writer->style == STYLE_TSV || writer->style == STYLE_LOOSE_TSV;
+    if (writer->style != STYLE_CSV &&
+        !(is_tsv && first_row && would_pass_for_header(table, first_row)))
+        return;
+    for (int c = 0, arity = table_arity(table); c < arity; c++) {
+        write_text(writer, table_column(table, c)->name);
+        write_text(writer, c + 1 == arity ? "\n" : is_tsv ? "\t" : ",");
+    }
+}
+
+void write_row(const RowWriter *writer, const Table *table, const VrtValue *row)
+{
+    char text[LONGEST_NUMBER + 1];
+    if (writer->style == STYLE_JSON_LINES) {
+        write_object(writer, table, row);
+        return;
+    }
+    for (int c = 0, arity = table_arity(table); c < arity; c++) {
+        VrtType type = table_column(table, c)->type;
+        size_t length = type == VRT_STRING ? 0 : format_number(text, row[c], type);
+        if (type == VRT_STRING)
+            write_cell(writer, row[c].s, c, arity);
+        text[length] = c + 1 == arity ? '\n' : writer->style == STYLE_CSV ? ',' : '\t';
+        sink_write(writer->sink, text, length + 1);
+    }
+}

@@ -1,0 +1,69 @@
+#include "vertex_rt/io/scan.h"
+
+#include "vertex_rt/io/detect.h"
+
+Scan *scan_open(const Input *input, int part, int parts, RowSink *sink, void *context)
+{
+    Scan *scan = g_new(Scan, 1);
+    Parser *parser = &scan->parser;
+    scan->overran = false;
+    parser_init(parser, input->table, input->hints.undirected == CHOICE_YES, sink, context);
+    reader_open(&scan->reader, input->path, part == 0);
+    if (!scan->reader.source || reader_error(&scan->reader))
+        return scan;
+    Head head = {.parser = parser, .hints = &input->hints, .path = input->path};
+    head.rest = reader_head(&scan->reader, &head.whole);
+    const char *start = head.rest.at;
+    detect(&head);
+    if (part > 0) {
+        parser->lines = 0;
+        g_ptr_array_set_size(parser->notes, 0);
+    }
+    /* A METIS line's vertex is its number, which only a reader of all lines knows. */
+    if (parser->dialect.format == FORMAT_METIS && part > 0)
+        scan->reader.stop = 0;
+    else
+        reader_select(&scan->reader, (size_t)(head.rest.at - start), part,
+                      parser->dialect.format == FORMAT_METIS ? 1 : parts);
+    return scan;
+}
+
+void scan_close(Scan *scan)
+{
+    reader_close(&scan->reader);
+    parser_free(&scan->parser);
+    g_free(scan);
+}
+
+bool scan_step(Scan *scan)
+{
+    Reader *reader = &scan->reader;
+    Parser *parser = &scan->parser;
+    bool in_quotes = reader->seen > reader->start;
+    Block block;
+    if (parser->error)
+        return false;
+    if (!reader_next(reader, &block)) {
+        if (reader->line_too_long)
+            parser_reject(parser, "the %s is longer than the limit of %d MB",
+                          in_quotes ? "quoted cell" : "line", LONGEST_LINE >> 20);
+        else if (in_quotes)
+            parser_reject(parser,
+                          "the quote that starts on this line is never closed; if quotes are only "
+                          "text, add --quotes %s=no",
+                          parser->table->name);
+        return false;
+    }
+    parser_take(parser, &block);
+    if (!parser->error && block.end - block.at > LONGEST_LINE)
+        parser_reject(parser, "the quoted cell is longer than the limit of %d MB",
+                      LONGEST_LINE >> 20);
+    scan->overran = !parser->error && block.at < block.end && !reader_unread(reader, block);
+    return !parser->error && !scan->overran;
+}
+
+const char *scan_error(const Scan *scan, bool *has_line)
+{
+    *has_line = !reader_error(&scan->reader);
+    return *has_line ? scan->parser.error : reader_error(&scan->reader);
+}

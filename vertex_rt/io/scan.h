@@ -1,0 +1,34 @@
+/* One part of an input file from its opening to its rows. Needs no other rank, and ends no run. */
+#ifndef VRT_IO_SCAN_H
+#define VRT_IO_SCAN_H
+
+#include "vertex_rt/io/parser.h"
+#include "vertex_rt/io/reader.h"
+
+typedef struct {
+    Table *table;
+    const char *path;
+    Hints hints;
+} Input;
+
+/* Every part but the first assumes that it begins outside quotes. That holds unless an earlier one
+ * has overrun, in which case the file must be scanned again as one part. */
+typedef struct {
+    Reader reader;
+    Parser parser; /* its error is about the line after its `lines`, which count from the part's
+                      start */
+    bool overran;
+} Scan;
+
+/* Detects the dialect. Only the first part counts the lines above the data, and has notes on them.
+ */
+Scan *scan_open(const Input *input, int part, int parts, RowSink *sink, void *context);
+void scan_close(Scan *scan);
+
+/* Sends a block's rows to the sink. Returns false at the end of the part, or on trouble. */
+bool scan_step(Scan *scan);
+
+/* NULL if all is well. `has_line` tells whether the parser's line is to blame. */
+const char *scan_error(const Scan *scan, bool *has_line);
+
+#endif

@@ -1,0 +1,9 @@
+/* Files and folders that must not outlast a run that fails or is interrupted. */
+#ifndef VRT_IO_SCRATCH_H
+#define VRT_IO_SCRATCH_H
+
+/* At exit or on a signal that ends the process, removes `path` if it is still there, the newest
+ * first. Keeps the string. Any thread may call it. */
+void scratch_add(char *path);
+
+#endif

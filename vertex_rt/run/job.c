@@ -1,0 +1,201 @@
+#include "vertex_rt/run/job.h"
+
+#include "bsp/world.h"
+#include "vertex_rt/io/reader.h"
+#include "vertex_rt/run/report.h"
+#include "vertex_rt/run/yaml.h"
+
+#define FOR_EACH_PAIR(pair, pairs)                         \
+    for (const YamlPair *pair = (YamlPair *)(pairs)->data; \
+         (pair) && (pair) < (YamlPair *)(pairs)->data + (pairs)->len; (pair)++)
+
+typedef struct {
+    Yaml yaml;
+    Options *options;
+} Job;
+
+bool is_job_path(const char *path)
+{
+    g_autofree char *lower = g_ascii_strdown(path, -1);
+    return g_str_has_suffix(lower, ".yaml") || g_str_has_suffix(lower, ".yml");
+}
+
+static const char *keep(const Job *job, char *text)
+{
+    const char *kept = g_string_chunk_insert(job->options->texts, text);
+    g_free(text);
+    return kept;
+}
+
+static const char *text_of(const Job *job, YamlNode *node, const char *what)
+{
+    const char *text = yaml_text(&job->yaml, node, what);
+    if (!*text)
+        yaml_fail(&job->yaml, node, "%s needs a value; put one such as | or # in quotes", what);
+    return keep(job, g_strdup(text));
+}
+
+/* Relative to the job file. No shell is there to expand a leading ~. */
+static const char *path_of(const Job *job, YamlNode *node, const char *what)
+{
+    const char *path = text_of(job, node, what), *slash = strrchr(job->yaml.path, '/');
+    if (g_str_has_prefix(path, "~/"))
+        return keep(job, g_strconcat(g_get_home_dir(), path + 1, NULL));
+    if (!slash || g_path_is_absolute(path) || is_stdin(path))
+        return path;
+    return keep(job,
+                g_strdup_printf("%.*s%s", (int)(slash + 1 - job->yaml.path), job->yaml.path, path));
+}
+
+static Setting *add_setting(const Job *job, GPtrArray *settings, const YamlPair *pair,
+                            YamlNode *place)
+{
+    Setting *setting = g_new0(Setting, 1);
+    setting->name = keep(job, g_strdup(pair->name));
+    setting->where = keep(job, yaml_place(&job->yaml, place));
+    g_ptr_array_add(settings, setting);
+    return setting;
+}
+
+static void check_value(const Job *job, const YamlPair *pair, const char *expected)
+{
+    if (expected)
+        yaml_fail(&job->yaml, pair->value, "%s takes %s, not '%.60s'", pair->name, expected,
+                  yaml_text(&job->yaml, pair->value, pair->name));
+}
+
+static const char *joined_list(Job *job, const YamlPair *pair)
+{
+    GString *all = g_string_new(NULL);
+    for (int i = 0; i < yaml_length(pair->value); i++)
+        g_string_append_printf(all, "%s%s", i ? "," : "",
+                               text_of(job, yaml_item(&job->yaml, pair->value, i), pair->name));
+    return keep(job, g_string_free(all, FALSE));
+}
+
+/* A list in the order of the table's columns, or the file's column for each of the table's. */
+static void read_columns(Job *job, Setting *input, YamlNode *node)
+{
+    g_autoptr(GArray) pairs =
+        node->type == YAML_MAPPING_NODE ? yaml_pairs(&job->yaml, node, "columns", NULL) : NULL;
+    int count = pairs ? (int)pairs->len : yaml_length(node);
+    if (node->type == YAML_SCALAR_NODE) {
+        input->hints.columns = split_list(text_of(job, node, "columns"));
+        return;
+    }
+    input->hints.columns = g_new0(char *, count + 1);
+    input->column_owners = pairs ? g_new0(char *, count + 1) : NULL;
+    for (int i = 0; i < count; i++) {
+        const YamlPair *pair = pairs ? &g_array_index(pairs, YamlPair, i) : NULL;
+        input->hints.columns[i] =
+            g_strdup(text_of(job, pair ? pair->value : yaml_item(&job->yaml, node, i), "a column"));
+        if (pair)
+            input->column_owners[i] = g_strdup(pair->name);
+    }
+}
+
+/* A path alone, or a path with the `known` further keys. */
+static void read_file_entry(Job *job, Setting *setting, YamlNode *node, const char *const *known)
+{
+    if (node->type != YAML_MAPPING_NODE) {
+        setting->value = path_of(job, node, setting->name);
+        return;
+    }
+    g_autoptr(GArray) pairs = yaml_pairs(&job->yaml, node, setting->name, known);
+    FOR_EACH_PAIR (pair, pairs)
+        if (g_str_equal(pair->name, "path"))
+            setting->value = path_of(job, pair->value, pair->name);
+        else if (g_str_equal(pair->name, "columns"))
+            read_columns(job, setting, pair->value);
+        else if (g_str_equal(pair->name, "spreadsheet-safe"))
+            check_value(
+                job, pair,
+                read_switch(&setting->spreadsheet_safe, text_of(job, pair->value, pair->name)));
+        else
+            check_value(
+                job, pair,
+                hints_set(&setting->hints, pair->name, text_of(job, pair->value, pair->name)));
+    if (!setting->value)
+        yaml_fail(&job->yaml, node, "%s needs a path", setting->name);
+}
+
+static void read_files(Job *job, const YamlPair *section, GPtrArray *settings,
+                       const char *const *known)
+{
+    g_autoptr(GArray) tables = yaml_pairs(&job->yaml, section->value, section->name, NULL);
+    FOR_EACH_PAIR (table, tables)
+        for (int i = 0; i < yaml_length(table->value); i++)
+            read_file_entry(job, add_setting(job, settings, table, table->key),
+                            yaml_item(&job->yaml, table->value, i), known);
+}
+
+static void read_constants(Job *job, const YamlPair *section)
+{
+    g_autoptr(GArray) constants = yaml_pairs(&job->yaml, section->value, section->name, NULL);
+    FOR_EACH_PAIR (pair, constants)
+        add_setting(job, job->options->defines, pair, pair->key)->value =
+            keep(job, g_strdup(yaml_text(&job->yaml, pair->value, pair->name)));
+}
+
+static void read_section(Job *job, const YamlPair *pair)
+{
+    static const char *const input_keys[] = {"path",    "format", "separator",  "header",
+                                             "columns", "quotes", "undirected", NULL};
+    static const char *const output_keys[] = {"path", "spreadsheet-safe", NULL};
+    const char *name = pair->name;
+    Options *options = job->options;
+    if (g_str_equal(name, "program"))
+        options->program = path_of(job, pair->value, name);
+    else if (g_str_equal(name, "inputs"))
+        read_files(job, pair, options->inputs, input_keys);
+    else if (g_str_equal(name, "outputs"))
+        read_files(job, pair, options->outputs, output_keys);
+    else if (g_str_equal(name, "constants"))
+        read_constants(job, pair);
+    else if (g_str_equal(name, "stats") || g_str_equal(name, "hostfile"))
+        check_value(job, pair, options_set(options, name, path_of(job, pair->value, name)));
+    else if (g_str_equal(name, "hosts"))
+        check_value(job, pair, options_set(options, name, joined_list(job, pair)));
+    else
+        check_value(job, pair, options_set(options, name, text_of(job, pair->value, name)));
+}
+
+void job_read(Options *options, const char *path)
+{
+    static const char *const keys[] = {
+        "program",          "inputs", "constants", "outputs", "mode",      "ranks",
+        "threads",          "hosts",  "hostfile",  "delta",   "tolerance", "stats",
+        "spreadsheet-safe", NULL};
+    Job job = {.options = options};
+    g_autoptr(GArray) pairs = yaml_pairs(&job.yaml, yaml_open(&job.yaml, path), "the job", keys);
+    FOR_EACH_PAIR (pair, pairs)
+        read_section(&job, pair);
+    yaml_close(&job.yaml);
+}
+
+static void parse_or_stop(Options *options, char *const *arguments)
+{
+    char *error = options_parse(options, arguments);
+    if (error)
+        report_usage("%s", error);
+}
+
+/* A launcher has settled the number of ranks, whatever the job says. */
+void job_read_arguments(Options *options, char *const *arguments)
+{
+    guint at = 0;
+    options_init(options);
+    parse_or_stop(options, arguments);
+    while (at < options->operands->len && !is_job_path(options->operands->pdata[at]))
+        at++;
+    if (at == options->operands->len)
+        return;
+    const char *path = options->operands->pdata[at];
+    options_free(options);
+    options_init(options);
+    job_read(options, path);
+    options->job = path;
+    options->ranks = bsp_launched() ? 0 : options->ranks;
+    parse_or_stop(options, arguments);
+    g_ptr_array_remove_index(options->operands, at);
+}

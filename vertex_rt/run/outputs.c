@@ -1,0 +1,79 @@
+#include "vertex_rt/run/outputs.h"
+
+#include "vertex_rt/io/parts.h"
+#include "vertex_rt/io/results.h"
+#include "vertex_rt/run/progress.h"
+#include "vertex_rt/run/report.h"
+
+typedef struct {
+    Table *table;
+    RowWriter writer;
+    Parts *parts; /* NULL for a single file */
+} Output;
+
+struct Outputs {
+    const Options *options;
+    Sink *stats;
+    guint count;
+    Output each[];
+};
+
+static Output open_output(const Setting *setting, Table *table, bool spreadsheet_safe)
+{
+    const char *path = setting->value;
+    Output output = {
+        table, {NULL, style_for(path), spreadsheet_safe || setting->spreadsheet_safe}, NULL};
+    if (bsp_reduce_one(bsp_rank() == 0 && is_parts_path(path), BSP_MAX)) {
+        output.parts = parts_open(path);
+        output.writer.sink = parts_sink(output.parts);
+        output.writer.style = style_for(parts_name(output.parts));
+    } else if (bsp_rank() == 0) {
+        output.writer.sink = sink_open(path);
+    }
+    return output;
+}
+
+Outputs *outputs_open(const Options *options, const GPtrArray *tables)
+{
+    Outputs *outputs = g_malloc(sizeof *outputs + tables->len * sizeof(Output));
+    outputs->options = options;
+    outputs->count = tables->len;
+    for (guint i = 0; i < tables->len; i++)
+        outputs->each[i] =
+            open_output(options->outputs->pdata[i], tables->pdata[i], options->spreadsheet_safe);
+    outputs->stats = options->stats && bsp_rank() == 0 ? sink_open(options->stats) : NULL;
+    return outputs;
+}
+
+/* Standard output may be the terminal that the progress line is on. */
+void outputs_write_results(const Outputs *outputs)
+{
+    const Options *options = outputs->options;
+    progress_erase();
+    if (!results_has_queries() && !outputs->count && !options->stats)
+        report_note("nothing to print: add a query such as '?- Path[t](d).', or -o TABLE=PATH");
+    results_print_queries(&(RowWriter){bsp_rank() == 0 ? sink_open("-") : NULL, STYLE_QUERY,
+                                       options->spreadsheet_safe});
+    for (const Output *output = outputs->each; output < outputs->each + outputs->count; output++) {
+        if (output->writer.sink && sink_is_file(output->writer.sink))
+            progress_phase("writing the results");
+        results_write_table(output->table, &output->writer, !output->parts);
+        progress_erase();
+    }
+}
+
+void outputs_write_stats(const Outputs *outputs, const GString *json)
+{
+    if (outputs->stats)
+        sink_write(outputs->stats, json->str, json->len);
+}
+
+void outputs_commit(const Outputs *outputs)
+{
+    sink_complete_all();
+    bsp_reduce_one(0, BSP_SUM);
+    for (guint i = 0; i < outputs->count && bsp_rank() == 0; i++)
+        if (outputs->each[i].parts)
+            parts_commit(outputs->each[i].parts);
+    sink_commit_all();
+}

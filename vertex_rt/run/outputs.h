@@ -1,0 +1,20 @@
+/* Where a run's results go. All calls are collective. */
+#ifndef VRT_RUN_OUTPUTS_H
+#define VRT_RUN_OUTPUTS_H
+
+#include "vertex_rt/run/options.h"
+
+typedef struct Outputs Outputs;
+
+/* `tables` has one for each of options->outputs. Call it before any work, so that a wrong path does
+ * not cost the user a long run. */
+Outputs *outputs_open(const Options *options, const GPtrArray *tables);
+
+/* The queries, and the tables that -o names. */
+void outputs_write_results(const Outputs *outputs);
+void outputs_write_stats(const Outputs *outputs, const GString *json);
+
+/* Only now does anything replace an older file. */
+void outputs_commit(const Outputs *outputs);
+
+#endif
