@@ -50,7 +50,8 @@ static void print_overview(FILE *to)
     fprintf(to, "\nOptions of run:\n%s\nExamples:\n", options_help);
     for (const Command *command = commands; command->run; command++)
         fputs(command->examples, to);
-    fputs("\n's2bsp COMMAND --help' describes one command.\n", to);
+    fputs("\n's2bsp COMMAND --help' describes one command; 's2bsp --version' prints the version.\n",
+          to);
 }
 
 static bool is_help(const char *word)
@@ -78,6 +79,10 @@ int main(int argc, char **argv)
     if (argc < 2 || is_help(argv[1]) || g_str_equal(argv[1], "help")) {
         print_overview(argc < 2 ? stderr : stdout);
         return argc < 2 ? 2 : 0;
+    }
+    if (g_str_equal(argv[1], "--version")) {
+        puts("s2bsp " VRT_VERSION);
+        return 0;
     }
     for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
         if (g_str_equal(argv[1], commands[i].name))
