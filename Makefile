@@ -5,6 +5,7 @@
 # make lint     clang-format and clang-tidy; `make strict` compiles with warnings as errors
 # make sanitize the tests under ASan and UBSan; `make fuzz` runs libFuzzer on the translator
 # make races    the tests of threads under ThreadSanitizer
+# make install  under PREFIX and DESTDIR; also `make uninstall` and `make deb`; see docs/install.md
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
@@ -15,9 +16,11 @@ ifeq ($(origin CC),default)
 CC = gcc
 endif
 
-BUILD_PACKAGES = gcc libc6-dev pkg-config libglib2.0-dev zlib1g-dev libzstd-dev libyaml-dev \
-                 libopenmpi-dev openmpi-bin
-TEST_PACKAGES = $(BUILD_PACKAGES) libcunit1-dev
+# What compiling and running users' programs takes, and so what an installed copy depends on.
+PROGRAM_PACKAGES = gcc libc6-dev libglib2.0-dev zlib1g-dev libzstd-dev libyaml-dev \
+                   libopenmpi-dev openmpi-bin
+BUILD_PACKAGES = $(PROGRAM_PACKAGES) pkg-config
+TEST_PACKAGES = $(BUILD_PACKAGES) libcunit1-dev dpkg-dev
 
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
            -Wformat=2 -Wundef -Wvla -Wwrite-strings
@@ -26,11 +29,12 @@ headers_of = $(patsubst -I%,-isystem %,$(shell pkg-config --silence-errors --cfl
 libs_of = $(shell pkg-config --silence-errors --libs $(1))
 GLIB_HEADERS := $(call headers_of,glib-2.0)
 MPI_HEADERS := $(call headers_of,ompi-c)
-LIBS := $(call libs_of,glib-2.0 zlib libzstd yaml-0.1 ompi-c) -lm -pthread
+MODULES = glib-2.0 zlib libzstd yaml-0.1 ompi-c
+LIBS := $(call libs_of,$(MODULES)) -lm -pthread
 LANGUAGE = -std=c11 -D_GNU_SOURCE -I. $(GLIB_HEADERS)
 # How s2bsp compiles users' programs.
 PROGRAM_TOOLS = -DPROGRAM_CC='"$(CC)"' -DPROGRAM_CFLAGS='"$(SANITIZE)"' \
-                -DPROGRAM_LIBS='"-Wl,-S $(LIBS)"'
+                -DPROGRAM_LIBS='"-Wl,-S $(LIBS)"' -DPROGRAM_PACKAGES='"$(PROGRAM_PACKAGES)"'
 
 sources_in = $(sort $(shell find $(1) -name '*.c'))
 objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
@@ -148,4 +152,5 @@ $(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(ALL_CODE))
 	@clang-tidy --quiet $< -- $(LANGUAGE) $(MPI_HEADERS) $(call headers_of,igraph) \
 	    $(PROGRAM_TOOLS) >$@ 2>&1 || { cat $@; exit 1; }
 
+include packaging/install.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
