@@ -18,6 +18,7 @@
 enum { UNUSED_SECONDS = 30 * 24 * 3600, HASH_DIGITS = 32 };
 
 #define ENTRY_PREFIX "program-"
+#define WHAT_TO_INSTALL "on Debian, run: apt-get install " PROGRAM_PACKAGES
 
 /* Relative to the folder above the s2bsp command's. */
 static const char *const runtime_files[] = {"lib/libs2bsp.a", "include/s2bsp.h",
@@ -124,25 +125,67 @@ static bool is_whole(const char *entry)
     return stat(entry, &info) == 0 && info.st_size > 0 && access(entry, X_OK) == 0;
 }
 
+static char *first_match(const char *pattern, const char *text)
+{
+    g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_RAW, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    return g_regex_match(regex, text, 0, &match) ? g_match_info_fetch(match, 1) : NULL;
+}
+
+/* The standard header or the library of ours that gcc, clang or their linkers did not find, or
+ * NULL. No package that we could name would supply what a user's own code or flags ask for. */
+static char *missing_requirement(const char *messages)
+{
+    g_auto(GStrv) ours = g_strsplit(PROGRAM_LIBS, " ", -1);
+    g_autofree char *library =
+        first_match("(?:cannot find|unable to find library) (-l[^:\\s]+)", messages);
+    if (library && g_strv_contains((const char *const *)ours, library))
+        return g_steal_pointer(&library);
+    return first_match("(?:fatal error: '?|in which to search for )"
+                       "((?:stdint|stdio|stdlib|string|math)\\.h)",
+                       messages);
+}
+
+/* The advice names every package, because the compiler stops at the first thing that it lacks. */
+static _Noreturn void explain_failure(const char *program, const char *messages)
+{
+    g_autofree char *missing = missing_requirement(messages);
+    if (missing)
+        vrt_fail(NULL, "the C compiler cannot find %s; " WHAT_TO_INSTALL, missing);
+    fputs(messages, stderr);
+    vrt_fail(program, "the C compiler failed, with the messages above");
+}
+
+/* Returns whether it succeeded. The messages are in English, so that they can be recognised. */
+static bool run_compiler(char **command, char **messages, GError **error)
+{
+    g_auto(GStrv) environment = g_environ_setenv(g_get_environ(), "LC_ALL", "C", TRUE);
+    int status = 0;
+    return g_spawn_sync(NULL, command, environment,
+                        G_SPAWN_SEARCH_PATH | G_SPAWN_STDOUT_TO_DEV_NULL, NULL, NULL, NULL,
+                        messages, &status, error) &&
+           status == 0;
+}
+
 static void compile(const char *program, GPtrArray *command, const char *code, const char *entry)
 {
     g_autofree char *output = g_strdup_printf("%s.%d.%08x", entry, getpid(), g_random_int());
     g_autofree char *source = g_strconcat(output, ".c", NULL), *messages = NULL;
     g_autoptr(GError) error = NULL;
-    int status = 0;
     if (!g_file_set_contents_full(source, code, -1, G_FILE_SET_CONTENTS_CONSISTENT, 0600, &error))
         vrt_fail(NULL, "%s", error->message);
     add_files(command, source, output);
-    g_spawn_sync(NULL, (char **)command->pdata, NULL,
-                 G_SPAWN_SEARCH_PATH | G_SPAWN_STDOUT_TO_DEV_NULL, NULL, NULL, NULL, &messages,
-                 &status, &error);
+    bool compiled = run_compiler((char **)command->pdata, &messages, &error);
     unlink(source);
+    if (g_error_matches(error, G_SPAWN_ERROR, G_SPAWN_ERROR_NOENT) ||
+        g_error_matches(error, G_SPAWN_ERROR, G_SPAWN_ERROR_ACCES))
+        vrt_fail(NULL, "found no C compiler '%s' (S2BSP_CC can name another); " WHAT_TO_INSTALL,
+                 (char *)command->pdata[0]);
     if (error)
-        vrt_fail(NULL, "%s; install gcc, or name a C compiler in S2BSP_CC", error->message);
-    if (status != 0) {
+        vrt_fail(NULL, "cannot start the C compiler: %s", error->message);
+    if (!compiled) {
         unlink(output);
-        fputs(messages, stderr);
-        vrt_fail(program, "the C compiler failed, with the messages above");
+        explain_failure(program, messages);
     }
     if (link(output, entry) != 0 && !is_whole(entry) && rename(output, entry) != 0)
         vrt_fail(entry, "cannot write it: %s", g_strerror(errno));
