@@ -7,7 +7,8 @@
     X(translator) \
     X(runtime)    \
     X(store)      \
-    X(golden) X(command) X(input) X(schedule) X(meet) X(scale) X(example) X(published) X(random)
+    X(golden)     \
+    X(command) X(input) X(schedule) X(meet) X(scale) X(example) X(published) X(random) X(install)
 
 #define DECLARE(name) extern CU_TestInfo name##_tests[];
 #define LIST(name) {.pName = #name, .pTests = name##_tests},

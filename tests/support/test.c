@@ -125,13 +125,18 @@ char **files_in(const char *folder, const char *suffix)
     return (char **)keep((char *)g_ptr_array_free(paths, FALSE));
 }
 
+void skip_test(const char *reason)
+{
+    printf("skipped, since %s ... ", reason);
+    skipped = true;
+}
+
 char *data_path(const char *relative)
 {
     const char *root = getenv("S2BSP_TEST_DATA");
     if (root && *root)
         return text("%s/%s", root, relative);
-    printf("skipped, since S2BSP_TEST_DATA is not set ... ");
-    skipped = true;
+    skip_test("S2BSP_TEST_DATA is not set");
     return NULL;
 }
 

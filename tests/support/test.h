@@ -39,6 +39,9 @@ char *built_path(const char *relative);
 /* The files in a folder that end in `suffix`, sorted and NULL-terminated. */
 char **files_in(const char *folder, const char *suffix);
 
+/* Counts the current test as skipped. */
+void skip_test(const char *reason);
+
 /* A path under $S2BSP_TEST_DATA. Without that, counts the test as skipped and returns NULL. */
 char *data_path(const char *relative);
 
