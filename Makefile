@@ -3,7 +3,7 @@
 # make test     likewise, and run the tests
 # make bench    time the examples beside a peer; see docs/performance.md
 # make lint     clang-format and clang-tidy; `make strict` compiles with warnings as errors
-# make sanitize the tests under ASan and UBSan; `make fuzz` runs libFuzzer on the translator
+# make sanitize the tests under ASan and UBSan; `make fuzz` runs libFuzzer
 # make races    the tests of threads under ThreadSanitizer
 # make install  under PREFIX and DESTDIR; also `make uninstall` and `make deb`; see docs/install.md
 
@@ -12,6 +12,7 @@ CFLAGS ?= -O2 -g
 SANITIZE ?=
 JOBS ?= $(shell nproc)
 FUZZ_SECONDS ?= 60
+FUZZ_TARGETS ?= translator readers
 ifeq ($(origin CC),default)
 CC = gcc
 endif
@@ -99,10 +100,17 @@ races:
 
 fuzz:
 	@tools/install-packages $(BUILD_PACKAGES) clang libclang-rt-dev
-	@$(REMAKE) $(BUILD)/fuzz/translator
-	@mkdir -p $(BUILD)/fuzz/corpus
-	@for folder in examples tests/golden/*; do cp $$folder/*.sl $(BUILD)/fuzz/corpus; done
-	cd $(BUILD)/fuzz && ./translator -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=10 corpus
+	@$(REMAKE) $(FUZZ_TARGETS:%=fuzz-%)
+
+# A reader's input starts with two bytes that choose the table and the hints.
+FUZZ_SEEDS_translator = for folder in examples tests/golden/*; do cp $$folder/*.sl $(1); done
+FUZZ_SEEDS_readers = for file in tests/fuzz/seeds/*; do name=$$(basename $$file); \
+    { printf 10; cat $$file; } >$(1)/$$name; { printf 20; gzip <$$file; } >$(1)/$$name.gz; done
+
+fuzz-%: $(BUILD)/fuzz/%
+	@mkdir -p $<-corpus
+	@$(call FUZZ_SEEDS_$*,$<-corpus)
+	cd $(BUILD)/fuzz && ./$* -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=10 $*-corpus
 
 clean:
 	rm -rf $(BUILD)
@@ -141,10 +149,13 @@ $(S2BSP) $(TEST_PROGRAMS) $(BUILD)/tools/bench:
 	@echo "  LD  $@"
 	@$(CC) $(CFLAGS) $(SANITIZE) $(LDFLAGS) $^ $(OWN_LIBS) $(LIBS) -o $@
 
-$(BUILD)/fuzz/translator: tests/fuzz/translator.c $(TRANSLATOR) $(filter translator/%.h,$(ALL_CODE))
+$(BUILD)/fuzz/translator: tests/fuzz/translator.c $(TRANSLATOR)
+$(BUILD)/fuzz/readers: tests/fuzz/readers.c tests/support/scanning.c $(RUNTIME)
+$(BUILD)/fuzz/translator $(BUILD)/fuzz/readers: $(filter %.h,$(ALL_CODE))
 	@mkdir -p $(@D)
-	clang $(LANGUAGE) -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
-	    $(filter %.c,$^) $(call libs_of,glib-2.0) -lm -o $@
+	@echo "  CC  $@"
+	@clang $(LANGUAGE) $(MPI_HEADERS) -O1 -g -fsanitize=fuzzer,address,undefined \
+	    -fno-sanitize-recover=all $(filter %.c,$^) $(LIBS) -o $@
 
 $(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(ALL_CODE))
 	@mkdir -p $(@D)

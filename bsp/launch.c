@@ -137,6 +137,23 @@ static int copy_output(int from)
     return failure;
 }
 
+/* Ctrl-C reaches mpirun both from the terminal and from here, and on a second signal it leaves
+ * without ending its ranks. They then become this process's children. */
+static void end_orphaned_ranks(void)
+{
+    g_autofree char *list = g_strdup_printf("/proc/self/task/%d/children", getpid()),
+                    *children = NULL;
+    g_autofree char *own = g_file_read_link("/proc/self/exe", NULL);
+    g_file_get_contents(list, &children, NULL, NULL);
+    char *at = children;
+    for (pid_t child; at && (child = (pid_t)strtol(at, &at, 10)) > 0;) {
+        g_autofree char *link = g_strdup_printf("/proc/%d/exe", child),
+                        *executable = g_file_read_link(link, NULL);
+        if (own && !g_strcmp0(executable, own) && kill(child, SIGKILL) == 0)
+            waitpid(child, NULL, 0);
+    }
+}
+
 static int supervise(int output)
 {
     signal(SIGINT, stop_job);
@@ -144,6 +161,7 @@ static int supervise(int output)
     signal(SIGPIPE, SIG_IGN);
     int failure = copy_output(output), status = 0;
     waitpid(mpirun_pid, &status, 0);
+    end_orphaned_ranks();
     int code = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
     if (caught_signal)
         return 1;
@@ -182,6 +200,7 @@ int bsp_launch(BspLaunch launch, char *const *arguments)
     g_autofree char *scratch = g_dir_make_tmp("s2bsp-XXXXXX", NULL);
     int output;
     g_setenv("S2BSP_LAUNCHER", pid, TRUE);
+    prctl(PR_SET_CHILD_SUBREAPER, 1);
     configure_open_mpi(scratch, launch.hosts || launch.hostfile);
     int status = spawn_mpirun(launch, arguments, &output) ? supervise(output) : 1;
     if (scratch)

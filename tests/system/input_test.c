@@ -1,10 +1,10 @@
-/* Reading input files and writing output files. */
+/* Reading input files. */
+#include "tests/support/files.h"
 #include "tests/support/graphs.h"
 
 #include <string.h>
-#include <sys/stat.h>
+
 #include <unistd.h>
-#include <zlib.h>
 
 static const char rows[] =
     "-9223372036854775808\t5\t-0.5\n1\t2\t1000\n9223372036854775807\t-3\tinf\n";
@@ -45,32 +45,44 @@ static void extra_columns_are_noted_once(void)
         text("s2bsp: note: %s has more columns than the 3 of E; the rest are ignored\n", path));
 }
 
-static char *gzip_file(const char *name, const char *contents)
-{
-    char *path = scratch_path(name);
-    gzFile file = gzopen(path, "w");
-    gzputs(file, contents);
-    gzclose(file);
-    return path;
-}
-
 static void folders_pipes_and_gzip_load_on_any_ranks(void)
 {
     const char *path = random_graph_file(1, 20000, 60000, WEIGHTS_WHOLE);
     const char *expected = echo(path, 1).out, *lines = read_file(path),
                *middle = strchr(lines + 9999, '\n');
     scratch_file("parts/part-0", text("%.*s", (int)(middle - lines), lines));
-    scratch_file("parts/part-1", middle);
+    saved_file("parts/part-1.zst", middle, NULL);
     scratch_file("parts/_SUCCESS", "no rows");
     CU_ASSERT(strlen(expected) == strlen(lines));
     for (int ranks = 1; ranks <= 3; ranks += 2) {
         EXPECT_OUTPUT(echo(scratch_path("parts"), ranks), expected);
-        EXPECT_OUTPUT(echo(gzip_file("all.gz", lines), ranks), expected);
+        EXPECT_OUTPUT(echo(saved_file("all.gz", lines, NULL), ranks), expected);
         EXPECT_OUTPUT(run_with_stdin(path, "s2bsp run %s -i E=- -n %d", echo_program(), ranks),
                       expected);
     }
-    CU_ASSERT_EQUAL(truncate(scratch_path("all.gz"), 5000), 0);
-    EXPECT_ERROR(echo(scratch_path("all.gz"), 2), 1, "all.gz: error: the gzip data is cut short");
+    const char *older = scratch_file("older.tsv", "older\n");
+    for (int zstd = 0; zstd < 2; zstd++) {
+        const char *cut = saved_file(zstd ? "cut.zst" : "cut.gz", lines, NULL);
+        CU_ASSERT_EQUAL(truncate(cut, 150000), 0);
+        EXPECT_ERROR(run("s2bsp run %s -i E=%s -o E=%s -n 2", echo_program(), cut, older), 1,
+                     zstd ? "cut.zst: error: the zstd data is cut short"
+                          : "cut.gz: error: the gzip data is cut short");
+        CU_ASSERT_STRING_EQUAL(read_file(older), "older\n");
+    }
+}
+
+static void a_folder_has_one_note_and_its_own_line_numbers(void)
+{
+    for (int part = 0; part < 5; part++)
+        scratch_file(text("sheets/%d.csv", part), text("w,t,s\n0.5,2,%d\n", part));
+    Outcome outcome = echo(scratch_path("sheets"), 3);
+    EXPECT_OUTPUT(outcome, "0\t2\t0.5\n1\t2\t0.5\n2\t2\t0.5\n3\t2\t0.5\n4\t2\t0.5\n");
+    CU_ASSERT_STRING_EQUAL(outcome.err, text("s2bsp: note: %s has a header on line 1; columns are "
+                                             "taken by name (likewise 4 other files)\n",
+                                             scratch_path("sheets/0.csv")));
+    scratch_file("sheets/3.csv", "w,t,s\n1,2,3\n1,x,3\n");
+    scratch_file("sheets/4.csv", "w,t,s\n1,y,3\n");
+    EXPECT_ERROR(echo(scratch_path("sheets"), 3), 1, "3.csv:3: error: column 2");
 }
 
 /* Later lines are bad too, and other ranks come to theirs sooner. */
@@ -108,42 +120,19 @@ static void unusable_files_are_refused(void)
     const char *ranged = scratch_file("ranged.sl", "E[int s:1..5](int t). ?- E[s](t).");
     const char *pairs = scratch_file("pairs.txt", "1 2\n2 6\n");
     EXPECT_ERROR(echo("absent.txt", 2), 1, "absent.txt: error: cannot read it: No such file");
-    EXPECT_ERROR(echo(scratch_file("wide.txt", "\xff\xfe"), 2), 1,
-                 "UTF-16, which is not supported yet");
+    EXPECT_ERROR(echo(scratch_file("book.xlsx", "PK\x03\x04"), 2), 1, "save the sheet as CSV");
+    EXPECT_ERROR(echo(scratch_file("odd.txt", "\xff\xfe"
+                                              "a"),
+                      2),
+                 1, "the UTF-16LE text is cut short");
+    EXPECT_ERROR(echo(scratch_file("cut.gr", "p sp 2 2\na 1 2 3\n"), 2), 1,
+                 "cut.gr: error: its header stands for 2 entries, but it has 1");
     EXPECT_ERROR(
-        echo(scratch_file("long.txt", text("1 2 3\n%s", keep(g_strnfill(3 << 20, '7')))), 2), 1,
-        "long.txt:2: error: the line is longer than the limit");
+        echo(scratch_file("long.txt", text("1 2 3\n%s", keep(g_strnfill(65 << 20, '7')))), 2), 1,
+        "long.txt:2: error: the line is longer than the limit of 64 MB");
     EXPECT_OUTPUT(run("s2bsp run %s -i E=%s", ranged, pairs), "1\t2\n2\t6\n");
     EXPECT_ERROR(run("s2bsp run %s -i E=%s --undirected E -n 2", ranged, pairs), 1,
                  "pairs.txt:2: error: column 2: the key 6 is outside the range 1..5 of E");
-}
-
-static void outputs_replace_older_files_whole(void)
-{
-    const char *input = scratch_file("rows.txt", rows),
-               *output = scratch_file("out/e.tsv", "older\n");
-    const char *link = scratch_path("out/link.tsv");
-    struct stat info;
-    CU_ASSERT_EQUAL(symlink(output, link), 0);
-    EXPECT_OUTPUT(run("s2bsp run %s -i E=%s -o E=%s -n 2", echo_program(), input, link), rows);
-    CU_ASSERT_STRING_EQUAL(read_file(output), rows);
-    CU_ASSERT(stat(output, &info) == 0 && (info.st_mode & 0777) == 0600);
-    CU_ASSERT_EQUAL(g_strv_length(files_in(scratch_path("out"), "")), 2);
-    EXPECT_ERROR(
-        run("s2bsp run %s -i E=%s -o E=%s -n 2", echo_program(), input, scratch_path("no/e.tsv")),
-        1, "e.tsv: error: cannot write it");
-    EXPECT_ERROR(
-        run("s2bsp run %s -i E=%s -o E=%s --stats %s", echo_program(), input, output, link), 2,
-        "two outputs");
-}
-
-static void a_full_disk_is_an_error(void)
-{
-    const char *program = scratch_file("silent.sl", "N[i] :- i = $range(0, 100000).");
-    EXPECT_ERROR(run("s2bsp run %s -o N=/dev/full -n 2", program), 1, "No space left on device");
-    for (int ranks = 1; ranks <= 2; ranks++)
-        EXPECT_ERROR(run("sh -c '\"$@\" >/dev/full' sh s2bsp run %s -o N=- -n %d", program, ranks),
-                     1, "No space left on device");
 }
 
 CU_TestInfo input_tests[] = {TEST(edge_lists_load_as_people_save_them),
@@ -151,6 +140,5 @@ CU_TestInfo input_tests[] = {TEST(edge_lists_load_as_people_save_them),
                              TEST(folders_pipes_and_gzip_load_on_any_ranks),
                              TEST(the_first_bad_line_is_the_one_error),
                              TEST(unusable_files_are_refused),
-                             TEST(outputs_replace_older_files_whole),
-                             TEST(a_full_disk_is_an_error),
+                             TEST(a_folder_has_one_note_and_its_own_line_numbers),
                              CU_TEST_INFO_NULL};

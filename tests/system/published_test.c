@@ -72,25 +72,29 @@ static void the_six_graphalytics_algorithms(void)
     check_six(data_path("p2p-31/p2p-31"), "--undirected Edge", 6, 10);
 }
 
-static int count_components(char *at)
+static int count_components(char *at, int *vertices)
 {
     int count = 0;
     while (*(at += strspn(at, "\n"))) {
         long vertex = strtol(at, &at, 10);
+        ++*vertices;
         count += vertex == strtol(at, &at, 10);
     }
     return count;
 }
 
-static void snap_graphs_give_their_published_figures(void)
+static void graphs_as_published_give_their_figures(void)
 {
     static const struct {
         const char *file, *triangles;
-        int components;
+        int vertices, components;
         double clustering;
-    } graphs[] = {{"facebook_combined.txt", "1612010\n", 1, 0.6055},
-                  {"wiki-Vote.txt.gz", "608389\n", 24, 0.1409},
-                  {"ca-GrQc.txt", "48260\n", 355, 0.5296}};
+    } graphs[] = {{"facebook_combined.txt", "1612010\n", 4039, 1, 0.6055},
+                  {"wiki-Vote.txt.gz", "608389\n", 7115, 24, 0.1409},
+                  {"ca-GrQc.txt", "48260\n", 5242, 355, 0.5296},
+                  {"rome99.gr", "132\n", 3353, 1, 0.0303},
+                  {"karate.graph", "45\n", 34, 1, 0.5706},
+                  {"chesapeake.mtx", "194\n", 39, 1, 0.4502}};
     static const int ranks[] = {1, 2, 5};
     const char *folder = data_path("graphs");
     for (size_t i = 0; folder && i < 3 * G_N_ELEMENTS(graphs); i++) {
@@ -98,17 +102,21 @@ static void snap_graphs_give_their_published_figures(void)
         const char *mean = strstr(
             run("s2bsp run examples/clustering.sl %s --undirected Edge", way).out, "# Mean\n");
         EXPECT_OUTPUT(run("s2bsp run examples/triangles.sl %s", way), graphs[i / 3].triangles);
-        EXPECT(count_components(run("s2bsp run examples/wcc.sl %s", way).out) ==
-                   graphs[i / 3].components,
+        int vertices = 0,
+            components = count_components(run("s2bsp run examples/wcc.sl %s", way).out, &vertices);
+        EXPECT(components == graphs[i / 3].components && vertices == graphs[i / 3].vertices,
                "components of %s", way);
         EXPECT(mean && fabs(strtod(strchr(mean, '\n'), NULL) - graphs[i / 3].clustering) < 0.00005,
                "clustering of %s", way);
     }
-    if (folder)
-        EXPECT_OUTPUT(run("s2bsp run examples/closure.sl -i Edge=%s/wiki-Vote.txt.gz -n 2", folder),
-                      "11947132\n");
+    if (!folder)
+        return;
+    EXPECT_OUTPUT(run("s2bsp run examples/sssp.sl -i Edge=%s/giraph_tiny_graph.txt -n 3", folder),
+                  "0\t1\n1\t0\n2\t2\n3\t1\n4\t5\n");
+    EXPECT_OUTPUT(run("s2bsp run examples/closure.sl -i Edge=%s/wiki-Vote.txt.gz -n 2", folder),
+                  "11947132\n");
 }
 
 CU_TestInfo published_tests[] = {TEST(gnutella_meets_in_all_modes),
                                  TEST(the_six_graphalytics_algorithms),
-                                 TEST(snap_graphs_give_their_published_figures), CU_TEST_INFO_NULL};
+                                 TEST(graphs_as_published_give_their_figures), CU_TEST_INFO_NULL};

@@ -35,9 +35,10 @@ int match_columns(const Table *table, char *const *names, const Cell *cells, siz
 bool are_usual_titles(const Cell *cells, size_t count)
 {
     static const char *const usual[] = {
-        "source", "target", "src",    "dst",        "destination", "from",      "to",       "id",
-        "id1",    "id2",    "node",   "node1",      "node2",       "node_1",    "node_2",   "name",
-        "label",  "type",   "weight", "fromnodeid", "tonodeid",    "source_id", "target_id"};
+        "source",    "target",    "src",     "dst",    "destination", "from",       "to",
+        "id",        "id1",       "id2",     "node",   "node1",       "node2",      "node_1",
+        "node_2",    "name",      "label",   "type",   "weight",      "fromnodeid", "tonodeid",
+        "source_id", "target_id", "column1", "column2"};
     size_t known = 0;
     for (size_t i = 0; i < MIN(count, 2); i++)
         for (size_t word = 0; word < G_N_ELEMENTS(usual); word++)

@@ -12,7 +12,7 @@ typedef struct {
     size_t cells;
     bool fits;    /* as a row */
     bool is_lone; /* only its first cell is filled, as in a title that a spreadsheet has padded */
-    bool is_numeric;    /* all of its cells are numbers */
+    bool is_numeric;    /* it holds only numbers, under this separator or any */
     bool is_textual;    /* none is, and it has enough for a header */
     bool is_nearly_row; /* at least half of the numbers that a row needs are there */
     bool names_columns, has_usual_titles;
@@ -36,6 +36,16 @@ static bool is_number(Cell cell)
         g_strdelimit(g_strndup(cell.at, MIN(cell.length, LONGEST_NUMBER)), ",", '.');
     return cell.length && cell.length < LONGEST_NUMBER &&
            !parse_value(copy, strlen(copy), VRT_DOUBLE, &value);
+}
+
+static bool has_only_numbers(const char *at)
+{
+    for (size_t length; !is_line_end(*(at += strspn(at, " \t,;|"))); at += length) {
+        length = strcspn(at, " \t,;|\r\n");
+        if (!is_number((Cell){at, length, false}))
+            return false;
+    }
+    return true;
 }
 
 static void note_decimal_mark(Trial *trial, Cell cell)
@@ -74,7 +84,7 @@ static void judge_title(const Head *head, Line *line, size_t *cell_of)
     for (size_t i = 0; i < examined; i++)
         numbers += is_number(record->cells[i]);
     line->is_lone = record->filled == 1 && parser->arity > 1;
-    line->is_numeric = numbers == examined;
+    line->is_numeric = numbers == examined || has_only_numbers(line->start);
     line->is_textual = !numbers && record->filled >= (size_t)parser->arity;
     line->has_usual_titles = line->is_textual && are_usual_titles(record->cells, record->filled);
     char **names = head->hints->columns;
@@ -169,29 +179,33 @@ static void run_trial(const Head *head, Trial *trial, char separator)
     }
 }
 
-/* Lines that a wrong separator joins or cuts differently count alike, so shares are compared. */
+static bool occurs(const Head *head, const Trial *trial, size_t cells)
+{
+    if (cells > 1)
+        return true;
+    return head->parser->arity == 1 &&
+           (trial->separator == BLANKS ||
+            has_extension(head->path, trial->separator == '\t' ? ".tsv" : ".csv"));
+}
+
+/* In falling order of weight: a header that names the columns; tabs that make a regular table, in
+ * which a bad line must not be excused by splitting at spaces too; the share of lines that fit; the
+ * share that are equally long; and for the separators that text holds too, no surplus cells. */
 static double score(const Head *head, const Trial *trial)
 {
-    double rows = MAX(trial->count - trial->first_row, 1);
-    size_t cells = trial->first_row < trial->count ? trial->usual_cells
-                   : trial->header >= 0            ? trial->lines[trial->header].cells
-                                                   : 0;
-    bool exact_blanks = trial->separator == BLANKS && cells == (size_t)head->parser->arity &&
-                        !has_extension(head->path, ".csv");
-    bool occurs =
-        cells > 1 || (head->parser->arity == 1 &&
-                      (trial->separator == BLANKS ||
-                       has_extension(head->path, trial->separator == '\t' ? ".tsv" : ".csv")));
-    if (!occurs)
+    int rows = trial->count - trial->first_row, titles = trial->header < 0 ? trial->first_row : 0;
+    size_t cells = rows                 ? trial->usual_cells
+                   : trial->header >= 0 ? trial->lines[trial->header].cells
+                                        : 0;
+    bool regular =
+        trial->separator == '\t' && cells > 1 && trial->usual == rows && 2 * trial->fitting >= rows;
+    bool surplus = (trial->separator == ',' || trial->separator == BLANKS) &&
+                   cells != (size_t)head->parser->arity;
+    bool unlikely = surplus || (trial->separator == BLANKS && has_extension(head->path, ".csv"));
+    if (!occurs(head, trial, cells))
         return -1;
-    return 64.0 * trial->by_name +
-           16 * trial->fitting /
-               MAX((double)trial->count - (trial->header >= 0) * trial->first_row, 1) +
-           4 * trial->usual / rows +
-           (exact_blanks || (trial->separator != BLANKS &&
-                             (cells == (size_t)head->parser->arity || trial->separator != ','))
-                ? 0.001
-                : 0);
+    return 64.0 * trial->by_name + 32.0 * regular + 16.0 * trial->fitting / MAX(rows + titles, 1) +
+           4.0 * trial->usual / MAX(rows, 1) + 0.001 * !unlikely;
 }
 
 static Decimal decimal_of(const Trial *trial)
@@ -274,7 +288,6 @@ void detect_table(Head *head)
     g_autofree Trial *best = g_new(Trial, 1), *trial = g_new(Trial, 1);
     dialect->quotes = head->hints->quotes != CHOICE_NO;
     dialect->decimal = DECIMAL_EITHER;
-    dialect->tabs_only = true;
     for (const char *separator = candidates; *separator; separator++) {
         dialect->tabs_only = *separator == '\t';
         run_trial(head, trial, *separator);

@@ -6,33 +6,37 @@
 
 #define SPECIALISED static inline __attribute__((always_inline))
 
-static bool has_tab(const char *line)
+static bool has_gap_or_space(const Record *record, size_t needed)
 {
-    return memchr(line, '\t', (size_t)(line_end(line) - line)) != NULL;
+    for (size_t i = 0; i < MIN(record->filled, needed); i++)
+        if (!record->cells[i].length || memchr(record->cells[i].at, ' ', record->cells[i].length))
+            return true;
+    return false;
 }
 
-/* Typed files mix tabs and spaces. With strings, a line that has a tab is separated by tabs alone,
- * so that a string can hold spaces. */
+/* Typed files mix tabs and spaces. A line that has a tab is separated by tabs alone, so that a
+ * string can hold spaces and an empty cell shifts no others. Numbers may be separated by both, if
+ * that gives the line as many cells as the others have. */
 SplitResult split_table_record(Parser *parser, Block text)
 {
     const Dialect *dialect = &parser->dialect;
     Record *record = &parser->record;
     size_t needed = dialect->rearranged ? SIZE_MAX : (size_t)parser->arity;
-    char separator = dialect->separator;
-    if (is_blank(separator) && !dialect->tabs_only && (parser->has_strings || separator == '\t'))
-        separator = has_tab(text.at) ? '\t' : BLANKS;
-    SplitResult result = record_split(record, text, separator, dialect->quotes, needed);
-    if (result != SPLIT_DONE || separator != '\t' || parser->has_strings || dialect->rearranged)
+    bool may_mix = !dialect->tabs_only && (dialect->separator == '\t' ||
+                                           (dialect->separator == BLANKS && parser->has_strings));
+    SplitResult result =
+        record_split(record, text, may_mix ? '\t' : dialect->separator, dialect->quotes, needed);
+    if (!may_mix || result == SPLIT_OPEN_QUOTE)
         return result;
-    for (size_t i = 0; i < MIN(record->filled, needed); i++)
-        if (!record->cells[i].length || memchr(record->cells[i].at, ' ', record->cells[i].length)) {
-            bool as_usual =
-                record_split(record, text, BLANKS, dialect->quotes, needed) == SPLIT_DONE &&
-                record->count == dialect->usual_cells;
-            return as_usual ? SPLIT_DONE
-                            : record_split(record, text, separator, dialect->quotes, needed);
-        }
-    return SPLIT_DONE;
+    if (result == SPLIT_BAD_QUOTE || record->count == 1)
+        return record_split(record, text, BLANKS, dialect->quotes, needed);
+    if (parser->has_strings || dialect->rearranged || !has_gap_or_space(record, needed))
+        return SPLIT_DONE;
+    result = record_split(record, text, BLANKS, dialect->quotes, needed);
+    if (result == SPLIT_OPEN_QUOTE ||
+        (result == SPLIT_DONE && record->count == dialect->usual_cells))
+        return result;
+    return record_split(record, text, '\t', dialect->quotes, needed);
 }
 
 /* `cells` are `step` apart. */

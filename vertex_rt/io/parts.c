@@ -73,12 +73,8 @@ Parts *parts_open(const char *path)
                             bsp_rank() ? 0 : (int64_t)getpid() << 32 | g_random_int(), BSP_SUM));
     if (bsp_thread() == 0)
         scratch_add(parts->temporary);
-    if (bsp_rank() == 0) {
+    if (bsp_rank() == 0)
         check_replaceable(parts);
-        if (mkdir(parts->temporary, 0777) != 0)
-            vrt_fail(path, "cannot write it: %s", g_strerror(errno));
-    }
-    bsp_reduce_one(0, BSP_SUM);
     parts->sink = sink_open_new(path, g_build_filename(parts->temporary, parts->name, NULL));
     return parts;
 }
@@ -115,11 +111,24 @@ static bool replace(const Parts *parts, const char *aside)
            rename(parts->temporary, parts->destination) == 0;
 }
 
+static void check_all_arrived(const Parts *parts)
+{
+    g_autoptr(GDir) folder = g_dir_open(parts->temporary, 0, NULL);
+    int count = 0;
+    for (const char *name; folder && (name = g_dir_read_name(folder));)
+        count += is_part_name(name);
+    if (count != bsp_size())
+        vrt_fail(parts->path,
+                 "only %d of %d parts are there; all hosts must share the folder's file system",
+                 count, bsp_size());
+}
+
 void parts_commit(const Parts *parts)
 {
     g_autofree char *aside = g_strconcat(parts->temporary, "-older", NULL);
     char *success = g_build_filename(parts->temporary, SUCCESS_NAME, NULL);
     scratch_add(success);
+    check_all_arrived(parts);
     check_replaceable(parts);
     int fd = open(success, O_CREAT | O_WRONLY | O_CLOEXEC, 0666);
     if (fd < 0 || close(fd) != 0 || !replace(parts, aside))

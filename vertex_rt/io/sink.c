@@ -44,13 +44,24 @@ char *sink_claim(const char *path)
     return resolved;
 }
 
-static int open_temporary(Sink *sink, char *path)
+/* Any rank may be the first to need it. A failure shows when the file is made. */
+static void make_folder_of_new(const Sink *sink)
 {
-    g_autofree char *folder = g_path_get_dirname(path);
+    g_autofree char *folder = g_path_get_dirname(sink->temporary);
+    if (!sink->destination)
+        mkdir(folder, 0777);
+}
+
+/* `near` is an existing folder on the same file system. */
+static int open_temporary(Sink *sink, char *path, const char *near)
+{
     scratch_add(sink->temporary = path);
-    int fd = open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+    int fd = open(near, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
     sink->unnamed = fd >= 0;
-    return fd >= 0 ? fd : open(path, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
+    if (sink->unnamed)
+        return fd;
+    make_folder_of_new(sink);
+    return open(path, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
 }
 
 static int open_replacement(Sink *sink, const struct stat *older)
@@ -59,8 +70,8 @@ static int open_replacement(Sink *sink, const struct stat *older)
     if (older && access(sink->destination, W_OK) != 0)
         return -1;
     g_autofree char *folder = g_path_get_dirname(sink->destination);
-    int fd = open_temporary(sink,
-                            g_strdup_printf("%s/.s2bsp-%d-%08x", folder, getpid(), g_random_int()));
+    int fd = open_temporary(
+        sink, g_strdup_printf("%s/.s2bsp-%d-%08x", folder, getpid(), g_random_int()), folder);
     if (fd >= 0 && older)
         fchmod(fd, older->st_mode & 0777);
     return fd;
@@ -94,7 +105,8 @@ static Sink *attach(Sink *sink, int fd)
 Sink *sink_open_new(const char *name, char *path)
 {
     Sink *sink = new_sink(name, path);
-    return attach(sink, open_temporary(sink, path));
+    g_autofree char *folder = g_path_get_dirname(path), *above = g_path_get_dirname(folder);
+    return attach(sink, open_temporary(sink, path, above));
 }
 
 Sink *sink_open(const char *path)
@@ -153,6 +165,8 @@ static void complete(Sink *sink)
     if (sink->packer && !packer_finish(sink->packer, sink->file))
         fail_to_write(sink);
     sink_flush(sink);
+    if (sink->unnamed)
+        make_folder_of_new(sink);
     if (sink->unnamed &&
         linkat(AT_FDCWD, descriptor, AT_FDCWD, sink->temporary, AT_SYMLINK_FOLLOW) != 0)
         fail_to_write(sink);

@@ -10,7 +10,8 @@ typedef struct Sink Sink;
 /* "-" is standard output. A pipe or a device is written directly. A name that ends in .gz or
  * .zst is compressed. */
 Sink *sink_open(const char *path);
-/* A file in a folder that is itself temporary. `name` is for messages. Keeps `path`. */
+/* A file in a temporary folder, which is made as late as can be. `name` is for messages. Keeps
+ * `path`. */
 Sink *sink_open_new(const char *name, char *path);
 
 /* The real path of an output, which no other output of this thread may have. Keep it. */

@@ -1,0 +1,179 @@
+/* What small files are read as, whole and divided at every byte. */
+#include "tests/support/scanning.h"
+#include "tests/support/test.h"
+
+typedef struct {
+    const char *types, *name, *text;
+    const char *rows; /* in full, or the start of them up to within an error */
+    const char *note; /* a part of the notes, or NULL if there must be none */
+    Hints hints;
+} Case;
+
+#define CHECK(...)                                   \
+    const Case cases[] = {__VA_ARGS__};              \
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) \
+    check(&cases[i])
+#define ROWS(types, name, text, rows, note) \
+    {                                       \
+        types, name, text, rows, note,      \
+        {                                   \
+            0                               \
+        }                                   \
+    }
+
+static void check(const Case *wanted)
+{
+    Input input = {table_of_types(wanted->types), scratch_file(wanted->name, wanted->text),
+                   wanted->hints};
+    int size = (int)strlen(wanted->text);
+    for (int parts = 1; parts <= size + 1; parts += parts < 3 ? 1 : MAX(size - 2, 1)) {
+        g_autoptr(GString) notes = g_string_new(NULL);
+        const char *rows = keep(scan_to_text(&input, parts, notes));
+        bool fails = strstr(wanted->rows, "error ") != NULL;
+        bool right =
+            (fails ? g_str_has_prefix(rows, wanted->rows) : g_str_equal(rows, wanted->rows)) &&
+            (fails || (wanted->note ? strstr(notes->str, wanted->note) != NULL : !notes->len));
+        if (!EXPECT(right, "%s in %d parts:\n%s\ngave:\n%s\nnotes: %s", wanted->name, parts,
+                    wanted->text, rows, notes->str))
+            return;
+    }
+}
+
+static void separators_are_detected(void)
+{
+    CHECK(ROWS("lld", "a.txt", "1,2,0.5\n3, 4 ,1e3,,\n,,\n", "1|2|0.5\n3|4|1000\n", NULL),
+          ROWS("lld", "a.txt", "1|2|0.5\r3|4|2\r", "1|2|0.5\n3|4|2\n", NULL),
+          ROWS("lld", "a.txt", "1 2\t5\n3\t\t4  6\n7\t8\t9\n", "1|2|5\n3|4|6\n7|8|9\n", NULL),
+          ROWS("ss", "a.txt", "New York,Los Angeles\nRome,San Jose\n",
+               "New York|Los Angeles\nRome|San Jose\n", NULL),
+          ROWS("ss", "a.txt", "Doe, J;Roe, K\nPoe, E;Loe, A\n", "Doe, J|Roe, K\nPoe, E|Loe, A\n",
+               NULL),
+          ROWS("ss", "a.txt", "a,1 b,2\nc,3 d,4\n", "a,1|b,2\nc,3|d,4\n", NULL),
+          ROWS("ss", "a.txt", "a b\tc\nd e\n", "a b|c\nd|e\n", NULL),
+          ROWS("s", "a.tsv", "New York\nRome, Italy\n", "New York\nRome, Italy\n", NULL),
+          ROWS("s", "a.csv", "s\nNew York\nRome\n", "New York\nRome\n", "header"),
+          ROWS("l", "a.txt", "1,2\n3,4\n", "1\n3\n", "more columns"),
+          ROWS("ll", "a.txt", "1\t2\t7\n3\t\t4\n5\t6\t7\n8\t9\t7\n",
+               "1|2\nerror 2: column 2: T needs a long for 't', but the cell is empty", NULL),
+          ROWS("ll", "a.txt", "1\t2\n1 234\t5\n6\t7\n", "1|2\nerror 2: column 1", NULL),
+          {"ll", "a.txt", "1:2\n", "1|2\n", NULL, {.separator = ':'}});
+}
+
+static void decimal_marks_are_never_guessed(void)
+{
+    CHECK(ROWS("lld", "a.csv", "1;2;0,5\n3;4;1,250\n5;6;7\n", "1|2|0.5\n3|4|1.25\n5|6|7\n", NULL),
+          ROWS("lld", "a.csv", "1;2;1,250\n", "1|2|1.25\n", NULL),
+          ROWS("lld", "a.csv", "1;2;0.5\n3;4;1.250\n", "1|2|0.5\n3|4|1.25\n", NULL),
+          ROWS("lld", "a.csv", "1,2,\"0,5\"\n3,4,\"-1,5e3\"\n", "1|2|0.5\n3|4|-1500\n", NULL),
+          ROWS("lld", "a.csv", "1;2;0,5\n3;4;1.250\n",
+               "1|2|0.5\nerror 2: column 3: T needs a double for 'w', but '1.250' could be", NULL),
+          ROWS("lld", "a.csv", "1,2,5\n3,4,\"1,250\"\n",
+               "1|2|5\nerror 2: column 3: T needs a double for 'w', but '1,250' could be", NULL),
+          ROWS("lld", "a.csv", "1;2;5\n3;4;1.250,5\n", "1|2|5\nerror 2: column 3", NULL));
+}
+
+static void titles_and_headers_are_skipped_and_rows_are_not(void)
+{
+    char second[] = "2", to[] = "To", *mixed[] = {to, second, NULL};
+    CHECK(ROWS("lld", "a.csv", "Roads 2024,,,\n\nW,note,T,s\n0.5,x y,2,1\n", "1|2|0.5\n",
+               "1 line of title and a header on line 3; columns are taken by name"),
+          ROWS("ll", "a.txt", "Survey 2024\nfrom to\n1 2\n", "1|2\n", "by position"),
+          ROWS("ll", "a.txt", "The roads of Rome\n1,2\n", "1|2\n", "title up to line 1"),
+          ROWS("ss", "a.csv", "Friends,\nt,s\nann,bob\ns,t\n", "bob|ann\nt|s\n", "by name"),
+          ROWS("ss", "a.csv", "Source,Target\nann,bob\n", "ann|bob\n", "by position"),
+          ROWS("ss", "a.csv", "who,whom\nann,bob\n", "who|whom\nann|bob\n", "--header T=yes"),
+          ROWS("ss", "a.txt", "a b\ns t\n", "a|b\ns|t\n", NULL),
+          ROWS("ll", "a.csv", "source,target\n", "", "header"), ROWS("ll", "a.txt", "", "", NULL),
+          ROWS("lld", "a.txt", "1 two 3\n4 5 6\n", "error 1: column 2", NULL),
+          ROWS("lld", "a.txt", "1 2\n4 5 6\n", "error 1: the line ends before column 3", NULL),
+          ROWS("ll", "a.txt", "ann bob\ncat dan\n",
+               "error 1: column 1: T needs a long for 's', but 'ann'", NULL),
+          ROWS("ll", "a.csv", "ann,bob\ncat,dan\n",
+               "error 1: column 1: T needs a long for 's', but 'ann'", NULL),
+          ROWS("ll", "a.csv", "s,t\n1,x\n3,4\n", "error 2: column 2", NULL),
+          ROWS("ll", "a.csv", "s,t\n1,2\ns,t\n3,4\n", "1|2\nerror 3: column 1", NULL),
+          ROWS("ss", "a.txt", "a b\n#tag c\n", "a|b\n", "comments unless quoted"),
+          {"ss", "a.csv", "who,whom\nann,bob\n", "ann|bob\n", "header", {.header = CHOICE_YES}},
+          {"ss", "a.csv", "s,t\nann,bob\n", "s|t\nann|bob\n", NULL, {.header = CHOICE_NO}},
+          {"ll", "a.csv", "x,y,to\n7,1,2\n", "2|1\n", "as chosen", {.columns = mixed}},
+          {"ll",
+           "a.csv",
+           "x,y,z\n7,1,2\n",
+           "error 1: no header has a column 'To'",
+           NULL,
+           {.columns = mixed}});
+}
+
+static void quotes_hold_anything(void)
+{
+    CHECK(
+        ROWS("ss", "a.txt", "\"a,\"\"b\"\"\", \" c \" \r\n\"#d\",\"\"\n", "a,\"b\"| c \n#d|\n",
+             NULL),
+        ROWS("ls", "a.txt", "1,\"x\r\n2,y\n\n3,z\"\n4,w\n5,\n6",
+             "1|x\r\n2,y\n\n3,z\n4|w\n5|\nerror 7: the line ends", NULL),
+        ROWS("ll", "a.txt", "1,2,a\n3,4,\"x\n5,6,y\"\n7,8,z\n", "1|2\n3|4\n7|8\n", "more columns"),
+        ROWS("ss", "a.txt", "\"New York\" Rome\n", "New York|Rome\n", NULL),
+        ROWS("ls", "a.txt", "1|\"Weird Al\" Y\n2|5\" disk\n", "1|\"Weird Al\" Y\n2|5\" disk\n",
+             NULL),
+        ROWS("ls", "a.txt", "1,a\n2,\"b\n3,c\n",
+             "1|a\nerror 2: the quote that starts on this line is never closed", NULL),
+        ROWS("ls", "a.txt", "1,a\n2,\"b\n3,\"c\"\n", "1|a\nerror 2: column 2: the quote", NULL),
+        {"ls", "a.txt", "1|\"a\n2|b\"\n", "1|\"a\n2|b\"\n", NULL, {.quotes = CHOICE_NO}});
+}
+
+static void json_lines_are_read_by_key(void)
+{
+    CHECK(ROWS("sd", "a.txt",
+               "{\"t\": 1.5, \"S\": \"\\u00e9\\n\\ud83d\\ude00\"}\n\n{\"s\":\"b\",\"t\":\"inf\"}\n",
+               "\xc3\xa9\n\xf0\x9f\x98\x80|1.5\nb|inf\n", NULL),
+          ROWS("ll", "a.txt", "{\"a\":1,\"b\":2,\"c\":[{\"]\":1}]}\n{\"b\":4,\"a\":3}\n",
+               "1|2\n3|4\n", "taken in order"),
+          ROWS("ll", "a.jsonl", "[1, 2]\n[3,4]\n", "1|2\n3|4\n", NULL),
+          ROWS("ll", "a.jsonl", "{\"s\":1,\"t\":2}\n{\"s\":3,\"t\":null}\n",
+               "1|2\nerror 2: the object has no \"t\"", NULL),
+          ROWS("ll", "a.jsonl", "{\"s\":1,\"t\":2}\n{\"s\":3,\"t\":4\n",
+               "1|2\nerror 2: expected one JSON object", NULL));
+}
+
+#define BANNER "%%MatrixMarket matrix coordinate "
+
+static void graph_formats_give_arcs(void)
+{
+    CHECK(ROWS("lld", "a.txt", "c roads\np sp 3 2\nc arcs\na 1 2 5\na 3 1 7\n", "1|2|5\n3|1|7\n",
+               NULL),
+          ROWS("ll", "a.col", "p edge 2 1\ne 1 2\n", "1|2\n2|1\n", NULL),
+          ROWS("ll", "a.gr", "p sp 3 1\na 1 4 5\n",
+               "error 2: column 3: expected a vertex from 1 to 3", NULL),
+          ROWS("lld", "a.txt", BANNER "real symmetric\n% c\n3 3 2\n2 1 .5\n3 3 4\n",
+               "2|1|0.5\n1|2|0.5\n3|3|4\n", NULL),
+          ROWS("lli", "a.txt", BANNER "integer skew-symmetric\n2 2 1\n2 1 4\n", "2|1|4\n1|2|-4\n",
+               NULL),
+          ROWS("lld", "a.txt", BANNER "pattern general\n2 2 1\n2 1\n", "2|1|1\n", "has no weights"),
+          ROWS("ll", "a.txt", "%%MatrixMarket matrix array real general\n1 1\n5\n",
+               "error 1: expected", NULL),
+          ROWS("ll", "a.txt", "% c\n4 2\n2 4\n1\n\n% c\n1\n", "1|2\n1|4\n2|1\n4|1\n", NULL),
+          ROWS("l", "a.graph", "3 1\n3\n\n1\n", "1\n2\n3\n", NULL),
+          ROWS("ll", "a.graph", "3 3\n2 3\n1 3\n1 2\n", "1|2\n1|3\n2|1\n2|3\n3|1\n3|2\n", NULL),
+          ROWS("lld", "a.graph", "2 1 011 2\n7 7 2 9\n8 8 1 9\n", "1|2|9\n2|1|9\n", NULL),
+          ROWS("ll", "a.graph", "3 1\n1 2\n2 3\n", "3|1\n1|2\n2|3\n", NULL),
+          ROWS("lld", "a.txt", "[0,0,[[1,1],[3,2.5]]]\n[3, 0, []]\n", "0|1|1\n0|3|2.5\n", NULL),
+          ROWS("ss", "a.txt", "[\"a\",0,[[\"b\",1]]]\n[\"b\",0,[1]]\n",
+               "a|b\nerror 2: expected [id", NULL),
+          ROWS("ll", "a.txt", "1\t2 3\n2\t3\n3\n", "1|2\n1|3\n2|3\n", "its neighbours"),
+          ROWS("ll", "a.txt", "1 2 3\n1 3\n2 3 1\n", "1|2\n1|3\n2|3\n", "more columns"),
+          ROWS("ll", "a.txt", "1 2\n2 3\n3", "1|2\n2|3\nerror 3: the line ends", NULL),
+          {"ll",
+           "a.txt",
+           "1 2 3\n2 3 1\n",
+           "1|2\n1|3\n2|3\n2|1\n",
+           NULL,
+           {.format = FORMAT_ADJACENCY}});
+}
+
+CU_TestInfo dialect_tests[] = {TEST(separators_are_detected),
+                               TEST(decimal_marks_are_never_guessed),
+                               TEST(titles_and_headers_are_skipped_and_rows_are_not),
+                               TEST(quotes_hold_anything),
+                               TEST(json_lines_are_read_by_key),
+                               TEST(graph_formats_give_arcs),
+                               CU_TEST_INFO_NULL};
