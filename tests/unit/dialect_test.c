@@ -61,7 +61,8 @@ static void separators_are_detected(void)
 
 static void decimal_marks_are_never_guessed(void)
 {
-    CHECK(ROWS("lld", "a.csv", "1;2;0,5\n3;4;1,250\n5;6;7\n", "1|2|0.5\n3|4|1.25\n5|6|7\n", NULL),
+    CHECK(ROWS("ll", "a.csv", "1.0,20.00\n3,4.000\n", "1|20\nerror 2: column 2", NULL),
+          ROWS("lld", "a.csv", "1;2;0,5\n3;4;1,250\n5;6;7\n", "1|2|0.5\n3|4|1.25\n5|6|7\n", NULL),
           ROWS("lld", "a.csv", "1;2;1,250\n", "1|2|1.25\n", NULL),
           ROWS("lld", "a.csv", "1;2;0.5\n3;4;1.250\n", "1|2|0.5\n3|4|1.25\n", NULL),
           ROWS("lld", "a.csv", "1,2,\"0,5\"\n3,4,\"-1,5e3\"\n", "1|2|0.5\n3|4|-1500\n", NULL),
@@ -77,7 +78,14 @@ static void titles_and_headers_are_skipped_and_rows_are_not(void)
     char second[] = "2", to[] = "To", *mixed[] = {to, second, NULL};
     CHECK(ROWS("lld", "a.csv", "Roads 2024,,,\n\nW,note,T,s\n0.5,x y,2,1\n", "1|2|0.5\n",
                "1 line of title and a header on line 3; columns are taken by name"),
-          ROWS("ll", "a.txt", "Survey 2024\nfrom to\n1 2\n", "1|2\n", "by position"),
+          ROWS("ll", "a.txt", "Survey 2024\nfrom to\n1 2\n", "1|2\n",
+               "by position: s from 'from', t from 'to'"),
+          ROWS("ll", "a.csv", "km,to\n0.5,1\n1,2\n",
+               "error 2: column 1: T needs a long for 's', but '0.5' is not an integer (its title "
+               "is 'km'",
+               NULL),
+          ROWS("ss", "a.txt", "a,b\nTotal,\n", "a|b\nTotal|\n", "empty cells"),
+          ROWS("ss", "a.txt", "caf\xe9,b\n", "caf\xe9|b\n", "not all UTF-8"),
           ROWS("ll", "a.txt", "The roads of Rome\n1,2\n", "1|2\n", "title up to line 1"),
           ROWS("ss", "a.csv", "Friends,\nt,s\nann,bob\ns,t\n", "bob|ann\nt|s\n", "by name"),
           ROWS("ss", "a.csv", "Source,Target\nann,bob\n", "ann|bob\n", "by position"),

@@ -223,15 +223,33 @@ static bool has_only_strings(const Parser *parser)
     return true;
 }
 
+/* Keeps the titles that the columns are taken from, so that the user can see a wrong order. */
+static char *describe_positions(const Head *head)
+{
+    Parser *parser = head->parser;
+    GString *text = g_string_new("by position");
+    size_t count = split_table_record(parser, head->rest) == SPLIT_DONE
+                       ? MIN(parser->record.count, (size_t)parser->arity)
+                       : 0;
+    for (size_t i = 0; i < count; i++) {
+        parser->dialect.title_of[i] = cell_shown(parser->record.cells[i]);
+        g_string_append_printf(text, "%s %s from '%s'", i ? "," : ":",
+                               table_column(parser->table, (int)i)->name,
+                               parser->dialect.title_of[i]);
+    }
+    return g_string_free(text, FALSE);
+}
+
 static void note_skipped(Head *head, const Trial *trial)
 {
     Parser *parser = head->parser;
-    const char *how = head->hints->columns ? "as chosen"
-                      : trial->by_name     ? "by name"
-                                           : "by position";
+
     int titles = trial->first_row - (trial->header >= 0);
     if (trial->first_row)
         head_skip_to(head, trial->lines[trial->first_row - 1].start);
+    g_autofree char *how = head->hints->columns                  ? g_strdup("as chosen")
+                           : trial->by_name || trial->header < 0 ? g_strdup("by name")
+                                                                 : describe_positions(head);
     if (trial->header >= 0 && !titles)
         parser_note(parser, "has a header on line %" PRId64 "; columns are taken %s",
                     parser->lines + 1, how);

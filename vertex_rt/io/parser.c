@@ -25,8 +25,10 @@ void parser_init(Parser *parser, const Table *table, bool undirected, RowSink *s
 
 void parser_free(Parser *parser)
 {
-    for (int i = 0; i < parser->arity; i++)
+    for (int i = 0; i < parser->arity; i++) {
         g_free(parser->dialect.key_of[i]);
+        g_free(parser->dialect.title_of[i]);
+    }
     record_free(&parser->record);
     g_ptr_array_unref(parser->notes);
     g_free(parser->error);
@@ -71,6 +73,16 @@ static const char *read_fraction(const Dialect *dialect, Cell cell, VrtType type
     return parse_value(copy, cell.length, type, value);
 }
 
+/* Data frames write 7.0 for 7 in a column that has ever had a gap. 7.000 may be 7000. */
+static size_t length_as_integer(Cell cell)
+{
+    size_t length = cell.length;
+    while (length && cell.at[length - 1] == '0')
+        length--;
+    bool only_zeros = length > 1 && length < cell.length && cell.at[length - 1] == '.';
+    return only_zeros && !may_be_grouped(cell.at, cell.length, '.') ? length - 1 : cell.length;
+}
+
 const char *parser_read_cell(const Parser *parser, int column, Cell cell, VrtValue *value)
 {
     VrtType type = parser->types[column];
@@ -78,21 +90,44 @@ const char *parser_read_cell(const Parser *parser, int column, Cell cell, VrtVal
         cell.length--;
     while (cell.quoted && type != VRT_STRING && cell.length && is_blank(cell.at[cell.length - 1]))
         cell.length--;
+    if (type == VRT_INT || type == VRT_LONG)
+        cell.length = length_as_integer(cell);
     return is_floating(type) ? read_fraction(&parser->dialect, cell, type, value)
                              : parse_value(cell.at, cell.length, type, value);
+}
+
+/* Both load as they are, but may not be the ids that the user expects. */
+static void note_odd_string(Parser *parser, Cell cell)
+{
+    char all = 0;
+    if (!cell.length && !cell.quoted && !parser->noted_empty) {
+        parser_note(parser, "has empty cells, which are read as empty strings");
+        parser->noted_empty = true;
+    }
+    for (size_t i = 0; i < cell.length; i++)
+        all |= cell.at[i];
+    if (all & 0x80 && !parser->noted_bytes && !g_utf8_validate_len(cell.at, cell.length, NULL)) {
+        parser_note(parser, "is not all UTF-8; its strings are taken byte for byte");
+        parser->noted_bytes = true;
+    }
 }
 
 bool parser_fill(Parser *parser, int column, Cell cell, size_t place)
 {
     const char *problem = parser_read_cell(parser, column, cell, &parser_next_row(parser)[column]);
+    if (parser->types[column] == VRT_STRING)
+        note_odd_string(parser, cell);
     if (!problem)
         return true;
+    const char *title = parser->dialect.title_of[column];
+    g_autofree char *advice =
+        title ? g_strdup_printf(" (its title is '%s'; --columns can choose another)", title) : NULL;
     g_autofree char *shown = cell_shown(cell);
     g_autofree char *found =
         cell.length ? g_strdup_printf("'%s' %s", shown, problem) : g_strdup("the cell is empty");
-    return parser_reject(parser, "column %zu: %s needs %s for '%s', but %s", place + 1,
+    return parser_reject(parser, "column %zu: %s needs %s for '%s', but %s%s", place + 1,
                          parser->table->name, a_type_name(parser->types[column]),
-                         table_column(parser->table, column)->name, found);
+                         table_column(parser->table, column)->name, found, advice ? advice : "");
 }
 
 bool parser_reject_missing(Parser *parser, int column, size_t place)

@@ -23,6 +23,7 @@ typedef struct {
     bool rearranged;
     size_t cell_of[MOST_COLUMNS];
     char *key_of[MOST_COLUMNS];
+    char *title_of[MOST_COLUMNS]; /* in a header whose columns are taken by position */
 
     /* From the first lines of graph formats. */
     int64_t vertices, entries; /* -1 if not stated */
@@ -52,7 +53,7 @@ typedef struct {
     int64_t vertex;   /* METIS: of the last line */
     char *error;      /* about the line after those read */
     GPtrArray *notes; /* each follows the file's name */
-    bool noted_extra, noted_comment, noted_weights;
+    bool noted_extra, noted_comment, noted_weights, noted_empty, noted_bytes;
 } Parser;
 
 void parser_init(Parser *parser, const Table *table, bool undirected, RowSink *sink, void *context);
