@@ -160,8 +160,9 @@ typedef struct {
 VrtMarks *vrt_marks(const VrtTable *table);
 void vrt_set_marks(VrtMarks *marks, VrtVertex vertex, bool value);
 
-/* Two such tables, sets of one column: the vertices that a row of each has in common. It is fastest
- * if `held` stays the same from call to call. The list lasts until the next call. */
+/* Two such tables: the addresses that a vertex of each has in common, once for each pair of rows
+ * that match. It is fastest if `held` stays the same from call to call. The list lasts until the
+ * next. */
 typedef struct VrtIntersection VrtIntersection;
 typedef struct {
     const VrtVertex *at, *end;

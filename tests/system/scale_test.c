@@ -77,7 +77,8 @@ static void triangles_in_each_form_and_vector_width(void)
                                  "B($sum(1)) :- E[x](y), E[x](z), E[y](z).\n"
                                  "C[x]($sum(2)) :- E[x](y), E[y](z), E[z](x).\n"
                                  "D($sum(n)) :- C[_](n).\n"
-                                 "?- A(a), B(b), D(d).");
+                                 "F($sum(1)) :- E[x](y), E[y](z), E[x](z), x < z.\n"
+                                 "?- A(a), B(b), D(d), F(f).");
     Graph graph = graph_read(path);
     int64_t count = reference_triangles(&graph);
     for (int i = 0; i < 3; i++) {
@@ -85,9 +86,9 @@ static void triangles_in_each_form_and_vector_width(void)
         EXPECT_OUTPUT(run("S2BSP_SIMD=%s s2bsp run examples/triangles.sl -i Edge=%s %s", widths[i],
                           path, way),
                       text("%" PRId64 "\n", count));
-        EXPECT_OUTPUT(
-            run("S2BSP_SIMD=%s s2bsp run %s -i E=%s %s", widths[i], program, path, way),
-            text("%" PRId64 "\t%" PRId64 "\t%" PRId64 "\n", count, 6 * count, 12 * count));
+        EXPECT_OUTPUT(run("S2BSP_SIMD=%s s2bsp run %s -i E=%s %s", widths[i], program, path, way),
+                      text("%" PRId64 "\t%" PRId64 "\t%" PRId64 "\t%" PRId64 "\n", count, 6 * count,
+                           12 * count, 3 * count));
     }
     graph_free(&graph);
 }

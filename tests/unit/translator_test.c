@@ -61,10 +61,13 @@ static void triangles_are_intersections_however_they_are_written(void)
     for (size_t i = 0; i < G_N_ELEMENTS(bodies); i++) {
         const char *triangles = text(EDGE "T[a](b, c) :- %s.", bodies[i]);
         expect_in_plan(triangles, "send", 0);
-        expect_in_plan(triangles, "for each E_near(b, c) that is also in E", 1);
+        expect_in_plan(triangles, "near(b, c) that is also in E", 1);
     }
     expect_in_plan(EDGE "N($sum(1)) :- E[a](b), E[b](c), E[a](c).", "count each E_near(b, c) that",
                    1);
+    expect_in_plan(
+        "E[long s](long t, double w). N($sum(1)) :- E[a](b, _), E[b](c, _), b < c, E[a](c, _).",
+        "count each E_where_near(b, c", 1);
     expect_in_plan(EDGE "T[a](c) :- E[a](b), E[b](c), !E[a](c).", "E(a, c), by marks", 1);
     expect_in_plan(EDGE "T[a](c) :- E[a](b), E[b](c).", "E_near", 0);
 }
@@ -78,6 +81,9 @@ static void what_ignores_the_edge_is_hoisted_and_fanned_out(void)
                    "all at once", 1);
     expect_in_plan(EDGE "L[1](0). L[t]($min(d)) :- L[s](d1), E[s](t), d = d1 + t.", "all at once",
                    0);
+    expect_in_plan(EDGE "R[long v](int i:iter, double r). R[1](0, 1.0). R[v](i + 1, $sum(r)) :- "
+                        "E[v](u), R[u](i, r), i < 9.",
+                   "for each E_by_t(u, v), all at once", 1);
     expect_in_plan(EDGE "D[s]($sum(1)) :- E[s](_).", "count each", 1);
     expect_in_plan(EDGE "N[t] :- E[_](t).", "in column t of E", 1);
     expect_in_plan(EDGE "N[t]($sum(1)) :- E[_](t).", "in column t of E", 0);

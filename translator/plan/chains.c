@@ -49,7 +49,7 @@ static void plan_rule(Planner *planner, const Rule *rule)
 /* A copy joins the program, and is planned in its turn, once a chain that was kept reads it. */
 void plan_chains(Plan *plan)
 {
-    Planner planner = {plan, list_new(), list_new()};
+    Planner planner = {plan, list_new(), list_new(), list_new()};
     List *tables = plan->program->tables;
     FOR_EACH (Table, table, tables) {
         FOR_EACH (Rule, rule, table->rules)

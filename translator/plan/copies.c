@@ -99,3 +99,38 @@ Table *fetched_copy(Planner *planner, Table *source, Table *via, int column)
     list_add(planner->fetched, copy);
     return copy;
 }
+
+typedef struct {
+    const Literal *atom;
+    const Table *source;
+    const List *filters;
+    Table *table;
+} Selection;
+
+Table *selection_for(Planner *planner, const Rule *rule, const Step *step, const List *filters)
+{
+    Table *source = step->table;
+    FOR_EACH (Selection, known, planner->selections)
+        if (known->atom == step->literal && known->source == source &&
+            known->filters->len == filters->len &&
+            !memcmp(known->filters->pdata, filters->pdata, filters->len * sizeof(void *)))
+            return known->table;
+    Table *table = table_like(
+        source, "where",
+        arena_printf("the rows of %s with %s", source->name, literal_text(list_at(filters, 0))));
+    Literal *atom = NEW(Literal, .kind = LITERAL_ATOM, .span = step->literal->span, .table = source,
+                        .args = list_new());
+    List *body = list_copy(filters);
+    FOR_EACH (Var, var, step->vars)
+        list_add(atom->args, expr_of_var(var));
+    g_ptr_array_insert(body, 0, atom);
+    give_rule(table, NEW(Rule, .span = rule->span,
+                         .head = NEW(Literal, .kind = LITERAL_ATOM, .args = list_copy(atom->args)),
+                         .body = body, .vars = rule->vars));
+    table->iter_column = -1;
+    table->loop = loop_of_copy(source);
+    table->component = G_MININT + list_size(planner->selections);
+    table->space = source->space;
+    list_add(planner->selections, NEW(Selection, step->literal, source, filters, table));
+    return table;
+}

@@ -49,9 +49,8 @@ static void try_marks(const Chain *chain, int at)
     Step *step = list_at(chain->steps, at);
     const Table *table = step->table;
     int index;
-    if (chain->start != START_EACH_VERTEX || step->live || table->multiset ||
-        list_size(step->vars) != 2 || step->roles[1] != ROLE_FIND ||
-        list_at(step->vars, 0) != first_step(chain)->var ||
+    if (chain->start != START_EACH_VERTEX || step->live || !reads_two_columns(step) ||
+        step->roles[1] != ROLE_FIND || list_at(step->vars, 0) != first_step(chain)->var ||
         table->space != first_step(chain)->table->space || !table_is_keyed(table))
         return;
     for (int i = 0; i < at; i++)
@@ -61,7 +60,7 @@ static void try_marks(const Chain *chain, int at)
     const Step *other = origin_of(chain, at, var, &index);
     Column *column = column_at(table, 1);
     if (!other || is_floating(var->type) ||
-        (var->type == TYPE_STRING) != (table->space->type == TYPE_STRING) || table->aggregate)
+        (var->type == TYPE_STRING) != (table->space->type == TYPE_STRING) || group_size(table) < 2)
         return;
     column->addresses = column->addresses ? column->addresses : table->space;
     note_address(chain, at, var, column->addresses);

@@ -186,12 +186,12 @@ static void move_to(Orderer *orderer, Var *key, Space *space)
     orderer->at_master = false;
 }
 
-/* Whether `atom` is a finished table of two columns, for the variables `first` and `second`. */
+/* Whether `atom` reads a finished table, with `first` and `second` in its first two columns. */
 static bool is_pair_of(const Orderer *orderer, const Literal *atom, const Var *first,
                        const Var *second)
 {
     return atom->kind == LITERAL_ATOM && table_is_keyed(atom->table) &&
-           list_size(atom->args) == 2 && !is_recursive_atom(orderer->chain->rule, atom) &&
+           list_size(atom->args) >= 2 && !is_recursive_atom(orderer->chain->rule, atom) &&
            var_at(atom, 0) == first && var_at(atom, 1) == second;
 }
 
@@ -204,7 +204,7 @@ static bool leads_back(const Orderer *orderer, const Literal *atom, const Var *f
 
 static bool comes_back(const Orderer *orderer, const Step *step)
 {
-    const Var *far = list_at(step->vars, list_size(step->vars) - 1);
+    const Var *far = list_at(step->vars, MIN(list_size(step->vars) - 1, 1));
     FOR_EACH (Literal, atom, orderer->pending)
         if ((is_atom(atom) && table_is_keyed(atom->table) && var_at(atom, 0) == orderer->here &&
              atom->table->space == orderer->space) ||
@@ -223,6 +223,21 @@ static const Step *neighbour_source(const Orderer *orderer, const Var *var, int 
                : NULL;
 }
 
+/* Takes the comparisons between the step's own columns, so that what fails them is never fetched.
+ */
+static Table *filtered(Orderer *orderer, const Step *step)
+{
+    List *filters = list_new();
+    FOR_EACH (Literal, literal, orderer->pending)
+        if (literal->kind == LITERAL_COMPARISON && list_has(step->vars, literal->left->var) &&
+            list_has(step->vars, literal->right->var) && !is_equality(literal))
+            list_add(filters, literal);
+    FOR_EACH (Literal, filter, filters)
+        g_ptr_array_remove(orderer->pending, filter);
+    return list_size(filters) ? selection_for(orderer->planner, orderer->chain->rule, step, filters)
+                              : step->table;
+}
+
 /* Going to a neighbour's rows and coming back with each costs a message per path of two edges.
  * Bringing those rows here costs one per row. */
 static Table *fetch_if_cheaper(Orderer *orderer, const Step *step)
@@ -232,7 +247,7 @@ static Table *fetch_if_cheaper(Orderer *orderer, const Step *step)
     if (!via || step->live || is_single_valued(step->table) || is_test(orderer, step->literal) ||
         !comes_back(orderer, step))
         return NULL;
-    return fetched_copy(orderer->planner, step->table, via->table, column);
+    return fetched_copy(orderer->planner, filtered(orderer, step), via->table, column);
 }
 
 static bool closes_cycle(const Orderer *orderer, const Literal *atom)
@@ -286,8 +301,7 @@ static bool is_free(const Orderer *orderer, const Literal *atom)
 static bool is_intersected(const Orderer *orderer, const Literal *atom)
 {
     int column;
-    if (list_size(atom->args) != 2 ||
-        !is_pair_of(orderer, atom, var_at(atom, 0), var_at(atom, 1)) ||
+    if (list_size(atom->args) < 2 || !is_pair_of(orderer, atom, var_at(atom, 0), var_at(atom, 1)) ||
         list_has(orderer->bound, var_at(atom, 1)) || is_single_valued(atom->table) ||
         !neighbour_source(orderer, var_at(atom, 0), &column))
         return false;
@@ -374,13 +388,10 @@ static bool has_constant_key(const Orderer *orderer, const Literal *atom)
     return false;
 }
 
-/* A rule starts at every vertex of its first keyed atom, unless it names one vertex or none. */
+/* A rule starts at every vertex of an atom, unless it names one vertex or none. */
 static void start_without_change(Orderer *orderer)
 {
-    const Literal *first = NULL;
-    FOR_EACH (Literal, literal, orderer->pending)
-        if (!first && literal->kind == LITERAL_ATOM && table_is_keyed(literal->table))
-            first = literal;
+    const Literal *first = starting_atom(orderer->chain->rule, orderer->pending);
     if (!first || has_constant_key(orderer, first)) {
         orderer->at_master = true;
         return;

@@ -16,6 +16,9 @@ bool is_idempotent(const Table *table);
 List *step_inputs(const Step *step);
 bool step_binds(const Step *atom, const Var *var);
 
+/* Whether the atom has a key and a second column, and ignores any further ones. */
+bool reads_two_columns(const Step *atom);
+
 /* The step since the last hop that read `var` from a column, which is put in `column`; or NULL.
  * Looks at the steps before position `end`. */
 Step *origin_of(const Chain *chain, int end, const Var *var, int *column);
@@ -53,7 +56,7 @@ void lower_joins(Program *program);
 
 typedef struct {
     Plan *plan;
-    List *copies, *fetched;
+    List *copies, *fetched, *selections;
 } Planner;
 
 /* spaces.c */
@@ -66,6 +69,12 @@ Table *copy_for(Planner *planner, const Literal *atom, bool live, const List *bo
 
 /* copies.c: a copy of `source` for the vertices that a rank has in `column` of `via`. */
 Table *fetched_copy(Planner *planner, Table *source, Table *via, int column);
+
+/* copies.c: the rows of the step's table that pass `filters`, comparisons among its variables. */
+Table *selection_for(Planner *planner, const Rule *rule, const Step *step, const List *filters);
+
+/* start.c: the atom at whose vertices a rule without a changed row starts, or NULL. */
+const Literal *starting_atom(const Rule *rule, const List *body);
 
 /* order.c: puts a rule's body in order. `changed` is the step to start from, or NULL. */
 Chain *order_rule(Planner *planner, const Rule *rule, const Step *changed);

@@ -72,6 +72,14 @@ bool step_binds(const Step *atom, const Var *var)
            atom->roles[index] == ROLE_BIND;
 }
 
+bool reads_two_columns(const Step *atom)
+{
+    for (int column = 2; column < list_size(atom->vars); column++)
+        if (atom->roles[column] != ROLE_SKIP)
+            return false;
+    return list_size(atom->vars) >= 2 && table_is_keyed(atom->table);
+}
+
 Step *origin_of(const Chain *chain, int end, const Var *var, int *column)
 {
     for (int i = end - 1; i >= 0; i--) {

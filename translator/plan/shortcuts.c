@@ -49,7 +49,7 @@ static void try_targets(Chain *chain)
 }
 
 /* Filters between the two atoms move behind them, where fewer rows are left. */
-static void try_intersection(Chain *chain, int at)
+static bool try_intersection(Chain *chain, int at)
 {
     Step *marked = step_at(chain, at);
     int scan_at = at - 1;
@@ -57,15 +57,21 @@ static void try_intersection(Chain *chain, int at)
            literal_risk(step_at(chain, scan_at)->literal) == RISK_NONE)
         scan_at--;
     Step *scan = step_at(chain, scan_at);
-    if (marked->kind == STEP_ABSENT || scan->live || !only_address_read(scan) ||
-        list_size(scan->vars) != 2 || scan->table->multiset ||
+    if (marked->kind == STEP_ABSENT || scan->live || only_address_read(scan) != 1 ||
         list_at(scan->vars, 1) != list_at(marked->vars, 1))
-        return;
+        return false;
     scan->way = WAY_INTERSECTION;
     scan->held = marked;
     g_ptr_array_remove_index(chain->steps, (guint)at);
     if (!is_used_from(chain, scan_at + 1, list_at(scan->vars, 1)))
         scan->roles[1] = ROLE_SKIP;
+    return true;
+}
+
+/* A mark tells that a vertex has a row for an address, but not how many. */
+static bool counts_repeats(const Step *step)
+{
+    return step->kind == STEP_READ && (step->table->multiset || list_size(step->vars) > 2);
 }
 
 static bool takes_fan_out(const Table *table)
@@ -122,8 +128,9 @@ static void try_counting(Step *last, const Literal *head)
 void find_shortcuts(Chain *chain)
 {
     for (int at = list_size(chain->steps) - 1; at > 0; at--)
-        if (step_at(chain, at)->way == WAY_MARKS)
-            try_intersection(chain, at);
+        if (step_at(chain, at)->way == WAY_MARKS && !try_intersection(chain, at) &&
+            counts_repeats(step_at(chain, at)))
+            step_at(chain, at)->way = WAY_ROW_BY_ROW;
     try_targets(chain);
     FOR_EACH (Step, step, chain->steps)
         if (step->live && step->kind != STEP_CHANGED && step->table->pairs)
