@@ -3,16 +3,27 @@
 
 #include <stdio.h>
 
-#define SUITES(X)                                                                               \
-    X(translator)                                                                               \
-    X(runtime)                                                                                  \
-    X(store)                                                                                    \
-    X(dialect)                                                                                  \
-    X(golden)                                                                                   \
-    X(command)                                                                                  \
-    X(input)                                                                                    \
-    X(saving) X(output) X(job) X(terminal) X(schedule) X(meet) X(scale) X(example) X(published) \
-        X(random) X(install)
+// clang-format off
+#define SUITES(X) \
+    X(translator) \
+    X(runtime) \
+    X(store) \
+    X(dialect) \
+    X(golden) \
+    X(command) \
+    X(input) \
+    X(saving) \
+    X(output) \
+    X(job) \
+    X(terminal) \
+    X(schedule) \
+    X(meet) \
+    X(scale) \
+    X(example) \
+    X(published) \
+    X(random) \
+    X(install)
+// clang-format on
 
 #define DECLARE(name) extern CU_TestInfo name##_tests[];
 #define LIST(name) {.pName = #name, .pTests = name##_tests},

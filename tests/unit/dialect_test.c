@@ -84,6 +84,7 @@ static void titles_and_headers_are_skipped_and_rows_are_not(void)
                "error 2: column 1: T needs a long for 's', but '0.5' is not an integer (its title "
                "is 'km'",
                NULL),
+          ROWS("ll", "a.csv", ",from,to\n0,5,6\n1,7,8\n", "5|6\n7|8\n", "s from 'from'"),
           ROWS("ss", "a.txt", "a,b\nTotal,\n", "a|b\nTotal|\n", "empty cells"),
           ROWS("ss", "a.txt", "caf\xe9,b\n", "caf\xe9|b\n", "not all UTF-8"),
           ROWS("ll", "a.txt", "The roads of Rome\n1,2\n", "1|2\n", "title up to line 1"),

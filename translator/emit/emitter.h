@@ -108,6 +108,11 @@ void emit_send(Emitter *emitter, const Table *table);
 /* Returns the function's name, or NULL if the table has no facts of plain values. */
 const char *emit_facts(Emitter *emitter, const Table *table);
 
+/* ---- starts.c: writes the functions of an epoch's first superstep, and returns their calls ----
+ */
+
+Writer *emit_starts(Emitter *emitter, const Stage *stage, int depth);
+
 /* ---- stages.c: writes the rules' functions, and returns the body of evaluate() ---- */
 
 Writer *emit_stages(Emitter *emitter);

@@ -16,6 +16,7 @@ typedef struct {
     bool is_textual;    /* none is, and it has enough for a header */
     bool is_nearly_row; /* at least half of the numbers that a row needs are there */
     bool names_columns, has_usual_titles;
+    bool starts_untitled; /* as the header over a data frame's row numbers does */
 } Line;
 
 typedef struct {
@@ -87,6 +88,7 @@ static void judge_title(const Head *head, Line *line, size_t *cell_of)
     line->is_numeric = numbers == examined || has_only_numbers(line->start);
     line->is_textual = !numbers && record->filled >= (size_t)parser->arity;
     line->has_usual_titles = line->is_textual && are_usual_titles(record->cells, record->filled);
+    line->starts_untitled = !record->cells->length && record->filled > (size_t)parser->arity;
     char **names = head->hints->columns;
     bool by_numbers = names && match_columns(parser->table, names, NULL, 0, 1, cell_of) < 0;
     line->names_columns = match_columns(parser->table, by_numbers ? NULL : names, record->cells,
@@ -97,8 +99,8 @@ static void judge_title(const Head *head, Line *line, size_t *cell_of)
 static void examine_lines(const Head *head, Trial *trial)
 {
     Parser *parser = head->parser;
-    bool chosen = head->hints->columns && match_columns(parser->table, head->hints->columns, NULL,
-                                                        0, 1, trial->cell_of) < 0;
+    char **names = head->hints->columns;
+    bool chosen = names && match_columns(parser->table, names, NULL, 0, 1, trial->cell_of) < 0;
     bool may_be_header = head->hints->header != CHOICE_NO;
     for (Block text = head->rest; text.at < text.end && trial->count < EXAMINED_LINES;) {
         const char *start = text.at;
@@ -116,6 +118,14 @@ static void examine_lines(const Head *head, Trial *trial)
             judge_row(parser, trial, line);
         if (split && trial->count <= MOST_TITLES + 1)
             judge_title(head, line, named);
+        if (may_be_header && !names && !line->names_columns && line->is_textual &&
+            line->starts_untitled) {
+            trial->header = trial->count - 1;
+            parser->dialect.rearranged = true;
+            may_be_header = false;
+            for (int column = 0; column < parser->arity; column++)
+                trial->cell_of[column] = (size_t)column + 1;
+        }
         if (may_be_header && line->names_columns) {
             trial->header = trial->count - 1;
             trial->by_name = parser->dialect.rearranged = !chosen;
@@ -123,7 +133,7 @@ static void examine_lines(const Head *head, Trial *trial)
                 memcpy(trial->cell_of, named, (size_t)parser->arity * sizeof *named);
         }
         may_be_header &= !line->names_columns && !line->is_numeric &&
-                         (!line->fits || line->is_lone || (head->hints->columns && !chosen));
+                         (!line->fits || line->is_lone || (names && !chosen));
     }
 }
 
@@ -228,14 +238,11 @@ static char *describe_positions(const Head *head)
 {
     Parser *parser = head->parser;
     GString *text = g_string_new("by position");
-    size_t count = split_table_record(parser, head->rest) == SPLIT_DONE
-                       ? MIN(parser->record.count, (size_t)parser->arity)
-                       : 0;
-    for (size_t i = 0; i < count; i++) {
-        parser->dialect.title_of[i] = cell_shown(parser->record.cells[i]);
+    size_t count = split_table_record(parser, head->rest) == SPLIT_DONE ? parser->record.count : 0;
+    for (int i = 0; i < parser->arity && parser->dialect.cell_of[i] < count; i++) {
+        parser->dialect.title_of[i] = cell_shown(parser->record.cells[parser->dialect.cell_of[i]]);
         g_string_append_printf(text, "%s %s from '%s'", i ? "," : ":",
-                               table_column(parser->table, (int)i)->name,
-                               parser->dialect.title_of[i]);
+                               table_column(parser->table, i)->name, parser->dialect.title_of[i]);
     }
     return g_string_free(text, FALSE);
 }
@@ -243,7 +250,6 @@ static char *describe_positions(const Head *head)
 static void note_skipped(Head *head, const Trial *trial)
 {
     Parser *parser = head->parser;
-
     int titles = trial->first_row - (trial->header >= 0);
     if (trial->first_row)
         head_skip_to(head, trial->lines[trial->first_row - 1].start);

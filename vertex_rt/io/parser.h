@@ -85,6 +85,9 @@ static inline VrtValue *parser_next_row(Parser *parser)
 bool parser_commit(Parser *parser);
 void parser_flush(Parser *parser);
 
+/* parse_plain.c: takes lines from the block while they are plain and the batch has room. */
+void parse_plain_lines(Parser *parser, Block *block);
+
 /* parse_table.c */
 SplitResult split_table_record(Parser *parser, Block text);
 void parse_table(Parser *parser, Block *block);

@@ -1,0 +1,92 @@
+/* An epoch's first superstep: the rules that start from facts and finished tables. */
+#include "translator/emit/emitter.h"
+
+/* When a chain need run, such as in which rounds, or NULL for always. */
+static const char *guard(Emitter *emitter, const Chain *chain)
+{
+    const Table *table = chain->rule->head->table;
+    const Literal *first = list_size(chain->rule->body) ? list_at(chain->rule->body, 0) : NULL;
+    if (table->unless_merging)
+        return "!vrt_may_merge()";
+    if (chain->rule->only_round)
+        return arena_printf("db->round == %s", literal_code(chain->rule->only_round));
+    if (table->loop && first && list_has(table->loop->seeds, first->table))
+        return arena_printf("vrt_round_is_seeded(%s)", function_for(emitter, table->loop));
+    if (!table->outlives_round || !table->kept_rounds)
+        return NULL;
+    List *reasons = list_new();
+    Scope scope = scope_new(emitter, NULL);
+    FOR_EACH (Expr, round, table->kept_rounds)
+        list_add(reasons, arena_printf("db->round == %s", expr_code(&scope, round)));
+    list_add(reasons, arena_printf("vrt_is_output(%s)", table_handle(emitter, table)));
+    return list_join(reasons, " || ");
+}
+
+static void emit_start(Emitter *emitter, Writer *out, const Chain *chain, const char *function)
+{
+    const char *condition = guard(emitter, chain), *indent = condition ? "    " : "";
+    const Step *first = first_step(chain);
+    if (condition)
+        line(out, "if (%s)", condition);
+    if (chain->start == START_EACH_VERTEX)
+        line(out, "%svrt_each_vertex(%s, %s);", indent, table_handle(emitter, first->table),
+             function);
+    else if (chain->start == START_EACH_TARGET)
+        line(out, "%svrt_each_target(%s, %d, %s);", indent, table_handle(emitter, first->table),
+             first->column, function);
+    else
+        line(out, "%svrt_%s(%s);", indent, chain->start == START_ONCE ? "once" : "each_rank",
+             function);
+}
+
+static bool visits_always(Emitter *emitter, const Chain *chain, const Table *table)
+{
+    return chain->start == START_EACH_VERTEX && first_step(chain)->table == table &&
+           !guard(emitter, chain);
+}
+
+/* Rules that visit the same table are fused into one pass. Takes those of the first out of
+ * `chains`, and returns the function to start. */
+static const char *emit_fused(Emitter *emitter, List *chains)
+{
+    const Chain *first = g_ptr_array_remove_index(chains, 0);
+    const Table *table = first_step(first)->table;
+    Writer *body = writer_new(1);
+    List *parameters = parameters_new();
+    line(body, "%s(db, vertex);", function_for(emitter, first));
+    for (int i = 0; visits_always(emitter, first, table) && i < list_size(chains); i++)
+        if (visits_always(emitter, list_at(chains, i), table))
+            line(body, "%s(db, vertex);",
+                 function_for(emitter, g_ptr_array_remove_index(chains, (guint)i--)));
+    if (list_size(body->lines) == 1)
+        return function_for(emitter, first);
+    const char *name = names_claim(emitter->globals, arena_printf("%s_visit", table->name));
+    list_add(parameters, "VrtVertex vertex");
+    write_function(
+        emitter->functions,
+        arena_printf("The rules that start at a vertex of %s, in one pass.", table->name),
+        arena_printf("static void %s", name), parameters, body);
+    return name;
+}
+
+Writer *emit_starts(Emitter *emitter, const Stage *stage, int depth)
+{
+    Writer *out = writer_new(depth);
+    List *chains = list_new();
+    FOR_EACH (Table, table, stage->tables) {
+        const char *facts = emit_facts(emitter, table);
+        if (facts)
+            line(out, "vrt_once(%s);", facts);
+        FOR_EACH (Chain, chain, table->chains)
+            if (chain->start != START_ON_CHANGE) {
+                emit_chain(emitter, chain,
+                           arena_printf("%s_%s", table->name, table->recursive ? "start" : "rule"));
+                list_add(chains, chain);
+            }
+    }
+    while (list_size(chains)) {
+        const Chain *first = list_at(chains, 0);
+        emit_start(emitter, out, first, emit_fused(emitter, chains));
+    }
+    return out;
+}
