@@ -69,6 +69,9 @@ static void folders_pipes_and_gzip_load_on_any_ranks(void)
                           : "cut.gz: error: the gzip data is cut short");
         CU_ASSERT_STRING_EQUAL(read_file(older), "older\n");
     }
+    const char *greedy = scratch_file("greedy.zst", "\x28\xb5\x2f\xfd\x04\xa8\xc7 a 2 GB window");
+    EXPECT_ERROR(echo(greedy, 1), 1,
+                 "greedy.zst: error: the zstd data needs a window of over 1 GB");
 }
 
 static void a_folder_has_one_note_and_its_own_line_numbers(void)

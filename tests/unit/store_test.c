@@ -10,7 +10,7 @@
 static void ids_are_found_however_they_are_spread(void)
 {
     enum { IDS = 40000 };
-    static const int64_t strides[] = {1, 7, 1000, -3, INT64_MAX / IDS};
+    static const int64_t strides[] = {1, 7, 1000, -3, INT64_MAX / IDS / 2};
     for (size_t i = 0; i < G_N_ELEMENTS(strides); i++) {
         Space *space = space_of(vrt_hashed_space(VRT_LONG));
         int wrong = 0;

@@ -8,8 +8,9 @@
 #include <unistd.h>
 #include <zlib.h>
 #include <zstd.h>
+#include <zstd_errors.h>
 
-enum { STAGE_BYTES = 1 << 16, GZIP_ONLY = 16, LONGEST_ZSTD_WINDOW = 31, LONGEST_CHARACTER = 4 };
+enum { STAGE_BYTES = 1 << 16, GZIP_ONLY = 16, LONGEST_ZSTD_WINDOW = 30, LONGEST_CHARACTER = 4 };
 
 typedef struct {
     char bytes[STAGE_BYTES];
@@ -95,7 +96,9 @@ static size_t step_zstd(Source *source, char *to, size_t size)
     ZSTD_inBuffer in = {source->packed.bytes, source->packed.end, source->packed.at};
     ZSTD_outBuffer out = {to, size, 0};
     size_t status = ZSTD_decompressStream(source->zstd, &out, &in);
-    if (ZSTD_isError(status) || (!out.pos && in.pos == source->packed.at))
+    if (ZSTD_getErrorCode(status) == ZSTD_error_frameParameter_windowTooLarge)
+        set_error(source, "the zstd data needs a window of over 1 GB; unpack it first");
+    else if (ZSTD_isError(status) || (!out.pos && in.pos == source->packed.at))
         set_error(source, "the zstd data is %s", ZSTD_isError(status) ? "damaged" : "cut short");
     source->packed.at = in.pos;
     source->inside_frame = status != 0;
