@@ -287,6 +287,7 @@ typedef struct {
     VrtTables *db;
     VrtVertex first, end;
     bool of_cells;
+    uint32_t visited;
 } VrtRun;
 
 bool vrt_next_run(const VrtTable *table, VrtRun *run);
@@ -296,8 +297,10 @@ static inline void vrt_each_vertex(const VrtTable *table, VrtVisit *visit)
 {
     for (VrtRun run = {0}; vrt_next_run(table, &run);)
         for (VrtVertex vertex = run.first, end = run.end; vertex < end; vertex++)
-            if (run.of_cells ? vrt_has(table, vertex) : vrt_any(vrt_rows(table, vertex)))
+            if (run.of_cells ? vrt_has(table, vertex) : vrt_any(vrt_rows(table, vertex))) {
+                run.visited++;
                 visit(run.db, vertex);
+            }
 }
 
 /* The first superstep: `visit` runs once on each vertex, own or proxy, that this rank's rows of a

@@ -59,6 +59,7 @@ typedef struct {
     uint64_t mailed;                     /* rows sent to other ranks in this superstep */
     double least_mailed;                 /* and the best priority among them */
     uint64_t supersteps;
+    uint64_t visits, active_before, messages_before; /* for the series */
 
     bool tracing;  /* see divergence.c */
     uint64_t mark; /* of the value being acted on */
@@ -75,7 +76,9 @@ enum {
     VOTE_REPEATED_WORK,
     VOTE_PENDING,
     VOTE_TOTAL,
-    VOTE_NEW
+    VOTE_NEW,
+    VOTE_ACTIVE,
+    VOTE_MESSAGES
 };
 
 static inline uint64_t engine_work(void)
@@ -216,6 +219,9 @@ void superstep_ship(void);
 
 /* Collective: ends a superstep, and returns the sum of all ranks' figures. */
 BspVote superstep_end(void);
+
+/* Collective: adds what has been done without supersteps to the series, as if it were one. */
+void superstep_account(void);
 
 /* ---- link.c ---- */
 

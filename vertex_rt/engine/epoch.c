@@ -46,7 +46,7 @@ void vrt_begin_epoch(const char *name, int depth)
         g_array_append_val(current.all, ((EpochFigures){.name = name}));
     current.started = engine.recursive = engine.sums = engine.tracing = false;
     engine.rows = engine.runs = engine.never_run = engine.repeated_work = engine.next_poll = 0;
-    engine.supersteps = 0;
+    engine.supersteps = engine.visits = engine.active_before = 0;
     engine.depth = depth;
     progress_epoch(name);
     link_proxies();
@@ -149,8 +149,11 @@ void epoch_start(void)
 static void run_schedule(BspVote vote)
 {
     if (engine.mode != MODE_BSP) {
-        if (engine.mode == MODE_DELTA ? schedule_delta(vote) : schedule_async())
+        if (engine.mode == MODE_DELTA ? schedule_delta(vote) : schedule_async()) {
+            if (engine.mode == MODE_ASYNC)
+                superstep_account();
             return;
+        }
         best_first_abandon();
         vote = superstep_end();
     }

@@ -1,5 +1,6 @@
 /* The end of a superstep: changed proxies go to their owners, and the ranks vote. */
 #include "vertex_rt/engine/engine.h"
+#include "vertex_rt/run/series.h"
 
 enum { LOOK_AHEAD = 16, SUMS_AT_ONCE = 250 };
 
@@ -96,6 +97,23 @@ static size_t rows_waiting(void)
     return count;
 }
 
+static void end_with_series(BspVote *vote)
+{
+    uint64_t active = engine.runs + engine.visits;
+    vote->sums[VOTE_ACTIVE] = (double)(active - engine.active_before);
+    vote->sums[VOTE_MESSAGES] = (double)(vrt_messages - engine.messages_before);
+    engine.active_before = active;
+    engine.messages_before = vrt_messages;
+    bsp_end_superstep(vote);
+    if (vote->sums[VOTE_ACTIVE] > 0 || vote->sums[VOTE_MESSAGES] > 0)
+        series_add(vote->sums[VOTE_ACTIVE], vote->sums[VOTE_MESSAGES]);
+}
+
+void superstep_account(void)
+{
+    end_with_series(&(BspVote){0});
+}
+
 /* Rows still in flight when the votes are cast are counted by their sender. */
 BspVote superstep_end(void)
 {
@@ -110,7 +128,7 @@ BspVote superstep_end(void)
     engine.work_before = engine_work();
     engine.mailed = engine.repeated_work = 0;
     engine.least_mailed = INFINITY;
-    bsp_end_superstep(&vote);
+    end_with_series(&vote);
     progress_superstep(engine.supersteps + 1, vote.sums[VOTE_WAITING]);
     return vote;
 }

@@ -22,7 +22,8 @@ bool vrt_next_run(const VrtTable *head, VrtRun *run)
     VrtVertex first = table->is_fetched ? run->end : space_next_own(space, run->end),
               wanted = next_length(run);
     VrtVertex length = first < space->own_end ? MIN(space->own_end - first, wanted) : 1;
-    *run = (VrtRun){engine.db, first, first + length, table->traits & VRT_CELLS};
+    engine.visits += run->visited;
+    *run = (VrtRun){engine.db, first, first + length, table->traits & VRT_CELLS, 0};
     return first < space->count;
 }
 
@@ -36,6 +37,7 @@ void vrt_each_target(const VrtTable *table, int column, VrtVisit *visit)
     epoch_start();
     for (VrtVertex vertex = 0; vertex < end; vertex++)
         if (((bool *)mentioned.data)[vertex]) {
+            engine.visits++;
             visit(engine.db, vertex);
             engine_poll();
         }

@@ -2,6 +2,7 @@
 
 #include "bsp/world.h"
 #include "vertex_rt/engine/epoch.h"
+#include "vertex_rt/run/series.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -80,8 +81,10 @@ GString *stats_json(PhaseSeconds seconds)
         inherited_seconds("S2BSP_COMPILE_SECONDS"), seconds.load, seconds.compute, seconds.write);
     append_counts(json, &total);
     g_string_append_printf(json, ", \"imbalance\": %.3f", imbalance(&total));
-    g_string_append_printf(json, ", \"peak_rss_bytes\": %" PRId64 ",\n \"epochs\": [%s]}\n",
-                           bsp_reduce_one(bsp_thread() == 0 ? peak_rss_bytes() : 0, BSP_SUM),
-                           epochs->str);
+    g_string_append_printf(
+        json, ", \"peak_rss_bytes\": %" PRId64 ",\n \"epochs\": [%s],\n \"series\": ",
+        bsp_reduce_one(bsp_thread() == 0 ? peak_rss_bytes() : 0, BSP_SUM), epochs->str);
+    series_append_json(json);
+    g_string_append(json, "}\n");
     return json;
 }
