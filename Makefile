@@ -49,7 +49,7 @@ ALL_CODE = $(sort $(shell find bsp vertex_rt translator tools tests examples -na
 
 S2BSP = $(BUILD)/bin/s2bsp
 LIBRARY = $(BUILD)/lib/libs2bsp.a
-HEADERS = $(BUILD)/include/s2bsp.h $(BUILD)/include/s2bsp_values.h
+HEADERS = $(addprefix $(BUILD)/include/,s2bsp.h s2bsp_values.h s2bsp_pregel.h)
 TEST_PROGRAMS = $(BUILD)/tests/run $(BUILD)/tests/exchange $(BUILD)/tests/first_calls
 # Set-up comes first and the build is a second make, which then finds the new packages.
 REMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
@@ -160,7 +160,7 @@ $(BUILD)/fuzz/translator $(BUILD)/fuzz/readers: $(filter %.h,$(ALL_CODE))
 $(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(ALL_CODE))
 	@mkdir -p $(@D)
 	@echo "TIDY  $<"
-	@clang-tidy --quiet $< -- $(LANGUAGE) $(MPI_HEADERS) $(call headers_of,igraph) \
+	@clang-tidy --quiet $< -- $(LANGUAGE) -Ivertex_rt $(MPI_HEADERS) $(call headers_of,igraph) \
 	    $(PROGRAM_TOOLS) >$@ 2>&1 || { cat $@; exit 1; }
 
 include packaging/install.mk

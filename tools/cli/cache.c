@@ -17,6 +17,7 @@
 
 enum { UNUSED_SECONDS = 30 * 24 * 3600, HASH_DIGITS = 32 };
 
+#define HAND_WRITTEN "-std=gnu11 -Wall -Werror=implicit-function-declaration"
 #define ENTRY_PREFIX "program-"
 #define WHAT_TO_INSTALL "on Debian, run: apt-get install " PROGRAM_PACKAGES
 
@@ -40,15 +41,15 @@ static void add_words(GPtrArray *command, const char *text)
 }
 
 /* All but the source and the output. No flag depends on this host's processor. */
-static GPtrArray *compiler_command(void)
+static GPtrArray *compiler_command(const char *dialect)
 {
     GPtrArray *command = g_ptr_array_new_with_free_func(g_free);
     add_words(command, getenv("S2BSP_CC"));
     if (!command->len)
         add_words(command, PROGRAM_CC);
-    add_words(
-        command,
-        "-std=c11 -O2 -ffp-contract=off -fno-math-errno -ftls-model=local-exec " PROGRAM_CFLAGS);
+    add_words(command, dialect);
+    add_words(command,
+              "-O2 -ffp-contract=off -fno-math-errno -ftls-model=local-exec " PROGRAM_CFLAGS);
     add_words(command, getenv("S2BSP_CFLAGS"));
     return command;
 }
@@ -108,11 +109,16 @@ static void remove_unused_entries(const char *folder)
     }
 }
 
-static void add_files(GPtrArray *command, const char *source, const char *output)
+static void add_source(GPtrArray *command, const char *source)
 {
     g_ptr_array_add(command, g_strdup("-I"));
     g_ptr_array_add(command, installed_path("include"));
     g_ptr_array_add(command, g_strdup(source));
+}
+
+static void add_files(GPtrArray *command, const char *source, const char *output)
+{
+    add_source(command, source);
     g_ptr_array_add(command, installed_path(runtime_files[0]));
     add_words(command, PROGRAM_LIBS " -o");
     g_ptr_array_add(command, g_strdup(output));
@@ -157,44 +163,55 @@ static _Noreturn void explain_failure(const char *program, const char *messages)
 }
 
 /* Returns whether it succeeded. The messages are in English, so that they can be recognised. */
-static bool run_compiler(char **command, char **messages, GError **error)
+static bool run_compiler(char **command, char **output, char **messages, GError **error)
 {
     g_auto(GStrv) environment = g_environ_setenv(g_get_environ(), "LC_ALL", "C", TRUE);
     int status = 0;
     return g_spawn_sync(NULL, command, environment,
-                        G_SPAWN_SEARCH_PATH | G_SPAWN_STDOUT_TO_DEV_NULL, NULL, NULL, NULL,
-                        messages, &status, error) &&
+                        G_SPAWN_SEARCH_PATH | (output ? 0 : G_SPAWN_STDOUT_TO_DEV_NULL), NULL, NULL,
+                        output, messages, &status, error) &&
            status == 0;
 }
 
-static void compile(const char *program, GPtrArray *command, const char *code, const char *entry)
+static void stop_if_failed(const char *program, const GPtrArray *command, bool succeeded,
+                           const char *messages, const GError *error)
 {
-    g_autofree char *output = g_strdup_printf("%s.%d.%08x", entry, getpid(), g_random_int());
-    g_autofree char *source = g_strconcat(output, ".c", NULL), *messages = NULL;
-    g_autoptr(GError) error = NULL;
-    if (!g_file_set_contents_full(source, code, -1, G_FILE_SET_CONTENTS_CONSISTENT, 0600, &error))
-        vrt_fail(NULL, "%s", error->message);
-    add_files(command, source, output);
-    bool compiled = run_compiler((char **)command->pdata, &messages, &error);
-    unlink(source);
     if (g_error_matches(error, G_SPAWN_ERROR, G_SPAWN_ERROR_NOENT) ||
         g_error_matches(error, G_SPAWN_ERROR, G_SPAWN_ERROR_ACCES))
         vrt_fail(NULL, "found no C compiler '%s' (S2BSP_CC can name another); " WHAT_TO_INSTALL,
                  (char *)command->pdata[0]);
     if (error)
         vrt_fail(NULL, "cannot start the C compiler: %s", error->message);
-    if (!compiled) {
-        unlink(output);
+    if (!succeeded)
         explain_failure(program, messages);
-    }
+}
+
+/* Compiles the user's own `file` and shows its warnings, or if that is NULL, `code`. */
+static void compile(const char *program, GPtrArray *command, const char *code, const char *file,
+                    const char *entry)
+{
+    g_autofree char *output = g_strdup_printf("%s.%d.%08x", entry, getpid(), g_random_int());
+    g_autofree char *source = g_strconcat(output, ".c", NULL), *messages = NULL;
+    g_autoptr(GError) error = NULL;
+    if (!file &&
+        !g_file_set_contents_full(source, code, -1, G_FILE_SET_CONTENTS_CONSISTENT, 0600, &error))
+        vrt_fail(NULL, "%s", error->message);
+    add_files(command, file ? file : source, output);
+    bool compiled = run_compiler((char **)command->pdata, NULL, &messages, &error);
+    unlink(source);
+    if (!compiled)
+        unlink(output);
+    stop_if_failed(program, command, compiled, messages, error);
+    if (file)
+        fputs(messages, stderr);
     if (link(output, entry) != 0 && !is_whole(entry) && rename(output, entry) != 0)
         vrt_fail(entry, "cannot write it: %s", g_strerror(errno));
     unlink(output);
 }
 
-char *cache_executable(const char *program, const char *code)
+static char *find_or_compile(const char *program, GPtrArray *command, const char *code,
+                             const char *file)
 {
-    g_autoptr(GPtrArray) command = compiler_command();
     g_autofree char *folder = cache_folder(), *name = entry_name(command, code);
     char *entry = g_build_filename(folder, name, NULL);
     if (is_whole(entry)) {
@@ -202,6 +219,29 @@ char *cache_executable(const char *program, const char *code)
         return entry;
     }
     remove_unused_entries(folder);
-    compile(program, command, code, entry);
+    compile(program, command, code, file, entry);
     return entry;
+}
+
+char *cache_executable(const char *program, const char *code)
+{
+    g_autoptr(GPtrArray) command = compiler_command("-std=c11");
+    return find_or_compile(program, command, code, NULL);
+}
+
+/* It is found by its preprocessed text, so that a change in an included file counts too. */
+char *cache_executable_of_c(const char *path)
+{
+    g_autoptr(GPtrArray) command = compiler_command(HAND_WRITTEN),
+                         preprocess = compiler_command(HAND_WRITTEN " -E");
+    g_autofree char *file = g_strconcat(strchr("-@", *path) ? "./" : "", path, NULL), *code = NULL,
+                    *messages = NULL;
+    g_autoptr(GError) error = NULL;
+    if (access(path, R_OK) != 0)
+        vrt_fail(path, "cannot read it: %s", g_strerror(errno));
+    add_source(preprocess, file);
+    g_ptr_array_add(preprocess, NULL);
+    bool succeeded = run_compiler((char **)preprocess->pdata, &code, &messages, &error);
+    stop_if_failed(path, preprocess, succeeded, messages, error);
+    return find_or_compile(path, command, code, file);
 }

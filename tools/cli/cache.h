@@ -6,4 +6,7 @@
  * to name in errors. Safe when several processes ask at once. Free the path with g_free(). */
 char *cache_executable(const char *program, const char *code);
 
+/* Likewise for a vertex program in C, which may include files beside it. */
+char *cache_executable_of_c(const char *path);
+
 #endif

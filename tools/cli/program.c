@@ -63,11 +63,16 @@ static Request read_request(const char *command, char **words)
     return request;
 }
 
+static bool is_c_program(const char *path)
+{
+    return g_str_has_suffix(path, ".c");
+}
+
 /* Prints the messages, and exits if there is an error among them. */
 static char *translate_or_exit(const char *path, TranslateGoal goal)
 {
-    if (g_str_has_suffix(path, ".c"))
-        vrt_fail(path, "hand-written vertex programs are not supported yet; give a .sl program");
+    if (is_c_program(path))
+        report_usage("%s is C already; run, build and check take it as it is", path);
     Translation translation = translate_file(path, goal);
     fputs(translation.messages, stderr);
     g_free(translation.messages);
@@ -76,9 +81,22 @@ static char *translate_or_exit(const char *path, TranslateGoal goal)
     return translation.output;
 }
 
+/* NULL for a program that is C already. */
+static char *code_of(const char *program)
+{
+    return is_c_program(program) ? NULL : translate_or_exit(program, TRANSLATE_C);
+}
+
+static char *executable_of(const char *program, const char *code)
+{
+    return code ? cache_executable(program, code) : cache_executable_of_c(program);
+}
+
 int command_check(char **words)
 {
-    g_free(translate_or_exit(read_request("check", words).program, TRANSLATE_CHECK));
+    const char *program = read_request("check", words).program;
+    g_free(is_c_program(program) ? cache_executable_of_c(program)
+                                 : translate_or_exit(program, TRANSLATE_CHECK));
     return 0;
 }
 
@@ -97,9 +115,9 @@ int command_build(char **words)
     Request request = read_request("build", words);
     if (!request.output)
         report_usage("build needs -o EXE");
-    g_autofree char *code = translate_or_exit(request.program, TRANSLATE_C), *bytes = NULL;
+    g_autofree char *code = code_of(request.program), *bytes = NULL;
     Sink *sink = sink_open(request.output);
-    g_autofree char *executable = cache_executable(request.program, code);
+    g_autofree char *executable = executable_of(request.program, code);
     g_autoptr(GError) error = NULL;
     gsize size;
     if (!g_file_get_contents(executable, &bytes, &size, &error))
@@ -141,9 +159,9 @@ int command_run(char **words)
 {
     const char *program = find_program(words);
     double mark = bsp_now();
-    g_autofree char *code = translate_or_exit(program, TRANSLATE_C);
+    g_autofree char *code = code_of(program);
     export_seconds("S2BSP_TRANSLATE_SECONDS", &mark);
-    g_autofree char *executable = cache_executable(program, code);
+    g_autofree char *executable = executable_of(program, code);
     export_seconds("S2BSP_COMPILE_SECONDS", &mark);
     g_autoptr(GPtrArray) command = g_ptr_array_new();
     g_ptr_array_add(command, executable);

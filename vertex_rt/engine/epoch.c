@@ -18,6 +18,11 @@ GArray *engine_figures(void)
     return current.all;
 }
 
+Mode engine_wanted_mode(void)
+{
+    return engine.schedule.mode;
+}
+
 void engine_start(VrtTables *db, Schedule schedule)
 {
     engine.db = db;

@@ -28,6 +28,8 @@ typedef struct {
 /* Collective: call once, after the inputs are loaded. */
 void engine_start(VrtTables *db, Schedule schedule);
 
+Mode engine_wanted_mode(void);
+
 /* Of EpochFigures, in order of first running. */
 GArray *engine_figures(void);
 

@@ -143,6 +143,8 @@ static Hints hints_for(const Table *table, const Setting *setting, const Options
         else if (g_str_equal(flag->name, table->name))
             hints_set(&hints, flag->flag, flag->value);
     }
+    if (table->loads_undirected)
+        hints.undirected = CHOICE_YES;
     if (!table_arity(table))
         report_setting(where, "%s has no columns to read", table->name);
     if (hints.columns && g_strv_length(hints.columns) != (guint)table_arity(table))

@@ -35,6 +35,7 @@ typedef struct Table {
     VrtMeet *meet;
 
     bool opened, sealed, is_output;
+    bool loads_undirected;  /* whatever the options say */
     bool is_fetched;        /* so that proxies have rows too */
     uint64_t version;       /* differs for any two sets of sealed rows, and is never 0 for one */
     VrtRow count, capacity; /* of rows; not used by cells */

@@ -1,0 +1,183 @@
+/* This rank's vertices and their edges. */
+
+#include "vertex_rt/pregel/pregel.h"
+
+enum { VALUE_ALIGNMENT = _Alignof(max_align_t) };
+
+void graph_catch_up(void)
+{
+    array_ensure(&worker.nodes, worker.space->count);
+    array_ensure(&worker.values, worker.space->count);
+}
+
+void graph_wake(VrtVertex vertex)
+{
+    if (node_at(vertex)->awake)
+        return;
+    node_at(vertex)->awake = true;
+    array_ensure(&worker.awake, worker.awake_count + 1);
+    ((VrtVertex *)worker.awake.data)[worker.awake_count++] = vertex;
+}
+
+void graph_create(VrtVertex vertex)
+{
+    if (node_at(vertex)->exists)
+        return;
+    node_at(vertex)->exists = true;
+    worker.own_vertices++;
+    graph_wake(vertex);
+}
+
+/* It stays on the list of those awake, and is skipped there. */
+void graph_delete(VrtVertex vertex)
+{
+    Node *node = node_at(vertex);
+    if (node->capacity) {
+        g_free(node->targets);
+        g_free(node->values);
+    }
+    worker.own_vertices -= node->exists;
+    worker.own_edges -= node->edge_count;
+    *node = (Node){.awake = node->awake};
+    memset(value_of(vertex), 0, worker.values.width);
+}
+
+static void take_starting_value(VrtVertex vertex)
+{
+    const Table *table = worker.vertices;
+    VrtSpan rows = vrt_rows(&table->head, vertex);
+    if (vrt_count(rows) > 1)
+        vrt_fail(NULL, "%s gives vertex %s more than one value", table->name,
+                 vrt_format(worker.space->head.ids[vertex], table->key.type)->bytes);
+    if (vrt_any(rows))
+        *(VrtValue *)value_of(vertex) = column_load(table->columns, rows.row);
+}
+
+void graph_begin(void)
+{
+    const Space *space = worker.space;
+    const Table *edges = worker.edges;
+    size_t size = MAX(pregel_spec.program.value_size, 1),
+           unit = size > sizeof(VrtValue) ? VALUE_ALIGNMENT : sizeof(VrtValue);
+    worker.nodes.width = sizeof(Node);
+    worker.values.width = (size + unit - 1) / unit * unit;
+    worker.awake.width = sizeof(VrtVertex);
+    worker.own_edges = edges->count;
+    graph_catch_up();
+    if (worker.vertices)
+        vrt_seal(&worker.vertices->head);
+    for (VrtVertex vertex = space_next_own(space, 0); vertex < space->count;
+         vertex = space_next_own(space, vertex + 1)) {
+        VrtSpan rows = vrt_rows(&edges->head, vertex);
+        if (vrt_any(rows))
+            *node_at(vertex) = (Node){
+                .targets = (VrtVertex *)edges->columns[0].values.data + rows.row,
+                .values =
+                    edges->width > 1 ? (double *)edges->columns[1].values.data + rows.row : NULL,
+                .edge_count = rows.end - rows.row};
+        graph_create(vertex);
+        if (worker.vertices && worker.vertices->width)
+            take_starting_value(vertex);
+    }
+}
+
+static void move_edges(Node *node, size_t capacity)
+{
+    if (capacity >= UINT32_MAX)
+        vrt_fail(NULL, "a vertex has reached the limit of 2^31 edges");
+    VrtVertex *targets = g_new(VrtVertex, capacity);
+    double *values = g_new(double, capacity);
+    for (size_t edge = 0; edge < node->edge_count; edge++) {
+        targets[edge] = node->targets[edge];
+        values[edge] = node->values ? node->values[edge] : 1;
+    }
+    if (node->capacity) {
+        g_free(node->targets);
+        g_free(node->values);
+    }
+    node->targets = targets;
+    node->values = values;
+    node->capacity = (uint32_t)capacity;
+}
+
+void graph_add_edge(VrtVertex vertex, VrtVertex target, double value)
+{
+    Node *node = node_at(vertex);
+    if (node->edge_count >= node->capacity)
+        move_edges(node, 2 * (size_t)node->edge_count + 1);
+    node->targets[node->edge_count] = target;
+    node->values[node->edge_count++] = value;
+    worker.own_edges++;
+}
+
+void graph_remove_edge(VrtVertex vertex, size_t edge)
+{
+    Node *node = node_at(vertex);
+    node->targets[edge] = node->targets[--node->edge_count];
+    if (node->values)
+        node->values[edge] = node->values[node->edge_count];
+    worker.own_edges--;
+}
+
+Node *graph_checked_edge(const char *call, const PregelVertex *vertex, size_t edge)
+{
+    require_phase(call, PHASE_COMPUTE | PHASE_WRITE);
+    Node *node = node_at(worker.running);
+    if (edge >= node->edge_count)
+        vrt_fail(NULL, "%s() is given edge %zu, but vertex %s has %u", call, edge,
+                 vrt_format(VRT_I(vertex->id), worker.edges->key.type)->bytes, node->edge_count);
+    return node;
+}
+
+PregelId pregel_edge_target(const PregelVertex *vertex, size_t edge)
+{
+    return worker.space->head.ids[graph_checked_edge(__func__, vertex, edge)->targets[edge]].i;
+}
+
+double pregel_edge_value(const PregelVertex *vertex, size_t edge)
+{
+    const Node *node = graph_checked_edge(__func__, vertex, edge);
+    return node->values ? node->values[edge] : 1;
+}
+
+void pregel_set_edge_value(PregelVertex *vertex, size_t edge, double value)
+{
+    Node *node = graph_checked_edge(__func__, vertex, edge);
+    if (!node->values)
+        move_edges(node, node->edge_count);
+    node->values[edge] = value;
+}
+
+void pregel_add_edge(PregelVertex *vertex, PregelId target, double value)
+{
+    require_phase(__func__, PHASE_COMPUTE);
+    graph_add_edge(worker.running, space_vertex(worker.space, VRT_I(target)), value);
+    vertex->edge_count = node_at(worker.running)->edge_count;
+}
+
+void pregel_remove_edge(PregelVertex *vertex, size_t edge)
+{
+    const Node *node = graph_checked_edge(__func__, vertex, edge);
+    graph_remove_edge(worker.running, edge);
+    vertex->edge_count = node->edge_count;
+}
+
+static void require_names(const char *call)
+{
+    require_phase(call, PHASE_RUNNING);
+    if (!worker.space->of_strings)
+        vrt_fail(NULL, "%s() is for ids that are strings, but those of %s are numbers", call,
+                 worker.edges->name);
+}
+
+const char *pregel_name(PregelId id)
+{
+    require_names(__func__);
+    return VRT_I(id).s->bytes;
+}
+
+PregelId pregel_id(const char *name)
+{
+    require_names(__func__);
+    return VRT_S(vrt_c_string(name, NULL)).i;
+}
