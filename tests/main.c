@@ -20,6 +20,7 @@
     X(meet) \
     X(scale) \
     X(example) \
+    X(pregel) \
     X(published) \
     X(random) \
     X(install)

@@ -1,6 +1,5 @@
-/* PageRank by rounds. An aggregator spreads the rank of vertices without edges over all. The twin
- * of
- * ../pagerank.sl. */
+/* PageRank by rounds. An aggregator spreads the rank of vertices without edges over all vertices.
+ * The twin of ../pagerank.sl. */
 #include <s2bsp_pregel.h>
 
 static int64_t rounds;

@@ -38,8 +38,8 @@ void pregel_write_row(PregelOutput output, const PregelField *fields, size_t cou
         vrt_fail(NULL, "pregel_write() is given an output that setup() has not made");
     Table *table = worker.outputs[output->number];
     if (count != (size_t)table->width)
-        vrt_fail(NULL, "pregel_write() is given %zu values, but %s has %d columns", count,
-                 table->name, table->width);
+        vrt_fail(NULL, "pregel_write() needs %d value%s for %s, not %zu", table->width,
+                 table->width == 1 ? "" : "s", table->name, count);
     for (size_t c = 0; c < count; c++)
         row[c] = converted(table, &table->columns[c], fields[c]);
     table_merge(table, VRT_ONLY_VERTEX, row);
