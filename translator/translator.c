@@ -2,6 +2,7 @@
 
 #include "translator/check/check.h"
 #include "translator/emit/emit.h"
+#include "translator/explain/explain.h"
 #include "translator/syntax/parser.h"
 
 #include <errno.h>
@@ -21,7 +22,18 @@ static const char *run_stages(TranslateGoal goal)
     if (error_count() || goal == TRANSLATE_CHECK)
         return error_count() ? NULL : "";
     const Plan *plan = plan_program(program);
-    return goal == TRANSLATE_PLAN ? plan_text(plan) : emit_program(plan);
+    switch (goal) {
+    case TRANSLATE_PLAN:
+        return plan_text(plan);
+    case TRANSLATE_EXPLANATION:
+        return explain_text(plan);
+    case TRANSLATE_DOT:
+        return explain_dot(plan);
+    case TRANSLATE_ANSWER_FORM:
+        return answer_form(plan);
+    default:
+        return emit_program(plan);
+    }
 }
 
 Translation translate_text(const char *path, const char *text, size_t length, TranslateGoal goal)

@@ -4,7 +4,17 @@
 
 #include <stddef.h>
 
-typedef enum { TRANSLATE_CHECK, TRANSLATE_PLAN, TRANSLATE_C } TranslateGoal;
+typedef enum {
+    TRANSLATE_CHECK,
+    TRANSLATE_PLAN,
+    TRANSLATE_C,
+    TRANSLATE_EXPLANATION,
+    TRANSLATE_DOT,
+    /* A line per query: a letter per column, a space, and the query's heading. The letters are x
+     * for exact values, f for floats and d for doubles; F and D if the program has a recursive
+     * floating sum. */
+    TRANSLATE_ANSWER_FORM,
+} TranslateGoal;
 
 typedef struct {
     char *output;   /* NULL if the program has errors; empty for TRANSLATE_CHECK */

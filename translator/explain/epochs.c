@@ -1,0 +1,100 @@
+/* The explanation as a whole: the tables, then each epoch with its modes and rules. */
+#include "translator/explain/explainer.h"
+
+static const char introduction[] =
+    "A vertex is a value of a table's first column, and holds the rows that have it. Vertices are "
+    "shared out among processes, called ranks. A rule runs as compute() at vertices. It hops, by a "
+    "message, wherever its next atom is at another vertex, and ends with a message to its head, "
+    "where a combiner may fold many into one. Epochs run one after another, in supersteps.";
+
+/* The table whose values give an order of work. It must agree with the engine's choose_mode(). */
+static const Table *ordered_table(const Stage *stage)
+{
+    FOR_EACH (Table, table, stage->tables)
+        if ((has_aggregate(table, FN_MIN) || has_aggregate(table, FN_MAX)) &&
+            column_at(table, table->aggregate_column)->type != TYPE_STRING)
+            return table;
+    return NULL;
+}
+
+static const char *async_text(const Stage *stage)
+{
+    FOR_EACH (Table, table, stage->tables)
+        if (has_aggregate(table, FN_SUM))
+            return "applies: the sum is linear, so increments can be passed on in any order";
+    return "applies: rows are only added or improved, so any order gives the same answer and no "
+           "barrier is needed";
+}
+
+static const char *auto_text(const Stage *stage)
+{
+    const char *mode = ordered_table(stage) ? "delta" : "bsp";
+    if (!stage->passes_along)
+        return arena_printf("chooses %s", mode);
+    return arena_printf(
+        "chooses %s, with merging%s: each rank joins the vertices that %s connects, "
+        "and messages pass only between those groups",
+        mode, stage->both_ways ? "" : " if every edge has its reverse",
+        stage->passes_along->table->name);
+}
+
+static void add_modes(List *lines, const Stage *stage, int indent)
+{
+    const Table *ordered = ordered_table(stage);
+    if (!stage->recursive) {
+        add_item(lines, indent, "modes",
+                 "all run it as bsp: without recursion, each rule runs once");
+        return;
+    }
+    add_item(lines, indent, "bsp",
+             "applies: each changed row runs once per superstep, until none changes");
+    add_item(lines, indent, "delta",
+             ordered ? arena_printf("applies: %s is a $%s of numbers, so the %s values can run "
+                                    "first, and fewer rows run twice",
+                                    ordered->name, ordered->aggregate->name,
+                                    has_aggregate(ordered, FN_MIN) ? "smallest" : "largest")
+                     : "runs as bsp: there is no $min or $max of numbers to order the work by");
+    add_item(lines, indent, "async", async_text(stage));
+    add_item(lines, indent, "auto", auto_text(stage));
+}
+
+static void add_stages(List *lines, const List *stages, int indent, int *epochs)
+{
+    FOR_EACH (Stage, stage, stages) {
+        list_add(lines, "");
+        if (stage->loop) {
+            add_item(lines, indent, "",
+                     arena_printf("Loop over the rounds of %s: these epochs run once per round, "
+                                  "whose number is $round",
+                                  stage->loop->name));
+            add_stages(lines, stage->stages, indent + 2, epochs);
+            continue;
+        }
+        add_item(lines, indent, "",
+                 arena_printf("Epoch %d%s: %s", ++*epochs, stage->recursive ? ", recursive" : "",
+                              table_names(stage->tables)));
+        add_modes(lines, stage, indent + 2);
+        FOR_EACH (Table, table, stage->tables)
+            explain_rules(lines, table, indent + 2);
+    }
+}
+
+const char *explain_text(const Plan *plan)
+{
+    List *lines = list_new();
+    int epochs = 0;
+    distinguish_variables(plan);
+    add_item(lines, 0, "", introduction);
+    list_add(lines, "\nTables");
+    FOR_EACH (Table, table, plan->program->tables)
+        explain_table(lines, table);
+    add_stages(lines, plan->stages, 0, &epochs);
+    if (list_size(plan->program->queries))
+        list_add(lines, "\nQueries");
+    FOR_EACH (Query, query, plan->program->queries)
+        add_item(lines, 2, "",
+                 arena_printf("Line %d: %s Rank 0 gathers, sorts and prints the rows of %s.",
+                              query->rule->span.line, query->rule->text, query->table->name));
+    list_add(lines, "");
+    return list_join(lines, "\n");
+}
