@@ -20,8 +20,8 @@ endif
 # What compiling and running users' programs takes, and so what an installed copy depends on.
 PROGRAM_PACKAGES = gcc libc6-dev libglib2.0-dev zlib1g-dev libzstd-dev libyaml-dev \
                    libopenmpi-dev openmpi-bin
-BUILD_PACKAGES = $(PROGRAM_PACKAGES) pkg-config
-TEST_PACKAGES = $(BUILD_PACKAGES) libcunit1-dev dpkg-dev
+BUILD_PACKAGES = $(PROGRAM_PACKAGES) pkg-config libjson-glib-dev
+TEST_PACKAGES = $(BUILD_PACKAGES) libcunit1-dev dpkg-dev graphviz chromium
 
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
            -Wformat=2 -Wundef -Wvla -Wwrite-strings
@@ -30,6 +30,7 @@ headers_of = $(patsubst -I%,-isystem %,$(shell pkg-config --silence-errors --cfl
 libs_of = $(shell pkg-config --silence-errors --libs $(1))
 GLIB_HEADERS := $(call headers_of,glib-2.0)
 MPI_HEADERS := $(call headers_of,ompi-c)
+JSON_HEADERS := $(call headers_of,json-glib-1.0)
 MODULES = glib-2.0 zlib libzstd yaml-0.1 ompi-c
 LIBS := $(call libs_of,$(MODULES)) -lm -pthread
 LANGUAGE = -std=c11 -D_GNU_SOURCE -I. $(GLIB_HEADERS)
@@ -41,7 +42,7 @@ sources_in = $(sort $(shell find $(1) -name '*.c'))
 objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 RUNTIME = $(call sources_in,bsp vertex_rt)
 TRANSLATOR = $(call sources_in,translator)
-COMMAND = $(call sources_in,tools/cli tools/gen)
+COMMAND = $(call sources_in,tools/cli tools/compare tools/gen)
 BENCH = $(call sources_in,tools/bench tools/reference)
 TESTS = $(call sources_in,tests/support tests/unit tests/system tests/random tools/reference) \
         tests/main.c
@@ -119,11 +120,12 @@ clean:
 $(BUILD)/obj/bsp/%.o: EXTRA = $(MPI_HEADERS) -ftls-model=local-exec
 $(BUILD)/obj/vertex_rt/%.o: EXTRA = -ftls-model=local-exec
 $(BUILD)/obj/tools/cli/cache.o: EXTRA = $(PROGRAM_TOOLS)
+$(BUILD)/obj/tools/compare/%.o $(BUILD)/obj/tests/system/compare_test.o: EXTRA = $(JSON_HEADERS)
 $(BUILD)/obj/tools/bench/%.o: EXTRA = $(call headers_of,igraph)
 
 $(BUILD)/obj/%.o: %.c Makefile
-	$(if $(and $(GLIB_HEADERS),$(MPI_HEADERS)),,$(error GLib or Open MPI is missing. \
-	    'make demo' installs them on Debian: $(BUILD_PACKAGES)))
+	$(if $(and $(GLIB_HEADERS),$(MPI_HEADERS),$(JSON_HEADERS)),,$(error GLib, JSON-GLib or \
+	    Open MPI is missing. 'make demo' installs them on Debian: $(BUILD_PACKAGES)))
 	@mkdir -p $(@D)
 	@echo "  CC  $<"
 	@$(CC) $(LANGUAGE) $(EXTRA) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(SANITIZE) -MMD -MP -c $< -o $@
@@ -137,8 +139,9 @@ $(BUILD)/include/%.h: vertex_rt/%.h
 	@cp $< $@
 
 $(S2BSP): $(call objects_of,$(COMMAND) $(TRANSLATOR)) $(LIBRARY)
+$(S2BSP): OWN_LIBS = $(call libs_of,json-glib-1.0)
 $(BUILD)/tests/run: $(call objects_of,$(TESTS) $(TRANSLATOR)) $(LIBRARY)
-$(BUILD)/tests/run: OWN_LIBS = $(call libs_of,cunit)
+$(BUILD)/tests/run: OWN_LIBS = $(call libs_of,cunit json-glib-1.0)
 $(BUILD)/tests/exchange: $(call objects_of,tests/mpi/exchange.c) $(LIBRARY)
 $(BUILD)/tests/first_calls: $(call objects_of,tests/mpi/first_calls.c) $(LIBRARY)
 $(BUILD)/tools/bench: $(call objects_of,$(BENCH))
@@ -161,7 +164,7 @@ $(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(ALL_CODE))
 	@mkdir -p $(@D)
 	@echo "TIDY  $<"
 	@clang-tidy --quiet $< -- $(LANGUAGE) -Ivertex_rt $(MPI_HEADERS) $(call headers_of,igraph) \
-	    $(PROGRAM_TOOLS) >$@ 2>&1 || { cat $@; exit 1; }
+	    $(JSON_HEADERS) $(PROGRAM_TOOLS) >$@ 2>&1 || { cat $@; exit 1; }
 
 include packaging/install.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -19,6 +19,8 @@
     X(schedule) \
     X(meet) \
     X(scale) \
+    X(explain) \
+    X(compare) \
     X(example) \
     X(pregel) \
     X(published) \

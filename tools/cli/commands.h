@@ -7,6 +7,8 @@ int command_run(char **words);
 int command_check(char **words);
 int command_translate(char **words);
 int command_build(char **words);
+int command_explain(char **words);
+int command_compare(char **words);
 int command_gen(char **words);
 
 #endif

@@ -34,8 +34,25 @@ static const Command commands[] = {
      "  --edge-factor N  rmat: edges drawn per vertex, of which there are 2^SCALE (default: 16)\n"
      "  --missing N      grid: the percentage of edges left out (default: 20)\n",
      "  s2bsp gen rmat 16 -o rmat16.txt\n  s2bsp gen grid 300 --seed 7 -o grid.txt\n"},
-    {.name = "explain"},
-    {.name = "compare"},
+    {"explain", command_explain, "PROGRAM.sl [--dot FILE]",
+     "Show how each rule becomes messages and compute()",
+     "  --dot FILE  also write the rule graph for Graphviz; with -, print only that\n",
+     "  s2bsp explain examples/sssp.sl --dot sssp.dot\n"},
+    {"compare", command_compare, "PROGRAM.sl|JOB.yaml [OPTION]...",
+     "Run each mode, and a baseline, on one input; check the answers and print the figures",
+     "  --baseline FILE.c     a hand-written vertex program that prints the same answer\n"
+     "  --repeats N           runs of each, of which the medians are shown (default: 3)\n"
+     "  --json FILE           write the figures of every run\n"
+     "  --html FILE           write a report with charts\n"
+     "  -i TABLE=PATH         read a table from a file or a folder of parts (repeatable)\n"
+     "  -D NAME=VALUE         set a constant\n"
+     "  -n RANKS              processes to run\n"
+     "  -t THREADS            threads per process\n"
+     "  --delta X             bucket width for delta stepping (default: adapts to the data)\n"
+     "  --tolerance X         where recursive floating sums stop (default: 1e-9)\n"
+     "  --undirected TABLE    also load each input row with its first two columns swapped\n"
+     "\nAs for run, --format, --separator, --header, --quotes and --columns describe an input.\n",
+     "  s2bsp compare examples/sssp.sl -i Edge=examples/towns.txt -n 2 --html report.html\n"},
     {.name = "network"},
     {.name = "snb"},
 };
@@ -87,6 +104,7 @@ int main(int argc, char **argv)
     for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
         if (g_str_equal(argv[1], commands[i].name))
             return run_command(&commands[i], argv + 2);
-    report_usage("unknown command '%s'; the commands are run, check, translate, build and gen",
+    report_usage("unknown command '%s'; the commands are run, check, translate, build, gen, "
+                 "explain and compare",
                  argv[1]);
 }

@@ -1,4 +1,6 @@
 /* The subcommands that take a program: run, check, translate and build. */
+#include "tools/cli/program.h"
+
 #include "bsp/world.h"
 #include "tools/cli/cache.h"
 #include "tools/cli/commands.h"
@@ -19,14 +21,14 @@ typedef struct {
     bool plan;
 } Request;
 
-static bool is_same_file(const char *a, const char *b)
+bool is_same_file(const char *a, const char *b)
 {
     struct stat first, second;
     return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
            first.st_ino == second.st_ino;
 }
 
-static const char *program_of_job(const Options *options, const char *job)
+const char *program_of_job(const Options *options, const char *job)
 {
     if (!options->program)
         vrt_fail(job, "the job names no program; add a line such as 'program: sssp.sl'");
@@ -69,7 +71,7 @@ static bool is_c_program(const char *path)
 }
 
 /* Prints the messages, and exits if there is an error among them. */
-static char *translate_or_exit(const char *path, TranslateGoal goal)
+char *translate_or_exit(const char *path, TranslateGoal goal)
 {
     if (is_c_program(path))
         report_usage("%s is C already; run, build and check take it as it is", path);

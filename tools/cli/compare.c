@@ -1,0 +1,210 @@
+/* The subcommand compare: its options, what it refuses, and where its reports go. */
+#include "tools/compare/compare.h"
+#include "tools/cli/commands.h"
+#include "tools/cli/program.h"
+#include "vertex_rt/io/sink.h"
+#include "vertex_rt/run/job.h"
+#include "vertex_rt/run/report.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+enum { MOST_REPEATS = 1000 };
+
+typedef struct {
+    const char *program, *baseline, *repeats, *json, *html;
+    GPtrArray *arguments; /* for run, without the program */
+} Request;
+
+static const char one_machine[] = "it collects each run's results on this machine";
+static const char no_outputs[] = "it compares what the queries print, and writes no tables";
+
+static void refuse_if_unsuitable(const char *flag)
+{
+    static const char *const reasons[][2] = {
+        {"--mode", "it runs every mode"},
+        {"--stats", "use --json for the figures"},
+        {"-o", no_outputs},
+        {"--spreadsheet-safe", no_outputs},
+        {"--hosts", one_machine},
+        {"--hostfile", one_machine},
+    };
+    static const char *const passed[] = {"-i",       "-D",           "-n",       "-t",
+                                         "--delta",  "--tolerance",  "--format", "--separator",
+                                         "--header", "--undirected", "--quotes", "--columns",
+                                         NULL};
+    for (size_t i = 0; i < G_N_ELEMENTS(reasons); i++)
+        if (g_str_equal(flag, reasons[i][0]))
+            report_usage("compare does not take %s: %s", flag, reasons[i][1]);
+    if (!g_strv_contains(passed, flag))
+        report_usage("compare does not take %s; see 's2bsp compare --help'", flag);
+}
+
+/* Returns the last word that it used. */
+static char **read_option(Request *request, char **at)
+{
+    bool is_long = (*at)[1] == '-';
+    size_t length = is_long ? strcspn(*at, "=") : 2;
+    g_autofree char *flag = g_strndup(*at, length);
+    const char **own = g_str_equal(flag, "--baseline")  ? &request->baseline
+                       : g_str_equal(flag, "--repeats") ? &request->repeats
+                       : g_str_equal(flag, "--json")    ? &request->json
+                       : g_str_equal(flag, "--html")    ? &request->html
+                                                        : NULL;
+    if (!own)
+        refuse_if_unsuitable(flag);
+    char **last = (*at)[length] ? at : at + 1;
+    const char *value = last == at ? *at + length + is_long : *last;
+    if (!value || !*value)
+        report_usage("%s needs a value", flag);
+    if (own)
+        *own = value;
+    for (; !own && at <= last; at++)
+        g_ptr_array_add(request->arguments, *at);
+    return last;
+}
+
+static Request read_request(char **words)
+{
+    Request request = {.arguments = g_ptr_array_new_null_terminated(1, NULL, TRUE)};
+    for (; *words; words++)
+        if (**words == '-' && (*words)[1])
+            words = read_option(&request, words);
+        else if (is_job_path(*words))
+            g_ptr_array_add(request.arguments, *words);
+        else if (!request.program)
+            request.program = *words;
+        else
+            report_usage("unexpected argument '%s'; a baseline is given as --baseline FILE.c, and "
+                         "an input as -i TABLE=PATH",
+                         *words);
+    return request;
+}
+
+static bool is_standard_output(const char *path)
+{
+    return path && (g_str_equal(path, "-") || g_str_equal(path, "/dev/stdout"));
+}
+
+/* Every run reads the file again, so it must still be there, and be the same. */
+static void check_source(const Request *request, const char *path)
+{
+    struct stat info;
+    if (!path)
+        return;
+    if (g_str_equal(path, "-") || g_str_equal(path, "/dev/stdin") ||
+        g_str_has_prefix(path, "/dev/fd/") || (stat(path, &info) == 0 && S_ISFIFO(info.st_mode)))
+        report_usage("compare reads '%s' for every run, but standard input or a pipe can be read "
+                     "only once; save it in a file first",
+                     path);
+    if ((request->json && is_same_file(request->json, path)) ||
+        (request->html && is_same_file(request->html, path)))
+        report_usage("a report would overwrite '%s'", path);
+}
+
+static void check_request(Request *request, const Options *options)
+{
+    if (options->operands->len)
+        report_usage("unexpected argument '%s'", (char *)options->operands->pdata[0]);
+    if (!request->program && !options->job)
+        report_usage("compare needs a program; see 's2bsp compare --help'");
+    if (!request->program)
+        request->program = program_of_job(options, options->job);
+    if (g_str_has_suffix(request->program, ".c"))
+        report_usage("compare takes rules in a .sl file; give '%s' as --baseline",
+                     request->program);
+    if (request->baseline && is_job_path(request->baseline))
+        report_usage("--baseline takes a program, not a job");
+    if (options->outputs->len)
+        vrt_fail(options->job, "compare does not take outputs: %s", no_outputs);
+    if (options->hosts || options->hostfile)
+        vrt_fail(options->job, "compare does not take hosts: %s", one_machine);
+    if (is_standard_output(request->json) && is_standard_output(request->html))
+        report_usage("only one of --json and --html can go to standard output");
+    check_source(request, request->program);
+    check_source(request, request->baseline);
+    check_source(request, options->job);
+    for (guint i = 0; i < options->inputs->len; i++)
+        check_source(request, ((Setting *)options->inputs->pdata[i])->value);
+}
+
+static int read_repeats(const char *text)
+{
+    gint64 repeats = 3;
+    if (text && !g_ascii_string_to_signed(text, 10, 1, MOST_REPEATS, &repeats, NULL))
+        report_usage("--repeats takes a number from 1 to %d, not '%s'", MOST_REPEATS, text);
+    return (int)repeats;
+}
+
+/* Warnings are left to the first run. */
+static char **read_form(const char *program)
+{
+    Translation translation = translate_file(program, TRANSLATE_ANSWER_FORM);
+    if (!translation.output) {
+        fputs(translation.messages, stderr);
+        exit(1);
+    }
+    if (!*translation.output)
+        vrt_fail(program, "it prints nothing, so there is no answer to compare; add a query such "
+                          "as '?- Path[t](d).'");
+    char **form = g_strsplit(translation.output, "\n", -1);
+    translation_free(&translation);
+    return form;
+}
+
+static void add_variant(Comparison *comparison, const char *path, Mode mode, bool is_baseline)
+{
+    GArray *runs = g_array_new(FALSE, FALSE, sizeof(Run));
+    g_array_set_clear_func(runs, run_clear);
+    comparison->variants[comparison->count++] =
+        (Variant){is_baseline ? "baseline" : mode_names[mode],
+                  path,
+                  mode_names[mode],
+                  is_baseline,
+                  count_code_lines(path),
+                  runs};
+}
+
+static void write_report(Sink *sink, void (*write)(GString *, const Comparison *),
+                         const Comparison *comparison)
+{
+    if (!sink)
+        return;
+    g_autoptr(GString) text = g_string_new(NULL);
+    write(text, comparison);
+    sink_write(sink, text->str, text->len);
+}
+
+int command_compare(char **words)
+{
+    Request request = read_request(words);
+    Options options;
+    job_read_arguments(&options, (char **)request.arguments->pdata);
+    check_request(&request, &options);
+    Comparison comparison = {.program = request.program,
+                             .arguments = request.arguments,
+                             .repeats = read_repeats(request.repeats),
+                             .sum_tolerance = options.schedule.tolerance};
+    comparison.form = read_form(request.program);
+    if (request.baseline)
+        add_variant(&comparison, request.baseline, MODE_BSP, true);
+    for (Mode mode = MODE_AUTO; mode <= MODE_ASYNC; mode++)
+        add_variant(&comparison, request.program, mode, false);
+    /* Opened first, so that a wrong path is found before the wait. */
+    Sink *json = request.json ? sink_open(request.json) : NULL;
+    Sink *html = request.html ? sink_open(request.html) : NULL;
+    run_variants(&comparison);
+    write_report(json, write_json, &comparison);
+    write_report(html, write_html, &comparison);
+    if (!is_standard_output(request.json) && !is_standard_output(request.html))
+        write_report(sink_open("-"), write_table, &comparison);
+    sink_commit_all();
+    for (int i = 0; i < comparison.count; i++)
+        g_array_unref(comparison.variants[i].runs);
+    g_strfreev(comparison.form);
+    g_ptr_array_unref(request.arguments);
+    options_free(&options);
+    return 0;
+}

@@ -1,0 +1,61 @@
+/* The subcommand explain. */
+#include "tools/cli/commands.h"
+#include "tools/cli/program.h"
+#include "vertex_rt/io/sink.h"
+#include "vertex_rt/run/job.h"
+#include "vertex_rt/run/report.h"
+
+#include <string.h>
+
+static void read_words(char **words, const char **program, const char **dot)
+{
+    for (; *words; words++)
+        if (g_str_equal(*words, "--dot") || g_str_has_prefix(*words, "--dot=")) {
+            const char *equals = strchr(*words, '=');
+            *dot = equals ? equals + 1 : *++words;
+            if (!*dot || !**dot)
+                report_usage("--dot needs a value");
+        } else if (**words == '-' || *program) {
+            report_usage("unexpected '%s'; see 's2bsp explain --help'", *words);
+        } else {
+            *program = *words;
+        }
+    if (!*program)
+        report_usage("explain needs a program; see 's2bsp explain --help'");
+}
+
+static const char *program_named_by(const char *path)
+{
+    if (!is_job_path(path))
+        return path;
+    Options options;
+    options_init(&options);
+    job_read(&options, path);
+    const char *program = program_of_job(&options, path);
+    options_free(&options);
+    return program;
+}
+
+int command_explain(char **words)
+{
+    const char *operand = NULL, *dot = NULL;
+    read_words(words, &operand, &dot);
+    const char *program = program_named_by(operand);
+    if (g_str_has_suffix(program, ".c"))
+        report_usage("explain takes rules in a .sl file, and '%s' is C", program);
+    if (dot && (is_same_file(dot, program) || is_same_file(dot, operand)))
+        report_usage("--dot %s would overwrite the program", dot);
+    g_autofree char *text = translate_or_exit(program, TRANSLATE_EXPLANATION);
+    if (dot) {
+        /* The warnings have been printed already. */
+        Translation graph = translate_file(program, TRANSLATE_DOT);
+        if (!graph.output || !g_file_test(program, G_FILE_TEST_IS_REGULAR))
+            vrt_fail(program, "--dot reads the program a second time; save it in a file first");
+        sink_write(sink_open(dot), graph.output, strlen(graph.output));
+        translation_free(&graph);
+    }
+    if (g_strcmp0(dot, "-") != 0 && g_strcmp0(dot, "/dev/stdout") != 0)
+        sink_write(sink_open("-"), text, strlen(text));
+    sink_commit_all();
+    return 0;
+}
