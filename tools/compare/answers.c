@@ -104,18 +104,19 @@ static const char *shown(Lines lines)
 size_t expect_same_answers(const Comparison *comparison, Answer first, Answer second)
 {
     Lines a = open_lines(first.path), b = open_lines(second.path);
-    char **query = comparison->form, **next = query;
+    char **next = comparison->form;
+    const char *kinds = *next ? *next : "";
     size_t number = 0;
     for (;; number++) {
         bool more = next_line(&a);
         if (!next_line(&b) && !more)
             break;
-        if (!lines_agree(comparison, *query, a, b))
+        if (!lines_agree(comparison, kinds, a, b))
             vrt_fail(NULL, "the answers differ at line %zu:\n  %-8s  %.1000s\n  %-8s  %.1000s",
                      number + 1, first.name, shown(a), second.name, shown(b));
         const char *heading = *next ? strchr(*next, '#') : NULL;
         if (heading && g_str_equal(heading, a.text))
-            query = next++;
+            kinds = *next++;
     }
     fclose(a.file);
     fclose(b.file);

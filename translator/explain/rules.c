@@ -118,10 +118,10 @@ static void add_rows_without_rules(List *lines, const Table *table, int indent)
 
 void explain_rules(List *lines, const Table *table, int indent)
 {
-    const Rule *previous = NULL;
     add_rows_without_rules(lines, table, indent);
     FOR_EACH (Chain, chain, table->chains) {
-        if (chain->rule != previous) {
+        const Chain *previous = chain_index ? list_at(table->chains, chain_index - 1) : NULL;
+        if (!previous || previous->rule != chain->rule) {
             add_heading(lines, chain->rule, indent);
         } else {
             list_add(lines, "");
@@ -130,7 +130,6 @@ void explain_rules(List *lines, const Table *table, int indent)
                                   "rows may be the last to arrive:",
                                   first_step(chain)->table->name));
         }
-        previous = chain->rule;
         add_messages(lines, chain, indent + 2);
         add_shortcuts(lines, chain, indent + 2);
         add_pseudocode(lines, chain, indent + 2);
