@@ -1,5 +1,6 @@
 /* Each vertex sends its name to its neighbours, and they answer by name with their degree. */
 #include <s2bsp_pregel.h>
+#include <string.h>
 
 static PregelOutput heard;
 static const char *mute;

@@ -139,6 +139,7 @@ void time_text_to_answer(void);
 void time_datalog(void);
 void time_scaling(void);
 void time_increments(void);
+void time_baselines(void);
 void measure_memory(void);
 void time_start_up(void);
 void measure_growth(void);

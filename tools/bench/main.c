@@ -15,7 +15,8 @@ static const struct {
     {"Datalog", time_datalog},
     {"Scaling", time_scaling},
     {"Increments", time_increments},
-    {"Memory", measure_memory},
+    {"Baselines", time_baselines},
+{"Memory", measure_memory},
     {"Start-up", time_start_up},
     {"Growth", measure_growth},
 };
@@ -24,13 +25,13 @@ static void read_options(int argc, char **argv)
 {
     const GOptionEntry options[] = {
         {"scale", 0, 0, G_OPTION_ARG_INT, &settings.scale,
-         "R-MAT's scale (20); triangles and memory use 2 less, growth 1 less and 2 more", "N"},
+         "R-MAT's scale (20); some jobs use up to 5 less, and growth 2 more", "N"},
         {"side", 0, 0, G_OPTION_ARG_INT, &settings.side, "The grid's side (1400)", "N"},
         {"cores", 0, 0, G_OPTION_ARG_INT, &settings.cores, "Cores for each side (2)", "N"},
         {"repeats", 0, 0, G_OPTION_ARG_INT, &settings.repeats, "Runs per median (5)", "N"},
         {"only", 0, 0, G_OPTION_ARG_STRING, &settings.only,
-         "Only Computation, Text to answer, Datalog, Scaling, Increments, Memory, Start-up or "
-         "Growth, or the jobs of Computation with this in their title",
+         "Only Computation, Text to answer, Datalog, Scaling, Increments, Baselines, Memory, "
+ "Start-up or Growth, or the jobs of Computation with this in their title",
          "TEXT"},
         {0}};
     g_autoptr(GOptionContext) context = g_option_context_new(NULL);
