@@ -123,6 +123,9 @@ $(BUILD)/obj/tools/cli/cache.o: EXTRA = $(PROGRAM_TOOLS)
 $(BUILD)/obj/tools/compare/%.o $(BUILD)/obj/tests/system/compare_test.o: EXTRA = $(JSON_HEADERS)
 $(BUILD)/obj/tools/bench/%.o: EXTRA = $(call headers_of,igraph)
 
+# The assembler embeds these files, so the compiler does not list them as dependencies.
+$(BUILD)/obj/vertex_rt/trace/page.o: $(wildcard vertex_rt/trace/page/*)
+
 $(BUILD)/obj/%.o: %.c Makefile
 	$(if $(and $(GLIB_HEADERS),$(MPI_HEADERS),$(JSON_HEADERS)),,$(error GLib, JSON-GLib or \
 	    Open MPI is missing. 'make demo' installs them on Debian: $(BUILD_PACKAGES)))

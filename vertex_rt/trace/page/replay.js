@@ -1,0 +1,124 @@
+// Turns the ranks' events, as recorder.c writes them, into the frames that the page steps through.
+'use strict';
+
+const keyOf = (...parts) => JSON.stringify(parts);
+const byName = new Intl.Collator('en', {numeric: true}).compare;
+
+function groupBy(items, key) {
+  const groups = new Map();
+  for (const item of items) {
+    if (!groups.has(key(item))) groups.set(key(item), []);
+    groups.get(key(item)).push(item);
+  }
+  return groups;
+}
+
+// One rank's events, cut where its steps and slices end. `phase` counts the steps before.
+function readRank(events, rank, run) {
+  const parts = [], rules = [];
+  const empty = () => ({runs: [], messages: [], changes: [], waiting: [], rank});
+  const vertex = (name, owner) => {
+    if (name !== null && !run.owners.has(name)) run.owners.set(name, owner);
+    return name;
+  };
+  let part = empty(), phase = 0;
+  for (const [kind, ...e] of events) {
+    if (kind === 'd') {
+      rules.push(e[0]);
+    } else if (kind === 'e') {
+      run.edges.push({from: vertex(e[0], e[1]), to: vertex(e[2], e[3]), label: e[4]});
+    } else if (kind === 'a') {
+      part.runs.push({vertex: vertex(e[0], e[1]), rule: rules[e[2]], table: e[3], values: e[4]});
+    } else if (kind === 'm') {
+      part.messages.push({
+        from: vertex(e[0], e[1]), vertex: vertex(e[2], e[3]), table: e[4], values: e[5], fate: e[6],
+      });
+    } else if (kind === 'r') {
+      part.changes.push({vertex: vertex(e[0], e[1]), table: e[2], values: e[3], count: e[4]});
+    } else if (kind === 'w') {
+      part.waiting.push({vertex: vertex(e[0], e[1]), bucket: e[2], order: e[3], rank});
+    } else {
+      const [label, note, isInput, afresh, time] = e, isSlice = kind === 'l';
+      parts.push({...part, label, note, isInput, afresh, time, isSlice, phase});
+      phase += isSlice ? 0 : 1;
+      part = empty();
+    }
+  }
+  return parts;
+}
+
+function joinParts(parts) {
+  const all = field => parts.flatMap(part => part[field]);
+  return {
+    ...parts[0], runs: all('runs'), messages: all('messages'), changes: all('changes'),
+    waiting: all('waiting'),
+  };
+}
+
+const rowKey = row => keyOf(row.vertex, row.table, row.values);
+
+function applyChanges(rows, frame) {
+  for (const row of frame.changes) {
+    if (row.count) rows.set(rowKey(row), row);
+    else rows.delete(rowKey(row));
+  }
+}
+
+// A message was kept if its receiver came to hold it or acted on it. Of equal ones, the first was.
+function settleFates(frames, rows) {
+  const won = new Set(), held = new Set(rows.keys());
+  for (const frame of frames) {
+    applyChanges(rows, frame);
+    const gained = frame.afresh ? rows.values() : frame.changes.filter(row => row.count);
+    for (const row of gained) won.add(rowKey(row));
+  }
+  for (const frame of frames)
+    for (const ran of frame.runs) if (!held.has(rowKey(ran))) won.add(rowKey(ran));
+  for (const frame of frames)
+    for (const message of frame.messages)
+      if (message.fate === 'competes')
+        message.fate = won.delete(rowKey(message)) ? 'kept' : 'dropped';
+}
+
+// A phase is a superstep, or the slices of a run without barriers and the step that closes them.
+function framesOf(parts, rows) {
+  const slices = parts.filter(part => part.isSlice).sort((a, b) => a.time - b.time);
+  const frames = [...slices, joinParts(parts.filter(part => !part.isSlice))];
+  let waiting = [];
+  for (const slice of slices)
+    waiting = slice.waiting = [...waiting.filter(w => w.rank !== slice.rank), ...slice.waiting];
+  settleFates(frames, rows);
+  return frames;
+}
+
+function nameFrames(frames) {
+  let supersteps = 0, slices = 0;
+  for (const frame of frames) {
+    if (frame.isInput) frame.name = 'Input';
+    else if (frame.isSlice) frame.name = `Slice ${++slices}`;
+    else if (frame.runs.length || frame.messages.length) frame.name = `Superstep ${supersteps++}`;
+    else frame.name = 'Delivery';
+    frame.active = new Set(frame.runs.map(ran => ran.vertex).filter(name => name !== null));
+  }
+}
+
+function replay(recording) {
+  const run = {...recording, owners: new Map(), edges: [], frames: []};
+  const parts = recording.ranks.flatMap((events, rank) => readRank(events, rank, run));
+  // Each rank has counted only the vertices that it met.
+  if (run.owners.size > run.limits.vertices) run.passed = 'vertices';
+  if (run.passed) return {...run, owners: new Map(), edges: []};
+  const rows = new Map();
+  run.frames = [...groupBy(parts, part => part.phase).values()]
+    .flatMap(phase => framesOf(phase, rows))
+    .filter(f => f.isInput || f.runs.length || f.messages.length || f.changes.length);
+  nameFrames(run.frames);
+  return run;
+}
+
+// The rows that exist when a frame ends.
+function rowsAt(run, index) {
+  const rows = new Map();
+  for (const frame of run.frames.slice(0, index + 1)) applyChanges(rows, frame);
+  return [...rows.values()].sort((a, b) => byName(a.table, b.table) || byName(a.values, b.values));
+}
