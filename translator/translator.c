@@ -21,7 +21,8 @@ static const char *run_stages(TranslateGoal goal)
         check_program(program);
     if (error_count() || goal == TRANSLATE_CHECK)
         return error_count() ? NULL : "";
-    const Plan *plan = plan_program(program);
+    const Plan *plan =
+        goal == TRANSLATE_TRACED_C ? plan_traced_program(program) : plan_program(program);
     switch (goal) {
     case TRANSLATE_PLAN:
         return plan_text(plan);

@@ -8,6 +8,7 @@ typedef enum {
     TRANSLATE_CHECK,
     TRANSLATE_PLAN,
     TRANSLATE_C,
+    TRANSLATE_TRACED_C, /* takes no shortcuts, and reports each rule that runs and each message */
     TRANSLATE_EXPLANATION,
     TRANSLATE_DOT,
     /* A line per query: a letter per column, a space, and the query's heading. The letters are x

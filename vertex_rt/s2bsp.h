@@ -346,6 +346,24 @@ VrtQuery *vrt_query(const char *title, VrtTable *table);
 void vrt_order_by(VrtQuery *query, int column, bool descending);
 void vrt_limit(VrtQuery *query, int64_t rows, const char *where);
 
+/* ---- Tracing: what a program that is translated for --trace reports ---- */
+
+/* Call it before vrt_run(), which otherwise refuses --trace. `program` titles the page. */
+void vrt_allow_trace(const char *program);
+
+/* A rule begins at a vertex, at none if `space` is NULL, or from a changed row; and it returns. */
+void vrt_trace_rule(const char *rule, const VrtSpace *space, VrtVertex vertex);
+void vrt_trace_change(const char *rule, const VrtTable *table, VrtVertex vertex, VrtRow row,
+                      VrtValue changed);
+void vrt_trace_return(void);
+
+/* A row is about to be sent. It is given as for vrt_put_resolved(). */
+void vrt_trace_put(const VrtTable *table, VrtVertex vertex, const VrtValue *row);
+
+/* Likewise a hop's message. `names` has a word for each of `fields`. */
+void vrt_trace_hop(const VrtSpace *space, VrtVertex vertex, const char *names, const char *fields,
+                   const VrtValue *message);
+
 /* ---- Reading text ---- */
 
 /* The lines of a file. With `shared`, every rank makes the same call and gets a part of them. */

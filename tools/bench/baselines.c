@@ -21,10 +21,10 @@ static void compare_twins(const char *title, const char *name, const Input *inpu
 {
     const char *path = text("%s/compare.json", settings.folder);
     g_autoptr(GPtrArray) command = g_ptr_array_new();
-    add_words(command, WORDS(settings.s2bsp, "compare", text("examples/%s.sl", name), "--baseline",
-                             text("examples/pregel/%s.c", name), text("-iEdge=%s", input->path),
-                             ALL_RANKS, "--json", path, "--repeats",
-                             text("%d", MIN(settings.repeats, FEW_REPEATS))));
+    add_words(command,
+              WORDS(settings.s2bsp, "compare", text("examples/%s.sl", name), "--baseline",
+                    text("examples/pregel/%s.c", name), text("-iEdge=%s", input->path), ALL_RANKS,
+                    "--json", path, "--repeats", text("%d", MIN(settings.repeats, FEW_REPEATS))));
     add_words(command, constants);
     g_ptr_array_add(command, NULL);
     g_free(capture((Words)command->pdata));

@@ -16,7 +16,7 @@ static const struct {
     {"Scaling", time_scaling},
     {"Increments", time_increments},
     {"Baselines", time_baselines},
-{"Memory", measure_memory},
+    {"Memory", measure_memory},
     {"Start-up", time_start_up},
     {"Growth", measure_growth},
 };
@@ -31,7 +31,7 @@ static void read_options(int argc, char **argv)
         {"repeats", 0, 0, G_OPTION_ARG_INT, &settings.repeats, "Runs per median (5)", "N"},
         {"only", 0, 0, G_OPTION_ARG_STRING, &settings.only,
          "Only Computation, Text to answer, Datalog, Scaling, Increments, Baselines, Memory, "
- "Start-up or Growth, or the jobs of Computation with this in their title",
+         "Start-up or Growth, or the jobs of Computation with this in their title",
          "TEXT"},
         {0}};
     g_autoptr(GOptionContext) context = g_option_context_new(NULL);

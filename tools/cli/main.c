@@ -25,7 +25,9 @@ static const Command commands[] = {
      "  --plan     write the plan of tables, epochs and steps in place of C\n",
      "  s2bsp translate examples/sssp.sl -o sssp.c\n"},
     {"build", command_build, "PROGRAM.sl -o EXE",
-     "Make an MPI executable that takes the options of run", "  -o EXE  the file to make\n",
+     "Make an MPI executable that takes the options of run",
+     "  -o EXE   the file to make\n"
+     "  --trace  make one that takes --trace FILE.html, and is slower\n",
      "  s2bsp build examples/sssp.sl -o sssp && mpirun -n 2 ./sssp -i Edge=examples/towns.txt\n"},
     {"gen", command_gen, "rmat SCALE | grid WIDTH [HEIGHT] [OPTION]...",
      "Write a seeded test graph: both directions of each edge, with weights from 1 to 255",

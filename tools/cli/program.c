@@ -4,6 +4,7 @@
 #include "bsp/world.h"
 #include "tools/cli/cache.h"
 #include "tools/cli/commands.h"
+#include "tools/cli/two_modes.h"
 #include "translator/translator.h"
 #include "vertex_rt/io/sink.h"
 #include "vertex_rt/run/job.h"
@@ -18,7 +19,7 @@
 
 typedef struct {
     const char *program, *output;
-    bool plan;
+    bool plan, trace;
 } Request;
 
 bool is_same_file(const char *a, const char *b)
@@ -45,6 +46,8 @@ static Request read_request(const char *command, char **words)
                 report_usage("-o needs a value");
         } else if (g_str_equal(*words, "--plan") && g_str_equal(command, "translate")) {
             request.plan = true;
+        } else if (g_str_equal(*words, "--trace") && g_str_equal(command, "build")) {
+            request.trace = true;
         } else if (**words == '-' || request.program) {
             report_usage("unexpected '%s'; see 's2bsp %s --help'", *words, command);
         } else {
@@ -84,9 +87,11 @@ char *translate_or_exit(const char *path, TranslateGoal goal)
 }
 
 /* NULL for a program that is C already. */
-static char *code_of(const char *program)
+static char *code_of(const char *program, bool traced)
 {
-    return is_c_program(program) ? NULL : translate_or_exit(program, TRANSLATE_C);
+    return is_c_program(program)
+               ? NULL
+               : translate_or_exit(program, traced ? TRANSLATE_TRACED_C : TRANSLATE_C);
 }
 
 static char *executable_of(const char *program, const char *code)
@@ -117,7 +122,7 @@ int command_build(char **words)
     Request request = read_request("build", words);
     if (!request.output)
         report_usage("build needs -o EXE");
-    g_autofree char *code = code_of(request.program), *bytes = NULL;
+    g_autofree char *code = code_of(request.program, request.trace), *bytes = NULL;
     Sink *sink = sink_open(request.output);
     g_autofree char *executable = executable_of(request.program, code);
     g_autoptr(GError) error = NULL;
@@ -131,22 +136,24 @@ int command_build(char **words)
 }
 
 /* The executable reads the options again. They are read here to refuse wrong ones at once. */
-static const char *find_program(char **words)
+static const char *find_program(Options *options, char **words)
 {
-    Options options;
-    job_read_arguments(&options, words);
-    if (options.version) {
+    job_read_arguments(options, words);
+    if (options->version) {
         puts("s2bsp " VRT_VERSION);
         exit(0);
     }
-    if (!options.operands->len && !options.job)
+    if (!options->operands->len && !options->job)
         report_usage("run needs a program; see 's2bsp run --help'");
-    if (options.operands->len > 1)
+    if (options->operands->len > 1)
         report_usage("unexpected argument '%s'; an input is given as -i TABLE=PATH",
-                     (char *)options.operands->pdata[1]);
-    const char *program =
-        options.operands->len ? options.operands->pdata[0] : program_of_job(&options, options.job);
-    options_free(&options);
+                     (char *)options->operands->pdata[1]);
+    const char *program = options->operands->len ? options->operands->pdata[0]
+                                                 : program_of_job(options, options->job);
+    if (options->trace && is_same_file(program, options->trace))
+        report_usage("--trace %s would overwrite the program", options->trace);
+    if (options->has_second_mode)
+        two_modes_check(options);
     return program;
 }
 
@@ -159,9 +166,10 @@ static void export_seconds(const char *variable, double *since)
 
 int command_run(char **words)
 {
-    const char *program = find_program(words);
+    static Options options;
+    const char *program = find_program(&options, words);
     double mark = bsp_now();
-    g_autofree char *code = code_of(program);
+    g_autofree char *code = code_of(program, options.trace);
     export_seconds("S2BSP_TRANSLATE_SECONDS", &mark);
     g_autofree char *executable = executable_of(program, code);
     export_seconds("S2BSP_COMPILE_SECONDS", &mark);
@@ -171,6 +179,8 @@ int command_run(char **words)
         if (*words != program)
             g_ptr_array_add(command, *words);
     g_ptr_array_add(command, NULL);
+    if (options.has_second_mode)
+        return two_modes_run(&options, (char **)command->pdata);
     execv(executable, (char **)command->pdata);
     vrt_fail(executable, "cannot run it: %s; S2BSP_CACHE can name another folder",
              g_strerror(errno));

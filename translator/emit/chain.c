@@ -51,11 +51,26 @@ static void emit_binding(const Scope *scope, const Step *step)
     }
 }
 
+static void trace_hop(const Scope *scope, const Step *step, const List *values)
+{
+    List *names = list_new(), *fields = list_new();
+    FOR_EACH (Var, var, step->vars) {
+        list_add(names, var->name);
+        list_add(fields, arena_printf("%c", field_of(var->type)));
+    }
+    line(scope->out, "vrt_trace_hop(db->%s, %s, %s, \"%s\", %s);",
+         member(scope->emitter, step->space),
+         vertex_code(scope, expr_of_var(step->var), step->space),
+         string_literal(list_join(names, " ")), list_join(fields, ""), as_row(values));
+}
+
 static void emit_hop(const Scope *scope, const Step *step)
 {
     List *values = list_new();
     FOR_EACH (Var, var, step->vars)
         list_add(values, as_value(var->type, var_code(scope, var)));
+    if (scope->emitter->plan->traced)
+        trace_hop(scope, step, values);
     line(scope->out, "vrt_send(db->%s, %s, %s);", member(scope->emitter, step),
          vertex_code(scope, expr_of_var(step->var), step->space), as_row(values));
 }
@@ -92,23 +107,48 @@ static void emit_step(const Scope *scope, const Chain *chain, int at)
     }
 }
 
-/* Adds the parameter for the vertex that the function runs at. */
-static void enter_at(const Scope *scope, const Var *var, const Space *space, List *parameters)
+/* Adds the parameter for the vertex that the function runs at, and returns its name. */
+static const char *enter_at(const Scope *scope, const Var *var, const Space *space,
+                            List *parameters)
 {
     const char *name = var ? scope->name_of[var->index] : names_claim(scope->names, "vertex");
     if (var)
         scope->space_of[var->index] = space;
     list_add(parameters, arena_printf("VrtVertex %s", name));
+    return name;
 }
 
-static void enter_on_change(const Scope *scope, const Step *step, List *parameters)
+static const char *quote_rule(const Rule *rule)
 {
-    enter_at(scope, table_is_keyed(step->table) ? list_at(step->vars, 0) : NULL, step->table->space,
-             parameters);
+    g_autofree char *file = g_path_get_basename(source_path());
+    if (!rule->text)
+        return rule_text(rule);
+    return arena_printf("%s:%d  %s", file, rule->span.line, rule->text);
+}
+
+/* `space` is NULL for a rule that runs at no vertex. */
+static void trace_rule(const Scope *scope, const Chain *chain, const Space *space,
+                       const char *vertex)
+{
+    if (scope->emitter->plan->traced)
+        line(scope->out, "vrt_trace_rule(%s, %s, %s);", string_literal(quote_rule(chain->rule)),
+             space ? arena_printf("db->%s", member(scope->emitter, space)) : "NULL", vertex);
+}
+
+static void enter_on_change(const Scope *scope, const Chain *chain, List *parameters)
+{
+    const Step *step = first_step(chain);
+    const char *vertex =
+        enter_at(scope, table_is_keyed(step->table) ? list_at(step->vars, 0) : NULL,
+                 step->table->space, parameters);
     const char *row = names_claim(scope->names, "row"),
                *changed = names_claim(scope->names, "changed");
     list_add(parameters, arena_printf("VrtRow %s", row));
     list_add(parameters, arena_printf("VrtValue %s", changed));
+    if (scope->emitter->plan->traced)
+        line(scope->out, "vrt_trace_change(%s, %s, %s, %s, %s);",
+             string_literal(quote_rule(chain->rule)), table_handle(scope->emitter, step->table),
+             vertex, row, changed);
     emit_changed_row(scope, step, row, changed);
 }
 
@@ -131,7 +171,7 @@ static const Space *repeated_address(const Chain *chain, const Step *hop, const 
 
 static void enter_by_hop(const Scope *scope, const Chain *chain, const Step *hop, List *parameters)
 {
-    enter_at(scope, hop->var, hop->space, parameters);
+    trace_rule(scope, chain, hop->space, enter_at(scope, hop->var, hop->space, parameters));
     const char *message = names_claim(scope->names, "message");
 
     list_add(parameters, arena_printf("const VrtValue *%s", message));
@@ -148,12 +188,12 @@ static void enter_by_hop(const Scope *scope, const Chain *chain, const Step *hop
     }
 }
 
-static const char *quote_rule(const Rule *rule)
+static void enter_by_visit(const Scope *scope, const Chain *chain, List *parameters)
 {
-    g_autofree char *file = g_path_get_basename(source_path());
-    if (!rule->text)
-        return rule_text(rule);
-    return arena_printf("%s:%d  %s", file, rule->span.line, rule->text);
+    const Step *step = first_step(chain);
+    const Space *space =
+        step->column ? column_at(step->table, step->column)->addresses : step->table->space;
+    trace_rule(scope, chain, space, enter_at(scope, step->var, space, parameters));
 }
 
 static void set_marks(const Scope *scope, const Chain *chain, const char *value)
@@ -173,13 +213,11 @@ static int emit_function(Emitter *emitter, const Chain *chain, int at, const Ste
     if (hop)
         enter_by_hop(&scope, chain, hop, parameters);
     else if (step->kind == STEP_CHANGED)
-        enter_on_change(&scope, step, parameters), at++;
+        enter_on_change(&scope, chain, parameters), at++;
     else if (step->kind == STEP_VISIT)
-        enter_at(&scope, step->var,
-                 step->column ? column_at(step->table, step->column)->addresses
-                              : step->table->space,
-                 parameters),
-            at++;
+        enter_by_visit(&scope, chain, parameters), at++;
+    else
+        trace_rule(&scope, chain, NULL, "VRT_NONE");
     if (!hop)
         set_marks(&scope, chain, "true");
     for (;; at++) {
@@ -192,6 +230,8 @@ static int emit_function(Emitter *emitter, const Chain *chain, int at, const Ste
         close_block(scope.out);
     if (!hop)
         set_marks(&scope, chain, "false");
+    if (emitter->plan->traced)
+        line(scope.out, "vrt_trace_return();");
     write_function(
         emitter->functions,
         hop ? arena_printf("The rule goes on at vertex %s, with what it was sent.", hop->var->name)

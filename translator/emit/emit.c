@@ -53,15 +53,18 @@ static void emit_preamble(Writer *out)
          string_literal(arena_printf("%s:", source_path())));
 }
 
-static void emit_main(Writer *out, const Program *program, const char *declare,
-                      const char *evaluate)
+static void emit_main(Writer *out, const Plan *plan, const char *declare, const char *evaluate)
 {
     blank_line(out);
     line(out, "int main(int argc, char **argv)");
     line(out, "{");
     line(out, "    (void)argc;");
+    if (plan->traced) {
+        g_autofree char *name = g_path_get_basename(source_path());
+        line(out, "    vrt_allow_trace(%s);", string_literal(name));
+    }
     line(out, "    return vrt_run(argv, (VrtProgram){sizeof(VrtTables), %s, %s, %s});", declare,
-         evaluate, list_size(program->functions) ? "true" : "false");
+         evaluate, list_size(plan->program->functions) ? "true" : "false");
     line(out, "}");
 }
 
@@ -90,7 +93,7 @@ const char *emit_program(const Plan *plan)
                    arena_printf("static void %s", declare), parameters_new(), declarations);
     write_function(out, "Runs on every rank. An epoch is supersteps until no vertex has work.",
                    arena_printf("static void %s", evaluate), parameters_new(), stages);
-    emit_main(out, plan->program, declare, evaluate);
+    emit_main(out, plan, declare, evaluate);
     emit_user_files(&emitter, out);
     return writer_text(out);
 }

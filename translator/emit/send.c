@@ -138,6 +138,8 @@ void emit_send(Emitter *emitter, const Table *table)
         if (column_index == table->aggregate_column)
             send.value = parameter, send.stored = cell(emitter, table, column_index, send.vertex);
     }
+    if (emitter->plan->traced)
+        line(scope.out, "vrt_trace_put(%s, %s, %s);", send.handle, send.vertex, as_row(values));
     emit_send_body(scope.out, &send, values);
     write_function(emitter->functions, describe(table), arena_printf("static inline void %s", name),
                    parameters, scope.out);

@@ -97,6 +97,9 @@ void plan_layouts(Plan *plan);
 void hoist_invariants(Chain *chain);
 void find_shortcuts(Chain *chain);
 
+/* In its place, for a chain that is to go row by row. */
+void forgo_shortcuts(Chain *chain);
+
 /* merging.c: for a recursive epoch. */
 void plan_merging(const Plan *plan, Stage *stage);
 

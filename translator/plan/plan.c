@@ -2,9 +2,9 @@
 
 #include "translator/check/graph.h"
 
-Plan *plan_program(Program *program)
+static Plan *make_plan(Program *program, bool traced)
 {
-    Plan *plan = NEW(Plan, program, list_new(), list_new());
+    Plan *plan = NEW(Plan, program, list_new(), list_new(), traced);
     FOR_EACH (Table, table, program->tables)
         table->needs_input = table->is_read && !list_size(table->rules);
     lower_queries(program);
@@ -19,10 +19,23 @@ Plan *plan_program(Program *program)
     FOR_EACH (Table, table, program->tables)
         FOR_EACH (Chain, chain, table->chains) {
             hoist_invariants(chain);
-            find_shortcuts(chain);
+            if (traced)
+                forgo_shortcuts(chain);
+            else
+                find_shortcuts(chain);
         }
     plan_stages(plan);
     return plan;
+}
+
+Plan *plan_program(Program *program)
+{
+    return make_plan(program, false);
+}
+
+Plan *plan_traced_program(Program *program)
+{
+    return make_plan(program, true);
 }
 
 List *chains_started_by(const Stage *stage, const Table *table)

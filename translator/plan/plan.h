@@ -90,10 +90,15 @@ typedef struct {
 typedef struct {
     Program *program;
     List *spaces, *stages;
+    bool traced;
 } Plan;
 
 /* Takes a checked program, and rewrites it. */
 Plan *plan_program(Program *program);
+
+/* Likewise, but every message is sent by itself, so that --trace can show it. */
+Plan *plan_traced_program(Program *program);
+
 const char *plan_text(const Plan *plan);
 
 static inline Step *first_step(const Chain *chain)

@@ -125,6 +125,20 @@ static void try_counting(Step *last, const Literal *head)
     last->counted = true;
 }
 
+static void list_scanned_pairs(const Chain *chain)
+{
+    FOR_EACH (Step, step, chain->steps)
+        if (step->live && step->kind != STEP_CHANGED && step->table->pairs)
+            step->table->listed |= step->roles[1] != ROLE_FIND;
+}
+
+void forgo_shortcuts(Chain *chain)
+{
+    FOR_EACH (Step, step, chain->steps)
+        step->way = WAY_ROW_BY_ROW;
+    list_scanned_pairs(chain);
+}
+
 void find_shortcuts(Chain *chain)
 {
     for (int at = list_size(chain->steps) - 1; at > 0; at--)
@@ -132,9 +146,7 @@ void find_shortcuts(Chain *chain)
             counts_repeats(step_at(chain, at)))
             step_at(chain, at)->way = WAY_ROW_BY_ROW;
     try_targets(chain);
-    FOR_EACH (Step, step, chain->steps)
-        if (step->live && step->kind != STEP_CHANGED && step->table->pairs)
-            step->table->listed |= step->roles[1] != ROLE_FIND;
+    list_scanned_pairs(chain);
     if (list_size(chain->steps) < 2)
         return;
     Step *last = step_at(chain, list_size(chain->steps) - 2);

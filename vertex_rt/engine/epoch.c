@@ -1,5 +1,6 @@
 /* An epoch from beginning to end: its tables, its first superstep and its choice of schedule. */
 #include "vertex_rt/engine/engine.h"
+#include "vertex_rt/engine/observe.h"
 #include "vertex_rt/run/report.h"
 #include "vertex_rt/store/merge.h"
 
@@ -54,6 +55,8 @@ void vrt_begin_epoch(const char *name, int depth)
     engine.supersteps = engine.visits = engine.active_before = 0;
     engine.depth = depth;
     progress_epoch(name);
+    if (trace_is_on())
+        observe_epoch(name);
     link_proxies();
 }
 

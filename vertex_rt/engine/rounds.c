@@ -1,5 +1,6 @@
 /* Loops over rounds. Only the tables of the current round, and of the few before it that rules
  * read, are held. */
+#include "vertex_rt/engine/observe.h"
 #include "vertex_rt/store/table.h"
 
 typedef struct {
@@ -88,6 +89,8 @@ bool vrt_next_round(VrtLoop *loop, int64_t *round)
     if (first_seeded)
         next = MIN(next, GPOINTER_TO_INT(g_tree_node_key(first_seeded)));
     next = bsp_reduce_one(next, BSP_MIN);
+    if (trace_is_on())
+        observe_round(next == INT64_MAX ? NULL : &loop->round);
     if (next == INT64_MAX) {
         for (guint i = 0; i < loop->carries->len; i++)
             table_close(g_array_index(loop->carries, Carry, i).table);

@@ -1,5 +1,6 @@
 /* The end of a superstep: changed proxies go to their owners, and the ranks vote. */
 #include "vertex_rt/engine/engine.h"
+#include "vertex_rt/engine/observe.h"
 #include "vertex_rt/run/series.h"
 
 enum { LOOK_AHEAD = 16, SUMS_AT_ONCE = 250 };
@@ -105,6 +106,8 @@ static void end_with_series(BspVote *vote)
     engine.active_before = active;
     engine.messages_before = vrt_messages;
     bsp_end_superstep(vote);
+    if (trace_is_on())
+        observe_superstep(vote->least);
     if (vote->sums[VOTE_ACTIVE] > 0 || vote->sums[VOTE_MESSAGES] > 0)
         series_add(vote->sums[VOTE_ACTIVE], vote->sums[VOTE_MESSAGES]);
 }

@@ -1,5 +1,6 @@
 /* A program's run from its command line to its results. */
 #include "bsp/launch.h"
+#include "vertex_rt/engine/observe.h"
 #include "vertex_rt/run/bind.h"
 #include "vertex_rt/run/job.h"
 #include "vertex_rt/run/outputs.h"
@@ -15,7 +16,8 @@ enum { SMALL_INPUT_BYTES = 16 << 20 };
 
 static struct {
     char **argv;
-    VrtProgram code; /* its size is 0 if it cannot have threads */
+    VrtProgram code;    /* its size is 0 if it cannot have threads */
+    const char *traced; /* its name, if it can be traced */
 } program;
 
 static _Thread_local struct {
@@ -36,6 +38,10 @@ static void read_options(void)
                      bsp_processes());
     if (run.options.threads > 1 && !program.code.size)
         report_usage("-t: this program starts with vrt_main(); threads need vrt_run()");
+    if (run.options.trace && !program.traced)
+        report_usage("--trace: this executable cannot trace; make it with 's2bsp build --trace'");
+    if (run.options.has_second_mode)
+        report_usage("--mode takes two modes only in 's2bsp run' with --trace FILE.html");
 }
 
 static void prepare(void)
@@ -92,6 +98,10 @@ static void execute(void)
     const Outputs *outputs = outputs_open(&run.options, run.outputs);
     load_inputs(run.inputs);
     engine_start(run.db, run.options.schedule);
+    if (run.options.trace) {
+        trace_start();
+        observe_inputs();
+    }
     seconds.load = lap(&mark);
     program.code.evaluate(run.db);
     seconds.compute = lap(&mark);
@@ -101,7 +111,14 @@ static void execute(void)
         g_autoptr(GString) json = stats_json(seconds);
         outputs_write_stats(outputs, json);
     }
+    if (run.options.trace)
+        outputs_write_trace(outputs, program.traced);
     outputs_commit(outputs);
+}
+
+void vrt_allow_trace(const char *name)
+{
+    program.traced = name;
 }
 
 int vrt_run(char **argv, VrtProgram code)

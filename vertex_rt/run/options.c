@@ -31,6 +31,7 @@ const char options_help[] =
     "  --columns TABLE=LIST  the input's columns to take, by header name or number from 1\n"
     "  --spreadsheet-safe    put ' before strings that a spreadsheet would run as formulas\n"
     "  --stats FILE.json     write the figures of the run\n"
+    "  --trace FILE.html     write a page that steps through the run; --mode A,B shows two modes\n"
     "  --version             show the version\n"
     "  -h, --help            show this text\n";
 
@@ -170,14 +171,25 @@ static const char *read_threads(Options *options, const char *value)
                : "a number of threads from 1 to 256";
 }
 
-static const char *read_mode(Options *options, const char *value)
+static bool find_mode(Mode *found, const char *name)
 {
     for (Mode mode = MODE_AUTO; mode <= MODE_ASYNC; mode++)
-        if (g_str_equal(value, mode_names[mode])) {
-            options->schedule.mode = mode;
-            return NULL;
+        if (g_str_equal(name, mode_names[mode])) {
+            *found = mode;
+            return true;
         }
-    return "auto, bsp, delta or async";
+    return false;
+}
+
+static const char *read_mode(Options *options, const char *value)
+{
+    const char *comma = strchr(value, ',');
+    g_autofree char *first = g_strndup(value, strcspn(value, ","));
+    options->has_second_mode = comma != NULL;
+    if (find_mode(&options->schedule.mode, first) &&
+        (!comma || find_mode(&options->second_mode, comma + 1)))
+        return NULL;
+    return comma ? "one mode, or with --trace two, such as bsp,delta" : "auto, bsp, delta or async";
 }
 
 static const char *read_positive(double *number, const char *value)
@@ -203,6 +215,12 @@ static const char *read_stats(Options *options, const char *value)
     return *value ? NULL : "a path";
 }
 
+static const char *read_trace(Options *options, const char *value)
+{
+    options->trace = value;
+    return *value ? NULL : "a path";
+}
+
 static const struct {
     const char *flag, *key; /* the key is its name in a job file */
     Reader *read;           /* NULL for a hint on an input */
@@ -218,6 +236,7 @@ static const struct {
     {"--delta", "delta", read_delta},
     {"--tolerance", "tolerance", read_tolerance},
     {"--stats", "stats", read_stats},
+    {"--trace", NULL, read_trace},
     {"--spreadsheet-safe", "spreadsheet-safe", read_spreadsheet_safe},
     {"--undirected", NULL, read_undirected},
     {"--format", NULL, NULL},
@@ -229,8 +248,8 @@ static const struct {
 
 /* Part of the interface, but not yet built. */
 static const char *const planned[] = {
-    "--max-supersteps", "--time-limit", "--bloom", "--checkpoint", "--checkpoint-every", "--resume",
-    "--restarts",       "--trace",      NULL};
+    "--max-supersteps",   "--time-limit", "--bloom",    "--checkpoint",
+    "--checkpoint-every", "--resume",     "--restarts", NULL};
 
 const char *options_set(Options *options, const char *key, const char *value)
 {

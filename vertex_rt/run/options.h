@@ -22,7 +22,9 @@ typedef struct {
     GPtrArray *operands;                           /* of strings in argv */
     int ranks, threads;                            /* 0 if not given */
     Schedule schedule;
-    const char *stats, *hosts, *hostfile;
+    bool has_second_mode; /* --mode A,B */
+    Mode second_mode;
+    const char *stats, *trace, *hosts, *hostfile;
     const char *job, *program; /* the job file, and the program that it names */
     bool spreadsheet_safe, help, version;
     GStringChunk *texts;

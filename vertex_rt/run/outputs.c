@@ -4,6 +4,8 @@
 #include "vertex_rt/io/results.h"
 #include "vertex_rt/run/progress.h"
 #include "vertex_rt/run/report.h"
+#include "vertex_rt/trace/page.h"
+#include "vertex_rt/trace/recorder.h"
 
 typedef struct {
     Table *table;
@@ -13,7 +15,7 @@ typedef struct {
 
 struct Outputs {
     const Options *options;
-    Sink *stats;
+    Sink *stats, *trace;
     guint count;
     Output each[];
 };
@@ -42,6 +44,7 @@ Outputs *outputs_open(const Options *options, const GPtrArray *tables)
         outputs->each[i] =
             open_output(options->outputs->pdata[i], tables->pdata[i], options->spreadsheet_safe);
     outputs->stats = options->stats && bsp_rank() == 0 ? sink_open(options->stats) : NULL;
+    outputs->trace = options->trace && bsp_rank() == 0 ? sink_open(options->trace) : NULL;
     return outputs;
 }
 
@@ -50,7 +53,7 @@ void outputs_write_results(const Outputs *outputs)
 {
     const Options *options = outputs->options;
     progress_erase();
-    if (!results_has_queries() && !outputs->count && !options->stats)
+    if (!results_has_queries() && !outputs->count && !options->stats && !options->trace)
         report_note("nothing to print: add a query such as '?- Path[t](d).', or -o TABLE=PATH");
     results_print_queries(&(RowWriter){bsp_rank() == 0 ? sink_open("-") : NULL, STYLE_QUERY,
                                        options->spreadsheet_safe});
@@ -66,6 +69,13 @@ void outputs_write_stats(const Outputs *outputs, const GString *json)
 {
     if (outputs->stats)
         sink_write(outputs->stats, json->str, json->len);
+}
+
+void outputs_write_trace(const Outputs *outputs, const char *program)
+{
+    g_autofree char *recording = trace_finish(program, mode_names[outputs->options->schedule.mode]);
+    if (outputs->trace)
+        trace_write_page(outputs->trace, (char *[]){recording, NULL});
 }
 
 void outputs_commit(const Outputs *outputs)

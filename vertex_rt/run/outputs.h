@@ -14,6 +14,9 @@ Outputs *outputs_open(const Options *options, const GPtrArray *tables);
 void outputs_write_results(const Outputs *outputs);
 void outputs_write_stats(const Outputs *outputs, const GString *json);
 
+/* Collective: finishes the recording of --trace, and writes its page. */
+void outputs_write_trace(const Outputs *outputs, const char *program);
+
 /* Only now does anything replace an older file. */
 void outputs_commit(const Outputs *outputs);
 
