@@ -25,7 +25,8 @@
     X(pregel) \
     X(published) \
     X(random) \
-    X(install)
+    X(install) \
+    X(trace)
 // clang-format on
 
 #define DECLARE(name) extern CU_TestInfo name##_tests[];
