@@ -6,6 +6,8 @@
 
 #include "s2bsp_values.h"
 
+#include <stdio.h>
+
 /* Where ids are strings, this stands for one on the present rank only: send pregel_name(id). */
 typedef int64_t PregelId;
 
@@ -29,6 +31,11 @@ typedef void PregelCombiner(void *into, const void *message);
 PregelCombiner pregel_min_long, pregel_max_long, pregel_sum_long;
 PregelCombiner pregel_min_double, pregel_max_double, pregel_sum_double;
 
+/* Prints a value or a message for the page of --trace. A value that prints nothing is not drawn. */
+typedef void PregelShow(FILE *to, const void *data, size_t size);
+
+PregelShow pregel_show_longs, pregel_show_doubles;
+
 /* Only `setup` and `compute` are required. */
 typedef struct {
     void (*setup)(void);                        /* once per process, before anything else */
@@ -38,7 +45,8 @@ typedef struct {
     void (*write_totals)(void);                 /* after those, on rank 0 */
     size_t value_size;
     PregelCombiner *combiner;
-    size_t message_size; /* of every message, if there is a combiner */
+    size_t message_size;                   /* of every message, if there is a combiner */
+    PregelShow *show_value, *show_message; /* by default bytes, or as a built-in combiner reads */
 } PregelProgram;
 
 /* Takes the options of `s2bsp run`, and returns the exit status. */

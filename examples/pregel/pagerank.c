@@ -45,6 +45,7 @@ int main(int argc, char **argv)
                              .write_vertex = write_vertex,
                              .value_size = sizeof(double),
                              .combiner = pregel_sum_double,
-                             .message_size = sizeof(double)};
+                             .message_size = sizeof(double),
+                             .show_value = pregel_show_doubles};
     return pregel_run(argc, argv, &program);
 }

@@ -49,6 +49,14 @@ static void write_vertex(PregelVertex *vertex)
         pregel_write(paths, vertex->id, path->distance);
 }
 
+static void show_path(FILE *to, const void *value, size_t size)
+{
+    (void)size;
+    const Path *path = value;
+    if (path->reached)
+        fprintf(to, "%g", path->distance);
+}
+
 int main(int argc, char **argv)
 {
     PregelProgram program = {.setup = setup,
@@ -57,6 +65,7 @@ int main(int argc, char **argv)
                              .write_vertex = write_vertex,
                              .value_size = sizeof(Path),
                              .combiner = pregel_min_double,
-                             .message_size = sizeof(double)};
+                             .message_size = sizeof(double),
+                             .show_value = show_path};
     return pregel_run(argc, argv, &program);
 }

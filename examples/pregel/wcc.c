@@ -41,6 +41,7 @@ int main(int argc, char **argv)
                              .write_vertex = write_vertex,
                              .value_size = sizeof(PregelId),
                              .combiner = pregel_min_long,
-                             .message_size = sizeof(PregelId)};
+                             .message_size = sizeof(PregelId),
+                             .show_value = pregel_show_longs};
     return pregel_run(argc, argv, &program);
 }

@@ -64,6 +64,22 @@ static void steps_through_shortest_paths(void)
     browser_stop(browser);
 }
 
+static void steps_through_a_hand_written_program(void)
+{
+    Browser *browser = browser_start();
+    open_trace(browser, "examples/pregel/sssp.c -i Edge=examples/towns.txt -n 2");
+    for (int step = 0; step < 3; step++)
+        browser_press(browser, "ArrowRight");
+    expect_drawn(browser, ".vertex.active", "3 4 5 6");
+    browser_press(browser, "ArrowLeft");
+    expect_drawn(browser, ".vertex.active", "2 3 4");
+    expect_drawn(browser, ".value", "1=0 2=7 3=9 4=20");
+    EXPECT_TEXT(browser, ".messages tr:has(.dropped) td", "2 → 5; Inbox[5](22); dropped");
+    browser_press(browser, "End");
+    expect_drawn(browser, ".value", distances);
+    browser_stop(browser);
+}
+
 static void shows_two_modes_and_buckets(void)
 {
     Browser *browser = browser_start();
@@ -168,11 +184,8 @@ static void refuses_what_cannot_be_traced(void)
 }
 
 CU_TestInfo trace_tests[] = {
-    TEST(steps_through_shortest_paths),
-    TEST(shows_two_modes_and_buckets),
-    TEST(shows_names_as_text_and_hops),
-    TEST(shows_only_charts_of_a_large_run),
-    TEST(tracing_changes_no_answer),
-    TEST(refuses_what_cannot_be_traced),
-    CU_TEST_INFO_NULL,
+    TEST(steps_through_shortest_paths),     TEST(steps_through_a_hand_written_program),
+    TEST(shows_two_modes_and_buckets),      TEST(shows_names_as_text_and_hops),
+    TEST(shows_only_charts_of_a_large_run), TEST(tracing_changes_no_answer),
+    TEST(refuses_what_cannot_be_traced),    CU_TEST_INFO_NULL,
 };

@@ -40,13 +40,14 @@ void time_baselines(void)
 {
     const Input *large = get_input(RMAT, settings.scale - 2),
                 *small = get_input(RMAT, settings.scale - 5);
+    int first_neighbour = large->graph.to[large->graph.first[large->source]];
     printf("\n| Baselines | Rules, s | By hand, s | Times faster | Messages, rules "
            "| Messages, by hand | Lines, rules | Lines, by hand | Times shorter |\n"
            "|---|--:|--:|--:|--:|--:|--:|--:|--:|\n");
     compare_twins("Shortest paths", "sssp", large, WORDS(text("-Dsource=%d", large->source)));
     compare_twins("PageRank", "pagerank", large, WORDS(NULL));
     compare_twins("Mutual neighbours", "mutual_neighbours", large,
-                  WORDS(text("-Da=%d", large->source), text("-Db=%d", large->source)));
+                  WORDS(text("-Da=%d", large->source), text("-Db=%d", first_neighbour)));
     compare_twins("Components", "wcc", large, WORDS(NULL));
     compare_twins("Triangles", "triangles", large, WORDS(NULL));
     compare_twins("Clustering", "clustering", small, WORDS(NULL));

@@ -13,7 +13,7 @@ typedef struct {
 } Command;
 
 static const Command commands[] = {
-    {"run", command_run, "PROGRAM.sl [OPTION]...",
+    {"run", command_run, "PROGRAM.sl|PROGRAM.c [OPTION]...",
      "Translate, compile and run a program, and print its queries' results", options_help,
      "  s2bsp run examples/sssp.sl -i Edge=examples/towns.txt -D source=1\n"
      "  s2bsp run examples/wcc.sl -i Edge=graph.txt -n 4 --mode async --stats run.json\n"},

@@ -82,6 +82,8 @@ static inline void send(const char *call, const VrtVertex *vertices, size_t coun
                  program->combiner ? "message_size" : "the limit",
                  program->combiner ? program->message_size : LARGEST_MESSAGE);
     vrt_messages += count;
+    if (worker.traced)
+        observe_send(vertices, count, data, size);
     if (program->combiner)
         inbox_combine(vertices, count, data);
     else

@@ -6,6 +6,7 @@
 #include "bsp/exchange.h"
 #include "vertex_rt/engine/wire.h"
 #include "vertex_rt/s2bsp_pregel.h"
+#include "vertex_rt/trace/recorder.h"
 
 enum { MOST_AGGREGATORS = 64 };
 
@@ -67,6 +68,7 @@ typedef struct {
     int64_t own_vertices, own_edges, all_vertices, all_edges;
     int64_t superstep;
     bool halted; /* by the master */
+    bool traced;
     PregelVertex vertex;
     VrtVertex running;
 } Worker;
@@ -160,6 +162,12 @@ void aggregators_turn(void);
 /* From rank 0 to the others: what the master has set, and whether it has halted. */
 void orders_ship(void);
 const VrtValue *orders_receive(const VrtValue *record);
+
+/* ---- observe.c: call these only if trace_is_on() ---- */
+
+void observe_compute(VrtVertex vertex);
+void observe_send(const VrtVertex *receivers, size_t count, const void *data, size_t size);
+void observe_barrier(void);
 
 /* ---- supersteps.c ---- */
 

@@ -92,6 +92,8 @@ static int64_t run_vertices(Array *active)
         if (!node_at(vertex)->exists)
             continue;
         inbox_fill(enter(vertex), vertex);
+        if (worker.traced)
+            observe_compute(vertex);
         pregel_spec.program.compute(&worker.vertex);
         if (!votes_to_halt)
             graph_wake(vertex);
@@ -134,6 +136,7 @@ static bool run_master(void)
 static void run_superstep(Array *active)
 {
     uint64_t sent_before = vrt_messages;
+    worker.traced = trace_is_on();
     BspVote vote = {.sums = {(double)run_vertices(active)}};
     vote.sums[1] = (double)(vrt_messages - sent_before);
     messages_ship();
@@ -144,6 +147,8 @@ static void run_superstep(Array *active)
     requests_apply();
     inbox_turn();
     aggregators_turn();
+    if (trace_is_on())
+        observe_barrier();
 }
 
 static void write_results(void)

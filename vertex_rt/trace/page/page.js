@@ -30,11 +30,13 @@ function emptied(run, selector) {
   return element;
 }
 
-// The table that the latest messages to vertices were for, unless the reader has chosen one.
+// The table that the latest messages to vertices were for, or the values of a hand-written program,
+// unless the reader has chosen one.
 function shownTable(run, index) {
   const isRow = m => m.table !== null && m.vertex !== null;
   const frame = run.frames.slice(0, index + 1).findLast(f => f.messages.some(isRow));
-  return $('table').value || frame?.messages.find(isRow).table;
+    const byHand = run.frames[1]?.label === 'compute()';
+  return $('table').value || (byHand ? 'Value' : frame?.messages.find(isRow).table);
 }
 
 function showRules(box, frame) {
