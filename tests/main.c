@@ -23,6 +23,7 @@
     X(compare) \
     X(example) \
     X(pregel) \
+    X(tutorial) \
     X(published) \
     X(random) \
     X(install) \
