@@ -1,7 +1,12 @@
-/* Runs the suites named on the command line, or all of them. Run it from the project's root. */
+/* Runs the suites named on the command line, or all of them. Run it from the project's root.
+ * Each suite has its own process, and a few run at once. */
 #include "tests/support/test.h"
 
 #include <stdio.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 // clang-format off
 #define SUITES(X) \
@@ -35,6 +40,13 @@
 
 SUITES(DECLARE)
 
+enum { MOST_AT_ONCE = 4 };
+
+typedef struct {
+    pid_t process;
+    int passed, failed, skipped;
+} Tally;
+
 static double started;
 
 static void announce(CU_Test *const test, CU_Suite *const suite)
@@ -52,30 +64,76 @@ static void conclude(CU_Test *const test, CU_Suite *const suite, CU_FailureRecor
                    record->strCondition);
     printf("%s (%.1f s)\n", failure ? "FAILED" : "ok",
            ((double)g_get_monotonic_time() - started) / 1e6);
+    fflush(stdout);
     test_forget();
 }
 
-int main(int argc, char **argv)
+static _Noreturn void run_suite(CU_SuiteInfo suite, Tally *tally)
 {
-    CU_SuiteInfo suites[] = {SUITES(LIST)};
-    int chosen = 0;
-    setvbuf(stdout, NULL, _IONBF, 0);
     CU_initialize_registry();
-    for (size_t i = 0; i < G_N_ELEMENTS(suites); i++)
-        if (argc == 1 || g_strv_contains((const char *const *)argv + 1, suites[i].pName))
-            chosen +=
-                CU_register_suites((CU_SuiteInfo[]){suites[i], CU_SUITE_INFO_NULL}) == CUE_SUCCESS;
-    if (argc > 1 && chosen != argc - 1) {
-        fputs("unknown suite; the suites are listed in tests/main.c\n", stderr);
-        return 2;
-    }
+    CU_register_suites((CU_SuiteInfo[]){suite, CU_SUITE_INFO_NULL});
     test_set_up();
     CU_set_test_start_handler(announce);
     CU_set_test_complete_handler(conclude);
     CU_run_all_tests();
     test_tear_down();
-    int failed = (int)CU_get_number_of_tests_failed(), ran = (int)CU_get_number_of_tests_run();
-    printf("%d passed, %d failed, %d skipped\n", ran - failed - test_skips(), failed, test_skips());
+    tally->failed = (int)CU_get_number_of_tests_failed();
+    tally->skipped = test_skips();
+    tally->passed = (int)CU_get_number_of_tests_run() - tally->failed - tally->skipped;
     CU_cleanup_registry();
-    return failed || !ran;
+    exit(0);
+}
+
+static const CU_SuiteInfo suites[] = {SUITES(LIST)};
+
+static void await_suite(const Tally *tallies, Tally *total)
+{
+    int status = 0;
+    pid_t process = wait(&status);
+    for (size_t i = 0; i < G_N_ELEMENTS(suites); i++) {
+        if (tallies[i].process != process)
+            continue;
+        if (status != 0)
+            fprintf(stderr, "%s: FAILED, with wait status %d\n", suites[i].pName, status);
+        total->passed += tallies[i].passed;
+        total->failed += tallies[i].failed + (status != 0);
+        total->skipped += tallies[i].skipped;
+    }
+}
+
+static bool is_chosen(size_t suite, char **names)
+{
+    return !*names || g_strv_contains((const char *const *)names, suites[suite].pName);
+}
+
+int main(int argc, char **argv)
+{
+    static char buffer[1 << 16];
+    Tally total = {0};
+    Tally *tallies = mmap(NULL, G_N_ELEMENTS(suites) * sizeof total, PROT_READ | PROT_WRITE,
+                          MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    int chosen = 0, running = 0;
+    for (size_t i = 0; i < G_N_ELEMENTS(suites); i++)
+        chosen += is_chosen(i, argv + 1);
+    if (argc > 1 && chosen != argc - 1) {
+        fputs("unknown suite; the suites are listed in tests/main.c\n", stderr);
+        return 2;
+    }
+    setvbuf(stdout, buffer, _IOFBF, sizeof buffer);
+    for (size_t i = 0; i < G_N_ELEMENTS(suites); i++) {
+        if (!is_chosen(i, argv + 1))
+            continue;
+        pid_t process = fork();
+        if (process == 0)
+            run_suite(suites[i], &tallies[i]);
+        if (process < 0)
+            g_error("cannot start the suite %s", suites[i].pName);
+        tallies[i].process = process;
+        if (++running == MIN(MOST_AT_ONCE, (int)g_get_num_processors()))
+            await_suite(tallies, &total), running--;
+    }
+    while (running--)
+        await_suite(tallies, &total);
+    printf("%d passed, %d failed, %d skipped\n", total.passed, total.failed, total.skipped);
+    return total.failed || total.passed + total.skipped == 0;
 }

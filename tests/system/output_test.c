@@ -76,9 +76,11 @@ static void formulas_can_be_disarmed(void)
 static void json_refuses_bytes_that_are_not_text(void)
 {
     const char *program = scratch_file("bytes.sl", "B(String s).");
-    EXPECT_ERROR(run("s2bsp run %s -i B=%s -o B=%s", program,
-                     scratch_file("latin.txt", "caf\xe9\n"), scratch_path("b.jsonl")),
-                 1, "b.jsonl: error: a string is not UTF-8");
+    Outcome outcome = run("s2bsp run %s -i B=%s -o B=%s", program,
+                          scratch_file("latin.txt", "caf\xe9\n"), scratch_path("b.jsonl"));
+    EXPECT(outcome.status == 1 && strstr(outcome.err, "latin.txt is not all UTF-8") &&
+               strstr(outcome.err, "b.jsonl: error: a string is not UTF-8"),
+           "%s", outcome.err);
     CU_ASSERT_PTR_NULL(read_file(scratch_path("b.jsonl")));
 }
 
