@@ -20,8 +20,11 @@ typedef void VrtPhase(VrtTables *db);
 typedef struct {
     size_t size; /* of VrtTables. Each thread gets its own, zeroed. */
     VrtPhase *declare, *evaluate;
-    bool has_foreign_code; /* which may not be thread-safe, so only -t starts threads */
+    bool has_foreign_code; /* which may not be thread-safe, so it runs on processes */
 } VrtProgram;
+
+/* Before vrt_run(): the foreign code is thread-safe, so -t applies. */
+void vrt_allow_threads(void);
 
 /* Reads the options, starts the ranks, calls `declare`, loads the inputs, calls `evaluate` and
  * writes the results. Returns the exit status. */

@@ -94,6 +94,10 @@ static void a_large_input_uses_every_core(void)
         CU_ASSERT_EQUAL(statistic(stats, own ? "ranks" : "threads"), bsp_core_count());
         CU_ASSERT_EQUAL(statistic(stats, own ? "threads" : "ranks"), 1);
     }
+    Outcome outcome =
+        run("s2bsp run tests/golden/run/own_code.sl -t 2 --stats %s", scratch_path("own.json"));
+    CU_ASSERT_PTR_NOT_NULL(strstr(outcome.err, "-t is ignored"));
+    CU_ASSERT_EQUAL(statistic(scratch_path("own.json"), "threads"), 1);
 }
 
 static void generated_c_is_short_and_quotes_its_rules(void)

@@ -188,6 +188,7 @@ int pregel_run(int argc, char **argv, const PregelProgram *program)
                          .constants = g_ptr_array_new(),
                          .outputs = g_ptr_array_new(),
                          .aggregators = g_ptr_array_new()};
+    vrt_allow_threads();
     vrt_allow_trace("A hand-written vertex program");
     return vrt_run(argv, (VrtProgram){1, declare, pregel_evaluate, true});
 }

@@ -18,6 +18,7 @@ static struct {
     char **argv;
     VrtProgram code;    /* its size is 0 if it cannot have threads */
     const char *traced; /* its name, if it can be traced */
+    bool thread_safe;   /* its foreign code is */
 } program;
 
 static _Thread_local struct {
@@ -26,6 +27,11 @@ static _Thread_local struct {
     GArray *inputs;
     GPtrArray *outputs;
 } run;
+
+static bool ignores_threads(void)
+{
+    return run.options.threads > 1 && program.code.has_foreign_code && !program.thread_safe;
+}
 
 static void read_options(void)
 {
@@ -93,6 +99,8 @@ static void execute(void)
         read_options();
         prepare();
     }
+    if (ignores_threads())
+        report_note("-t is ignored, since the program's own C may not be thread-safe; use -n");
     PhaseSeconds seconds;
     double mark = bsp_now();
     const Outputs *outputs = outputs_open(&run.options, run.outputs);
@@ -121,6 +129,11 @@ void vrt_allow_trace(const char *name)
     program.traced = name;
 }
 
+void vrt_allow_threads(void)
+{
+    program.thread_safe = true;
+}
+
 int vrt_run(char **argv, VrtProgram code)
 {
     program.argv = argv;
@@ -136,7 +149,7 @@ int vrt_run(char **argv, VrtProgram code)
         bsp_stop();
         return 0;
     }
-    bsp_set_threads(MAX(run.options.threads, 1));
+    bsp_set_threads(ignores_threads() ? 1 : MAX(run.options.threads, 1));
     prepare();
     progress_start();
     BspLaunch launch = {run.options.ranks, run.options.hosts, run.options.hostfile, reads_stdin()};
