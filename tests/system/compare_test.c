@@ -1,4 +1,5 @@
 /* s2bsp compare: its figures, its check of the answers, and its reports. */
+#include "tests/support/browser.h"
 #include "tests/support/test.h"
 
 #include <json-glib/json-glib.h>
@@ -154,14 +155,11 @@ static void what_cannot_be_compared_is_refused(void)
 
 static const char *loaded_in_browser(const char *page)
 {
-    Outcome outcome =
-        run("timeout 120 chromium --headless --disable-gpu --disable-quic --no-first-run "
-            "--disable-background-networking --disable-component-update --disable-sync %s "
-            "'--user-data-dir=%s' --dump-dom '%s'",
-            geteuid() == 0 ? "--no-sandbox" : "", scratch_path("browser"),
-            keep(g_filename_to_uri(page, NULL, NULL)));
-    EXPECT(outcome.status == 0, "chromium: exit %d, %s", outcome.status, outcome.err);
-    return outcome.out;
+    Browser *browser = browser_start();
+    browser_open(browser, page);
+    const char *dom = browser_eval(browser, "document.documentElement.outerHTML");
+    browser_stop(browser);
+    return dom;
 }
 
 static void the_report_shows_the_figures_and_text_stays_text(void)

@@ -112,7 +112,7 @@ static void check_request(Request *request, const Options *options)
         report_usage("compare needs a program; see 's2bsp compare --help'");
     if (!request->program)
         request->program = program_of_job(options, options->job);
-    if (g_str_has_suffix(request->program, ".c"))
+    if (is_c_program(request->program))
         report_usage("compare takes rules in a .sl file; give '%s' as --baseline",
                      request->program);
     if (request->baseline && is_job_path(request->baseline))

@@ -41,7 +41,7 @@ int command_explain(char **words)
     const char *operand = NULL, *dot = NULL;
     read_words(words, &operand, &dot);
     const char *program = program_named_by(operand);
-    if (g_str_has_suffix(program, ".c"))
+    if (is_c_program(program))
         report_usage("explain takes rules in a .sl file, and '%s' is C", program);
     if (dot && (is_same_file(dot, program) || is_same_file(dot, operand)))
         report_usage("--dot %s would overwrite the program", dot);

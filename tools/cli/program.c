@@ -68,7 +68,7 @@ static Request read_request(const char *command, char **words)
     return request;
 }
 
-static bool is_c_program(const char *path)
+bool is_c_program(const char *path)
 {
     return g_str_has_suffix(path, ".c");
 }

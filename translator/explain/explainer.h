@@ -14,7 +14,6 @@ void add_item(List *lines, int indent, const char *label, const char *text);
 
 const char *count_text(int count, const char *noun);
 const char *table_names(const List *tables);
-const char *var_names(const List *vars);
 
 /* An atom for an argument such as `x + 1` has a variable named after the column. Primes tell it
  * from the user's variable of that name. */

@@ -43,14 +43,6 @@ const char *table_names(const List *tables)
     return list_join(names, ", ");
 }
 
-const char *var_names(const List *vars)
-{
-    List *names = list_new();
-    FOR_EACH (Var, var, vars)
-        list_add(names, var->name);
-    return list_join(names, ", ");
-}
-
 void distinguish_variables(const Plan *plan)
 {
     g_autoptr(GHashTable) taken = g_hash_table_new(g_str_hash, g_str_equal);

@@ -1,19 +1,11 @@
 /* The plan as text. */
 #include "translator/plan/plan.h"
 
-static const char *names_of(const List *vars)
-{
-    List *names = list_new();
-    FOR_EACH (Var, var, vars)
-        list_add(names, var->name);
-    return list_join(names, ", ");
-}
-
 static const char *way_text(const Step *step)
 {
     if (step->way == WAY_INTERSECTION)
         return arena_printf(" that is also in %s(%s)", step->held->table->name,
-                            names_of(step->held->vars));
+                            var_names(step->held->vars));
     return step->way == WAY_MARKS ? ", by marks" : step->way >= WAY_FAN_OUT ? ", all at once" : "";
 }
 
@@ -36,12 +28,12 @@ static const char *step_text(const Step *step)
     case STEP_GENERATE:
         return arena_printf("for each %s", literal_text(step->literal));
     case STEP_HOP:
-        return arena_printf("send (%s) to vertex %s", names_of(step->vars), step->var->name);
+        return arena_printf("send (%s) to vertex %s", var_names(step->vars), step->var->name);
     case STEP_DERIVE:
         return arena_printf("derive %s", literal_text(step->literal));
     default:
         return arena_printf("%s %s(%s)%s", step->counted ? "count each" : verbs[step->kind],
-                            step->table->name, names_of(step->vars), way_text(step));
+                            step->table->name, var_names(step->vars), way_text(step));
     }
 }
 

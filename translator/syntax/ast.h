@@ -335,6 +335,7 @@ Span defining_span(const Expr *expr);
 
 const char *real_text(double value);
 const char *expr_text(const Expr *expr);
+const char *var_names(const List *vars); /* with commas between them */
 const char *literal_text(const Literal *literal);
 const char *rule_text(const Rule *rule);
 

@@ -25,6 +25,14 @@ static List *texts_of(const List *exprs)
     return texts;
 }
 
+const char *var_names(const List *vars)
+{
+    List *names = list_new();
+    FOR_EACH (Var, var, vars)
+        list_add(names, var->name);
+    return list_join(names, ", ");
+}
+
 static const char *quoted(const char *value)
 {
     g_autofree char *escaped = g_strescape(value, NULL);

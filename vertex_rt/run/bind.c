@@ -188,10 +188,8 @@ GArray *bind_inputs(const Options *options)
     for (guint i = 0; i < table_registry()->len; i++) {
         const Table *table = table_registry()->pdata[i];
         if (table->traits & VRT_NEEDS_INPUT && !has_setting(options->inputs, table->name))
-            vrt_fail(table->where,
-                     "%s is read, but no rule derives it; give it an input with "
-                     "-i %s=PATH",
-                     table->name, table->name);
+            vrt_fail(table->where, "%s is read%s; give it an input with -i %s=PATH", table->name,
+                     table->where ? ", but no rule derives it" : "", table->name);
     }
     return inputs;
 }
