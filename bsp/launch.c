@@ -1,10 +1,11 @@
 /* The launching process stays as a supervisor. It copies the job's standard output, because mpirun
- * ignores a failed write, and it explains an ending that no rank could report. */
-#include "bsp/launch.h"
+ * ignores a failed write; explains an ending that no rank could report; and starts the job again.
+ */
+#include "bsp/launcher.h"
 
 #include <errno.h>
 #include <ftw.h>
-#include <glib.h>
+#include <poll.h>
 #include <sched.h>
 #include <signal.h>
 #include <stdio.h>
@@ -14,7 +15,18 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-static volatile sig_atomic_t mpirun_pid, caught_signal;
+/* mpirun waits for a silent host much longer than the ranks do. */
+enum { TICK_MILLISECONDS = 500, GRACE_TICKS = 4 };
+
+typedef struct {
+    BspLaunch launch;
+    FILE *results; /* standard output, or where it waits until an attempt has succeeded */
+    GPid child;
+    int status, write_failure; /* as waitpid() gives it, and an errno */
+    Remarks remarks;
+} Attempt;
+
+static volatile sig_atomic_t caught_signal;
 
 int bsp_core_count(void)
 {
@@ -24,155 +36,219 @@ int bsp_core_count(void)
     return CPU_COUNT(&cores);
 }
 
-static void set_default(const char *name, const char *value)
+bool bsp_is_supervised(void)
 {
-    g_setenv(name, value, FALSE);
+    return getenv("S2BSP_LAUNCHER") != NULL;
 }
 
-/* Inside a batch allocation mpirun spans hosts, and a user's own settings always win. */
-static bool may_choose_transport(void)
+bool bsp_is_restart(void)
 {
-    g_autofree char *file = g_build_filename(g_get_home_dir(), ".openmpi", "mca-params.conf", NULL);
-    const char *signs[] = {"OMPI_MCA_pml", "OMPI_MCA_btl", "OMPI_MCA_mtl", "SLURM_JOB_ID",
-                           "PBS_JOBID",    "LSB_JOBID",    "PE_HOSTFILE"};
-    for (size_t i = 0; i < G_N_ELEMENTS(signs); i++)
-        if (getenv(signs[i]))
-            return false;
-    return !g_file_test(file, G_FILE_TEST_EXISTS);
+    return getenv("S2BSP_RESTARTED") != NULL;
 }
 
-static void configure_open_mpi(const char *scratch, bool on_hosts)
+char *bsp_path_for_rank(const char *path)
 {
-    set_default("OMPI_ALLOW_RUN_AS_ROOT", "1");
-    set_default("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1");
-    set_default("OMPI_MCA_rmaps_base_oversubscribe", "1");
-    set_default("OMPI_MCA_hwloc_base_binding_policy", "none");
-    /* Only mpirun can say why it cannot reach a host. */
-    if (!on_hosts)
-        set_default("OMPI_MCA_orte_execute_quiet", "1");
-    set_default("OMPI_MCA_odls_base_sigkill_timeout", "0");
-    if (on_hosts || !may_choose_transport())
-        return;
-    set_default("OMPI_MCA_pml", "ob1");
-    set_default("OMPI_MCA_btl", "self,vader");
-    /* One host needs no ssh, and containers often forbid reading another process's memory. */
-    set_default("OMPI_MCA_plm", "isolated");
-    set_default("OMPI_MCA_btl_vader_single_copy_mechanism", "none");
-    set_default("OMPI_MCA_btl_vader_eager_limit", "32768");
-    /* Jobs that share a session folder race to create and remove it. */
-    if (scratch)
-        set_default("OMPI_MCA_orte_tmpdir_base", scratch);
+    if (bsp_is_supervised() && g_str_has_prefix(path, "/dev/fd/"))
+        return g_strconcat("/proc/", getenv("S2BSP_LAUNCHER"), path + strlen("/dev"), NULL);
+    return g_strdup(path);
 }
 
-static void stop_job(int signal_number)
+static void note_signal(int signal_number)
 {
-    if (!caught_signal && mpirun_pid > 0)
-        kill(mpirun_pid, SIGTERM);
-    caught_signal = signal_number;
+    if (caught_signal != SIGINT)
+        caught_signal = signal_number;
 }
 
-static void die_with_parent(void *unused)
+/* A SIGTERM for the whole process group would make mpirun kill the ranks at once. */
+static void set_up_child(void *launch)
 {
-    (void)unused;
     prctl(PR_SET_PDEATHSIG, SIGTERM);
+    if (((const BspLaunch *)launch)->stops_gently && !isatty(STDIN_FILENO))
+        setpgid(0, 0);
 }
 
-/* A file that has been deleted or replaced since this process started can still be run. */
-static char *own_executable(void)
+static bool spawn(Attempt *attempt, char *const *arguments, int pipes[2])
 {
-    char *path = g_file_read_link("/proc/self/exe", NULL);
-    if (path && access(path, X_OK) == 0)
-        return path;
-    g_free(path);
-    return g_strdup_printf("/proc/%d/exe", getpid());
-}
-
-static void add_option(GPtrArray *command, const char *option, const char *value)
-{
-    if (!value)
-        return;
-    g_ptr_array_add(command, g_strdup(option));
-    g_ptr_array_add(command, g_strdup(value));
-}
-
-static bool spawn_mpirun(BspLaunch launch, char *const *arguments, int *output)
-{
-    g_autoptr(GPtrArray) command = g_ptr_array_new_with_free_func(g_free);
+    g_auto(GStrv) command = mpirun_command(attempt->launch, arguments);
     g_autoptr(GError) error = NULL;
-    g_autofree char *ranks = launch.ranks ? g_strdup_printf("%d", launch.ranks) : NULL;
-    GPid pid;
-    g_ptr_array_add(command, g_strdup("mpirun"));
-    add_option(command, "-n", ranks);
-    add_option(command, "--host", launch.hosts);
-    add_option(command, "--hostfile", launch.hostfile);
-    g_ptr_array_add(command, own_executable());
-    for (; *arguments; arguments++)
-        g_ptr_array_add(command, g_strdup(*arguments));
-    g_ptr_array_add(command, NULL);
     GSpawnFlags flags = G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD |
-                        (launch.pass_stdin ? G_SPAWN_CHILD_INHERITS_STDIN : 0);
-    if (!g_spawn_async_with_pipes(NULL, (char **)command->pdata, NULL, flags, die_with_parent, NULL,
-                                  &pid, NULL, output, NULL, &error)) {
-        fprintf(stderr,
-                "s2bsp: error: %s; on Debian, install openmpi-bin, or use threads alone with -n 1 "
-                "-t THREADS\n",
-                error->code == G_SPAWN_ERROR_NOENT ? "found no mpirun" : error->message);
-        return false;
-    }
-    mpirun_pid = pid;
-    return true;
+                        (attempt->launch.pass_stdin ? G_SPAWN_CHILD_INHERITS_STDIN : 0);
+    if (g_spawn_async_with_pipes(NULL, command, NULL, flags, set_up_child, &attempt->launch,
+                                 &attempt->child, NULL, &pipes[0], &pipes[1], &error))
+        return true;
+    fprintf(stderr,
+            "s2bsp: error: %s; on Debian, install openmpi-bin, or use threads alone with -n 1 "
+            "-t THREADS\n",
+            error->code == G_SPAWN_ERROR_NOENT ? "found no mpirun" : error->message);
+    return false;
 }
 
-/* Returns 0, or the errno of a failed write. Reads to the end either way. */
-static int copy_output(int from)
+/* Returns false at the end of the stream. */
+static bool copy_some(Attempt *attempt, int from, bool is_results)
 {
     char block[1 << 16];
-    int failure = 0;
-    for (ssize_t size; (size = read(from, block, sizeof block)) > 0;)
-        if (!failure && (fwrite(block, 1, (size_t)size, stdout) < (size_t)size || fflush(stdout))) {
-            failure = errno;
-            stop_job(failure == EPIPE ? SIGPIPE : 0);
-        }
-    close(from);
-    return failure;
+    ssize_t size = read(from, block, sizeof block);
+    if (size > 0 && !is_results)
+        remarks_add(&attempt->remarks, block, (size_t)size);
+    else if (size > 0 && !attempt->write_failure &&
+             (fwrite(block, 1, (size_t)size, attempt->results) < (size_t)size ||
+              fflush(attempt->results)))
+        attempt->write_failure = errno;
+    return size > 0 || (size < 0 && errno == EINTR);
 }
 
-/* Ctrl-C reaches mpirun both from the terminal and from here, and on a second signal it leaves
- * without ending its ranks. They then become this process's children. */
-static void end_orphaned_ranks(void)
+/* Called at every tick once the job should end. mpirun loses a signal that it should forward before
+ * its ranks have started, so that one is repeated. */
+static void urge_to_end(const Attempt *attempt, int *hard_ticks)
 {
-    g_autofree char *list = g_strdup_printf("/proc/self/task/%d/children", getpid()),
-                    *children = NULL;
-    g_autofree char *own = g_file_read_link("/proc/self/exe", NULL);
-    g_file_get_contents(list, &children, NULL, NULL);
-    char *at = children;
-    for (pid_t child; at && (child = (pid_t)strtol(at, &at, 10)) > 0;) {
-        g_autofree char *link = g_strdup_printf("/proc/%d/exe", child),
-                        *executable = g_file_read_link(link, NULL);
-        if (own && !g_strcmp0(executable, own) && kill(child, SIGKILL) == 0)
-            waitpid(child, NULL, 0);
+    bool direct = mpirun_is_needless(attempt->launch);
+    if (caught_signal == SIGTERM && attempt->launch.stops_gently && !attempt->remarks.is_silence)
+        kill(attempt->child, SIGUSR1);
+    else if (++*hard_ticks == 1 || *hard_ticks > GRACE_TICKS)
+        kill(attempt->child, *hard_ticks > 1 ? SIGKILL : direct ? SIGINT : SIGTERM);
+}
+
+/* An ssh to a silent host can outlive mpirun and hold its pipes open. */
+static void follow(Attempt *attempt, const int pipes[2])
+{
+    struct pollfd streams[] = {{pipes[0], POLLIN, 0}, {pipes[1], POLLIN, 0}};
+    gint64 next_tick = 0;
+    int hard_ticks = 0;
+    for (bool running = true; running || streams[0].fd >= 0 || streams[1].fd >= 0;) {
+        bool open = streams[0].fd >= 0 || streams[1].fd >= 0;
+        int ready = poll(streams, 2, !running ? 0 : open ? TICK_MILLISECONDS : 1);
+        if (ready == 0 && !running)
+            break;
+        for (int i = 0; i < 2 && ready > 0; i++)
+            if (streams[i].revents && !copy_some(attempt, pipes[i], i == 0))
+                streams[i].fd = -1;
+        running = running && waitpid(attempt->child, &attempt->status, WNOHANG) == 0;
+        if (running && (caught_signal || attempt->write_failure || attempt->remarks.is_silence) &&
+            g_get_monotonic_time() >= next_tick) {
+            urge_to_end(attempt, &hard_ticks);
+            next_tick = g_get_monotonic_time() + TICK_MILLISECONDS * 1000;
+        }
+    }
+    close(pipes[0]);
+    close(pipes[1]);
+    remarks_end(&attempt->remarks);
+}
+
+static char *own_children(void)
+{
+    g_autofree char *list = g_strdup_printf("/proc/self/task/%d/children", getpid());
+    char *children = NULL;
+    return g_file_get_contents(list, &children, NULL, NULL) ? children : g_strdup("");
+}
+
+static bool is_listed(char *processes, pid_t process)
+{
+    for (long listed; (listed = strtol(processes, &processes, 10)) > 0;)
+        if (listed == process)
+            return true;
+    return false;
+}
+
+/* What an interrupted mpirun leaves behind becomes this process's children. Those of `earlier`,
+ * such as a shell's >(...), are not ours to end. */
+static void end_orphans(char *earlier)
+{
+    for (bool any = true; any;) {
+        g_autofree char *children = own_children();
+        any = false;
+        char *at = children;
+        for (pid_t child; (child = (pid_t)strtol(at, &at, 10)) > 0;)
+            if (!is_listed(earlier, child) && kill(child, SIGKILL) == 0)
+                any |= waitpid(child, NULL, 0) == child;
     }
 }
 
-static int supervise(int output)
+static int exit_code(const Attempt *attempt)
 {
-    signal(SIGINT, stop_job);
-    signal(SIGTERM, stop_job);
-    signal(SIGPIPE, SIG_IGN);
-    int failure = copy_output(output), status = 0;
-    waitpid(mpirun_pid, &status, 0);
-    end_orphaned_ranks();
-    int code = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
-    if (caught_signal)
-        return 1;
-    if (failure)
-        fprintf(stderr, "s2bsp: error: cannot write standard output: %s\n", g_strerror(failure));
-    else if (code > 128 && code < 128 + NSIG)
-        fprintf(stderr, "s2bsp: error: a rank was ended by a signal: %s\n",
-                g_strsignal(code - 128));
-    else if (code > 2)
-        fprintf(stderr, "s2bsp: error: mpirun failed with status %d\n", code);
-    return failure || code > 2 ? 1 : code;
+    int status = attempt->status;
+    return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+}
+
+/* Why a job failed that has not said so itself, or NULL. */
+static char *cause_of_loss(const Attempt *attempt)
+{
+    int code = exit_code(attempt);
+    if (!code || caught_signal || attempt->write_failure || attempt->remarks.has_error)
+        return NULL;
+    if (attempt->remarks.loss)
+        return g_strdup(attempt->remarks.loss);
+    if (code > 128 && code < 128 + NSIG && mpirun_is_needless(attempt->launch))
+        return remarks_on_signal("rank 0", code - 128);
+    return g_strdup_printf("%s failed with status %d",
+                           mpirun_is_needless(attempt->launch) ? "rank 0" : "mpirun", code);
+}
+
+static int release_results(FILE *results)
+{
+    char block[1 << 16];
+    rewind(results);
+    for (size_t size; (size = fread(block, 1, sizeof block, results)) > 0;)
+        if (fwrite(block, 1, size, stdout) < size)
+            return errno;
+    return fflush(stdout) ? errno : 0;
+}
+
+static int conclude(Attempt *attempt)
+{
+    int code = exit_code(attempt);
+    if (!code && !attempt->write_failure && attempt->results != stdout)
+        attempt->write_failure = release_results(attempt->results);
+    if (attempt->write_failure == EPIPE)
+        caught_signal = SIGPIPE;
+    else if (attempt->write_failure)
+        fprintf(stderr, "s2bsp: error: cannot write standard output: %s\n",
+                g_strerror(attempt->write_failure));
+    else if (!code && (attempt->launch.hosts || attempt->launch.hostfile) && !caught_signal)
+        fputs(attempt->remarks.held->str, stderr); /* Open MPI's warnings about the network */
+    if (caught_signal == SIGTERM && attempt->launch.stops_gently &&
+        (attempt->remarks.has_error || !code))
+        caught_signal = 0;
+    return attempt->write_failure || code > 2 ? 1 : code;
+}
+
+/* Says what was lost, and returns whether to start again, on the hosts that still answer. */
+static bool recover(const Attempt *attempt, const char *cause, BspLaunch *launch,
+                    const char *scratch)
+{
+    bool any_left = true, again = launch->restarts-- > 0, known = attempt->remarks.loss;
+    g_autofree char *silent =
+        again || !known ? hosts_drop_silent(launch, scratch, &any_left) : NULL;
+    again &= any_left && !caught_signal;
+    if (!known && !silent && !again)
+        fputs(attempt->remarks.held->str, stderr);
+    fprintf(stderr, "s2bsp: %s: %s%s", again ? "note" : "error",
+            known || !silent ? cause : "cannot reach ", known || !silent ? "" : silent);
+    if (again)
+        fprintf(stderr, "; restarting%s%s", silent ? " without " : "", silent ? silent : "");
+    fputc('\n', stderr);
+    return again;
+}
+
+/* Returns the exit status, or -1 to try again. */
+static int try_once(BspLaunch *launch, char *const *arguments, const char *scratch)
+{
+    FILE *spool = launch->restarts ? tmpfile() : NULL;
+    Attempt attempt = {*launch, spool ? spool : stdout, .remarks = remarks_new()};
+    g_autofree char *earlier = own_children(), *cause = NULL;
+    int pipes[2], status = 1;
+    if (launch->restarts && !spool) {
+        fprintf(stderr, "s2bsp: error: cannot make a temporary file: %s\n", g_strerror(errno));
+    } else if (spawn(&attempt, arguments, pipes)) {
+        follow(&attempt, pipes);
+        if (attempt.status)
+            end_orphans(earlier);
+        cause = cause_of_loss(&attempt);
+        status = !cause ? conclude(&attempt) : recover(&attempt, cause, launch, scratch) ? -1 : 1;
+    }
+    if (spool)
+        fclose(spool);
+    remarks_free(&attempt.remarks);
+    return status;
 }
 
 static int remove_entry(const char *path, const struct stat *info, int kind, struct FTW *place)
@@ -180,14 +256,6 @@ static int remove_entry(const char *path, const struct stat *info, int kind, str
     (void)info, (void)kind, (void)place;
     remove(path);
     return 0;
-}
-
-char *bsp_path_for_rank(const char *path)
-{
-    const char *launcher = getenv("S2BSP_LAUNCHER");
-    if (launcher && g_str_has_prefix(path, "/dev/fd/"))
-        return g_strconcat("/proc/", launcher, path + strlen("/dev"), NULL);
-    return g_strdup(path);
 }
 
 int bsp_launch(BspLaunch launch, char *const *arguments)
@@ -198,11 +266,15 @@ int bsp_launch(BspLaunch launch, char *const *arguments)
     }
     g_autofree char *pid = g_strdup_printf("%d", getpid());
     g_autofree char *scratch = g_dir_make_tmp("s2bsp-XXXXXX", NULL);
-    int output;
+    int status;
     g_setenv("S2BSP_LAUNCHER", pid, TRUE);
     prctl(PR_SET_CHILD_SUBREAPER, 1);
-    configure_open_mpi(scratch, launch.hosts || launch.hostfile);
-    int status = spawn_mpirun(launch, arguments, &output) ? supervise(output) : 1;
+    signal(SIGINT, note_signal);
+    signal(SIGTERM, note_signal);
+    signal(SIGPIPE, SIG_IGN);
+    mpirun_configure(launch, scratch);
+    while ((status = try_once(&launch, arguments, scratch)) < 0)
+        g_setenv("S2BSP_RESTARTED", "1", TRUE);
     if (scratch)
         nftw(scratch, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
     if (caught_signal) {

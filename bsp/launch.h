@@ -1,4 +1,4 @@
-/* Starts this executable again as several ranks, under Open MPI's mpirun. */
+/* Starts this executable again as several ranks, under Open MPI's mpirun, and watches over them. */
 #ifndef BSP_LAUNCH_H
 #define BSP_LAUNCH_H
 
@@ -13,10 +13,17 @@ typedef struct {
     int ranks;                    /* 0 for one per slot of the hosts */
     const char *hosts, *hostfile; /* as mpirun takes them; both NULL for this host */
     bool pass_stdin;              /* to rank 0 */
+    bool stops_gently;            /* on SIGTERM; see bsp_catch_stops() */
+    int restarts;                 /* after the loss of a rank */
+    double patience;              /* for a host to answer, in seconds */
 } BspLaunch;
 
 /* Runs the copies with the NULL-terminated `arguments`, and returns the job's exit status. */
 int bsp_launch(BspLaunch launch, char *const *arguments);
+
+/* Whether bsp_launch() has started this process, and whether that is not its first attempt. */
+bool bsp_is_supervised(void);
+bool bsp_is_restart(void);
 
 /* The path by which a rank reaches a file that the user named. It differs for /dev/fd/N, as a
  * shell's <(...) gives, because ranks inherit no descriptors. Free it with g_free(). */

@@ -1,12 +1,15 @@
 #include "bsp/world.h"
 
 #include "bsp/internal.h"
+#include "bsp/launch.h"
 
+#include <glib.h>
 #include <pthread.h>
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
+#include <unistd.h>
 
 enum { SPIN_TURNS = 500, YIELD_TURNS = 20000, NAP_NANOSECONDS = 50000 };
 
@@ -32,11 +35,34 @@ bool bsp_launched(void)
     return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK") || getenv("PMI_RANK");
 }
 
+/* Without PMIx, srun starts copies that know nothing of each other. That may be meant. */
+static void note_lone_tasks(void)
+{
+    const char *tasks = getenv("SLURM_STEP_NUM_TASKS");
+    if (tasks && !g_str_equal(tasks, "1") && g_strcmp0(getenv("SLURM_PROCID"), "0") == 0 &&
+        !bsp_is_supervised() && !getenv("SLURM_PTY_PORT"))
+        fprintf(stderr,
+                "s2bsp: note: each of srun's %s tasks runs by itself; 'srun --mpi=pmix' "
+                "would make them one job\n",
+                tasks);
+}
+
+/* An executable that mpirun has copied starts in another folder than the user's. */
+static void enter_users_folder(void)
+{
+    const char *folder = getenv("S2BSP_FOLDER");
+    if (folder && chdir(folder) != 0 && chdir(g_get_home_dir()) != 0)
+        bsp_fail(1, "s2bsp: error: a host has neither the current folder nor the home folder");
+}
+
 void bsp_start(void)
 {
     int provided;
-    if (!bsp_launched())
+    if (!bsp_launched()) {
+        note_lone_tasks();
         return;
+    }
+    bsp_watch_start();
     MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &provided);
     MPI_Comm_rank(MPI_COMM_WORLD, &world.process);
     MPI_Comm_size(MPI_COMM_WORLD, &world.processes);
@@ -44,16 +70,21 @@ void bsp_start(void)
               MPI_COMM_WORLD, &world.control);
     world.uses_mpi = true;
     world.mpi_takes_threads = provided >= MPI_THREAD_SERIALIZED;
+    bsp_watch_listen(world.mpi_takes_threads && world.processes > 1);
+    enter_users_folder();
 }
 
 void bsp_stop(void)
 {
     if (!world.uses_mpi)
         return;
+    bsp_lock();
+    bsp_watch_end(0);
     MPI_Cancel(&world.control);
     MPI_Wait(&world.control, MPI_STATUS_IGNORE);
     MPI_Finalize();
     world.uses_mpi = false;
+    bsp_unlock();
 }
 
 void bsp_set_threads(int threads)
@@ -115,6 +146,15 @@ int bsp_threads(void)
     return world.threads;
 }
 
+const char *bsp_who(void)
+{
+    static _Thread_local char who[100];
+    char host[64] = "";
+    gethostname(host, sizeof host - 1);
+    snprintf(who, sizeof who, "rank %d on %s", world.process, host);
+    return who;
+}
+
 double bsp_now(void)
 {
     struct timespec now;
@@ -125,6 +165,13 @@ double bsp_now(void)
 void bsp_lock(void)
 {
     pthread_mutex_lock(&world.lock);
+}
+
+bool bsp_lock_within(double seconds)
+{
+    gint64 end = g_get_real_time() + (gint64)(seconds * G_USEC_PER_SEC);
+    struct timespec deadline = {end / G_USEC_PER_SEC, end % G_USEC_PER_SEC * 1000};
+    return pthread_mutex_timedlock(&world.lock, &deadline) == 0;
 }
 
 void bsp_unlock(void)
@@ -142,8 +189,10 @@ bool bsp_done(MPI_Request *request)
 /* Finalising rather than aborting is what keeps Open MPI from printing a banner. */
 static _Noreturn void leave(int status)
 {
-    if (world.uses_mpi)
+    if (world.uses_mpi) {
+        bsp_watch_end(MAX(status, 1));
         MPI_Finalize();
+    }
     exit(status);
 }
 
@@ -155,7 +204,7 @@ static _Noreturn void fail_as_process_zero(int status, const char *message)
     leave(status);
 }
 
-static void leave_if_told(void)
+void bsp_leave_if_told(void)
 {
     if (!bsp_done(&world.control))
         return;
@@ -181,7 +230,7 @@ void bsp_fail(int status, const char *message)
     snprintf(outgoing.text, sizeof outgoing.text, "%s", message);
     MPI_Isend(&outgoing, sizeof outgoing, MPI_BYTE, 0, BSP_TAG_CONTROL, MPI_COMM_WORLD, &request);
     for (;; nap())
-        leave_if_told();
+        bsp_leave_if_told();
 }
 
 void bsp_heed_failure(void)
@@ -189,7 +238,7 @@ void bsp_heed_failure(void)
     if (!world.uses_mpi)
         return;
     bsp_lock();
-    leave_if_told();
+    bsp_leave_if_told();
     bsp_unlock();
 }
 

@@ -32,6 +32,9 @@ int bsp_processes(void);
 int bsp_thread(void);
 int bsp_threads(void);
 
+/* "rank 2 on HOST", as users count ranks. Allocates nothing. */
+const char *bsp_who(void);
+
 /* Seconds on a monotonic clock. */
 double bsp_now(void);
 

@@ -337,7 +337,7 @@ void vrt_loop_carry(VrtLoop *loop, VrtTable *table, VrtTable *older);
 /* Sets `round` to the next round that can derive anything, or frees the loop and returns false. */
 bool vrt_next_round(VrtLoop *loop, int64_t *round);
 
-/* Whether this rank may hold seeds for the current round. */
+/* Whether any rank holds seeds for the current round. */
 bool vrt_round_is_seeded(const VrtLoop *loop);
 
 /* ---- Queries ---- */
@@ -348,6 +348,16 @@ typedef struct VrtQuery VrtQuery;
 VrtQuery *vrt_query(const char *title, VrtTable *table);
 void vrt_order_by(VrtQuery *query, int column, bool descending);
 void vrt_limit(VrtQuery *query, int64_t rows, const char *where);
+
+/* ---- Checkpoints: called by `declare`, which keeps the strings ---- */
+
+/* `rules` stands for what the program means, and `plan` for the order of its calls. Without this, a
+ * program is known by VRT_SOURCE_DIGEST, or failing that by its executable. */
+void vrt_identify_program(const char *rules, const char *plan);
+void vrt_identify_constant(const char *name, VrtType type, VrtValue value);
+
+/* For a table that its name does not describe. */
+void vrt_identify_table(VrtTable *table, const char *definition);
 
 /* ---- Tracing: what a program that is translated for --trace reports ---- */
 

@@ -47,6 +47,9 @@ typedef struct {
     PregelCombiner *combiner;
     size_t message_size;                   /* of every message, if there is a combiner */
     PregelShow *show_value, *show_message; /* by default bytes, or as a built-in combiner reads */
+    /* Checkpoints copy a value's bytes. One that holds a pointer or a name's id needs these. */
+    void (*save_value)(FILE *to, const void *value);
+    void (*load_value)(FILE *from, void *value); /* which is zero at first */
 } PregelProgram;
 
 /* Takes the options of `s2bsp run`, and returns the exit status. */

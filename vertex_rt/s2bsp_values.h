@@ -8,6 +8,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* `s2bsp run` and `build` define this for a program in C, as a digest of its own files. */
+#ifdef VRT_SOURCE_DIGEST
+__attribute__((weak)) const char vrt_source_digest[] = VRT_SOURCE_DIGEST;
+#endif
+
 typedef enum { VRT_INT, VRT_LONG, VRT_FLOAT, VRT_DOUBLE, VRT_STRING } VrtType;
 
 /* Strings are interned: two are equal exactly if their pointers are. They are never freed. */

@@ -229,6 +229,29 @@ char *cache_executable(const char *program, const char *code)
     return find_or_compile(program, command, code, NULL);
 }
 
+/* The preprocessor marks a line of each file that it reads, and flags system headers with a 3. A
+ * checkpoint is tied to the other files, but for our own headers, which change between releases. */
+static char *source_digest(const char *preprocessed)
+{
+    g_autoptr(GRegex) marker =
+        g_regex_new("^# \\d+ \"([^<].*)\"( [12])?$", G_REGEX_RAW | G_REGEX_MULTILINE, 0, NULL);
+    g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    g_autoptr(GChecksum) hash = g_checksum_new(G_CHECKSUM_SHA256);
+    g_autoptr(GMatchInfo) match = NULL;
+    g_autofree char *ours = installed_path("include/s2bsp");
+    for (g_regex_match(marker, preprocessed, 0, &match); g_match_info_matches(match);
+         g_match_info_next(match, NULL)) {
+        g_autofree char *escaped = g_match_info_fetch(match, 1), *path = g_strcompress(escaped),
+                        *text = NULL;
+        if (g_hash_table_add(seen, g_strdup(path)) && !g_str_has_prefix(path, ours) &&
+            g_file_test(path, G_FILE_TEST_IS_REGULAR) &&
+            g_file_get_contents(path, &text, NULL, NULL))
+            g_checksum_update(hash, (const guchar *)text, -1);
+    }
+    return g_strdup_printf("-DVRT_SOURCE_DIGEST=\"%.*s\"", HASH_DIGITS,
+                           g_checksum_get_string(hash));
+}
+
 /* It is found by its preprocessed text, so that a change in an included file counts too. */
 char *cache_executable_of_c(const char *path)
 {
@@ -243,5 +266,6 @@ char *cache_executable_of_c(const char *path)
     g_ptr_array_add(preprocess, NULL);
     bool succeeded = run_compiler((char **)preprocess->pdata, &code, &messages, &error);
     stop_if_failed(path, preprocess, succeeded, messages, error);
+    g_ptr_array_add(command, source_digest(code));
     return find_or_compile(path, command, code, file);
 }

@@ -81,7 +81,8 @@ const char *emit_program(const Plan *plan)
     emit_user_prototypes(&emitter);
     FOR_EACH (Table, table, plan->program->tables)
         emit_send(&emitter, table);
-    const Writer *stages = emit_stages(&emitter), *declarations = emit_declarations(&emitter);
+    Writer *stages = emit_stages(&emitter), *declarations = emit_declarations(&emitter);
+    emit_identity(&emitter, declarations, stages);
     const char *declare = names_claim(emitter.globals, "declare_tables");
     const char *evaluate = names_claim(emitter.globals, "evaluate_rules");
     emit_preamble(out);

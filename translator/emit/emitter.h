@@ -124,6 +124,10 @@ void name_members(Emitter *emitter);
 Writer *emit_declarations(Emitter *emitter);
 void emit_struct(const Emitter *emitter, Writer *out);
 
+/* ---- identity.c: the end of declare(). `stages` is the body of evaluate(). ---- */
+
+void emit_identity(const Emitter *emitter, Writer *out, const Writer *stages);
+
 /* ---- user_code.c ---- */
 
 void emit_user_prototypes(Emitter *emitter);

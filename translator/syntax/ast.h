@@ -229,6 +229,7 @@ typedef struct {
 
 typedef struct {
     List *tables, *constants, *functions, *includes, *rules, *queries, *loops;
+    const char *words; /* its tokens, a line each */
 } Program;
 
 /* The tables whose rounds are evaluated together. */

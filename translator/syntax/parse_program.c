@@ -242,11 +242,22 @@ static bool past_a_limit(const Parser *parser)
            (error_count() && list_size(parser->program->tables) >= MAX_TABLES);
 }
 
+static const char *words_of(const List *tokens)
+{
+    g_autoptr(GString) words = g_string_new(NULL);
+    FOR_EACH (Token, token, tokens)
+        g_string_append_c(
+            g_string_append_len(words, source_text() + token->span.offset, token->span.length),
+            '\n');
+    return arena_text(words->str, words->len);
+}
+
 Program *parse_program(void)
 {
     Program *program = NEW(Program, list_new(), list_new(), list_new(), list_new(), list_new(),
-                           list_new(), list_new());
+                           list_new(), list_new(), NULL);
     Parser *parser = NEW(Parser, .tokens = tokenize(), .program = program);
+    program->words = words_of(parser->tokens);
     while (peek(parser, 0)->kind != TOKEN_END && !past_a_limit(parser))
         parse_or_recover(parser);
     return program;

@@ -75,9 +75,11 @@ void engine_activate_row(Derived *derived, VrtRow row)
     schedule_row(derived, row, values, true);
 }
 
-void engine_activate_increment(Derived *derived, VrtRow row, double increment)
+void engine_activate_increment(Derived *derived, VrtRow row, VrtValue increment)
 {
-    schedule_row(derived, row, &VRT_F(increment), true);
+    VrtValue values[MOST_COLUMNS];
+    values[derived->table->group] = increment;
+    schedule_row(derived, row, values, true);
 }
 
 void engine_activate_input(Derived *derived)

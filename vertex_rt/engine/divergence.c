@@ -112,6 +112,8 @@ void divergence_watch(Watch *watch, const BspVote *vote)
 void divergence_begin(void)
 {
     feclearexcept(FE_OVERFLOW);
+    if (engine.overflowed)
+        feraiseexcept(FE_OVERFLOW);
 }
 
 static bool has_best_infinity(const Derived *derived)

@@ -30,6 +30,9 @@ typedef struct {
     bool sums_doubles; /* whether it has cells with a $sum of doubles */
     bool runs_in_order; /* bsp: whether the rows from `ran` on are the frontier */
     VrtRow ran;
+    bool has_passed_on; /* whether rows had run before a checkpoint that it was taken from */
+    bool sweeping;
+    Array starts; /* see sweeps.c */
     Shape shape;
     Array unshipped; /* of VrtVertex: proxies whose cells have changed */
     size_t unshipped_count;
@@ -45,7 +48,9 @@ typedef struct {
     bool recursive, sums;
     bool tracks_changes; /* if not, cells are written directly, and proxies are found by a scan */
     bool sent_negative;  /* a term of a sum of doubles */
-    const VrtFanOut *merging; /* see merging.c */
+    bool pausing, checkpoint_due; /* on this rank, and by the last vote */
+    bool overflowed;              /* before a checkpoint */
+    const VrtFanOut *merging;     /* see merging.c */
 
     Array frontier; /* bsp: of Task, the rows for the next superstep */
     size_t frontier_count;
@@ -78,8 +83,15 @@ enum {
     VOTE_TOTAL,
     VOTE_NEW,
     VOTE_ACTIVE,
-    VOTE_MESSAGES
+    VOTE_MESSAGES,
+    VOTE_DUE,
+    VOTE_PAUSED
 };
+
+static inline bool engine_may_merge(void)
+{
+    return engine.schedule.mode == MODE_AUTO;
+}
 
 static inline uint64_t engine_work(void)
 {
@@ -168,7 +180,7 @@ void engine_activate_input(Derived *derived);
 void engine_activate_row(Derived *derived, VrtRow row);
 
 /* Likewise for a sum of which only `increment` has yet to be passed on. */
-void engine_activate_increment(Derived *derived, VrtRow row, double increment);
+void engine_activate_increment(Derived *derived, VrtRow row, VrtValue increment);
 
 /* Adds a new pair to an own vertex, and schedules it. */
 void engine_add_pair(Derived *derived, VrtVertex vertex, VrtVertex partner);
@@ -227,6 +239,46 @@ void superstep_account(void);
 
 /* Collective: tells every proxy its owner's number for it. */
 void link_proxies(void);
+
+/* ---- saving.c. Without checkpoints these do nothing. ---- */
+
+void saving_note_epoch(bool ended);
+void saving_note_carry(const Table *table, const Table *older);
+
+/* `round` is NULL once the loop has ended. */
+void saving_note_round(uint64_t loop, const int64_t *round);
+
+/* Collective: takes a checkpoint. Nothing may be in flight, or wait in a proxy or a fan-out. */
+void saving_take(void);
+
+static inline void saving_take_if_due(void)
+{
+    if (engine.checkpoint_due)
+        saving_take();
+}
+
+/* ---- resuming.c. Both are collective. ---- */
+
+/* Returns whether the epoch had ended. */
+bool resuming_take_epoch(void);
+
+typedef enum { LOOP_AFRESH, LOOP_GOES_ON, LOOP_ENDED } LoopStart;
+LoopStart resuming_take_loop(uint64_t loop, int64_t *round);
+
+/* ---- pausing.c: the calls that start rules in a first superstep ---- */
+
+/* Collective. Returns false if the call has been made before a checkpoint. One that pauses without
+ * a table `visited` is made again in full. */
+bool pausing_begin_call(const Table *visited, bool may_pause);
+
+/* A chance for a checkpoint, once the vertices below `cursor` have been visited. */
+void pausing_offer(VrtVertex cursor);
+
+/* NULL, or for each vertex whether this call has visited it before a checkpoint. */
+const bool *pausing_visited(void);
+
+/* Collective: ends the first superstep. */
+BspVote pausing_end_calls(void);
 
 /* ---- The schedules. Each starts from the vote that ended the first superstep. ---- */
 

@@ -10,7 +10,7 @@ _Thread_local uint64_t vrt_messages;
 static _Thread_local struct {
     GArray *all;
     guint index;
-    bool first_time, started;
+    bool first_time, started, had_ended;
     EpochFigures at_start;
 } current;
 
@@ -50,7 +50,7 @@ void vrt_begin_epoch(const char *name, int depth)
     current.first_time = current.index == current.all->len;
     if (current.first_time)
         g_array_append_val(current.all, ((EpochFigures){.name = name}));
-    current.started = engine.recursive = engine.sums = engine.tracing = false;
+    current.started = engine.recursive = engine.sums = engine.tracing = engine.overflowed = false;
     engine.rows = engine.runs = engine.never_run = engine.repeated_work = engine.next_poll = 0;
     engine.supersteps = engine.visits = engine.active_before = 0;
     engine.depth = depth;
@@ -145,13 +145,16 @@ void epoch_start(void)
     engine.limit = -INFINITY;
     figures()->recursive = engine.tracks_changes = engine.recursive;
     fan_out_begin();
-    mail_listen();
     for (guint i = 0; i < engine.derived->len; i++) {
         Derived *derived = engine.derived->pdata[i];
         derived->runs_in_order = engine.mode == MODE_BSP && derived->compute &&
                                  derived->table->traits & VRT_GROWING && !derived->table->aggregate;
-        engine_activate_input(derived);
     }
+    current.had_ended = resuming_take_epoch();
+    saving_note_epoch(false);
+    mail_listen();
+    for (guint i = 0; i < engine.derived->len; i++)
+        engine_activate_input(engine.derived->pdata[i]);
 }
 
 static void run_schedule(BspVote vote)
@@ -174,6 +177,7 @@ static void finish_table(Derived *derived)
     table_check_rows(table);
     table_drop_row_array(table, &table->pending);
     table_drop_row_array(table, &table->marks);
+    table_drop_row_array(table, &derived->starts);
     array_release(&derived->unshipped);
 
     derived->table = NULL;
@@ -182,8 +186,14 @@ static void finish_table(Derived *derived)
 void vrt_end_epoch(void)
 {
     epoch_start();
-    BspVote vote = superstep_end();
-    engine.supersteps += (uint64_t)engine.depth + 1;
+    if (current.had_ended) {
+        engine.recursive = false;
+        engine.merging = NULL;
+        for (guint i = 0; i < engine.derived->len; i++)
+            ((Derived *)engine.derived->pdata[i])->runs_in_order = false;
+    }
+    BspVote vote = pausing_end_calls();
+    engine.supersteps += current.had_ended ? 0 : (uint64_t)engine.depth + 1;
     if (engine.recursive) {
         divergence_begin();
         run_schedule(engine.merging ? merging_begin() : vote);
@@ -193,9 +203,11 @@ void vrt_end_epoch(void)
         queue_release(&engine.queue);
         engine.frontier_count = 0;
     }
+    saving_note_epoch(true);
     for (guint i = 0; i < engine.derived->len; i++)
         finish_table(engine.derived->pdata[i]);
     g_ptr_array_set_size(engine.derived, 0);
+    saving_take_if_due();
     figures()->seconds += bsp_now() - current.at_start.seconds;
     figures()->supersteps += engine.supersteps;
     figures()->messages += vrt_messages - current.at_start.messages;

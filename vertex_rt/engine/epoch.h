@@ -28,6 +28,9 @@ typedef struct {
 /* Collective: call once, after the inputs are loaded. */
 void engine_start(VrtTables *db, Schedule schedule);
 
+/* Once checkpoint_start() has been called. */
+void saving_start(void);
+
 Mode engine_wanted_mode(void);
 
 /* Of EpochFigures, in order of first running. */

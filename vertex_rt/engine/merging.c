@@ -48,14 +48,9 @@ static bool is_symmetric(const VrtFanOut *fan)
     return bsp_reduce_one((int64_t)difference, BSP_SUM) == 0;
 }
 
-bool vrt_may_merge(void)
-{
-    return engine.schedule.mode == MODE_AUTO;
-}
-
 void vrt_passes_unchanged(const VrtFanOut *fan, bool both_ways)
 {
-    if (vrt_may_merge() && (both_ways || is_symmetric(fan))) {
+    if (engine_may_merge() && (both_ways || is_symmetric(fan))) {
         engine.merging = fan;
         engine.by_number[fan->table->number].compute = NULL;
     }

@@ -1,6 +1,8 @@
 /* Loops over rounds. Only the tables of the current round, and of the few before it that rules
  * read, are held. */
+#include "vertex_rt/checkpoint/identity.h"
 #include "vertex_rt/engine/observe.h"
+#include "vertex_rt/engine/saving.h"
 #include "vertex_rt/store/table.h"
 
 typedef struct {
@@ -12,7 +14,8 @@ struct VrtLoop {
     GArray *carries;
     GTree *seeded; /* the rounds, from the current one on, for which this rank has seeds */
     int seed_column;
-    bool started;
+    bool started, is_seeded;
+    uint64_t identity;
     int64_t round, last_seed;
 };
 
@@ -57,6 +60,7 @@ void vrt_loop_seeds(VrtLoop *loop, VrtTable *seeds, int column)
 void vrt_loop_carry(VrtLoop *loop, VrtTable *table, VrtTable *older)
 {
     g_array_append_val(loop->carries, ((Carry){table_of(table), table_of(older)}));
+    saving_note_carry(table_of(table), table_of(older));
     if (older)
         vrt_seal(older);
 }
@@ -77,18 +81,56 @@ static bool carry_rows(VrtLoop *loop)
     return kept;
 }
 
+/* A loop is known by the names of its tables, of which several may have the same. */
+static uint64_t identity_of(const VrtLoop *loop)
+{
+    g_autoptr(GHashTable) names = g_hash_table_new(g_str_hash, g_str_equal);
+    uint64_t identity = 0;
+    for (guint i = 0; i < loop->carries->len; i++) {
+        const char *name = g_array_index(loop->carries, Carry, i).table->name;
+        identity += g_hash_table_add(names, (char *)name) ? identity_of_text(name) : 0;
+    }
+    return identity | 1;
+}
+
+static int64_t first_seeded(const VrtLoop *loop)
+{
+    GTreeNode *first = g_tree_node_first(loop->seeded);
+    return first ? GPOINTER_TO_INT(g_tree_node_key(first)) : INT64_MAX;
+}
+
+static void drop_seeds_before(VrtLoop *loop, int64_t round)
+{
+    while (first_seeded(loop) < round)
+        g_tree_remove(loop->seeded, GINT_TO_POINTER(first_seeded(loop)));
+}
+
+/* The round that a checkpoint goes on with, or INT64_MAX. */
+static int64_t resumed_round(VrtLoop *loop)
+{
+    int64_t round = 0;
+    loop->identity = identity_of(loop);
+    for (guint i = 0; saving.tables && i < loop->carries->len; i++)
+        state_of(g_array_index(loop->carries, Carry, i).table)->loop = loop->identity;
+    LoopStart start = resuming_take_loop(loop->identity, &round);
+    if (start != LOOP_AFRESH)
+        drop_seeds_before(loop, start == LOOP_ENDED ? INT64_MAX : round);
+    return start == LOOP_GOES_ON ? round : INT64_MAX;
+}
+
 bool vrt_next_round(VrtLoop *loop, int64_t *round)
 {
-    int64_t next = INT64_MAX;
-    if (loop->started) {
-        g_tree_remove(loop->seeded, GINT_TO_POINTER(loop->round));
-        if (carry_rows(loop))
-            next = loop->round + 1;
-    }
-    GTreeNode *first_seeded = g_tree_node_first(loop->seeded);
-    if (first_seeded)
-        next = MIN(next, GPOINTER_TO_INT(g_tree_node_key(first_seeded)));
-    next = bsp_reduce_one(next, BSP_MIN);
+    if (loop->started)
+        drop_seeds_before(loop, loop->round + 1);
+    int64_t least[2];
+    least[0] = !loop->started     ? resumed_round(loop)
+               : carry_rows(loop) ? loop->round + 1
+                                  : INT64_MAX;
+    least[1] = first_seeded(loop);
+    bsp_reduce(least, 2, BSP_MIN);
+    int64_t next = MIN(least[0], least[1]);
+    loop->is_seeded = least[1] == next;
+    saving_note_round(loop->identity, next == INT64_MAX ? NULL : &next);
     if (trace_is_on())
         observe_round(next == INT64_MAX ? NULL : &loop->round);
     if (next == INT64_MAX) {
@@ -106,5 +148,5 @@ bool vrt_next_round(VrtLoop *loop, int64_t *round)
 
 bool vrt_round_is_seeded(const VrtLoop *loop)
 {
-    return g_tree_lookup(loop->seeded, GINT_TO_POINTER(loop->round)) != NULL;
+    return loop->is_seeded;
 }

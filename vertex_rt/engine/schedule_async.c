@@ -3,6 +3,7 @@
  *
  * A $sum never falls silent by itself, so it runs in phases. Each passes on the increments above a
  * threshold until there are none, and the next lowers the threshold. */
+#include "vertex_rt/checkpoint/checkpoint.h"
 #include "vertex_rt/engine/engine.h"
 
 #include "bsp/quiescence.h"
@@ -18,25 +19,39 @@ static uint64_t slice(void)
     return CLAMP(engine.queue.size, SHORTEST_SLICE, LONGEST_SLICE);
 }
 
-/* Returns false if any rank has stopped working because it suspects that there is no end. */
-static bool run_until_quiet(void)
+typedef enum { REST_DONE, REST_FOR_CHECKPOINT, REST_SUSPICIOUS } Rest;
+
+/* A rank that wants a checkpoint, or suspects that there is no end, stops working and waits for all
+ * to fall quiet. Returns the gravest reason of any. */
+static Rest drain(uint64_t runs_before)
 {
-    uint64_t runs_before = engine.runs;
-    bool suspicious = false;
-    for (;;) {
-        suspicious |=
-            divergence_suspected((double)(engine.runs - runs_before), (double)engine.rows);
-        bool worked = !suspicious && best_first_run(slice()) > 0;
+    for (Rest rest = REST_DONE;;) {
+        if (divergence_suspected((double)(engine.runs - runs_before), (double)engine.rows))
+            rest = REST_SUSPICIOUS;
+        bool worked = rest == REST_DONE && best_first_run(slice()) > 0;
         uint64_t mailed = engine.mailed, waiting = engine.queue.size;
+        if (worked && checkpoint_is_due())
+            rest = REST_FOR_CHECKPOINT;
         superstep_ship();
         if (worked || engine.mailed != mailed || engine.queue.size != waiting) {
             bsp_flush();
             bsp_poll();
             progress_superstep(engine.supersteps, (double)engine.queue.size * bsp_size());
         } else if (bsp_await_quiescence()) {
-            return !bsp_reduce_one(suspicious, BSP_MAX);
+            return (Rest)bsp_reduce_one(rest, BSP_MAX);
         }
     }
+}
+
+/* Returns false if any rank suspects that there is no end. */
+static bool run_until_quiet(void)
+{
+    uint64_t runs_before = engine.runs;
+    Rest rest;
+    saving_take_if_due();
+    while ((rest = drain(runs_before)) == REST_FOR_CHECKPOINT)
+        saving_take();
+    return rest == REST_DONE;
 }
 
 bool schedule_async(void)

@@ -8,10 +8,20 @@
  *
  * While sweeping, the cells hold r, so that a message is one addition, and `pending` holds p. */
 #include "bsp/quiescence.h"
+#include "vertex_rt/checkpoint/checkpoint.h"
 #include "vertex_rt/engine/engine.h"
 
 enum { PATIENCE = 12, SENDS_AT_ONCE = 16, WORK_PER_PROXY = 16 };
-enum { SUM_PENDING, SUM_STARTS, SUM_UNSUITED, SUM_SIZE, SUM_TOTAL, SUM_COST, SUM_UNSETTLED };
+enum {
+    SUM_PENDING,
+    SUM_STARTS,
+    SUM_UNSUITED,
+    SUM_SIZE,
+    SUM_TOTAL,
+    SUM_COST,
+    SUM_UNSETTLED,
+    SUM_DUE
+};
 static const double least_factor = 0.5, most_factor = 1000, worthwhile = 1.5, row_slack = 10,
                     progress = 0.9;
 
@@ -19,7 +29,6 @@ typedef struct {
     Derived *derived;
     const Space *space;
     VrtCompute *compute;
-    Array starts;
 } Sweeper;
 
 #define FOR_EACH_ROW(row, sweeper)                                           \
@@ -46,7 +55,7 @@ static inline double *sent(const Sweeper *sweeper, VrtRow row)
 
 static inline double *start_of(const Sweeper *sweeper, VrtRow row)
 {
-    return (double *)sweeper->starts.data + row;
+    return (double *)sweeper->derived->starts.data + row;
 }
 
 static void sweep(const Sweeper *sweeper, double threshold)
@@ -105,16 +114,18 @@ static BspVote rescale(const Sweeper *sweeper, double factor)
         vote.sums[SUM_UNSETTLED] += !(fabs(left) < row_tolerance * (passed + left));
         vote.least = MIN(vote.least, -fabs(left) / cost);
     }
+    vote.sums[SUM_DUE] = checkpoint_is_due();
     bsp_end_superstep(&vote);
     return vote;
 }
 
 /* The equations of a sum that diverges can have a solution too, but not a positive one. */
-static bool sweep_until_settled(const Sweeper *sweeper)
+static bool sweep_until_settled(const Sweeper *sweeper, bool resumed)
 {
     double smallest = INFINITY;
     engine.sent_negative = false;
-    sweep(sweeper, 0);
+    if (!resumed)
+        sweep(sweeper, 0);
     if (bsp_reduce_one(engine.sent_negative, BSP_MAX))
         return false;
     for (int stalled = 0; stalled < PATIENCE; stalled++) {
@@ -128,6 +139,8 @@ static bool sweep_until_settled(const Sweeper *sweeper)
             return true;
         if (size < progress * smallest)
             smallest = size, stalled = 0;
+        if (vote.sums[SUM_DUE] > 0)
+            saving_take();
         sweep(sweeper, fmin(worthwhile * size / vote.sums[SUM_COST], -vote.least / 2));
     }
     return false;
@@ -139,16 +152,26 @@ bool sweeps_settle(void)
     Table *table = derived->table;
     if (engine.derived->len > 1 || !derived->sums_doubles || table->space->kind == SPACE_REPLICATED)
         return false;
-    Sweeper sweeper = {derived, table->space, derived->compute, {.width = sizeof(double)}};
-    space_attach(table->space, &sweeper.starts);
+    /* A sum from a checkpoint has lost its starts, unless it was being swept. */
+    int64_t found[] = {derived->has_passed_on, derived->starts.width != 0};
+    bsp_reduce(found, 2, BSP_MAX);
+    bool resumed = found[0];
+    if (resumed && !found[1])
+        return false;
+    Sweeper sweeper = {derived, table->space, derived->compute};
+    table_add_row_array(table, &derived->starts, sizeof(double));
     queue_release(&engine.queue);
     FOR_EACH_ROW (row, &sweeper) {
-        *start_of(&sweeper, row) = *unsent(&sweeper, row);
-        *sent(&sweeper, row) = 0;
+        double total = *unsent(&sweeper, row), increment = resumed ? *sent(&sweeper, row) : total;
+        *start_of(&sweeper, row) = resumed ? *start_of(&sweeper, row) : total;
+        *unsent(&sweeper, row) = increment;
+        *sent(&sweeper, row) = total - increment;
     }
     derived->compute = NULL;
     engine.tracks_changes = false;
-    bool settled = sweep_until_settled(&sweeper);
+    derived->sweeping = true;
+    bool settled = sweep_until_settled(&sweeper, resumed);
+    derived->sweeping = false;
     derived->compute = sweeper.compute;
     engine.tracks_changes = true;
     engine.rows = engine.never_run = 0;
@@ -158,8 +181,8 @@ bool sweeps_settle(void)
         *sent(&sweeper, row) = 0;
         table->head.state[row] = ROW_PRESENT;
         if (!settled)
-            engine_activate_increment(derived, row, left);
+            engine_activate_increment(derived, row, VRT_F(left));
     }
-    space_detach(table->space, &sweeper.starts);
+
     return settled;
 }

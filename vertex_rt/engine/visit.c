@@ -17,11 +17,20 @@ bool vrt_next_run(const VrtTable *head, VrtRun *run)
 {
     const Table *table = (const Table *)head;
     const Space *space = table->space;
-    epoch_start();
+    bool is_own = !table->is_fetched && space->kind != SPACE_REPLICATED;
+    if (!run->db && !pausing_begin_call(table, is_own))
+        return false;
     engine_poll();
+    if (run->db)
+        pausing_offer(run->end);
+    const bool *done = pausing_visited();
     VrtVertex first = table->is_fetched ? run->end : space_next_own(space, run->end),
               wanted = next_length(run);
+    while (done && first < space->count && done[first])
+        first = space_next_own(space, first + 1);
     VrtVertex length = first < space->own_end ? MIN(space->own_end - first, wanted) : 1;
+    const bool *next_done = done && length > 1 ? memchr(done + first, true, length) : NULL;
+    length = next_done ? (VrtVertex)(next_done - done) - first : length;
     engine.visits += run->visited;
     *run = (VrtRun){engine.db, first, first + length, table->traits & VRT_CELLS, 0};
     return first < space->count;
@@ -29,30 +38,32 @@ bool vrt_next_run(const VrtTable *head, VrtRun *run)
 
 void vrt_each_target(const VrtTable *table, int column, VrtVisit *visit)
 {
+    if (!pausing_begin_call(NULL, true))
+        return;
     const Column *targets = table_column((const Table *)table, column);
     VrtVertex end = targets->space->count;
     Array mentioned = {.width = sizeof(bool)};
     array_reserve(&mentioned, end);
     table_mark_targets((const Table *)table, targets, mentioned.data);
-    epoch_start();
     for (VrtVertex vertex = 0; vertex < end; vertex++)
         if (((bool *)mentioned.data)[vertex]) {
             engine.visits++;
             visit(engine.db, vertex);
             engine_poll();
+            if (engine.visits % LONGEST_RUN == 0)
+                pausing_offer(0);
         }
     array_release(&mentioned);
 }
 
 void vrt_each_rank(VrtPhase *rule)
 {
-    epoch_start();
-    rule(engine.db);
+    if (pausing_begin_call(NULL, false))
+        rule(engine.db);
 }
 
 void vrt_once(VrtPhase *rule)
 {
-    epoch_start();
-    if (bsp_rank() == 0)
+    if (pausing_begin_call(NULL, false) && bsp_rank() == 0)
         rule(engine.db);
 }

@@ -1,5 +1,6 @@
 /* Every row goes to the owner of its key, who turns the ids into vertex numbers and appends it. */
 #include "bsp/exchange.h"
+#include "vertex_rt/checkpoint/identity.h"
 #include "vertex_rt/io/load.h"
 #include "vertex_rt/store/bulk.h"
 
@@ -38,6 +39,8 @@ static void send_rows(const Delivery *delivery, const VrtValue *rows, size_t cou
 {
     const Space *space = delivery->target->space;
     const Shape *shape = &delivery->shape;
+    if (delivery->digests)
+        delivery->table->input_digest += identity_of_rows(delivery->table, rows, count);
     if (!shape->has_strings && bsp_size() == 1)
         store_rows(delivery, rows, count);
     else if (!shape->has_strings && shape->count == 2)
@@ -70,8 +73,9 @@ void delivery_send(void *context, VrtValue *rows, size_t count)
     }
 }
 
-void delivery_begin(Delivery *delivery, Table *table)
+void delivery_begin(Delivery *delivery, Table *table, bool digests)
 {
-    *delivery = (Delivery){table, table_for_input(table), shape_of_row(table, 0), false};
+    *delivery = (Delivery){table, table_for_input(table), shape_of_row(table, 0), false, digests};
+    table->input_digest = 0;
     bsp_listen(1, receive_rows, delivery);
 }

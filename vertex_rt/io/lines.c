@@ -2,6 +2,7 @@
 #include "vertex_rt/io/reader.h"
 
 #include "bsp/world.h"
+#include "vertex_rt/checkpoint/identity.h"
 #include "vertex_rt/s2bsp.h"
 
 #include <errno.h>
@@ -22,6 +23,8 @@ VrtLines *vrt_open_lines(VrtString path, bool shared, const char *where)
     if (access(path->bytes, R_OK) != 0)
         vrt_fail(where, "cannot read '%s': %s", path->bytes, g_strerror(errno));
     lines->path = path->bytes;
+    if (!shared || bsp_rank() == 0)
+        identity_note_file(path->bytes);
     reader_open(&lines->reader, path->bytes, !shared || bsp_rank() == 0);
     if (shared && lines->reader.source)
         reader_select(&lines->reader, 0, bsp_rank(), bsp_size());

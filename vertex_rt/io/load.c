@@ -99,14 +99,14 @@ static void free_note(void *note)
 }
 
 /* Returns false if it must be done again, now that some files are known not to divide. */
-static bool try_loading(Table *table, GArray *files, const GArray *inputs)
+static bool try_loading(Table *table, GArray *files, const GArray *inputs, bool digests)
 {
     File *first = (File *)files->data, *end = first + files->len;
     g_autoptr(GArray) notes = g_array_new(FALSE, FALSE, sizeof(Note));
     Delivery delivery;
     bool going = true;
     g_array_set_clear_func(notes, free_note);
-    delivery_begin(&delivery, table);
+    delivery_begin(&delivery, table, digests);
     for (File *file = first; file < end; file++) {
         g_free(file->error);
         *file = (File){file->input, file->number, file->size,
@@ -125,13 +125,13 @@ static bool try_loading(Table *table, GArray *files, const GArray *inputs)
     return true;
 }
 
-void load_inputs(const GArray *inputs)
+void load_inputs(const GArray *inputs, bool digests)
 {
     sample_choose_sharding(inputs);
     for (guint i = 0; i < table_registry()->len; i++) {
         Table *table = table_registry()->pdata[i];
         g_autoptr(GArray) files = files_of(table, inputs);
-        while (files->len && !try_loading(table, files, inputs))
+        while (files->len && !try_loading(table, files, inputs, digests))
             continue;
     }
     progress_phase("laying out the tables");

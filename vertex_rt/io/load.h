@@ -5,20 +5,20 @@
 #include "vertex_rt/engine/wire.h"
 #include "vertex_rt/io/scan.h"
 
-/* Collective. `inputs` is of Input. Afterwards the tables that no rule derives can be read. */
-void load_inputs(const GArray *inputs);
+/* Collective. `inputs` is of Input. Afterwards the tables that no rule derives can be read. With
+ * `digests`, each table gets its input_digest. */
+void load_inputs(const GArray *inputs, bool digests);
 
 /* ---- deliver.c: takes parsed rows to the ranks that own their keys ---- */
 
 typedef struct {
-    const Table *table;
-    Table *target;
+    Table *table, *target;
     Shape shape;
-    bool undirected;
+    bool undirected, digests;
 } Delivery;
 
 /* Collective: starts a superstep in which the ranks send each other rows of the table. */
-void delivery_begin(Delivery *delivery, Table *table);
+void delivery_begin(Delivery *delivery, Table *table, bool digests);
 RowSink delivery_send;
 
 /* ---- notes.c ---- */

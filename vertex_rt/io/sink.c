@@ -3,6 +3,7 @@
 #include "vertex_rt/io/sink.h"
 
 #include "bsp/launch.h"
+#include "bsp/world.h"
 #include "vertex_rt/io/packer.h"
 #include "vertex_rt/io/scratch.h"
 #include "vertex_rt/run/report.h"
@@ -29,7 +30,10 @@ static _Thread_local Sink *sinks;
 
 static _Noreturn void fail_to_write(const Sink *sink)
 {
-    vrt_fail(sink->name, "cannot write it: %s", g_strerror(errno));
+    const char *cause = g_strerror(errno);
+    if (bsp_launched())
+        vrt_fail(sink->name, "cannot write it: %s (%s)", cause, bsp_who());
+    vrt_fail(sink->name, "cannot write it: %s", cause);
 }
 
 /* Following links keeps a link to a file a link, and shows two spellings of one path. */

@@ -61,6 +61,11 @@ void aggregators_turn(void)
     }
 }
 
+VrtValue *aggregators_readable(void)
+{
+    return values.readable;
+}
+
 void orders_ship(void)
 {
     for (int rank = 1; rank < bsp_size(); rank++)

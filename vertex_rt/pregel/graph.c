@@ -1,5 +1,6 @@
 /* This rank's vertices and their edges. */
 
+#include "vertex_rt/checkpoint/checkpoint.h"
 #include "vertex_rt/pregel/pregel.h"
 
 enum { VALUE_ALIGNMENT = _Alignof(max_align_t) };
@@ -38,7 +39,7 @@ void graph_delete(VrtVertex vertex)
     }
     worker.own_vertices -= node->exists;
     worker.own_edges -= node->edge_count;
-    *node = (Node){.awake = node->awake};
+    *node = (Node){.awake = node->awake, .has_changed = true};
     memset(value_of(vertex), 0, worker.values.width);
 }
 
@@ -51,6 +52,35 @@ static void take_starting_value(VrtVertex vertex)
                  vrt_format(worker.space->head.ids[vertex], table->key.type)->bytes);
     if (vrt_any(rows))
         *(VrtValue *)value_of(vertex) = column_load(table->columns, rows.row);
+}
+
+typedef struct {
+    VrtVertex target;
+    double value;
+} Edge;
+
+static int compare_edges(const void *a, const void *b)
+{
+    const Edge *x = a, *y = b;
+    const VrtValue *ids = worker.space->head.ids;
+    int order = compare_values(ids[x->target], ids[y->target], worker.edges->key.type);
+    return order ? order : compare_values(VRT_F(x->value), VRT_F(y->value), VRT_DOUBLE);
+}
+
+/* A program may remember an edge by its number, which must then not depend on the sharding. */
+static void sort_edges(Node *node)
+{
+    if (node->edge_count < 2)
+        return;
+    g_autofree Edge *edges = g_new(Edge, node->edge_count);
+    for (size_t i = 0; i < node->edge_count; i++)
+        edges[i] = (Edge){node->targets[i], node->values ? node->values[i] : 1};
+    qsort(edges, node->edge_count, sizeof *edges, compare_edges);
+    for (size_t i = 0; i < node->edge_count; i++) {
+        node->targets[i] = edges[i].target;
+        if (node->values)
+            node->values[i] = edges[i].value;
+    }
 }
 
 void graph_begin(void)
@@ -75,6 +105,8 @@ void graph_begin(void)
                 .values =
                     edges->width > 1 ? (double *)edges->columns[1].values.data + rows.row : NULL,
                 .edge_count = rows.end - rows.row};
+        if (checkpoint_is_on())
+            sort_edges(node_at(vertex));
         graph_create(vertex);
         if (worker.vertices && worker.vertices->width)
             take_starting_value(vertex);
@@ -107,6 +139,7 @@ void graph_add_edge(VrtVertex vertex, VrtVertex target, double value)
         move_edges(node, 2 * (size_t)node->edge_count + 1);
     node->targets[node->edge_count] = target;
     node->values[node->edge_count++] = value;
+    node->has_changed = true;
     worker.own_edges++;
 }
 
@@ -116,6 +149,7 @@ void graph_remove_edge(VrtVertex vertex, size_t edge)
     node->targets[edge] = node->targets[--node->edge_count];
     if (node->values)
         node->values[edge] = node->values[node->edge_count];
+    node->has_changed = true;
     worker.own_edges--;
 }
 
@@ -146,6 +180,7 @@ void pregel_set_edge_value(PregelVertex *vertex, size_t edge, double value)
     if (!node->values)
         move_edges(node, node->edge_count);
     node->values[edge] = value;
+    node->has_changed = true;
 }
 
 void pregel_add_edge(PregelVertex *vertex, PregelId target, double value)

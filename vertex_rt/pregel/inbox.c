@@ -19,9 +19,9 @@ typedef struct {
 
 static _Thread_local struct {
     Box present, next;
-    int kind;                       /* of the combiner */
-    Array deliveries, sorted, ends; /* without a combiner: as they came, then by vertex */
-    size_t delivery_count;
+    int kind;                         /* of the combiner */
+    Array deliveries, sorted, ends;   /* without a combiner: as they came, then by vertex */
+    size_t delivery_count, delivered; /* the second is of the present messages */
     PregelMessage combined;
 } inbox;
 
@@ -144,6 +144,7 @@ static void sort_deliveries(const Box *box)
     for (size_t i = 0; i < inbox.delivery_count; i++)
         ((PregelMessage *)inbox.sorted.data)[ends[deliveries[i].vertex]++] =
             (PregelMessage){words + deliveries[i].place + 1, words[deliveries[i].place]};
+    inbox.delivered = inbox.delivery_count;
     inbox.delivery_count = 0;
 }
 
@@ -186,4 +187,28 @@ void inbox_fill(PregelVertex *vertex, VrtVertex number)
     vertex->messages = combined ? &inbox.combined
                                 : (PregelMessage *)inbox.sorted.data +
                                       ((size_t *)inbox.ends.data)[number] - vertex->message_count;
+}
+
+/* A message that is stored once for several vertices has consecutive deliveries. */
+void inbox_each_message(MessageVisitor *visit, void *context)
+{
+    const Box *box = &inbox.present;
+    const Delivery *deliveries = inbox.deliveries.data;
+    const size_t *words = box->words.data;
+    Array receivers = {.width = sizeof(VrtVertex)};
+    for (size_t i = 0; pregel_spec.program.combiner && i < box->receiver_count; i++) {
+        PregelVertex vertex = {0};
+        inbox_fill(&vertex, ((VrtVertex *)box->receivers.data)[i]);
+        visit(context, inbox.combined, (VrtVertex *)box->receivers.data + i, 1);
+    }
+    for (size_t at = 0, count; at < inbox.delivered; at += count) {
+        size_t place = deliveries[at].place;
+        for (count = 0; at + count < inbox.delivered && deliveries[at + count].place == place;
+             count++) {
+            array_ensure(&receivers, count + 1);
+            ((VrtVertex *)receivers.data)[count] = deliveries[at + count].vertex;
+        }
+        visit(context, (PregelMessage){words + place + 1, words[place]}, receivers.data, count);
+    }
+    array_release(&receivers);
 }

@@ -5,11 +5,6 @@
 
 enum { LARGEST_MESSAGE = 1 << 30 };
 
-static size_t words_for(size_t size)
-{
-    return (size + 7) / 8;
-}
-
 static void put_data(VrtValue *to, const void *data, size_t size)
 {
     if (!size)

@@ -56,6 +56,7 @@ typedef struct {
     double *values; /* NULL if all are 1 */
     uint32_t edge_count, capacity;
     bool exists, awake;
+    bool has_changed; /* whether its edges may differ from the input's */
 } Node;
 
 typedef struct {
@@ -67,7 +68,8 @@ typedef struct {
     size_t awake_count;
     int64_t own_vertices, own_edges, all_vertices, all_edges;
     int64_t superstep;
-    bool halted; /* by the master */
+    bool halted;    /* by the master */
+    bool replaying; /* the master, whose calls then have no effect */
     bool traced;
     PregelVertex vertex;
     VrtVertex running;
@@ -88,6 +90,11 @@ typedef enum {
 static inline VrtValue record_header(RecordKind kind, size_t size)
 {
     return VRT_I((int64_t)((uint64_t)kind << 32 | size));
+}
+
+static inline size_t words_for(size_t size)
+{
+    return (size + 7) / 8;
 }
 
 static inline Node *node_at(VrtVertex vertex)
@@ -147,6 +154,11 @@ void inbox_turn(void);
 void inbox_wake_receivers(void);
 void inbox_fill(PregelVertex *vertex, VrtVertex number);
 
+/* Goes through the present messages, between supersteps. */
+typedef void MessageVisitor(void *context, PregelMessage message, const VrtVertex *receivers,
+                            size_t count);
+void inbox_each_message(MessageVisitor *visit, void *context);
+
 /* ---- messages.c ---- */
 
 void messages_ship(void);
@@ -158,6 +170,7 @@ void aggregators_begin(void);
 void aggregators_ship(void);
 const VrtValue *aggregators_receive(const VrtValue *record, int source);
 void aggregators_turn(void);
+VrtValue *aggregators_readable(void);
 
 /* From rank 0 to the others: what the master has set, and whether it has halted. */
 void orders_ship(void);
@@ -172,5 +185,15 @@ void observe_barrier(void);
 /* ---- supersteps.c ---- */
 
 void pregel_evaluate(VrtTables *unused);
+void supersteps_listen(void);
+
+/* ---- saving.c ---- */
+
+/* On rank 0, before each call of master(). */
+void saving_note_master(void);
+
+/* Both are collective. */
+void saving_take_pregel(void);
+void saving_resume_pregel(void);
 
 #endif

@@ -18,6 +18,8 @@ static _Thread_local size_t request_count;
 static void request(const char *call, Change change, PregelId source, PregelId target, double value)
 {
     require_phase(call, PHASE_COMPUTE | PHASE_MASTER);
+    if (worker.replaying)
+        return;
     bool strings = worker.space->of_strings;
     size_t words =
         2 + wire_value_words(VRT_I(source), strings) + wire_value_words(VRT_I(target), strings);

@@ -76,7 +76,9 @@ static VrtValue constant(const char *call, const char *name, VrtType type, VrtVa
 {
     require_phase(call, PHASE_SETUP);
     g_ptr_array_add(pregel_spec.constants, g_strdup(name));
-    return vrt_is_defined(name) ? vrt_defined(name, type, NULL) : otherwise;
+    VrtValue value = vrt_is_defined(name) ? vrt_defined(name, type, NULL) : otherwise;
+    vrt_identify_constant(name, type, value);
+    return value;
 }
 
 int64_t pregel_long_constant(const char *name, int64_t otherwise)
@@ -91,8 +93,10 @@ double pregel_double_constant(const char *name, double otherwise)
 
 const char *pregel_string_constant(const char *name, const char *otherwise)
 {
-    VrtString given = constant(__func__, name, VRT_STRING, VRT_S(NULL)).s;
-    return given ? given->bytes : otherwise;
+    VrtString given = constant(__func__, name, VRT_STRING,
+                               VRT_S(otherwise ? vrt_c_string(otherwise, NULL) : NULL))
+                          .s;
+    return given ? given->bytes : NULL;
 }
 
 PregelOutput pregel_output(const char *declaration)
@@ -133,6 +137,8 @@ static void run_setup(void)
         vrt_fail(NULL, "a PregelProgram needs setup and compute");
     if (program->combiner && !program->message_size)
         vrt_fail(NULL, "a PregelProgram with a combiner needs a message_size");
+    if (!program->save_value != !program->load_value)
+        vrt_fail(NULL, "a PregelProgram needs both save_value and load_value, or neither");
     worker.phase = PHASE_SETUP;
     program->setup();
     worker.phase = PHASE_NONE;

@@ -1,5 +1,6 @@
 /* Supersteps as in Malewicz et al. and Giraph: the master, then every active vertex, then a barrier
  * at which changes to the graph, messages and aggregators take effect. */
+#include "vertex_rt/checkpoint/checkpoint.h"
 #include "vertex_rt/engine/epoch.h"
 #include "vertex_rt/pregel/pregel.h"
 #include "vertex_rt/run/progress.h"
@@ -54,6 +55,11 @@ static void receive(void *context, int level, int source, const void *batch, siz
              : kind == RECORD_AGGREGATES ? aggregators_receive(at, source)
                                          : orders_receive(at);
     }
+}
+
+void supersteps_listen(void)
+{
+    bsp_listen(1, receive, NULL);
 }
 
 static PregelVertex *enter(VrtVertex vertex)
@@ -122,6 +128,7 @@ static bool count_graph(void)
 static bool run_master(void)
 {
     if (bsp_rank() == 0) {
+        saving_note_master();
         worker.phase = PHASE_MASTER;
         pregel_spec.program.master();
         worker.phase = PHASE_NONE;
@@ -139,6 +146,7 @@ static void run_superstep(Array *active)
     worker.traced = trace_is_on();
     BspVote vote = {.sums = {(double)run_vertices(active)}};
     vote.sums[1] = (double)(vrt_messages - sent_before);
+    vote.sums[2] = checkpoint_is_due();
     messages_ship();
     aggregators_ship();
     bsp_end_superstep(&vote);
@@ -149,6 +157,8 @@ static void run_superstep(Array *active)
     aggregators_turn();
     if (trace_is_on())
         observe_barrier();
+    if (vote.sums[2] > 0)
+        saving_take_pregel();
 }
 
 static void write_results(void)
@@ -182,15 +192,17 @@ void pregel_evaluate(VrtTables *unused)
     graph_begin();
     inbox_begin();
     aggregators_begin();
-    bsp_listen(1, receive, NULL);
-    for (bool going = count_graph() || pregel_spec.program.master;
+    saving_resume_pregel();
+    supersteps_listen();
+    int64_t first = worker.superstep;
+    for (bool going = count_graph() || (pregel_spec.program.master && !first);
          going && (!pregel_spec.program.master || run_master()); going = count_graph())
         run_superstep(&active);
     array_release(&active);
     write_results();
     figures.seconds = bsp_now() - figures.seconds;
     figures.remote_bytes = bsp_remote_bytes() - figures.remote_bytes;
-    figures.supersteps = (uint64_t)worker.superstep;
+    figures.supersteps = (uint64_t)(worker.superstep - first);
     figures.messages = vrt_messages;
     g_array_append_val(engine_figures(), figures);
 }

@@ -42,5 +42,6 @@ void pregel_write_row(PregelOutput output, const PregelField *fields, size_t cou
                  table->width == 1 ? "" : "s", table->name, count);
     for (size_t c = 0; c < count; c++)
         row[c] = converted(table, &table->columns[c], fields[c]);
-    table_merge(table, VRT_ONLY_VERTEX, row);
+    if (!worker.replaying)
+        table_merge(table, VRT_ONLY_VERTEX, row);
 }

@@ -51,6 +51,7 @@ VrtValue vrt_defined(const char *name, VrtType type, const char *where)
     if (problem)
         report_setting(setting->where, "%s%s takes %s, but '%s' %s", setting->where ? "" : "-D ",
                        name, a_type_name(type), setting->value, problem);
+    vrt_identify_constant(name, type, value);
     return value;
 }
 

@@ -152,7 +152,8 @@ static void read_section(Job *job, const YamlPair *pair)
         read_files(job, pair, options->outputs, output_keys);
     else if (g_str_equal(name, "constants"))
         read_constants(job, pair);
-    else if (g_str_equal(name, "stats") || g_str_equal(name, "hostfile"))
+    else if (g_str_equal(name, "stats") || g_str_equal(name, "hostfile") ||
+             g_str_equal(name, "checkpoint") || g_str_equal(name, "trace"))
         check_value(job, pair, options_set(options, name, path_of(job, pair->value, name)));
     else if (g_str_equal(name, "hosts"))
         check_value(job, pair, options_set(options, name, joined_list(job, pair)));
@@ -162,10 +163,26 @@ static void read_section(Job *job, const YamlPair *pair)
 
 void job_read(Options *options, const char *path)
 {
-    static const char *const keys[] = {
-        "program",          "inputs", "constants", "outputs", "mode",      "ranks",
-        "threads",          "hosts",  "hostfile",  "delta",   "tolerance", "stats",
-        "spreadsheet-safe", NULL};
+    static const char *const keys[] = {"program",
+                                       "inputs",
+                                       "constants",
+                                       "outputs",
+                                       "mode",
+                                       "ranks",
+                                       "threads",
+                                       "hosts",
+                                       "hostfile",
+                                       "delta",
+                                       "tolerance",
+                                       "stats",
+                                       "spreadsheet-safe",
+                                       "trace",
+                                       "host-timeout",
+                                       "checkpoint",
+                                       "checkpoint-every",
+                                       "resume",
+                                       "restarts",
+                                       NULL};
     Job job = {.options = options};
     g_autoptr(GArray) pairs = yaml_pairs(&job.yaml, yaml_open(&job.yaml, path), "the job", keys);
     FOR_EACH_PAIR (pair, pairs)

@@ -1,5 +1,6 @@
 /* A program's run from its command line to its results. */
 #include "bsp/launch.h"
+#include "bsp/watch.h"
 #include "vertex_rt/engine/observe.h"
 #include "vertex_rt/run/bind.h"
 #include "vertex_rt/run/job.h"
@@ -10,6 +11,7 @@
 
 #include <signal.h>
 #include <stdio.h>
+#include <sys/stat.h>
 
 /* Below this, starting the other cores takes longer than they save. */
 enum { SMALL_INPUT_BYTES = 16 << 20 };
@@ -33,6 +35,16 @@ static bool ignores_threads(void)
     return run.options.threads > 1 && program.code.has_foreign_code && !program.thread_safe;
 }
 
+static void check_checkpointing(const Options *options)
+{
+    Checkpointing settings = options->checkpoints;
+    if (!settings.folder && (settings.resume || settings.interval >= 0))
+        report_usage("%s needs --checkpoint DIR",
+                     settings.resume ? "--resume" : "--checkpoint-every");
+    if (settings.folder && options->trace)
+        report_usage("--trace shows a whole run, so it cannot be used with --checkpoint");
+}
+
 static void read_options(void)
 {
     job_read_arguments(&run.options, program.argv + 1);
@@ -48,6 +60,7 @@ static void read_options(void)
         report_usage("--trace: this executable cannot trace; make it with 's2bsp build --trace'");
     if (run.options.has_second_mode)
         report_usage("--mode takes two modes only in 's2bsp run' with --trace FILE.html");
+    check_checkpointing(&run.options);
 }
 
 static void prepare(void)
@@ -83,6 +96,41 @@ static bool reads_stdin(void)
     return false;
 }
 
+static void check_inputs_can_be_reread(void)
+{
+    for (guint i = 0; i < run.inputs->len; i++) {
+        const Input *input = &g_array_index(run.inputs, Input, i);
+        struct stat info;
+        if (is_stdin(input->path) || (stat(input->path, &info) == 0 && S_ISFIFO(info.st_mode)))
+            report_usage("--restarts reads %s again, but standard input or a pipe can be read only "
+                         "once; save it to a file",
+                         input->table->name);
+    }
+}
+
+/* Returns false if this process is to run the program itself. */
+static bool plan_launch(BspLaunch *launch)
+{
+    const Options *options = &run.options;
+    *launch = (BspLaunch){options->ranks,
+                          options->hosts,
+                          options->hostfile,
+                          reads_stdin(),
+                          options->checkpoints.folder != NULL,
+                          options->checkpoints.restarts,
+                          options->host_timeout};
+    if (bsp_launched() && launch->restarts && !bsp_is_supervised())
+        report_note("--restarts is ignored, since another launcher has started the ranks");
+    if (bsp_launched())
+        return false;
+    if (launch->restarts)
+        check_inputs_can_be_reread();
+    if (launch->hosts || launch->hostfile)
+        return true;
+    launch->ranks = use_cores();
+    return launch->ranks > 1 || (launch->restarts && !bsp_is_supervised());
+}
+
 /* The time since `*mark`, taken once all ranks have got here. */
 static double lap(double *mark)
 {
@@ -104,8 +152,11 @@ static void execute(void)
     PhaseSeconds seconds;
     double mark = bsp_now();
     const Outputs *outputs = outputs_open(&run.options, run.outputs);
-    load_inputs(run.inputs);
+    checkpoint_open(run.options.checkpoints, run.options.schedule.tolerance);
+    load_inputs(run.inputs, run.options.checkpoints.folder != NULL);
     engine_start(run.db, run.options.schedule);
+    checkpoint_start();
+    saving_start();
     if (run.options.trace) {
         trace_start();
         observe_inputs();
@@ -113,6 +164,7 @@ static void execute(void)
     seconds.load = lap(&mark);
     program.code.evaluate(run.db);
     seconds.compute = lap(&mark);
+
     outputs_write_results(outputs);
     seconds.write = lap(&mark);
     if (run.options.stats) {
@@ -139,8 +191,10 @@ int vrt_run(char **argv, VrtProgram code)
     program.argv = argv;
     program.code = code;
     signal(SIGXFSZ, SIG_IGN);
+    report_failed_allocations();
     bsp_start();
     read_options();
+    bsp_set_patience(run.options.host_timeout);
     if (run.options.help || run.options.version) {
         if (bsp_rank() == 0 && run.options.version)
             puts("s2bsp " VRT_VERSION);
@@ -152,8 +206,8 @@ int vrt_run(char **argv, VrtProgram code)
     bsp_set_threads(ignores_threads() ? 1 : MAX(run.options.threads, 1));
     prepare();
     progress_start();
-    BspLaunch launch = {run.options.ranks, run.options.hosts, run.options.hostfile, reads_stdin()};
-    if (!bsp_launched() && (launch.hosts || launch.hostfile || (launch.ranks = use_cores()) > 1))
+    BspLaunch launch;
+    if (plan_launch(&launch))
         return bsp_launch(launch, argv + 1);
     bsp_run_threads(execute);
     bsp_stop();

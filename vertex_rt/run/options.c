@@ -1,6 +1,7 @@
 #include "vertex_rt/run/options.h"
 
 #include "bsp/launch.h"
+#include "bsp/watch.h"
 #include "bsp/world.h"
 
 #include <math.h>
@@ -16,6 +17,13 @@ const char options_help[] =
     "  -t THREADS            threads per process (without -n and -t, large inputs use every core)\n"
     "  --hosts LIST          run on these hosts, such as a:4,b:4\n"
     "  --hostfile FILE       run on the hosts in an Open MPI host file\n"
+    "  --host-timeout SECONDS\n"
+    "                        end the job when a rank is silent for so long (default: 30)\n"
+    "  --checkpoint DIR      keep checkpoints in this folder, and take one on SIGTERM\n"
+    "  --checkpoint-every SECONDS\n"
+    "                        how often to take one (default: 60)\n"
+    "  --resume              go on from the newest checkpoint, on any number of ranks\n"
+    "  --restarts N          start again by itself, up to N times, when a rank is lost\n"
     "  --mode MODE           schedule of recursive rules: auto (default), bsp, delta or async\n"
     "  --delta X             bucket width for delta stepping (default: adapts to the data)\n"
     "  --tolerance X         where recursive floating sums stop (default: 1e-9)\n"
@@ -209,6 +217,44 @@ static const char *read_tolerance(Options *options, const char *value)
     return read_positive(&options->schedule.tolerance, value);
 }
 
+static const char *read_host_timeout(Options *options, const char *value)
+{
+    return read_positive(&options->host_timeout, value) || options->host_timeout < 1
+               ? "a number of seconds from 1 up"
+               : NULL;
+}
+
+static const char *read_checkpoint(Options *options, const char *value)
+{
+    options->checkpoints.folder = value;
+    return *value ? NULL : "a folder";
+}
+
+static const char *read_seconds(double *seconds, const char *value)
+{
+    char *end;
+    *seconds = g_ascii_strtod(value, &end);
+    return !*value || *end || !isfinite(*seconds) || *seconds < 0 ? "a number of seconds" : NULL;
+}
+
+static const char *read_checkpoint_every(Options *options, const char *value)
+{
+    return read_seconds(&options->checkpoints.interval, value);
+}
+
+static const char *read_resume(Options *options, const char *value)
+{
+    return read_switch(&options->checkpoints.resume, value);
+}
+
+static const char *read_restarts(Options *options, const char *value)
+{
+    gint64 number = 0;
+    bool valid = g_ascii_string_to_signed(value, 10, 0, G_MAXINT, &number, NULL);
+    options->checkpoints.restarts = (int)number;
+    return valid ? NULL : "a number from 0 up";
+}
+
 static const char *read_stats(Options *options, const char *value)
 {
     options->stats = value;
@@ -232,11 +278,16 @@ static const struct {
     {"-t", "threads", read_threads},
     {"--hosts", "hosts", read_hosts},
     {"--hostfile", "hostfile", read_hostfile},
+    {"--host-timeout", "host-timeout", read_host_timeout},
+    {"--checkpoint", "checkpoint", read_checkpoint},
+    {"--checkpoint-every", "checkpoint-every", read_checkpoint_every},
+    {"--resume", "resume", read_resume},
+    {"--restarts", "restarts", read_restarts},
     {"--mode", "mode", read_mode},
     {"--delta", "delta", read_delta},
     {"--tolerance", "tolerance", read_tolerance},
     {"--stats", "stats", read_stats},
-    {"--trace", NULL, read_trace},
+    {"--trace", "trace", read_trace},
     {"--spreadsheet-safe", "spreadsheet-safe", read_spreadsheet_safe},
     {"--undirected", NULL, read_undirected},
     {"--format", NULL, NULL},
@@ -247,9 +298,7 @@ static const struct {
 };
 
 /* Part of the interface, but not yet built. */
-static const char *const planned[] = {
-    "--max-supersteps",   "--time-limit", "--bloom",    "--checkpoint",
-    "--checkpoint-every", "--resume",     "--restarts", NULL};
+static const char *const planned[] = {"--max-supersteps", "--time-limit", "--bloom", NULL};
 
 const char *options_set(Options *options, const char *key, const char *value)
 {
@@ -269,9 +318,8 @@ static char *read_option(Options *options, char *const **at)
     for (size_t i = 0; i < G_N_ELEMENTS(known); i++) {
         if (!g_str_equal(known[i].flag, flag))
             continue;
-        const char *value = word[length]                             ? word + length + is_long
-                            : known[i].read == read_spreadsheet_safe ? "yes"
-                                                                     : *++*at;
+        bool is_switch = known[i].read == read_spreadsheet_safe || known[i].read == read_resume;
+        const char *value = word[length] ? word + length + is_long : is_switch ? "yes" : *++*at;
         if (!value)
             return g_strdup_printf("%s needs a value", flag);
         const char *expected = known[i].read ? known[i].read(options, value)
@@ -292,6 +340,8 @@ void options_init(Options *options)
         .hints = g_ptr_array_new_with_free_func(free_setting),
         .operands = g_ptr_array_new(),
         .schedule = {.tolerance = 1e-9},
+        .checkpoints = {.interval = -1},
+        .host_timeout = BSP_USUAL_PATIENCE,
         .texts = g_string_chunk_new(256),
     };
 }

@@ -2,6 +2,7 @@
 #ifndef VRT_RUN_OPTIONS_H
 #define VRT_RUN_OPTIONS_H
 
+#include "vertex_rt/checkpoint/checkpoint.h"
 #include "vertex_rt/engine/epoch.h"
 #include "vertex_rt/io/hints.h"
 
@@ -22,6 +23,8 @@ typedef struct {
     GPtrArray *operands;                           /* of strings in argv */
     int ranks, threads;                            /* 0 if not given */
     Schedule schedule;
+    Checkpointing checkpoints;
+    double host_timeout;
     bool has_second_mode; /* --mode A,B */
     Mode second_mode;
     const char *stats, *trace, *hosts, *hostfile;

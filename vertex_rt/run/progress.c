@@ -1,5 +1,6 @@
 #include "vertex_rt/run/progress.h"
 
+#include "bsp/launch.h"
 #include "bsp/world.h"
 
 #include <glib.h>
@@ -32,7 +33,7 @@ void progress_start(void)
     const char *inherited = getenv(WIDTH_VARIABLE);
     progress.started = bsp_now();
     progress.due = progress.started + first_delay;
-    if (bsp_launched()) {
+    if (bsp_launched() || bsp_is_supervised()) {
         progress.width = inherited ? (int)strtol(inherited, NULL, 10) : 0;
     } else if (isatty(STDERR_FILENO) && g_strcmp0(getenv("TERM"), "dumb") != 0) {
         char width[16];

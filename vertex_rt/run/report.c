@@ -6,6 +6,7 @@
 #include <glib.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 enum { LONGEST_MESSAGE = 3900 };
 
@@ -44,6 +45,19 @@ void report_setting(const char *where, const char *format, ...)
     const char *message = compose(where, "error", format, values);
     va_end(values);
     bsp_fail(where ? 1 : 2, message);
+}
+
+static void report_fatal(const char *domain, GLogLevelFlags level, const char *message, void *data)
+{
+    const char *cause = strstr(message, "failed to allocate");
+    if (cause)
+        vrt_fail(NULL, "%s is out of memory: it %s", bsp_who(), cause);
+    g_log_default_handler(domain, level, message, data);
+}
+
+void report_failed_allocations(void)
+{
+    g_log_set_handler("GLib", G_LOG_LEVEL_ERROR | G_LOG_FLAG_FATAL, report_fatal, NULL);
 }
 
 void report_note(const char *format, ...)

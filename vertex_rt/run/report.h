@@ -11,6 +11,9 @@ _Noreturn void report_usage(const char *format, ...) __attribute__((format(print
 _Noreturn void report_setting(const char *where, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 
+/* From now on, an allocation that fails inside GLib is an error like any other. */
+void report_failed_allocations(void);
+
 /* Printed by rank 0 alone. */
 void report_note(const char *format, ...) __attribute__((format(printf, 1, 2)));
 

@@ -1,6 +1,7 @@
 #include "vertex_rt/run/stats.h"
 
 #include "bsp/world.h"
+#include "vertex_rt/checkpoint/checkpoint.h"
 #include "vertex_rt/engine/epoch.h"
 #include "vertex_rt/run/series.h"
 
@@ -85,6 +86,11 @@ GString *stats_json(PhaseSeconds seconds)
         json, ", \"peak_rss_bytes\": %" PRId64 ",\n \"epochs\": [%s],\n \"series\": ",
         bsp_reduce_one(bsp_thread() == 0 ? peak_rss_bytes() : 0, BSP_SUM), epochs->str);
     series_append_json(json);
+    CheckpointFigures saved = checkpoint_figures();
+    g_string_append_printf(json,
+                           ",\n \"checkpoints\": {\"taken\": %" PRId64 ", \"bytes\": %" PRId64
+                           ", \"seconds\": %.6f, \"resumed_from\": %" PRId64 "}",
+                           saved.taken, saved.bytes, saved.seconds, saved.resumed_from);
     g_string_append(json, "}\n");
     return json;
 }

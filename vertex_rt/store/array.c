@@ -21,8 +21,7 @@ static size_t whole_pages(size_t bytes)
 
 static _Noreturn void out_of_memory(size_t bytes)
 {
-    vrt_fail(NULL, "rank %d is out of memory: it could not get %zu MB", bsp_process(),
-             (bytes >> 20) + 1);
+    vrt_fail(NULL, "%s is out of memory: it could not get %zu MB", bsp_who(), (bytes >> 20) + 1);
 }
 
 /* Like realloc, but new bytes are zero. */

@@ -107,11 +107,6 @@ void vrt_meet(VrtTable *table, VrtMeet *meet)
     table_of(table)->meet = meet;
 }
 
-bool vrt_is_output(const VrtTable *table)
-{
-    return ((const Table *)table)->is_output;
-}
-
 Table *table_for_input(Table *table)
 {
     if (table->traits & VRT_SORTED)
@@ -243,29 +238,46 @@ bool table_has_rows(const Table *table)
     return false;
 }
 
-static void visit_row(const Table *table, VrtVertex vertex, VrtRow row, RowVisitor *visit,
-                      void *context)
+void table_read_row(const Table *table, VrtVertex vertex, VrtRow row, VrtValue *values)
 {
-    VrtValue values[MOST_COLUMNS + 1];
-    values[0] = table->space->head.ids[vertex];
+    if (table->keyed)
+        *values++ = table->space->head.ids[vertex];
     for (int i = 0; i < table->width; i++)
-        values[i + 1] = column_value(&table->columns[i], row);
-    visit(context, values + !table->keyed);
+        values[i] = column_value(&table->columns[i], row);
 }
 
-void table_each_row(const Table *table, RowVisitor *visit, void *context)
+void table_each_place(const Table *table, PlaceVisitor *visit, void *context)
 {
     const Space *space = table->space;
     if (table->traits & VRT_CELLS) {
         for (VrtVertex vertex = 0; vertex < space->count; vertex++)
             if (vrt_has(&table->head, vertex) && space_owns(space, vertex))
-                visit_row(table, vertex, vertex, visit, context);
+                visit(context, vertex, vertex);
     } else if (table->sealed) {
         for (VrtVertex vertex = 0; vertex < space->count; vertex++)
             for (VrtSpan rows = vrt_rows(&table->head, vertex); rows.row < rows.end; rows.row++)
-                visit_row(table, vertex, rows.row, visit, context);
+                visit(context, vertex, rows.row);
     } else {
         for (VrtRow row = 0; row < table->count; row++)
-            visit_row(table, table_vertex(table, row), row, visit, context);
+            visit(context, table_vertex(table, row), row);
     }
+}
+
+typedef struct {
+    const Table *table;
+    RowVisitor *visit;
+    void *context;
+} Visiting;
+
+static void visit_row(void *context, VrtVertex vertex, VrtRow row)
+{
+    const Visiting *visiting = context;
+    VrtValue values[MOST_COLUMNS];
+    table_read_row(visiting->table, vertex, row, values);
+    visiting->visit(visiting->context, values);
+}
+
+void table_each_row(const Table *table, RowVisitor *visit, void *context)
+{
+    table_each_place(table, visit_row, &(Visiting){table, visit, context});
 }

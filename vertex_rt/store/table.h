@@ -23,6 +23,7 @@ typedef struct {
 typedef struct Table {
     VrtTable head;
     const char *name, *where;
+    const char *definition; /* see vrt_identify_table() */
     unsigned traits;
     uint32_t number;
     Space *space;
@@ -47,7 +48,8 @@ typedef struct Table {
         Array bits, words, lists, partners;
         size_t words_used, partners_used, hashed;
     } pairs;
-    struct Table *input; /* loaded rows that wait for the table to be opened */
+    uint64_t input_digest; /* of the rows that this rank has read, for checkpoints */
+    struct Table *input;   /* loaded rows that wait for the table to be opened */
 } Table;
 
 static inline Table *table_of(VrtTable *table)
@@ -171,6 +173,13 @@ void table_swap(Table *a, Table *b);
 
 /* Whether this rank has any of its rows. */
 bool table_has_rows(const Table *table);
+
+/* Calls `visit` with each row that this rank owns. */
+typedef void PlaceVisitor(void *context, VrtVertex vertex, VrtRow row);
+void table_each_place(const Table *table, PlaceVisitor *visit, void *context);
+
+/* The row's values, key first. */
+void table_read_row(const Table *table, VrtVertex vertex, VrtRow row, VrtValue *values);
 
 /* Calls `visit` with the values of each row that this rank owns, key first. */
 typedef void RowVisitor(void *context, const VrtValue *row);

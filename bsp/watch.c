@@ -1,0 +1,162 @@
+/* The processes form a ring, and each sends the next a beat several times per time-out. That goes
+ * on whatever the other threads do, so a long superstep is never taken for silence. Silence is
+ * counted in ticks that this thread has lived through, so a job can be suspended as a whole. */
+#include "bsp/watch.h"
+
+#include "bsp/internal.h"
+
+#include <glib.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { TICKS_PER_SECOND = 10, BEATS_PER_TIME_OUT = 10 };
+
+typedef struct {
+    int asks_to_stop;
+    char host[64];
+} Beat;
+
+static struct {
+    atomic_int patience, silent; /* in ticks */
+    atomic_bool listening, stop_signalled, stop_heard;
+    atomic_int final_status; /* -1 until MPI is being finalised */
+    Beat incoming, outgoing;
+    char watched_host[64];
+    MPI_Request receiving, sending;
+    bool told_all;
+} watch = {.patience = BSP_START_PATIENCE * TICKS_PER_SECOND, .final_status = -1};
+
+static int neighbour(int step)
+{
+    return (bsp_process() + bsp_processes() + step) % bsp_processes();
+}
+
+static void post_receive(void)
+{
+    MPI_Irecv(&watch.incoming, sizeof(Beat), MPI_BYTE, MPI_ANY_SOURCE, BSP_TAG_WATCH,
+              MPI_COMM_WORLD, &watch.receiving);
+}
+
+static void hear_beats(void)
+{
+    for (; bsp_done(&watch.receiving); post_receive())
+        if (watch.incoming.asks_to_stop) {
+            watch.stop_heard = true;
+        } else {
+            watch.silent = 0;
+            g_strlcpy(watch.watched_host, watch.incoming.host, sizeof watch.watched_host);
+        }
+}
+
+static void tell_all_to_stop(void)
+{
+    static const Beat stop = {.asks_to_stop = true};
+    for (int step = 1; step < bsp_processes(); step++) {
+        MPI_Request request;
+        MPI_Isend(&stop, sizeof stop, MPI_BYTE, neighbour(step), BSP_TAG_WATCH, MPI_COMM_WORLD,
+                  &request);
+        MPI_Request_free(&request);
+    }
+    watch.told_all = true;
+}
+
+static void exchange_beats(unsigned tick)
+{
+    hear_beats();
+    if (watch.stop_signalled && !watch.stop_heard && !watch.told_all)
+        tell_all_to_stop();
+    if (tick % MAX(watch.patience / BEATS_PER_TIME_OUT, 1) == 0 && bsp_done(&watch.sending))
+        MPI_Isend(&watch.outgoing, sizeof(Beat), MPI_BYTE, neighbour(1), BSP_TAG_WATCH,
+                  MPI_COMM_WORLD, &watch.sending);
+}
+
+/* Finalising needs every process, so this one just exits, and mpirun ends the rest. */
+static _Noreturn void give_up(void)
+{
+    double seconds = (double)watch.patience / TICKS_PER_SECOND;
+    if (watch.final_status > 0)
+        _exit(watch.final_status);
+    if (watch.listening && watch.final_status < 0)
+        fprintf(stderr, BSP_LOSS "rank %d%s%s" BSP_SILENCE "%g s\n", neighbour(-1),
+                *watch.watched_host ? " on " : "", watch.watched_host, seconds);
+    else
+        fprintf(stderr, BSP_LOSS "a rank" BSP_SILENCE "%g s while MPI was %s\n", seconds,
+                watch.listening ? "ending" : "starting");
+    _exit(1);
+}
+
+static void *keep_watch(void *unused)
+{
+    (void)unused;
+    for (unsigned tick = 0;; tick++) {
+        if (watch.listening && bsp_lock_within(1.0 / TICKS_PER_SECOND)) {
+            if (watch.final_status < 0) {
+                bsp_leave_if_told();
+                exchange_beats(tick);
+            }
+            bsp_unlock();
+            g_usleep(G_USEC_PER_SEC / TICKS_PER_SECOND);
+        } else if (!watch.listening) {
+            g_usleep(G_USEC_PER_SEC / TICKS_PER_SECOND);
+        }
+        if (++watch.silent > watch.patience)
+            give_up();
+    }
+    return NULL;
+}
+
+void bsp_watch_start(void)
+{
+    pthread_t thread;
+    if (pthread_create(&thread, NULL, keep_watch, NULL) == 0)
+        pthread_detach(thread);
+}
+
+void bsp_watch_listen(bool possible)
+{
+    g_strlcpy(watch.outgoing.host, g_get_host_name(), sizeof watch.outgoing.host);
+    watch.sending = MPI_REQUEST_NULL;
+    watch.silent = 0;
+    watch.patience = possible ? BSP_USUAL_PATIENCE * TICKS_PER_SECOND : G_MAXINT;
+    if (possible)
+        post_receive();
+    watch.listening = possible;
+}
+
+void bsp_watch_end(int status)
+{
+    watch.silent = 0;
+    watch.final_status = status;
+    if (watch.listening) {
+        MPI_Cancel(&watch.receiving);
+        MPI_Wait(&watch.receiving, MPI_STATUS_IGNORE);
+    }
+}
+
+void bsp_set_patience(double seconds)
+{
+    if (watch.listening)
+        watch.patience = (int)CLAMP(seconds * TICKS_PER_SECOND, 1, G_MAXINT);
+}
+
+static void note_stop(int signal_number)
+{
+    (void)signal_number;
+    watch.stop_signalled = true;
+}
+
+void bsp_catch_stops(void)
+{
+    const struct sigaction action = {.sa_handler = note_stop, .sa_flags = SA_RESTART};
+    sigaction(SIGTERM, &action, NULL);
+    sigaction(SIGUSR1, &action, NULL);
+}
+
+bool bsp_stop_is_wanted(void)
+{
+    return watch.stop_signalled || watch.stop_heard;
+}
