@@ -1,6 +1,7 @@
 # make          build build/bin/s2bsp
 # make demo     install missing packages, build, and run shortest paths on 2 ranks
 # make test     likewise, and run the tests
+# make test-cluster   as root, the tests on 4 hosts made of network namespaces
 # make bench    time the examples beside a peer; see docs/performance.md
 # make lint     clang-format and clang-tidy; `make strict` compiles with warnings as errors
 # make sanitize the tests under ASan and UBSan; `make fuzz` runs libFuzzer
@@ -22,6 +23,7 @@ PROGRAM_PACKAGES = gcc libc6-dev libglib2.0-dev zlib1g-dev libzstd-dev libyaml-d
                    libopenmpi-dev openmpi-bin
 BUILD_PACKAGES = $(PROGRAM_PACKAGES) pkg-config libjson-glib-dev
 TEST_PACKAGES = $(BUILD_PACKAGES) libcunit1-dev dpkg-dev graphviz chromium
+HOST_PACKAGES = iproute2 util-linux mount hostname
 
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
            -Wformat=2 -Wundef -Wvla -Wwrite-strings
@@ -55,7 +57,7 @@ TEST_PROGRAMS = $(BUILD)/tests/run $(BUILD)/tests/exchange $(BUILD)/tests/first_
 # Set-up comes first and the build is a second make, which then finds the new packages.
 REMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
 
-.PHONY: all demo test test-programs bench lint format strict sanitize races fuzz clean
+.PHONY: all demo test test-cluster test-programs bench lint format strict sanitize races fuzz clean
 .DELETE_ON_ERROR:
 
 all: $(S2BSP) $(HEADERS)
@@ -73,9 +75,14 @@ test:
 	@$(REMAKE) test-programs
 	$(BUILD)/tests/run $(SUITES)
 
+test-cluster:
+	@tools/install-packages $(TEST_PACKAGES) $(HOST_PACKAGES)
+	@$(REMAKE) test-programs
+	tools/cluster/with-hosts 4 $(BUILD)/tests/run cluster
+
 bench:
-	@tools/install-packages $(BUILD_PACKAGES) libigraph-dev
-	@$(REMAKE) all $(BUILD)/tools/bench
+	@tools/install-packages $(BUILD_PACKAGES) $(HOST_PACKAGES) libigraph-dev
+	@$(REMAKE) all $(BUILD)/tools/bench $(BUILD)/tools/relay
 	$(BUILD)/tools/bench $(BENCH_FLAGS)
 
 lint:
@@ -88,7 +95,8 @@ format:
 
 strict:
 	@tools/install-packages $(BUILD_PACKAGES) libigraph-dev
-	@$(REMAKE) BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' all $(BUILD)/strict/tools/bench
+	@$(REMAKE) BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' all \
+	    $(BUILD)/strict/tools/bench $(BUILD)/strict/tools/relay
 
 sanitize:
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g' \
@@ -149,8 +157,9 @@ $(BUILD)/tests/exchange: $(call objects_of,tests/mpi/exchange.c) $(LIBRARY)
 $(BUILD)/tests/first_calls: $(call objects_of,tests/mpi/first_calls.c) $(LIBRARY)
 $(BUILD)/tools/bench: $(call objects_of,$(BENCH))
 $(BUILD)/tools/bench: OWN_LIBS = $(call libs_of,igraph)
+$(BUILD)/tools/relay: $(call objects_of,tools/cluster/relay.c)
 
-$(S2BSP) $(TEST_PROGRAMS) $(BUILD)/tools/bench:
+$(S2BSP) $(TEST_PROGRAMS) $(BUILD)/tools/bench $(BUILD)/tools/relay:
 	@mkdir -p $(@D)
 	@echo "  LD  $@"
 	@$(CC) $(CFLAGS) $(SANITIZE) $(LDFLAGS) $^ $(OWN_LIBS) $(LIBS) -o $@

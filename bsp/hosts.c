@@ -1,74 +1,83 @@
-/* Finds out which hosts still answer, by having mpirun start `true` on each. */
+/* Runs a short command on each host by itself, so that one that is silent holds up no other. */
 #include "bsp/launcher.h"
 
-#include <signal.h>
 #include <string.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
-enum { MOST_AT_ONCE = 64, POLL_MICROSECONDS = 20000 };
+enum { MOST_AT_ONCE = 64 };
 
-/* An item of --hosts, or a line of a host file. */
+/* `text` is the items of --hosts, or the lines of a host file, that name it. */
 typedef struct {
-    const char *text;
-    char *name; /* NULL for a comment */
-    GPid probe;
-    bool answers;
-} Entry;
+    char *text, *name;
+    GPid errand;
+    bool succeeded;
+} Host;
 
-static char **read_entries(const BspLaunch *launch)
+static void clear_host(void *host)
 {
-    g_autofree char *text = NULL;
-    if (launch->hosts)
-        return g_strsplit(launch->hosts, ",", -1);
-    return g_strsplit(g_file_get_contents(launch->hostfile, &text, NULL, NULL) ? text : "", "\n",
-                      -1);
+    g_free(((Host *)host)->text);
+    g_free(((Host *)host)->name);
 }
 
-static char *name_in(const char *entry, bool of_list)
+static GArray *hosts_of(BspLaunch launch)
 {
-    const char *start = entry + strspn(entry, " \t");
-    size_t length = strcspn(start, of_list ? ":" : " \t\r#");
-    return length && *start != '^' ? g_strndup(start, length) : NULL;
-}
-
-static void lead_group(void *unused)
-{
-    (void)unused;
-    setpgid(0, 0);
-}
-
-static void start_probe(Entry *entry)
-{
-    const char *command[] = {"mpirun", "-n", "1", "--host", entry->name, "true", NULL};
-    if (entry->name)
-        g_spawn_async(NULL, (char **)command, NULL,
-                      G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD | G_SPAWN_STDOUT_TO_DEV_NULL |
-                          G_SPAWN_STDERR_TO_DEV_NULL,
-                      lead_group, NULL, &entry->probe, NULL);
-}
-
-static void await_probe(Entry *entry, gint64 deadline)
-{
-    int status = 0;
-    while (entry->probe && waitpid(entry->probe, &status, WNOHANG) == 0) {
-        if (g_get_monotonic_time() > deadline)
-            kill(-entry->probe, SIGKILL);
-        g_usleep(POLL_MICROSECONDS);
+    GArray *hosts = g_array_new(FALSE, FALSE, sizeof(Host));
+    g_autofree char *text = g_strdup(launch.hosts);
+    if (launch.hostfile)
+        g_file_get_contents(launch.hostfile, &text, NULL, NULL);
+    const char *separator = launch.hosts ? "," : "\n";
+    g_auto(GStrv) entries = g_strsplit(text ? text : "", separator, -1);
+    g_array_set_clear_func(hosts, clear_host);
+    for (char **entry = entries; *entry; entry++) {
+        size_t length = strcspn(g_strstrip(*entry), launch.hosts ? ":" : " \t#");
+        if (!length || **entry == '^')
+            continue;
+        char *name = g_strndup(*entry, length);
+        Host *host = (Host *)hosts->data;
+        guint at = 0;
+        while (at < hosts->len && !g_str_equal(host[at].name, name))
+            at++;
+        if (at == hosts->len) {
+            g_array_append_val(hosts, ((Host){g_strdup(*entry), name, 0, false}));
+            continue;
+        }
+        g_autofree char *earlier = host[at].text;
+        host[at].text = g_strjoin(separator, earlier, *entry, NULL);
+        g_free(name);
     }
-    entry->answers = !entry->name || (entry->probe && status == 0);
+    return hosts;
 }
 
-static void probe_all(Entry *entries, guint count, double patience)
+static GPid start_on(const char *host, const char *const *words, const char *input)
 {
-    for (guint first = 0; first < count; first += MOST_AT_ONCE) {
-        gint64 deadline = g_get_monotonic_time() + (gint64)(MIN(patience, 1e6) * G_USEC_PER_SEC);
-        guint end = MIN(count, first + MOST_AT_ONCE);
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    g_strv_builder_add_many(builder, "mpirun", "-n", "1", "--host", host, NULL);
+    g_strv_builder_addv(builder, (const char **)words);
+    g_auto(GStrv) command = g_strv_builder_end(builder);
+    return errand_start(command, input);
+}
+
+static GArray *run_on_each(BspLaunch launch, const char *const *words, const char *input)
+{
+    GArray *all = hosts_of(launch);
+    Host *hosts = (Host *)all->data;
+    for (guint first = 0; first < all->len; first += MOST_AT_ONCE) {
+        gint64 deadline = errand_deadline(launch.patience);
+        guint end = MIN(all->len, first + MOST_AT_ONCE);
         for (guint i = first; i < end; i++)
-            start_probe(&entries[i]);
+            hosts[i].errand = start_on(hosts[i].name, words, input);
         for (guint i = first; i < end; i++)
-            await_probe(&entries[i], deadline);
+            hosts[i].succeeded = errand_succeeds(hosts[i].errand, deadline);
     }
+    return all;
+}
+
+bool hosts_all_run(BspLaunch launch, const char *const *words, const char *input)
+{
+    g_autoptr(GArray) hosts = run_on_each(launch, words, input);
+    for (guint i = 0; i < hosts->len; i++)
+        if (!g_array_index(hosts, Host, i).succeeded)
+            return false;
+    return true;
 }
 
 static void append_item(GString *list, const char *separator, const char *item)
@@ -76,26 +85,20 @@ static void append_item(GString *list, const char *separator, const char *item)
     g_string_append_printf(list, "%s%s", list->len ? separator : "", item);
 }
 
-char *hosts_drop_silent(BspLaunch *launch, const char *scratch, bool *any_left)
+char *hosts_drop_silent(BspLaunch *launch, bool *any_left)
 {
-    *any_left = true;
-    if (!launch->hosts && !launch->hostfile)
-        return NULL;
-    g_auto(GStrv) texts = read_entries(launch);
-    guint count = g_strv_length(texts);
-    g_autofree Entry *entries = g_new(Entry, count);
+    g_autoptr(GArray) hosts = run_on_each(*launch, (const char *const[]){"true", NULL}, NULL);
     g_autoptr(GString) kept = g_string_new(NULL);
     GString *dropped = g_string_new(NULL);
-    for (guint i = 0; i < count; i++)
-        entries[i] = (Entry){.text = texts[i], .name = name_in(texts[i], launch->hosts)};
-    probe_all(entries, count, launch->patience);
-    for (guint i = 0; i < count; g_free(entries[i++].name))
-        if (!entries[i].answers)
-            append_item(dropped, ", ", entries[i].name);
-        else if (entries[i].name)
-            append_item(kept, launch->hosts ? "," : "\n", entries[i].text);
-    *any_left = kept->len > 0;
-    g_autofree char *file = scratch ? g_build_filename(scratch, "hosts", NULL) : NULL;
+    for (const Host *host = (Host *)hosts->data; host && host < (Host *)hosts->data + hosts->len;
+         host++)
+        if (host->succeeded)
+            append_item(kept, launch->hosts ? "," : "\n", host->text);
+        else
+            append_item(dropped, ", ", host->name);
+    *any_left = kept->len || !dropped->len;
+    g_autofree char *file =
+        launcher_scratch ? g_build_filename(launcher_scratch, "hosts", NULL) : NULL;
     if (dropped->len && launch->hosts)
         launch->hosts = g_intern_string(kept->str);
     else if (dropped->len && file &&

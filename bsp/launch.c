@@ -21,12 +21,11 @@ enum { TICK_MILLISECONDS = 500, GRACE_TICKS = 4 };
 typedef struct {
     BspLaunch launch;
     FILE *results; /* standard output, or where it waits until an attempt has succeeded */
+    char *executable;
     GPid child;
     int status, write_failure; /* as waitpid() gives it, and an errno */
     Remarks remarks;
 } Attempt;
-
-static volatile sig_atomic_t caught_signal;
 
 int bsp_core_count(void)
 {
@@ -55,8 +54,8 @@ char *bsp_path_for_rank(const char *path)
 
 static void note_signal(int signal_number)
 {
-    if (caught_signal != SIGINT)
-        caught_signal = signal_number;
+    if (launcher_signal != SIGINT)
+        launcher_signal = signal_number;
 }
 
 /* A SIGTERM for the whole process group would make mpirun kill the ranks at once. */
@@ -69,7 +68,7 @@ static void set_up_child(void *launch)
 
 static bool spawn(Attempt *attempt, char *const *arguments, int pipes[2])
 {
-    g_auto(GStrv) command = mpirun_command(attempt->launch, arguments);
+    g_auto(GStrv) command = mpirun_command(attempt->launch, attempt->executable, arguments);
     g_autoptr(GError) error = NULL;
     GSpawnFlags flags = G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD |
                         (attempt->launch.pass_stdin ? G_SPAWN_CHILD_INHERITS_STDIN : 0);
@@ -102,7 +101,7 @@ static bool copy_some(Attempt *attempt, int from, bool is_results)
 static void urge_to_end(const Attempt *attempt, int *hard_ticks)
 {
     bool direct = mpirun_is_needless(attempt->launch);
-    if (caught_signal == SIGTERM && attempt->launch.stops_gently && !attempt->remarks.is_silence)
+    if (launcher_signal == SIGTERM && attempt->launch.stops_gently && !attempt->remarks.is_silence)
         kill(attempt->child, SIGUSR1);
     else if (++*hard_ticks == 1 || *hard_ticks > GRACE_TICKS)
         kill(attempt->child, *hard_ticks > 1 ? SIGKILL : direct ? SIGINT : SIGTERM);
@@ -123,7 +122,7 @@ static void follow(Attempt *attempt, const int pipes[2])
             if (streams[i].revents && !copy_some(attempt, pipes[i], i == 0))
                 streams[i].fd = -1;
         running = running && waitpid(attempt->child, &attempt->status, WNOHANG) == 0;
-        if (running && (caught_signal || attempt->write_failure || attempt->remarks.is_silence) &&
+        if (running && (launcher_signal || attempt->write_failure || attempt->remarks.is_silence) &&
             g_get_monotonic_time() >= next_tick) {
             urge_to_end(attempt, &hard_ticks);
             next_tick = g_get_monotonic_time() + TICK_MILLISECONDS * 1000;
@@ -173,7 +172,7 @@ static int exit_code(const Attempt *attempt)
 static char *cause_of_loss(const Attempt *attempt)
 {
     int code = exit_code(attempt);
-    if (!code || caught_signal || attempt->write_failure || attempt->remarks.has_error)
+    if (!code || launcher_signal || attempt->write_failure || attempt->remarks.has_error)
         return NULL;
     if (attempt->remarks.loss)
         return g_strdup(attempt->remarks.loss);
@@ -199,26 +198,25 @@ static int conclude(Attempt *attempt)
     if (!code && !attempt->write_failure && attempt->results != stdout)
         attempt->write_failure = release_results(attempt->results);
     if (attempt->write_failure == EPIPE)
-        caught_signal = SIGPIPE;
+        launcher_signal = SIGPIPE;
     else if (attempt->write_failure)
         fprintf(stderr, "s2bsp: error: cannot write standard output: %s\n",
                 g_strerror(attempt->write_failure));
-    else if (!code && (attempt->launch.hosts || attempt->launch.hostfile) && !caught_signal)
+    else if (!code && (attempt->launch.hosts || attempt->launch.hostfile) && !launcher_signal)
         fputs(attempt->remarks.held->str, stderr); /* Open MPI's warnings about the network */
-    if (caught_signal == SIGTERM && attempt->launch.stops_gently &&
+    if (launcher_signal == SIGTERM && attempt->launch.stops_gently &&
         (attempt->remarks.has_error || !code))
-        caught_signal = 0;
+        launcher_signal = 0;
     return attempt->write_failure || code > 2 ? 1 : code;
 }
 
 /* Says what was lost, and returns whether to start again, on the hosts that still answer. */
-static bool recover(const Attempt *attempt, const char *cause, BspLaunch *launch,
-                    const char *scratch)
+static bool recover(const Attempt *attempt, const char *cause, BspLaunch *launch)
 {
     bool any_left = true, again = launch->restarts-- > 0, known = attempt->remarks.loss;
     g_autofree char *silent =
-        again || !known ? hosts_drop_silent(launch, scratch, &any_left) : NULL;
-    again &= any_left && !caught_signal;
+        !launcher_signal && (again || !known) ? hosts_drop_silent(launch, &any_left) : NULL;
+    again &= any_left && !launcher_signal;
     if (!known && !silent && !again)
         fputs(attempt->remarks.held->str, stderr);
     fprintf(stderr, "s2bsp: %s: %s%s", again ? "note" : "error",
@@ -230,21 +228,32 @@ static bool recover(const Attempt *attempt, const char *cause, BspLaunch *launch
 }
 
 /* Returns the exit status, or -1 to try again. */
-static int try_once(BspLaunch *launch, char *const *arguments, const char *scratch)
+static int try_once(BspLaunch *launch, char *const *arguments)
 {
     FILE *spool = launch->restarts ? tmpfile() : NULL;
-    Attempt attempt = {*launch, spool ? spool : stdout, .remarks = remarks_new()};
-    g_autofree char *earlier = own_children(), *cause = NULL;
-    int pipes[2], status = 1;
     if (launch->restarts && !spool) {
         fprintf(stderr, "s2bsp: error: cannot make a temporary file: %s\n", g_strerror(errno));
-    } else if (spawn(&attempt, arguments, pipes)) {
-        follow(&attempt, pipes);
-        if (attempt.status)
-            end_orphans(earlier);
-        cause = cause_of_loss(&attempt);
-        status = !cause ? conclude(&attempt) : recover(&attempt, cause, launch, scratch) ? -1 : 1;
+        return 1;
     }
+    g_autofree char *copy = NULL, *earlier = own_children(), *cause = NULL,
+                    *mpirun = g_find_program_in_path("mpirun");
+    g_autofree char *executable = mpirun ? shipping_deliver(*launch, &copy) : own_executable();
+    Attempt attempt = {*launch, spool ? spool : stdout, executable, .remarks = remarks_new()};
+    int pipes[2], status = 1;
+    if (!executable && !launcher_signal) {
+        cause = g_strdup("cannot copy the program to each host; S2BSP_HOST_FOLDER can name "
+                         "another folder than /tmp");
+    } else if (!launcher_signal && spawn(&attempt, arguments, pipes)) {
+        follow(&attempt, pipes);
+        cause = cause_of_loss(&attempt);
+        status = cause ? 1 : conclude(&attempt);
+    }
+    if (status)
+        end_orphans(earlier);
+    if (cause && recover(&attempt, cause, launch))
+        status = -1;
+    if (copy)
+        shipping_remove(*launch, copy);
     if (spool)
         fclose(spool);
     remarks_free(&attempt.remarks);
@@ -267,19 +276,20 @@ int bsp_launch(BspLaunch launch, char *const *arguments)
     g_autofree char *pid = g_strdup_printf("%d", getpid());
     g_autofree char *scratch = g_dir_make_tmp("s2bsp-XXXXXX", NULL);
     int status;
+    launcher_scratch = scratch;
     g_setenv("S2BSP_LAUNCHER", pid, TRUE);
     prctl(PR_SET_CHILD_SUBREAPER, 1);
     signal(SIGINT, note_signal);
     signal(SIGTERM, note_signal);
     signal(SIGPIPE, SIG_IGN);
-    mpirun_configure(launch, scratch);
-    while ((status = try_once(&launch, arguments, scratch)) < 0)
+    mpirun_configure(launch);
+    while ((status = try_once(&launch, arguments)) < 0)
         g_setenv("S2BSP_RESTARTED", "1", TRUE);
     if (scratch)
         nftw(scratch, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
-    if (caught_signal) {
-        signal(caught_signal, SIG_DFL);
-        raise(caught_signal);
+    if (launcher_signal) {
+        signal(launcher_signal, SIG_DFL);
+        raise(launcher_signal);
     }
     return status;
 }

@@ -5,21 +5,48 @@
 #include "bsp/launch.h"
 
 #include <glib.h>
+#include <signal.h>
 
 /* ---- mpirun.c ---- */
 
-/* Sets Open MPI's variables. `scratch` is a folder of this job's own, or NULL. */
-void mpirun_configure(BspLaunch launch, const char *scratch);
+/* Sets Open MPI's variables. */
+void mpirun_configure(BspLaunch launch);
 
 /* Whether the job is one process on this host, which needs no mpirun. */
 bool mpirun_is_needless(BspLaunch launch);
-char **mpirun_command(BspLaunch launch, char *const *arguments);
+
+char *own_executable(void);
+
+char **mpirun_command(BspLaunch launch, const char *executable, char *const *arguments);
+char **mpirun_on_each_host(BspLaunch launch, const char *const *words);
+
+/* ---- errands.c ---- */
+
+/* The signal that has asked the launcher to end, or 0. It cuts errands short. */
+extern volatile sig_atomic_t launcher_signal;
+
+/* A folder that is removed when the launcher ends, or NULL. */
+extern const char *launcher_scratch;
+
+/* `input` is a file for it to read, or NULL. Returns 0 if the command cannot be started. */
+GPid errand_start(char **command, const char *input);
+gint64 errand_deadline(double seconds);
+bool errand_succeeds(GPid errand, gint64 deadline);
+
+/* ---- shipping.c ---- */
+
+/* A path at which every host has this executable, or NULL. If it sets `copy`, remove that
+ * after the job. */
+char *shipping_deliver(BspLaunch launch, char **copy);
+void shipping_remove(BspLaunch launch, const char *copy);
 
 /* ---- hosts.c ---- */
 
-/* Tries to start a process on each host, and takes those that fail out of `launch`, whose hosts are
- * then kept in `scratch`. Returns their names, or NULL if there are none. */
-char *hosts_drop_silent(BspLaunch *launch, const char *scratch, bool *any_left);
+bool hosts_all_run(BspLaunch launch, const char *const *words, const char *input);
+
+/* Tries to start a process on each host, and takes those that fail out of `launch`. Returns their
+ * names, or NULL if there are none. */
+char *hosts_drop_silent(BspLaunch *launch, bool *any_left);
 
 /* ---- remarks.c: a job's standard error. The ranks' lines pass, and Open MPI's are held. ---- */
 

@@ -32,17 +32,13 @@ static bool user_chooses_transport(void)
            g_file_test(file, G_FILE_TEST_EXISTS);
 }
 
-void mpirun_configure(BspLaunch launch, const char *scratch)
+void mpirun_configure(BspLaunch launch)
 {
     set_default("OMPI_ALLOW_RUN_AS_ROOT", "1");
     set_default("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1");
     set_default("OMPI_MCA_rmaps_base_oversubscribe", "1");
     set_default("OMPI_MCA_hwloc_base_binding_policy", "none");
     set_default("OMPI_MCA_odls_base_sigkill_timeout", "0");
-    if (may_span_hosts(launch)) {
-        g_autofree char *folder = g_get_current_dir();
-        g_setenv("S2BSP_FOLDER", folder, TRUE);
-    }
     if (may_span_hosts(launch) || user_chooses_transport())
         return;
     set_default("OMPI_MCA_pml", "ob1");
@@ -52,8 +48,8 @@ void mpirun_configure(BspLaunch launch, const char *scratch)
     set_default("OMPI_MCA_btl_vader_single_copy_mechanism", "none");
     set_default("OMPI_MCA_btl_vader_eager_limit", "32768");
     /* Jobs that share a session folder race to create and remove it. */
-    if (scratch)
-        set_default("OMPI_MCA_orte_tmpdir_base", scratch);
+    if (launcher_scratch)
+        set_default("OMPI_MCA_orte_tmpdir_base", launcher_scratch);
 }
 
 bool mpirun_is_needless(BspLaunch launch)
@@ -62,7 +58,7 @@ bool mpirun_is_needless(BspLaunch launch)
 }
 
 /* A file that has been deleted or replaced since this process started can still be run. */
-static char *own_executable(void)
+char *own_executable(void)
 {
     char *path = g_file_read_link("/proc/self/exe", NULL);
     if (path && access(path, X_OK) == 0)
@@ -77,29 +73,34 @@ static void add_option(GStrvBuilder *command, const char *option, const char *va
         g_strv_builder_add_many(command, option, value, NULL);
 }
 
-/* mpirun copies the executable to each host, and starts it in a folder of its own there. */
-static void add_shipping(GStrvBuilder *command)
+static void add_mpirun(GStrvBuilder *command, BspLaunch launch)
 {
-    g_auto(GStrv) variables = g_listenv();
-    g_strv_builder_add(command, "--preload-binary");
-    for (char **name = variables; *name; name++)
-        add_option(command, "-x", g_str_has_prefix(*name, "S2BSP_") ? *name : NULL);
+    g_strv_builder_add(command, "mpirun");
+    add_option(command, "--host", launch.hosts);
+    add_option(command, "--hostfile", launch.hostfile);
 }
 
-char **mpirun_command(BspLaunch launch, char *const *arguments)
+char **mpirun_command(BspLaunch launch, const char *executable, char *const *arguments)
 {
     g_autoptr(GStrvBuilder) command = g_strv_builder_new();
     g_autofree char *ranks = launch.ranks ? g_strdup_printf("%d", launch.ranks) : NULL;
-    g_autofree char *executable = own_executable();
+    g_auto(GStrv) variables = g_listenv();
     if (!mpirun_is_needless(launch)) {
-        g_strv_builder_add(command, "mpirun");
+        add_mpirun(command, launch);
         add_option(command, "-n", ranks);
-        add_option(command, "--host", launch.hosts);
-        add_option(command, "--hostfile", launch.hostfile);
-        if (may_span_hosts(launch))
-            add_shipping(command);
+        for (char **name = variables; *name; name++)
+            add_option(command, "-x", g_str_has_prefix(*name, "S2BSP_") ? *name : NULL);
     }
     g_strv_builder_add(command, executable);
     g_strv_builder_addv(command, (const char **)arguments);
+    return g_strv_builder_end(command);
+}
+
+char **mpirun_on_each_host(BspLaunch launch, const char *const *words)
+{
+    g_autoptr(GStrvBuilder) command = g_strv_builder_new();
+    add_mpirun(command, launch);
+    g_strv_builder_add(command, "--pernode");
+    g_strv_builder_addv(command, (const char **)words);
     return g_strv_builder_end(command);
 }

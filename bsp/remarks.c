@@ -57,7 +57,7 @@ static void take_line(Remarks *remarks, const char *text, size_t length)
     g_autofree char *line = g_strndup(text, length);
     bool is_rule = matches("-{74}\n", line) && !strstr(line, ": error: ");
     if (is_rule || remarks->in_banner ||
-        matches("^(\\[[\\w.-]+(:\\d+\\]|\\]\\[\\[)|mpirun: |\\d+ more process)", line)) {
+        matches("^(\\[[\\w.-]+(:\\d+\\]|\\]\\[\\[)|mpirun: |\\d+ (more|total) process)", line)) {
         remarks->in_banner ^= is_rule;
         note_killed_rank(remarks, line);
         if (remarks->held->len < MOST_HELD)

@@ -47,14 +47,6 @@ static void note_lone_tasks(void)
                 tasks);
 }
 
-/* An executable that mpirun has copied starts in another folder than the user's. */
-static void enter_users_folder(void)
-{
-    const char *folder = getenv("S2BSP_FOLDER");
-    if (folder && chdir(folder) != 0 && chdir(g_get_home_dir()) != 0)
-        bsp_fail(1, "s2bsp: error: a host has neither the current folder nor the home folder");
-}
-
 void bsp_start(void)
 {
     int provided;
@@ -71,7 +63,6 @@ void bsp_start(void)
     world.uses_mpi = true;
     world.mpi_takes_threads = provided >= MPI_THREAD_SERIALIZED;
     bsp_watch_listen(world.mpi_takes_threads && world.processes > 1);
-    enter_users_folder();
 }
 
 void bsp_stop(void)

@@ -32,7 +32,10 @@
     X(published) \
     X(random) \
     X(install) \
-    X(trace)
+    X(trace) \
+    X(checkpoint) \
+    X(failure) \
+    X(cluster)
 // clang-format on
 
 #define DECLARE(name) extern CU_TestInfo name##_tests[];
@@ -101,9 +104,11 @@ static void await_suite(const Tally *tallies, Tally *total)
     }
 }
 
+/* The cluster suite needs the hosts that `make test-cluster` makes. */
 static bool is_chosen(size_t suite, char **names)
 {
-    return !*names || g_strv_contains((const char *const *)names, suites[suite].pName);
+    return *names ? g_strv_contains((const char *const *)names, suites[suite].pName)
+                  : suites[suite].pTests != cluster_tests;
 }
 
 int main(int argc, char **argv)

@@ -1,6 +1,6 @@
 /* S2BSP_TEST_PROGRAMS and S2BSP_TEST_SEED choose a longer or another run. */
 #include "tests/random/model.h"
-#include "tests/support/test.h"
+#include "tests/support/jobs.h"
 
 /* The generator gives up on programs that are too large for the oracle, and draws again. */
 static void check_random_program(int seed)
@@ -16,14 +16,16 @@ static void check_random_program(int seed)
     const char *program = model_program(model, random, options);
     const char *path = scratch_file("random.sl", program);
     const char *harder = seed % 4 ? "" : text("S2BSP_CHUNK_BYTES=40 S2BSP_DELAY_SEED=%d", seed);
-    for (int mode = 0; mode < 4; mode++) {
+    /* Such programs compare constants with each other, of which compilers rightly warn. */
+    const char *command =
+        text("S2BSP_CFLAGS='-O0 -Wall -Werror -Wno-tautological-compare' %s s2bsp run %s%s", harder,
+             path, options->str);
+    for (int mode = 0, stops = 0; mode < 5; mode++) {
         const char *way = mode < 3 ? text("--mode %s -n %d -t %d", all_modes[mode],
                                           1 + (seed + mode) % 3, 1 + (seed / 3 + mode) % 2)
                                    : text("-n 1 -t %d", 1 + seed % 4);
-        /* Such programs compare constants with each other, of which compilers rightly warn. */
-        Outcome outcome = run("S2BSP_CFLAGS='-O0 -Wall -Werror -Wno-tautological-compare' %s s2bsp "
-                              "run %s%s %s",
-                              harder, path, options->str, way);
+        Outcome outcome =
+            mode < 4 ? run("%s %s", command, way) : run_with_stops(random, command, true, &stops);
         if (!EXPECT_OUTPUT(outcome, expected)) {
             EXPECT(false, "seed %d:\n%s", seed, program);
             break;

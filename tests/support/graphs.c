@@ -42,3 +42,20 @@ double statistic(const char *path, const char *field)
                *at = json ? strstr(json, key) : NULL;
     return at ? g_ascii_strtod(at + strlen(key), NULL) : NAN;
 }
+
+bool numbers_agree(const char *a, const char *b, double tolerance)
+{
+    while (*a && *b) {
+        char *after_a = NULL, *after_b = NULL;
+        if (!g_ascii_isdigit(*a)) {
+            if (*a++ != *b++)
+                return false;
+            continue;
+        }
+        double x = strtod(a, &after_a), y = strtod(b, &after_b);
+        if (after_b == b || !(fabs(x - y) <= tolerance * fabs(x)))
+            return false;
+        a = after_a, b = after_b;
+    }
+    return *a == *b;
+}

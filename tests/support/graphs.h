@@ -20,6 +20,9 @@ char *random_graph_file(int seed, int vertices, int arcs, Weights weights);
 void expect_answer_at(const char *file, int line, Outcome outcome, const Graph *graph,
                       double *answer, double tolerance);
 
+/* Whether two texts are the same but for the last digits of numbers, as sums of fractions are. */
+bool numbers_agree(const char *a, const char *b, double tolerance);
+
 /* The number after the first "field": in a statistics file. */
 double statistic(const char *path, const char *field);
 

@@ -145,10 +145,9 @@ static void redirect_stdin(void *path)
     dup2(open(path, O_RDONLY), STDIN_FILENO);
 }
 
-static Outcome run_command(const char *input, const char *command)
+char **command_words(const char *command)
 {
-    Outcome outcome = {.command = command};
-    g_auto(GStrv) words = NULL;
+    char **words = NULL;
     g_autoptr(GError) error = NULL;
     if (!g_shell_parse_argv(text("timeout -k 5 300 env %s", command), NULL, &words, &error))
         g_error("%s: %s", command, error->message);
@@ -157,6 +156,14 @@ static Outcome run_command(const char *input, const char *command)
             g_free(*word);
             *word = g_strdup(built_path("bin/s2bsp"));
         }
+    return words;
+}
+
+static Outcome run_command(const char *input, const char *command)
+{
+    Outcome outcome = {.command = command};
+    g_auto(GStrv) words = command_words(command);
+    g_autoptr(GError) error = NULL;
     if (!g_spawn_sync(NULL, words, NULL, G_SPAWN_SEARCH_PATH, redirect_stdin, (void *)input,
                       &outcome.out, &outcome.err, &outcome.status, &error))
         g_error("%s: %s", command, error->message);

@@ -56,6 +56,9 @@ typedef struct {
 Outcome run(const char *format, ...) G_GNUC_PRINTF(1, 2);
 Outcome run_with_stdin(const char *path, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
+/* The words that run() would start. Free them. */
+char **command_words(const char *command);
+
 /* Expects success and exactly this on standard output. */
 #define EXPECT_OUTPUT(outcome, expected) expect_output_at(__FILE__, __LINE__, outcome, expected)
 bool expect_output_at(const char *file, int line, Outcome outcome, const char *expected);

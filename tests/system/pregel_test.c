@@ -57,24 +57,6 @@ static void a_wrong_call_stops_the_run(void)
         EXPECT_ERROR(run("%s -D mistake=%zu -n %zu", command, i, 1 + i % 2), 1, errors[i]);
 }
 
-/* Sums of fractions depend on their order, so numbers may differ in the last digits. */
-static bool agree(const char *a, const char *b)
-{
-    while (*a && *b) {
-        char *after_a = NULL, *after_b = NULL;
-        if (!g_ascii_isdigit(*a)) {
-            if (*a++ != *b++)
-                return false;
-            continue;
-        }
-        double x = strtod(a, &after_a), y = strtod(b, &after_b);
-        if (after_b == b || !(fabs(x - y) <= 1e-10 * fabs(x)))
-            return false;
-        a = after_a, b = after_b;
-    }
-    return *a == *b;
-}
-
 static void expect_twins(const char *path, bool weighted, int a, int b)
 {
     const char *const twins[][2] = {{"sssp", text("-D source=%d", a)},
@@ -90,7 +72,7 @@ static void expect_twins(const char *path, bool weighted, int a, int b)
             Outcome baseline =
                 run("s2bsp run examples/pregel/%s.c %s %s", twins[i][0], options, ways[way]);
             EXPECT(!rules.status && !baseline.status && *rules.out &&
-                       agree(rules.out, baseline.out),
+                       numbers_agree(rules.out, baseline.out, 1e-10),
                    "%s\ndiffers from its twin\n%s%s", baseline.command, rules.err, baseline.err);
         }
     }

@@ -14,6 +14,7 @@
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
+#include <zlib.h>
 
 enum { UNUSED_SECONDS = 30 * 24 * 3600, HASH_DIGITS = 32 };
 
@@ -65,7 +66,10 @@ static char *entry_name(const GPtrArray *command, const char *code)
         gsize size;
         if (!g_file_get_contents(path, &bytes, &size, &error))
             vrt_fail(NULL, "the runtime is missing beside this command: %s", error->message);
-        g_checksum_update(hash, (const guchar *)bytes, (gssize)size);
+        /* SHA-256 of the whole library would take longer than a small run. */
+        uint64_t sums[] = {size, crc32_z(0, (const Bytef *)bytes, size),
+                           adler32_z(1, (const Bytef *)bytes, size)};
+        g_checksum_update(hash, (const guchar *)sums, sizeof sums);
     }
     g_checksum_update(hash, (const guchar *)code, -1);
     return g_strdup_printf(ENTRY_PREFIX "%.*s", HASH_DIGITS, g_checksum_get_string(hash));

@@ -10,7 +10,7 @@
 /* Defined by s2bsp.h where the compiler is given VRT_SOURCE_DIGEST. */
 extern const char vrt_source_digest[] __attribute__((weak));
 
-/* Only rank 0's counts, so only thread 0 keeps it. */
+/* Thread 0 fills this in before the others start. */
 static struct {
     const char *program, *plan;
     GKeyFile *constants;
@@ -110,11 +110,21 @@ static char *digest_of_file(const char *path)
     return g_strdup_printf("%" PRIu64 " %08lx", size, sum);
 }
 
-static const char *program_digest(void)
+static char *program_digest(void)
 {
-    if (!declared.program)
-        declared.program = vrt_source_digest ? vrt_source_digest : digest_of_file("/proc/self/exe");
-    return declared.program;
+    const char *known = declared.program ? declared.program : vrt_source_digest;
+    return known ? g_strdup(known) : digest_of_file("/proc/self/exe");
+}
+
+void identity_check_ranks(void)
+{
+    const char *program = declared.program ? declared.program : vrt_source_digest;
+    int64_t digest = (int64_t)(identity_of_text(program ? program : "") ^
+                               identity_of_text(declared.plan ? declared.plan : "-") ^
+                               identity_of_text(VRT_VERSION));
+    if (bsp_reduce_one(bsp_rank() == 0 ? digest : 0, BSP_SUM) != digest)
+        vrt_fail(NULL, "%s runs another program than rank 0; copy the same to each host",
+                 bsp_who());
 }
 
 void identity_describe_program(GKeyFile *manifest, double tolerance)
@@ -122,7 +132,8 @@ void identity_describe_program(GKeyFile *manifest, double tolerance)
     g_key_file_set_string(manifest, "checkpoint", "version", VRT_VERSION);
     if (bsp_rank() > 0)
         return;
-    g_key_file_set_string(manifest, "checkpoint", "program", program_digest());
+    g_autofree char *program = program_digest();
+    g_key_file_set_string(manifest, "checkpoint", "program", program);
     g_key_file_set_string(manifest, "checkpoint", "plan", declared.plan ? declared.plan : "");
     g_key_file_set_double(manifest, "checkpoint", "tolerance", tolerance);
     g_auto(GStrv) names = declared.constants

@@ -5,6 +5,9 @@
 
 #include "vertex_rt/store/table.h"
 
+/* Collective: stops the run if the ranks are not all the same program. */
+void identity_check_ranks(void);
+
 /* Both add to a manifest. The second is collective, and follows loading. */
 void identity_describe_program(GKeyFile *manifest, double tolerance);
 void identity_describe_inputs(GKeyFile *manifest);

@@ -1,6 +1,7 @@
 /* A program's run from its command line to its results. */
 #include "bsp/launch.h"
 #include "bsp/watch.h"
+#include "vertex_rt/checkpoint/identity.h"
 #include "vertex_rt/engine/observe.h"
 #include "vertex_rt/run/bind.h"
 #include "vertex_rt/run/job.h"
@@ -149,6 +150,7 @@ static void execute(void)
     }
     if (ignores_threads())
         report_note("-t is ignored, since the program's own C may not be thread-safe; use -n");
+    identity_check_ranks();
     PhaseSeconds seconds;
     double mark = bsp_now();
     const Outputs *outputs = outputs_open(&run.options, run.outputs);

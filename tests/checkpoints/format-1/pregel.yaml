@@ -1,0 +1,5 @@
+program: memory.c
+inputs: {Edge: grid.txt}
+mode: bsp
+ranks: 1
+threads: 2

@@ -1,0 +1,5 @@
+program: paths.sl
+inputs: {Edge: grid.txt}
+mode: auto
+ranks: 1
+threads: 2
