@@ -79,3 +79,21 @@ int64_t bsp_reduce_one(int64_t value, BspOperation operation)
     bsp_reduce(&value, 1, operation);
     return value;
 }
+
+double bsp_network_latency(void)
+{
+    enum { BARRIERS = 4, TRIES = 3 };
+    int64_t host = g_str_hash(g_get_host_name()), extremes[] = {host, -host};
+    double least = G_MAXDOUBLE;
+    bsp_reduce(extremes, 2, BSP_MAX);
+    if (extremes[0] == -extremes[1])
+        return 0;
+    for (int try = 0; try < TRIES; try++) {
+        double start = bsp_now();
+        for (int i = 0; i < BARRIERS; i++)
+            bsp_reduce_one(0, BSP_SUM);
+        double each = (bsp_now() - start) / BARRIERS;
+        least = MIN(least, each);
+    }
+    return (double)bsp_reduce_one((int64_t)(least * 1e9), BSP_MAX) / 1e9;
+}

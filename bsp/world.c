@@ -8,6 +8,7 @@
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -16,7 +17,7 @@ enum { SPIN_TURNS = 500, YIELD_TURNS = 20000, NAP_NANOSECONDS = 50000 };
 /* To process 0, a request to fail; from it, the order to leave. */
 typedef struct {
     int status;
-    char text[4000];
+    char text[4000], who[100];
 } Control;
 
 static struct {
@@ -195,12 +196,23 @@ static _Noreturn void fail_as_process_zero(int status, const char *message)
     leave(status);
 }
 
+/* The cause may lie with the host, such as a file that it lacks. */
+static const char *with_other_host(const Control *failure)
+{
+    static char text[sizeof *failure + 4];
+    if (g_str_equal(strrchr(failure->who, ' '), strrchr(bsp_who(), ' ')) ||
+        strstr(failure->text, failure->who))
+        return failure->text;
+    snprintf(text, sizeof text, "%s (%s)", failure->text, failure->who);
+    return text;
+}
+
 void bsp_leave_if_told(void)
 {
     if (!bsp_done(&world.control))
         return;
     if (world.process == 0)
-        fail_as_process_zero(world.incoming.status, world.incoming.text);
+        fail_as_process_zero(world.incoming.status, with_other_host(&world.incoming));
     leave(0);
 }
 
@@ -219,6 +231,7 @@ void bsp_fail(int status, const char *message)
     MPI_Request request;
     outgoing.status = status;
     snprintf(outgoing.text, sizeof outgoing.text, "%s", message);
+    snprintf(outgoing.who, sizeof outgoing.who, "%s", bsp_who());
     MPI_Isend(&outgoing, sizeof outgoing, MPI_BYTE, 0, BSP_TAG_CONTROL, MPI_COMM_WORLD, &request);
     for (;; nap())
         bsp_leave_if_told();

@@ -46,4 +46,7 @@ _Noreturn void bsp_fail(int status, const char *message);
 void bsp_reduce(int64_t *values, int count, BspOperation operation);
 int64_t bsp_reduce_one(int64_t value, BspOperation operation);
 
+/* Collective: the seconds that a barrier takes between the hosts, or 0 if there is only one. */
+double bsp_network_latency(void);
+
 #endif

@@ -47,7 +47,8 @@ static void what_a_host_lacks_is_named(void)
     EXPECT_ERROR(run("%s --hosts h1,h9", towns), 1, "cannot reach h9");
     EXPECT_ERROR(run("%s --hosts h0,h2 --checkpoint %s/saved", towns, getenv("S2BSP_PRIVATE")), 1,
                  "rank 1 on h2 does not see rank 0's files");
-    EXPECT_ERROR(run("%s -i Edge=%s --hosts h0,h3", towns, own), 1, "each host needs the same one");
+    EXPECT_ERROR(run("%s -i Edge=%s --hosts h0,h3", towns, own), 1,
+                 "No such file or directory (rank 1 on h3)");
 }
 
 static void a_full_disk_is_named_and_loses_nothing(void)

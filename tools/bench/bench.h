@@ -23,7 +23,7 @@ extern Settings settings;
 
 /* Of one run. A figure of a peer that is absent is NaN. */
 typedef struct {
-    double load, compute, wall, supersteps, messages, imbalance, peak_mb;
+    double load, compute, wall, supersteps, messages, imbalance, peak_mb, remote_bytes;
 } Figures;
 
 typedef struct {
@@ -115,7 +115,7 @@ char *run_on_graph(const char *program, const char *path, Words options, Figures
 
 /* Each runs an example, and dies unless it gives the reference's answer. */
 Figures run_example(Input *input, Algorithm algorithm, Words options);
-Figures run_pagerank(const Input *input, int rounds, const double *expected);
+Figures run_pagerank(const Input *input, int rounds, const double *expected, Words options);
 
 /* ---- gap.c and igraph.c: seconds of computation, or NaN if the peer has no such algorithm ---- */
 
@@ -140,6 +140,9 @@ void time_datalog(void);
 void time_scaling(void);
 void time_increments(void);
 void time_baselines(void);
+void time_checkpoints(void);
+void time_network(void);
+void measure_ranks(void);
 void measure_memory(void);
 void time_start_up(void);
 void measure_growth(void);

@@ -37,7 +37,8 @@ Figures median_figures(const Runs *runs)
                      .supersteps = median_at(runs, offsetof(Figures, supersteps)),
                      .messages = median_at(runs, offsetof(Figures, messages)),
                      .imbalance = median_at(runs, offsetof(Figures, imbalance)),
-                     .peak_mb = median_at(runs, offsetof(Figures, peak_mb))};
+                     .peak_mb = median_at(runs, offsetof(Figures, peak_mb)),
+                     .remote_bytes = median_at(runs, offsetof(Figures, remote_bytes))};
 }
 
 bool needs_another_pair(const Runs *peer)

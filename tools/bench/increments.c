@@ -44,7 +44,7 @@ static Trial fewest_rounds(const Input *input, const double *exact)
     for (; error_of(&input->graph, ranks, exact) > wanted_error; rounds++)
         reference_pagerank_round(&input->graph, ranks);
     return (Trial){text("%d rounds", rounds), error_of(&input->graph, ranks, exact),
-                   run_pagerank(input, rounds, ranks)};
+                   run_pagerank(input, rounds, ranks, WORDS(ALL_THREADS))};
 }
 
 static Trial try_tolerance(const Input *input, const double *exact, const char *mode, int step)

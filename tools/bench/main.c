@@ -16,6 +16,9 @@ static const struct {
     {"Scaling", time_scaling},
     {"Increments", time_increments},
     {"Baselines", time_baselines},
+    {"Checkpoints", time_checkpoints},
+    {"Network", time_network},
+    {"Ranks", measure_ranks},
     {"Memory", measure_memory},
     {"Start-up", time_start_up},
     {"Growth", measure_growth},
@@ -30,9 +33,7 @@ static void read_options(int argc, char **argv)
         {"cores", 0, 0, G_OPTION_ARG_INT, &settings.cores, "Cores for each side (2)", "N"},
         {"repeats", 0, 0, G_OPTION_ARG_INT, &settings.repeats, "Runs per median (5)", "N"},
         {"only", 0, 0, G_OPTION_ARG_STRING, &settings.only,
-         "Only Computation, Text to answer, Datalog, Scaling, Increments, Baselines, Memory, "
-         "Start-up or Growth, or the jobs of Computation with this in their title",
-         "TEXT"},
+         "Only the sections, or the jobs of Computation, with this in their title", "TEXT"},
         {0}};
     g_autoptr(GOptionContext) context = g_option_context_new(NULL);
     g_autoptr(GError) error = NULL;
@@ -76,7 +77,8 @@ int main(int argc, char **argv)
             sections[i].run(), ran = true;
     if (!ran)
         die("no section or job has '%s' in its title; see --help", settings.only);
-    printf("\nEach of our answers agrees with the reference's.\n");
+    if (!getenv("S2BSP_PRIVATE"))
+        printf("\nEach of our answers agrees with the reference's.\n");
     write_chart();
     return 0;
 }

@@ -28,5 +28,6 @@ void measure_memory(void)
            "|\n|---|--:|--:|--:|--:|\n",
            input->title);
     print_row("Triangles", run_example(input, TRIANGLES, WORDS(ALL_THREADS)), fixed, graph);
-    print_row("PageRank, 1,000 rounds", run_pagerank(input, MANY_ROUNDS, ranks), fixed, graph);
+    print_row("PageRank, 1,000 rounds", run_pagerank(input, MANY_ROUNDS, ranks, WORDS(ALL_THREADS)),
+              fixed, graph);
 }

@@ -33,7 +33,8 @@ static Figures read_figures(const char *path, double wall)
                      field(json, "supersteps"),
                      field(json, "messages"),
                      field(json, "imbalance"),
-                     field(json, "peak_rss_bytes") / 1e6};
+                     field(json, "peak_rss_bytes") / 1e6,
+                     field(json, "remote_bytes")};
 }
 
 char *run_program(const char *program, Words inputs, Words options, Figures *figures)
@@ -80,7 +81,7 @@ Figures run_example(Input *input, Algorithm algorithm, Words options)
                         options, expected_answer(input, algorithm));
 }
 
-Figures run_pagerank(const Input *input, int rounds, const double *expected)
+Figures run_pagerank(const Input *input, int rounds, const double *expected, Words options)
 {
-    return run_verified(input, PAGERANK, text("-Drounds=%d", rounds), WORDS(ALL_THREADS), expected);
+    return run_verified(input, PAGERANK, text("-Drounds=%d", rounds), options, expected);
 }

@@ -14,7 +14,6 @@
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
-#include <zlib.h>
 
 enum { UNUSED_SECONDS = 30 * 24 * 3600, HASH_DIGITS = 32 };
 
@@ -61,15 +60,15 @@ static char *entry_name(const GPtrArray *command, const char *code)
     for (guint i = 0; i < command->len; i++)
         g_checksum_update(hash, command->pdata[i], (gssize)strlen(command->pdata[i]) + 1);
     for (size_t i = 0; i < G_N_ELEMENTS(runtime_files); i++) {
-        g_autofree char *path = installed_path(runtime_files[i]), *bytes = NULL;
-        g_autoptr(GError) error = NULL;
-        gsize size;
-        if (!g_file_get_contents(path, &bytes, &size, &error))
-            vrt_fail(NULL, "the runtime is missing beside this command: %s", error->message);
-        /* SHA-256 of the whole library would take longer than a small run. */
-        uint64_t sums[] = {size, crc32_z(0, (const Bytef *)bytes, size),
-                           adler32_z(1, (const Bytef *)bytes, size)};
-        g_checksum_update(hash, (const guchar *)sums, sizeof sums);
+        g_autofree char *path = installed_path(runtime_files[i]);
+        struct stat info;
+        if (stat(path, &info) != 0)
+            vrt_fail(NULL, "the runtime is missing beside this command: %s: %s", path,
+                     g_strerror(errno));
+        /* Reading the whole library would take longer than a small run. */
+        int64_t marks[] = {info.st_size, (int64_t)info.st_ino, info.st_ctim.tv_sec,
+                           info.st_ctim.tv_nsec};
+        g_checksum_update(hash, (const guchar *)marks, sizeof marks);
     }
     g_checksum_update(hash, (const guchar *)code, -1);
     return g_strdup_printf(ENTRY_PREFIX "%.*s", HASH_DIGITS, g_checksum_get_string(hash));

@@ -41,6 +41,7 @@ typedef struct {
 typedef struct {
     VrtTables *db;
     Schedule schedule;
+    bool barriers_are_slow;
     Derived *by_number; /* indexed by table number; `table` is NULL outside the epoch */
     GPtrArray *derived;
     int depth;

@@ -4,6 +4,9 @@
 #include "vertex_rt/run/report.h"
 #include "vertex_rt/store/merge.h"
 
+/* In seconds: about the work of a superstep of delta stepping. */
+static const double slow_barrier = 100e-6;
+
 _Thread_local Engine engine = {.frontier = {.width = sizeof(Task)}};
 _Thread_local uint64_t vrt_messages;
 
@@ -28,6 +31,7 @@ void engine_start(VrtTables *db, Schedule schedule)
 {
     engine.db = db;
     engine.schedule = schedule;
+    engine.barriers_are_slow = bsp_network_latency() > slow_barrier;
     engine.by_number = g_new0(Derived, table_registry()->len);
     engine.derived = g_ptr_array_new();
     current.all = g_array_new(FALSE, TRUE, sizeof(EpochFigures));
@@ -130,6 +134,8 @@ static Mode choose_mode(void)
     if (wanted == MODE_DELTA && !ordered && current.first_time)
         report_note("%s runs as bsp: delta stepping needs a $min or $max of numbers",
                     figures()->name);
+    if (wanted == MODE_AUTO && engine.barriers_are_slow)
+        return MODE_ASYNC;
     if (wanted == MODE_AUTO || wanted == MODE_DELTA)
         return ordered ? MODE_DELTA : MODE_BSP;
     return wanted;
