@@ -16,7 +16,7 @@
 #include <unistd.h>
 
 /* mpirun waits for a silent host much longer than the ranks do. */
-enum { TICK_MILLISECONDS = 500, GRACE_TICKS = 4 };
+enum { TICK_MILLISECONDS = 500, GRACE_TICKS = 4, STUCK_TICKS = 6, START_TICKS = 60 };
 
 typedef struct {
     BspLaunch launch;
@@ -25,6 +25,8 @@ typedef struct {
     GPid child;
     int status, write_failure; /* as waitpid() gives it, and an errno */
     Remarks remarks;
+    bool had_ranks;
+    int quiet_ticks, stuck_ticks;
 } Attempt;
 
 int bsp_core_count(void)
@@ -107,6 +109,26 @@ static void urge_to_end(const Attempt *attempt, int *hard_ticks)
         kill(attempt->child, *hard_ticks > 1 ? SIGKILL : direct ? SIGINT : SIGTERM);
 }
 
+/* mpirun can deadlock when a rank dies as it starts. It then reaps nothing, and says no more.
+ * Called at each tick in which it has been quiet. */
+static void end_if_stuck(Attempt *attempt)
+{
+    if (mpirun_is_needless(attempt->launch))
+        return;
+    g_autoptr(GArray) ranks = children_of(attempt->child);
+    bool stuck = attempt->remarks.loss ||
+                 (attempt->had_ranks && !ranks->len && !may_span_hosts(attempt->launch));
+    attempt->had_ranks |= ranks->len > 0 || ++attempt->quiet_ticks > START_TICKS;
+    for (guint i = 0; i < ranks->len; i++)
+        stuck |= is_unreaped(g_array_index(ranks, GPid, i));
+    attempt->stuck_ticks = stuck ? attempt->stuck_ticks + 1 : 0;
+    if (attempt->stuck_ticks < STUCK_TICKS)
+        return;
+    if (!attempt->remarks.loss)
+        attempt->remarks.loss = g_strdup("a rank has ended, and mpirun has not");
+    kill(attempt->child, SIGKILL);
+}
+
 /* An ssh to a silent host can outlive mpirun and hold its pipes open. */
 static void follow(Attempt *attempt, const int pipes[2])
 {
@@ -118,6 +140,8 @@ static void follow(Attempt *attempt, const int pipes[2])
         int ready = poll(streams, 2, !running ? 0 : open ? TICK_MILLISECONDS : 1);
         if (ready == 0 && !running)
             break;
+        if (ready == 0 && open)
+            end_if_stuck(attempt);
         for (int i = 0; i < 2 && ready > 0; i++)
             if (streams[i].revents && !copy_some(attempt, pipes[i], i == 0))
                 streams[i].fd = -1;
@@ -131,35 +155,6 @@ static void follow(Attempt *attempt, const int pipes[2])
     close(pipes[0]);
     close(pipes[1]);
     remarks_end(&attempt->remarks);
-}
-
-static char *own_children(void)
-{
-    g_autofree char *list = g_strdup_printf("/proc/self/task/%d/children", getpid());
-    char *children = NULL;
-    return g_file_get_contents(list, &children, NULL, NULL) ? children : g_strdup("");
-}
-
-static bool is_listed(char *processes, pid_t process)
-{
-    for (long listed; (listed = strtol(processes, &processes, 10)) > 0;)
-        if (listed == process)
-            return true;
-    return false;
-}
-
-/* What an interrupted mpirun leaves behind becomes this process's children. Those of `earlier`,
- * such as a shell's >(...), are not ours to end. */
-static void end_orphans(char *earlier)
-{
-    for (bool any = true; any;) {
-        g_autofree char *children = own_children();
-        any = false;
-        char *at = children;
-        for (pid_t child; (child = (pid_t)strtol(at, &at, 10)) > 0;)
-            if (!is_listed(earlier, child) && kill(child, SIGKILL) == 0)
-                any |= waitpid(child, NULL, 0) == child;
-    }
 }
 
 static int exit_code(const Attempt *attempt)
@@ -235,8 +230,8 @@ static int try_once(BspLaunch *launch, char *const *arguments)
         fprintf(stderr, "s2bsp: error: cannot make a temporary file: %s\n", g_strerror(errno));
         return 1;
     }
-    g_autofree char *copy = NULL, *earlier = own_children(), *cause = NULL,
-                    *mpirun = g_find_program_in_path("mpirun");
+    g_autofree char *copy = NULL, *cause = NULL, *mpirun = g_find_program_in_path("mpirun");
+    g_autoptr(GArray) earlier = children_of(getpid());
     g_autofree char *executable = mpirun ? shipping_deliver(*launch, &copy) : own_executable();
     Attempt attempt = {*launch, spool ? spool : stdout, executable, .remarks = remarks_new()};
     int pipes[2], status = 1;

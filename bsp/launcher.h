@@ -15,10 +15,20 @@ void mpirun_configure(BspLaunch launch);
 /* Whether the job is one process on this host, which needs no mpirun. */
 bool mpirun_is_needless(BspLaunch launch);
 
+bool may_span_hosts(BspLaunch launch);
 char *own_executable(void);
 
 char **mpirun_command(BspLaunch launch, const char *executable, char *const *arguments);
 char **mpirun_on_each_host(BspLaunch launch, const char *const *words);
+
+/* ---- children.c ---- */
+
+GArray *children_of(GPid parent); /* of GPid */
+bool is_unreaped(GPid process);
+
+/* What an interrupted mpirun leaves behind becomes this process's children, and is ended here. The
+ * `earlier` ones, such as a shell's >(...), are not ours to end. */
+void end_orphans(const GArray *earlier);
 
 /* ---- errands.c ---- */
 

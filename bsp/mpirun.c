@@ -17,7 +17,7 @@ static bool is_any_set(const char *const *variables)
 }
 
 /* Inside a batch allocation mpirun spans hosts by itself. */
-static bool may_span_hosts(BspLaunch launch)
+bool may_span_hosts(BspLaunch launch)
 {
     return launch.hosts || launch.hostfile ||
            is_any_set((const char *const[]){"SLURM_JOB_ID", "PBS_JOBID", "LSB_JOBID", "PE_HOSTFILE",

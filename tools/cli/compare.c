@@ -122,8 +122,8 @@ static void check_request(Request *request, const Options *options)
     if (options->hosts || options->hostfile)
         vrt_fail(options->job, "compare does not take hosts: %s", one_machine);
     if (options->checkpoints.folder || options->trace)
-vrt_fail(options->job, "compare does not take checkpoint or trace: it times whole runs");
-if (is_standard_output(request->json) && is_standard_output(request->html))
+        vrt_fail(options->job, "compare does not take checkpoint or trace: it times whole runs");
+    if (is_standard_output(request->json) && is_standard_output(request->html))
         report_usage("only one of --json and --html can go to standard output");
     check_source(request, request->program);
     check_source(request, request->baseline);
