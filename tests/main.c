@@ -35,6 +35,8 @@
     X(trace) \
     X(checkpoint) \
     X(failure) \
+    X(partial) \
+    X(pipeline) \
     X(cluster)
 // clang-format on
 

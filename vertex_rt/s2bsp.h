@@ -340,6 +340,43 @@ bool vrt_next_round(VrtLoop *loop, int64_t *round);
 /* Whether any rank holds seeds for the current round. */
 bool vrt_round_is_seeded(const VrtLoop *loop);
 
+/* ---- Pipelines: epochs that run once per batch, so that a table is never stored whole ---- */
+
+/* The current batch is the values whose hashes are in this range. */
+typedef struct {
+    uint64_t low, width;
+} VrtPipeline;
+
+enum {
+    VRT_DISJOINT = 1,   /* equal rows are in the same batch; if not, only --bloom makes batches */
+    VRT_SCANS_ROWS = 2, /* each batch goes through all rows of the sources */
+    VRT_RECURSES = 4,
+};
+
+/* Called by `declare`. Rules start from the sources. The batched tables, of which the first is the
+ * one that is cut, are emptied after each batch. Those that are fed gather the results. */
+VrtPipeline *vrt_pipeline(unsigned traits);
+void vrt_pipeline_source(VrtPipeline *pipeline, VrtTable *table);
+void vrt_pipeline_batched(VrtPipeline *pipeline, VrtTable *table);
+void vrt_pipeline_fed(VrtPipeline *pipeline, VrtTable *table);
+
+bool vrt_next_batch(VrtPipeline *pipeline);
+
+/* `word` is an integer, or a string's hash. */
+static inline bool vrt_in_batch(const VrtPipeline *pipeline, uint64_t word)
+{
+    return (word * UINT64_C(0x9e3779b97f4a7c15) >> 32) - pipeline->low < pipeline->width;
+}
+
+static inline bool vrt_is_first_batch(const VrtPipeline *pipeline)
+{
+    return pipeline->low == 0;
+}
+
+/* For messages: why --bloom cannot take a table, and which tables negate what depends on one. */
+void vrt_must_store(VrtTable *table, const char *reason);
+void vrt_is_negated(VrtTable *table, const char *by);
+
 /* ---- Queries ---- */
 
 /* Prints the table once the program has been evaluated. One without columns prints a Boolean. */

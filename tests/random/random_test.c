@@ -17,9 +17,9 @@ static void check_random_program(int seed)
     const char *path = scratch_file("random.sl", program);
     const char *harder = seed % 4 ? "" : text("S2BSP_CHUNK_BYTES=40 S2BSP_DELAY_SEED=%d", seed);
     /* Such programs compare constants with each other, of which compilers rightly warn. */
-    const char *command =
-        text("S2BSP_CFLAGS='-O0 -Wall -Werror -Wno-tautological-compare' %s s2bsp run %s%s", harder,
-             path, options->str);
+    const char *command = text("S2BSP_CFLAGS='-O0 -Wall -Werror -Wno-tautological-compare' "
+                               "S2BSP_BATCH_ROWS=3 %s s2bsp run %s%s",
+                               harder, path, options->str);
     for (int mode = 0, stops = 0; mode < 5; mode++) {
         const char *way = mode < 3 ? text("--mode %s -n %d -t %d", all_modes[mode],
                                           1 + (seed + mode) % 3, 1 + (seed / 3 + mode) % 2)

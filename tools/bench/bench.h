@@ -126,6 +126,14 @@ int gap_best_delta(Input *input);
 /* Wall time and peak memory of shortest paths, from a text file with the input's arcs. */
 Figures time_gap_from_text(Input *input, const char *path);
 
+/* ---- svg.c. A chart is a file of this name in the benchmark's folder. ---- */
+
+FILE *svg_open(const char *name, int width, int height);
+void svg_close(FILE *svg, const char *name);
+void draw_box(FILE *svg, int x, int y, int width, int height, const char *colour);
+void draw_text(FILE *svg, int x, int y, const char *anchor, const char *words);
+void draw_title(FILE *svg, int x, int y, const char *words);
+
 /* ---- chart.c ---- */
 
 /* Does nothing if the ratio or the target is NaN. */
@@ -142,6 +150,8 @@ void time_increments(void);
 void time_baselines(void);
 void time_checkpoints(void);
 void time_network(void);
+void measure_early_answers(void);
+void measure_friends_of_friends(void);
 void measure_ranks(void);
 void measure_memory(void);
 void time_start_up(void);

@@ -32,23 +32,9 @@ static int x_of(double ratio)
     return LEFT + (int)lround(PLOT * fmin(ratio, longest) / longest);
 }
 
-static void draw_box(FILE *svg, int x, int y, int width, int height, const char *colour)
-{
-    fprintf(svg, "<rect x='%d' y='%d' width='%d' height='%d' fill='%s'/>\n", x, y, width, height,
-            colour);
-}
-
-static void draw_text(FILE *svg, int x, int y, const char *anchor, const char *words)
-{
-    fprintf(svg, "<text x='%d' y='%d' text-anchor='%s'>%s</text>\n", x, y, anchor, words);
-}
-
 static void draw_heading(FILE *svg)
 {
-    fprintf(svg,
-            "<text x='%d' y='26' font-size='16' font-weight='bold'>Time of s2bsp over the "
-            "peer's; shorter is faster</text>\n",
-            LEFT);
+    draw_title(svg, LEFT, 26, "Time of s2bsp over the peer's; shorter is faster");
     draw_box(svg, LEFT, 43, 12, 12, met);
     draw_text(svg, LEFT + 18, 54, "start", "target met");
     draw_box(svg, LEFT + 110, 43, 12, 12, missed);
@@ -80,29 +66,16 @@ static void draw_bar(FILE *svg, const Bar *bar, int top)
     draw_text(svg, LEFT + PLOT + 64, baseline, "start", bar->peer);
 }
 
-static void draw_chart(FILE *svg)
+void write_chart(void)
 {
-    int rows = (int)bars->len, height = TOP + rows * ROW + BOTTOM;
-    fprintf(svg,
-            "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' viewBox='0 0 %d %d' "
-            "font-family='sans-serif' font-size='13' fill='#222'>\n",
-            WIDTH, height, WIDTH, height);
-    draw_box(svg, 0, 0, WIDTH, height, "white");
+    if (!bars)
+        return;
+    int rows = (int)bars->len;
+    FILE *svg = svg_open("chart.svg", WIDTH, TOP + rows * ROW + BOTTOM);
     draw_heading(svg);
     draw_axis(svg, rows * ROW);
     for (int row = 0; row < rows; row++)
         draw_bar(svg, &g_array_index(bars, Bar, row), TOP + row * ROW);
     draw_box(svg, x_of(1), TOP - 4, 1, rows * ROW + 8, "#444");
-    fputs("</svg>\n", svg);
-}
-
-void write_chart(void)
-{
-    const char *path = text("%s/chart.svg", settings.folder);
-    if (!bars)
-        return;
-    FILE *svg = create_file(path);
-    draw_chart(svg);
-    close_file(svg, path);
-    printf("The chart is in %s.\n", path);
+    svg_close(svg, "chart.svg");
 }

@@ -19,6 +19,8 @@ static const struct {
     {"Checkpoints", time_checkpoints},
     {"Network", time_network},
     {"Ranks", measure_ranks},
+    {"Early answers", measure_early_answers},
+    {"Friends of friends", measure_friends_of_friends},
     {"Memory", measure_memory},
     {"Start-up", time_start_up},
     {"Growth", measure_growth},

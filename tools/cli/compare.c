@@ -121,8 +121,10 @@ static void check_request(Request *request, const Options *options)
         vrt_fail(options->job, "compare does not take outputs: %s", no_outputs);
     if (options->hosts || options->hostfile)
         vrt_fail(options->job, "compare does not take hosts: %s", one_machine);
-    if (options->checkpoints.folder || options->trace)
-        vrt_fail(options->job, "compare does not take checkpoint or trace: it times whole runs");
+    if (options->checkpoints.folder || options->trace || options->filters->len ||
+        options->schedule.max_supersteps || options->schedule.time_limit >= 0)
+        vrt_fail(options->job,
+                 "compare takes no checkpoint, trace, limit or filter: it times whole, exact runs");
     if (is_standard_output(request->json) && is_standard_output(request->html))
         report_usage("only one of --json and --html can go to standard output");
     check_source(request, request->program);

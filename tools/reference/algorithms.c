@@ -134,3 +134,17 @@ int64_t reference_triangles(const Graph *graph)
     }
     return corners / 3;
 }
+
+double *reference_foaf_sums(const Graph *graph, const double *attributes)
+{
+    double *sums = answer_new(graph);
+    g_autofree int *seen_from = g_new0(int, graph->count);
+    for (int v = 0; v < graph->count; v++)
+        for (size_t e = graph->first[v]; e < graph->first[v + 1]; e++)
+            for (size_t f = graph->first[graph->to[e]]; f < graph->first[graph->to[e] + 1]; f++)
+                if (seen_from[graph->to[f]] != v + 1) {
+                    seen_from[graph->to[f]] = v + 1;
+                    sums[v] = (isnan(sums[v]) ? 0 : sums[v]) + attributes[graph->to[f]];
+                }
+    return sums;
+}

@@ -44,6 +44,9 @@ double *reference_components(const Graph *graph);
 double *reference_pagerank(const Graph *graph, int rounds);
 void reference_pagerank_round(const Graph *graph, double *rank);
 
+/* For each vertex, the total of `attributes` over the ends of its walks of two arcs. */
+double *reference_foaf_sums(const Graph *graph, const double *attributes);
+
 /* The graph must have both directions of each edge. */
 int64_t reference_triangles(const Graph *graph);
 

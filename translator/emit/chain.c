@@ -91,6 +91,11 @@ static void emit_step(const Scope *scope, const Chain *chain, int at)
     case STEP_TEST:
         open_block(scope->out, "if (%s)", comparison_code(scope, step->literal));
         break;
+    case STEP_BATCH:
+        open_block(scope->out, "if (vrt_in_batch(db->%s, %s%s))",
+                   member(scope->emitter, chain->rule->head->table->pipeline),
+                   var_code(scope, step->var), step->var->type == TYPE_STRING ? "->hash" : "");
+        break;
     case STEP_GENERATE:
         emit_generator(scope, step->literal,
                        chain->start == START_EACH_RANK && step == first_step(chain));

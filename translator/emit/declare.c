@@ -21,6 +21,10 @@ void name_members(Emitter *emitter)
         FOR_EACH (Column, column, table->columns)
             name_member(emitter, columns, column, column->name);
     }
+    FOR_EACH (Table, table, program->tables)
+        if (heads_pipeline(table))
+            name_member(emitter, emitter->members, table->pipeline,
+                        arena_printf("%s_batches", table->name));
     FOR_EACH (Constant, constant, program->constants)
         name_member(emitter, emitter->members, constant, constant->name);
     FOR_EACH (Space, space, emitter->plan->spaces)
@@ -68,6 +72,9 @@ void emit_struct(const Emitter *emitter, Writer *out)
         line(out, "VrtHop *%s;", member(emitter, hop));
     FOR_EACH (Helper, helper, emitter->helpers)
         line(out, "%s *%s;", helper_type(helper), member(emitter, helper->step));
+    FOR_EACH (Table, table, program->tables)
+        if (heads_pipeline(table))
+            line(out, "VrtPipeline *%s;", member(emitter, table->pipeline));
     FOR_EACH (Table, table, program->tables)
         emit_table_struct(emitter, out, table);
     out->depth--;

@@ -82,6 +82,7 @@ const char *emit_program(const Plan *plan)
     FOR_EACH (Table, table, plan->program->tables)
         emit_send(&emitter, table);
     Writer *stages = emit_stages(&emitter), *declarations = emit_declarations(&emitter);
+    emit_approximation(&emitter, declarations);
     emit_identity(&emitter, declarations, stages);
     const char *declare = names_claim(emitter.globals, "declare_tables");
     const char *evaluate = names_claim(emitter.globals, "evaluate_rules");

@@ -124,6 +124,11 @@ void name_members(Emitter *emitter);
 Writer *emit_declarations(Emitter *emitter);
 void emit_struct(const Emitter *emitter, Writer *out);
 
+/* ---- approximation.c: a part of declare() ---- */
+
+void emit_approximation(const Emitter *emitter, Writer *out);
+bool heads_pipeline(const Table *table);
+
 /* ---- identity.c: the end of declare(). `stages` is the body of evaluate(). ---- */
 
 void emit_identity(const Emitter *emitter, Writer *out, const Writer *stages);

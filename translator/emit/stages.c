@@ -76,10 +76,15 @@ static void emit_recursive_table(Emitter *emitter, Writer *out, const Stage *sta
              stage->both_ways ? "true" : "false");
 }
 
+static bool outlives_repetition(const Table *table)
+{
+    return table->outlives_round || (table->pipeline && list_has(table->pipeline->fed, table));
+}
+
 static void emit_seals(const Emitter *emitter, Writer *out, const Stage *stage)
 {
     FOR_EACH (Table, table, stage->tables)
-        if (table->sealed && table->outlives_round == (stage->loop != NULL))
+        if (table->sealed && outlives_repetition(table) == (stage->stages != NULL))
             line(out, "vrt_seal(%s);", table_handle(emitter, table));
 }
 
@@ -127,6 +132,13 @@ static void emit_loop(Emitter *emitter, Writer *out, const Stage *stage)
     close_block(out);
 }
 
+static void emit_pipeline(Emitter *emitter, Writer *out, const Stage *stage)
+{
+    open_block(out, "while (vrt_next_batch(db->%s))", member(emitter, stage->pipeline));
+    emit_stage_list(emitter, out, stage->stages);
+    close_block(out);
+}
+
 static void emit_stage_list(Emitter *emitter, Writer *out, const List *stages)
 {
     FOR_EACH (Stage, stage, stages) {
@@ -134,6 +146,8 @@ static void emit_stage_list(Emitter *emitter, Writer *out, const List *stages)
             blank_line(out);
         if (stage->loop)
             emit_loop(emitter, out, stage);
+        else if (stage->pipeline)
+            emit_pipeline(emitter, out, stage);
         else
             emit_epoch(emitter, out, stage);
         emit_seals(emitter, out, stage);

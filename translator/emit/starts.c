@@ -1,11 +1,21 @@
 /* An epoch's first superstep: the rules that start from facts and finished tables. */
 #include "translator/emit/emitter.h"
 
+/* A table that gathers batches takes its other rows once. */
+static const char *first_batch(const Emitter *emitter, const Table *table)
+{
+    if (!table->pipeline || !list_has(table->pipeline->fed, table))
+        return NULL;
+    return arena_printf("vrt_is_first_batch(db->%s)", member(emitter, table->pipeline));
+}
+
 /* When a chain need run, such as in which rounds, or NULL for always. */
 static const char *guard(Emitter *emitter, const Chain *chain)
 {
     const Table *table = chain->rule->head->table;
     const Literal *first = list_size(chain->rule->body) ? list_at(chain->rule->body, 0) : NULL;
+    if (table->pipeline)
+        return starts_from_batch(chain) ? NULL : first_batch(emitter, table);
     if (table->unless_merging)
         return "!vrt_may_merge()";
     if (chain->rule->only_round)
@@ -75,8 +85,11 @@ Writer *emit_starts(Emitter *emitter, const Stage *stage, int depth)
     List *chains = list_new();
     FOR_EACH (Table, table, stage->tables) {
         const char *facts = emit_facts(emitter, table);
+        const char *condition = facts ? first_batch(emitter, table) : NULL;
+        if (condition)
+            line(out, "if (%s)", condition);
         if (facts)
-            line(out, "vrt_once(%s);", facts);
+            line(out, "%svrt_once(%s);", condition ? "    " : "", facts);
         FOR_EACH (Chain, chain, table->chains)
             if (chain->start != START_ON_CHANGE) {
                 emit_chain(emitter, chain,

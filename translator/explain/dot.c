@@ -96,11 +96,12 @@ static void add_stages(Drawing *drawing, const List *stages)
     FOR_EACH (Stage, stage, stages) {
         const char *title = stage->loop
                                 ? arena_printf("Loop over the rounds of %s", stage->loop->name)
-                                : arena_printf("Epoch %d%s", ++drawing->epochs,
-                                               stage->recursive ? ", recursive" : "");
+                            : stage->pipeline ? "Pipeline, in batches"
+                                              : arena_printf("Epoch %d%s", ++drawing->epochs,
+                                                             stage->recursive ? ", recursive" : "");
         list_add(drawing->lines, arena_printf("  subgraph cluster_%d {\n  %s;",
                                               node(drawing, stage), label(title)));
-        if (stage->loop)
+        if (stage->stages)
             add_stages(drawing, stage->stages);
         FOR_EACH (Table, table, stage->tables)
             add_table(drawing, table);

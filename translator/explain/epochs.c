@@ -58,15 +58,24 @@ static void add_modes(List *lines, const Stage *stage, int indent)
     add_item(lines, indent, "auto", auto_text(stage));
 }
 
+static const char *repetition_text(const Stage *stage)
+{
+    if (stage->loop)
+        return arena_printf("Loop over the rounds of %s: these epochs run once per round, whose "
+                            "number is $round",
+                            stage->loop->name);
+    return arena_printf(
+        "Pipeline: these epochs run once per batch%s, so that %s is never stored whole",
+        stage->pipeline->disjoint ? "" : " if --bloom is given",
+        table_names(stage->pipeline->batched));
+}
+
 static void add_stages(List *lines, const List *stages, int indent, int *epochs)
 {
     FOR_EACH (Stage, stage, stages) {
         list_add(lines, "");
-        if (stage->loop) {
-            add_item(lines, indent, "",
-                     arena_printf("Loop over the rounds of %s: these epochs run once per round, "
-                                  "whose number is $round",
-                                  stage->loop->name));
+        if (stage->stages) {
+            add_item(lines, indent, "", repetition_text(stage));
             add_stages(lines, stage->stages, indent + 2, epochs);
             continue;
         }

@@ -93,6 +93,8 @@ static const char *step_text(const Chain *chain, const Step *step)
         return arena_printf("%s = %s", step->var->name, expr_text(step->value));
     case STEP_TEST:
         return arena_printf("if %s:", literal_text(step->literal));
+    case STEP_BATCH:
+        return arena_printf("if %s is in this batch:", step->var->name);
     case STEP_GENERATE:
         return arena_printf("for each %s:", literal_text(step->literal));
     case STEP_HOP:

@@ -52,6 +52,15 @@ void lower_rounds(Program *program);
 /* Long recursive joins are cut in two. */
 void lower_joins(Program *program);
 
+/* ---- intermediates.c ---- */
+
+/* Sets each table's `why_stored`, and puts the others first in the bodies that read them. */
+void prepare_pipelines(Program *program);
+
+/* Returns NULL if the table only feeds aggregates. */
+const char *why_enumerated(const Program *program, const Table *table);
+bool has_facts(const Table *table);
+
 /* ---- Chains ---- */
 
 typedef struct {
@@ -90,6 +99,9 @@ void trim_chain(Chain *chain);
 /* chains.c: gives every table its chains, and adds the copies that they read. */
 void plan_chains(Plan *plan);
 
+/* pipelines.c */
+void plan_pipelines(Plan *plan);
+
 /* layout.c */
 void plan_layouts(Plan *plan);
 
@@ -103,7 +115,9 @@ void forgo_shortcuts(Chain *chain);
 /* merging.c: for a recursive epoch. */
 void plan_merging(const Plan *plan, Stage *stage);
 
-/* stages.c */
+/* stages.c. The tables that must be derived before one. `members` lists the tables whose loops and
+ * pipelines are to count as one table each, or is NULL. */
+List *needs_of(const Table *table, void *members);
 void plan_stages(Plan *plan);
 
 #endif

@@ -14,7 +14,10 @@ static Plan *make_plan(Program *program, bool traced)
     number_components(program->tables);
     FOR_EACH (Table, table, program->tables)
         table->space = space_for(plan, table);
+    if (!traced)
+        prepare_pipelines(program);
     plan_chains(plan);
+    plan_pipelines(plan);
     plan_layouts(plan);
     FOR_EACH (Table, table, program->tables)
         FOR_EACH (Chain, chain, table->chains) {
@@ -63,6 +66,8 @@ List *step_inputs(const Step *step)
     List *vars = list_new();
     if (step->kind == STEP_HOP) {
         vars = list_copy(step->vars);
+        list_add(vars, step->var);
+    } else if (step->kind == STEP_BATCH) {
         list_add(vars, step->var);
     } else if (step->roles) {
         FOR_EACH (Var, var, step->vars)

@@ -21,6 +21,7 @@ typedef enum {
     STEP_ABSENT,   /* go on if there is none */
     STEP_BIND,     /* var = value */
     STEP_TEST,     /* the comparison `literal` */
+    STEP_BATCH,    /* go on if `var` is in the current batch */
     STEP_GENERATE, /* the generator `literal` */
     STEP_HOP,      /* send `vars` to the vertex `var` of `space`, and go on there */
     STEP_DERIVE,   /* send the head's row to its table */
@@ -77,11 +78,22 @@ typedef struct {
     int depth; /* its number of hops */
 } Chain;
 
-/* An epoch derives `tables`. A loop repeats `stages`, and its `tables` are all of theirs. */
+/* Epochs that run once per batch. The first of `batched` is cut into batches, and the others follow
+ * it. All of them are emptied after each batch, while `fed` gather their results. */
+struct Pipeline {
+    List *batched, *fed;
+    List *sources;   /* at whose vertices the first table's rules start */
+    bool disjoint;   /* whether equal rows are sure to be in the same batch */
+    bool scans_rows; /* whether each batch goes through the sources' rows, or only their vertices */
+};
+
+/* An epoch derives `tables`. A loop or a pipeline repeats `stages`, and its `tables` are all of
+ * theirs. */
 typedef struct {
     List *tables;
     bool recursive;
     Loop *loop;
+    Pipeline *pipeline;
     List *stages;
     const Step *passes_along; /* the fan-out over which its vertices may be merged, or NULL */
     bool both_ways;
@@ -105,6 +117,9 @@ static inline Step *first_step(const Chain *chain)
 {
     return list_at(chain->steps, 0);
 }
+
+/* Whether the chain consumes a pipeline's batches. */
+bool starts_from_batch(const Chain *chain);
 
 /* The chains that start when a row of `table` changes, among those of `stage`. */
 List *chains_started_by(const Stage *stage, const Table *table);

@@ -25,6 +25,8 @@ static const char *step_text(const Step *step)
         return arena_printf("let %s = %s", step->var->name, expr_text(step->value));
     case STEP_TEST:
         return arena_printf("if %s", literal_text(step->literal));
+    case STEP_BATCH:
+        return arena_printf("if %s is in this batch", step->var->name);
     case STEP_GENERATE:
         return arena_printf("for each %s", literal_text(step->literal));
     case STEP_HOP:
@@ -42,9 +44,10 @@ static void print_stages(List *lines, const List *stages, int indent)
     FOR_EACH (Stage, stage, stages) {
         list_add(lines, arena_printf("%*s%s", indent, "",
                                      stage->loop        ? "loop"
+                                     : stage->pipeline  ? "pipeline"
                                      : stage->recursive ? "recursive epoch"
                                                         : "epoch"));
-        if (stage->loop) {
+        if (stage->stages) {
             print_stages(lines, stage->stages, indent + 2);
             continue;
         }

@@ -4,8 +4,12 @@
 
 #include "translator/check/graph.h"
 
-/* `members` lists the tables whose loops are to count as one table each, or is NULL. */
-static List *needs_of(const Table *table, void *members)
+static const void *group_of(const Table *table)
+{
+    return table->loop ? (const void *)table->loop : table->pipeline;
+}
+
+List *needs_of(const Table *table, void *members)
 {
     List *needs = list_new();
     if (table->fetched) {
@@ -19,8 +23,8 @@ static List *needs_of(const Table *table, void *members)
             if (step->held)
                 list_add(needs, step->held->table);
         }
-    for (int i = 0; members && table->loop && i < list_size(members); i++)
-        if (((Table *)list_at(members, i))->loop == table->loop)
+    for (int i = 0; members && group_of(table) && i < list_size(members); i++)
+        if (group_of(list_at(members, i)) == group_of(table))
             list_add(needs, list_at(members, i));
     for (int i = 0; table->loop && i < list_size(table->loop->seeds); i++)
         list_add(needs, list_at(table->loop->seeds, i));
@@ -52,9 +56,9 @@ static List *order_stages(List *tables, bool inside_loop);
 static void add_to_level(List *stages, List *component, bool inside_loop)
 {
     const Table *first = list_at(component, 0);
-    if (first->loop && !inside_loop)
+    if (group_of(first) && !inside_loop)
         list_add(stages, NEW(Stage, .tables = component, .loop = first->loop,
-                             .stages = order_stages(component, true)));
+                             .pipeline = first->pipeline, .stages = order_stages(component, true)));
     else if (first->recursive)
         list_add(stages, NEW(Stage, .tables = component, .recursive = true));
     else
@@ -85,7 +89,7 @@ static List *order_stages(List *tables, bool inside_loop)
 static void find_merging(const Plan *plan, const List *stages)
 {
     FOR_EACH (Stage, stage, stages)
-        if (stage->loop)
+        if (stage->stages)
             find_merging(plan, stage->stages);
         else if (stage->recursive)
             plan_merging(plan, stage);

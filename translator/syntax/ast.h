@@ -78,6 +78,7 @@ typedef struct Literal Literal;
 typedef struct Table Table;
 typedef struct Loop Loop;
 typedef struct Space Space;
+typedef struct Pipeline Pipeline;
 
 typedef struct {
     const char *name;
@@ -203,6 +204,10 @@ struct Table {
     /* A fetched copy has the rows of `fetched` for the vertices in a column of `fetched_via`. */
     Table *fetched, *fetched_via;
     int fetched_column;
+    const char *why_stored; /* NULL if it is only ever held a batch at a time */
+    bool may_be_batched;
+    Pipeline *pipeline; /* that derives it */
+    int batch_column;   /* whose value decides a row's batch, or -1 */
     Space *space;
     Layout layout;
     List *chains; /* that derive it */

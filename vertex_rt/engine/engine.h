@@ -4,6 +4,7 @@
 
 #include "bsp/exchange.h"
 #include "vertex_rt/engine/epoch.h"
+#include "vertex_rt/engine/limits.h"
 #include "vertex_rt/engine/queue.h"
 
 #include "vertex_rt/engine/wire.h"
@@ -50,8 +51,11 @@ typedef struct {
     bool tracks_changes; /* if not, cells are written directly, and proxies are found by a scan */
     bool sent_negative;  /* a term of a sum of doubles */
     bool pausing, checkpoint_due; /* on this rank, and by the last vote */
-    bool overflowed;              /* before a checkpoint */
-    const VrtFanOut *merging;     /* see merging.c */
+    bool is_late;                 /* for --time-limit, by the last vote */
+    bool in_loop;
+    int cuts;                 /* recursive epochs that a limit has stopped */
+    bool overflowed;          /* before a checkpoint */
+    const VrtFanOut *merging; /* see merging.c */
 
     Array frontier; /* bsp: of Task, the rows for the next superstep */
     size_t frontier_count;
@@ -86,7 +90,8 @@ enum {
     VOTE_ACTIVE,
     VOTE_MESSAGES,
     VOTE_DUE,
-    VOTE_PAUSED
+    VOTE_PAUSED,
+    VOTE_LATE
 };
 
 static inline bool engine_may_merge(void)
@@ -252,19 +257,31 @@ void saving_note_round(uint64_t loop, const int64_t *round);
 /* Collective: takes a checkpoint. Nothing may be in flight, or wait in a proxy or a fan-out. */
 void saving_take(void);
 
+/* Likewise before an answer becomes partial. None is taken after it. */
+void saving_take_last(void);
+
+/* Whether this rank wants one, and one could be taken. */
+bool saving_is_due(void);
+
 static inline void saving_take_if_due(void)
 {
     if (engine.checkpoint_due)
         saving_take();
 }
 
-/* ---- resuming.c. Both are collective. ---- */
+/* ---- resuming.c. Taking anything up is collective. ---- */
 
 /* Returns whether the epoch had ended. */
 bool resuming_take_epoch(void);
+bool resuming_skips_all_calls(void);
 
 typedef enum { LOOP_AFRESH, LOOP_GOES_ON, LOOP_ENDED } LoopStart;
 LoopStart resuming_take_loop(uint64_t loop, int64_t *round);
+
+/* ---- limits.c ---- */
+
+/* Collective, between supersteps: whether a limit ends the recursive epoch here. */
+bool limits_cut_epoch(void);
 
 /* ---- pausing.c: the calls that start rules in a first superstep ---- */
 

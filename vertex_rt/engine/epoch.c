@@ -77,7 +77,7 @@ static bool appends(const Table *table)
     for (int i = 0; i < table->width; i++)
         if (is_floating(table->columns[i].type))
             return false;
-    return table->traits & VRT_SORTED && table->space->kind != SPACE_REPLICATED;
+    return table->traits & VRT_SORTED && table->space->kind != SPACE_REPLICATED && !table->filter;
 }
 
 void vrt_derive(VrtTable *head)
@@ -134,7 +134,7 @@ static Mode choose_mode(void)
     if (wanted == MODE_DELTA && !ordered && current.first_time)
         report_note("%s runs as bsp: delta stepping needs a $min or $max of numbers",
                     figures()->name);
-    if (wanted == MODE_AUTO && engine.barriers_are_slow)
+    if (wanted == MODE_AUTO && engine.barriers_are_slow && !engine.schedule.max_supersteps)
         return MODE_ASYNC;
     if (wanted == MODE_AUTO || wanted == MODE_DELTA)
         return ordered ? MODE_DELTA : MODE_BSP;
@@ -199,7 +199,7 @@ void vrt_end_epoch(void)
             ((Derived *)engine.derived->pdata[i])->runs_in_order = false;
     }
     BspVote vote = pausing_end_calls();
-    engine.supersteps += current.had_ended ? 0 : (uint64_t)engine.depth + 1;
+    engine.supersteps += resuming_skips_all_calls() ? 0 : (uint64_t)engine.depth + 1;
     if (engine.recursive) {
         divergence_begin();
         run_schedule(engine.merging ? merging_begin() : vote);

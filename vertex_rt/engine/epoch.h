@@ -14,6 +14,9 @@ typedef struct {
     Mode mode;
     double delta; /* 0 to adapt it to the data */
     double tolerance;
+    uint64_t max_supersteps; /* 0 for no limit */
+    double time_limit;       /* negative for none */
+    bool stores_all;         /* rather than run pipelines in batches */
 } Schedule;
 
 /* One rank's figures for the epochs of one name. */

@@ -49,7 +49,7 @@ bool pausing_begin_call(const Table *visited, bool may_pause)
     if (saving.may_pause)
         await_paused_ranks();
     bool runs = saving.calls++ >= saving.calls_done;
-    saving.may_pause = runs && may_pause;
+    saving.may_pause = runs && may_pause && !saving.is_suspended;
     saving.visiting = saving.may_pause ? visited : NULL;
     if (runs && saving.resumes_call && saving.visiting)
         take_visited(visited->space);

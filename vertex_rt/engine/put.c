@@ -67,14 +67,27 @@ static size_t keep_unmarked(const VrtTable *table, VrtVertex vertex, const VrtVe
     return left;
 }
 
+static size_t keep_unfiltered(const Bloom *filter, VrtVertex vertex, const VrtVertex *partners,
+                              size_t count, VrtVertex *kept)
+{
+    size_t left = 0;
+    for (size_t i = 0; i < count; i++) {
+        kept[left] = partners[i];
+        left += !bloom_has(filter, pair_hash(vertex, partners[i]));
+    }
+    return left;
+}
+
 void vrt_put_partners(VrtTable *head, VrtVertex vertex, VrtVertex *const *column, VrtSpan rows)
 {
     Derived *derived = &engine.by_number[table_of(head)->number];
+    const Bloom *filter = space_owns(derived->table->space, vertex) ? derived->table->filter : NULL;
     VrtVertex kept[PARTNERS_AT_ONCE];
     vrt_messages += rows.end - rows.row;
     for (VrtRow count; rows.row < rows.end; rows.row += count) {
         count = MIN(rows.end - rows.row, PARTNERS_AT_ONCE);
-        size_t left = keep_unmarked(head, vertex, *column + rows.row, count, kept);
+        size_t left = filter ? keep_unfiltered(filter, vertex, *column + rows.row, count, kept)
+                             : keep_unmarked(head, vertex, *column + rows.row, count, kept);
         for (size_t i = 0; i < left; i++)
             // NOLINTNEXTLINE(*CallAndMessage): keep_unmarked() has written that many
             put_pair(derived, vertex, kept[i]);

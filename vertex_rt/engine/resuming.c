@@ -194,6 +194,11 @@ bool resuming_take_epoch(void)
     return stage != STAGE_RUNNING;
 }
 
+bool resuming_skips_all_calls(void)
+{
+    return saving.calls_done == ALL_CALLS;
+}
+
 /* ---- Loops ---- */
 
 static bool keeps_rounds_of(const Table *table, uint64_t loop)
@@ -259,4 +264,43 @@ LoopStart resuming_take_loop(uint64_t loop, int64_t *round)
     }
     saving.resumed_loop = known && !blocked ? loop : 0;
     return !known || blocked ? LOOP_AFRESH : ended ? LOOP_ENDED : LOOP_GOES_ON;
+}
+
+/* ---- Pipelines ---- */
+
+/* Returns how many of the tables were saved. */
+static guint count_saved(const GPtrArray *tables, bool forget)
+{
+    guint count = 0;
+    for (guint i = 0; i < tables->len; i++) {
+        count += state_of(tables->pdata[i])->saved_stage != STAGE_ABSENT;
+        if (forget)
+            state_of(tables->pdata[i])->saved_stage = STAGE_ABSENT;
+    }
+    return count;
+}
+
+PipelineStart resuming_take_pipeline(uint64_t pipeline, const GPtrArray *batched,
+                                     const GPtrArray *fed, bool whole, uint64_t *next)
+{
+    GKeyFile *manifest = checkpoint_resumed();
+    bool ended =
+        manifest && g_key_file_has_key(manifest, group_name("loop", pipeline), "ended", NULL);
+    if (!manifest || !g_key_file_has_group(manifest, group_name("loop", pipeline)))
+        return manifest && count_saved(batched, false) + count_saved(fed, false)
+                   ? PIPELINE_WHOLE
+                   : PIPELINE_IN_BATCHES;
+    bool usable = count_saved(fed, true) == fed->len && (ended || !whole);
+    for (guint i = 0; i < batched->len; i++)
+        usable &= !((Table *)batched->pdata[i])->is_output;
+    count_saved(batched, true);
+    if (!usable)
+        return PIPELINE_IN_BATCHES;
+    for (guint i = 0; i < fed->len; i++) {
+        table_clear(fed->pdata[i]);
+        table_open(fed->pdata[i]);
+        deal_rows(fed->pdata[i], RECORDS_ROWS, take_row, fed->pdata[i]);
+    }
+    *next = g_key_file_get_uint64(manifest, group_name("loop", pipeline), "batch", NULL);
+    return ended ? PIPELINE_ENDED : PIPELINE_IN_BATCHES;
 }

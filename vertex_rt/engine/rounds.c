@@ -17,6 +17,8 @@ struct VrtLoop {
     bool started, is_seeded;
     uint64_t identity;
     int64_t round, last_seed;
+    uint64_t rounds_run;
+    int cuts_before;
 };
 
 static int compare_rounds(gconstpointer a, gconstpointer b)
@@ -28,6 +30,7 @@ VrtLoop *vrt_loop(const char *where)
 {
     VrtLoop *loop = g_new0(VrtLoop, 1);
     loop->where = where;
+    loop->cuts_before = engine.cuts;
     loop->last_seed = INT64_MAX;
     loop->carries = g_array_new(FALSE, FALSE, sizeof(Carry));
     loop->seeded = g_tree_new(compare_rounds);
@@ -118,19 +121,50 @@ static int64_t resumed_round(VrtLoop *loop)
     return start == LOOP_GOES_ON ? round : INT64_MAX;
 }
 
+static bool is_named_in(const VrtLoop *loop, const Table *table)
+{
+    for (guint i = 0; i < loop->carries->len; i++)
+        if (g_str_equal(g_array_index(loop->carries, Carry, i).table->name, table->name))
+            return true;
+    return false;
+}
+
+/* A round counts as a superstep. Once an epoch within it has been cut, none is exact any more. */
+static bool is_cut_before(const VrtLoop *loop, int64_t round, bool late)
+{
+    const char *flag = loop->started ? limits_exceeded(loop->rounds_run + 1, late) : NULL;
+    bool inexact = engine.cuts > loop->cuts_before;
+    if (!flag && !inexact)
+        return false;
+    saving_take_last();
+    for (guint i = 0; i < table_registry()->len; i++) {
+        const Table *table = table_registry()->pdata[i];
+        if (!(table->traits & VRT_NO_OUTPUT) && is_named_in(loop, table))
+            limits_record((Partial){table->name, flag ? flag : limits_exceeded(UINT64_MAX, true),
+                                    table->negated_by, inexact ? KNOWN_NOTHING : KNOWN_ROUNDS,
+                                    inexact ? NAN : (double)round, NAN});
+    }
+    return true;
+}
+
 bool vrt_next_round(VrtLoop *loop, int64_t *round)
 {
     if (loop->started)
         drop_seeds_before(loop, loop->round + 1);
-    int64_t least[2];
+    int64_t least[3] = {[2] = !limits_time_is_up()};
     least[0] = !loop->started     ? resumed_round(loop)
                : carry_rows(loop) ? loop->round + 1
                                   : INT64_MAX;
     least[1] = first_seeded(loop);
-    bsp_reduce(least, 2, BSP_MIN);
+    bsp_reduce(least, 3, BSP_MIN);
     int64_t next = MIN(least[0], least[1]);
     loop->is_seeded = least[1] == next;
     saving_note_round(loop->identity, next == INT64_MAX ? NULL : &next);
+    if (next != INT64_MAX && is_cut_before(loop, next, !least[2])) {
+        next = INT64_MAX;
+        saving_note_round(loop->identity, NULL);
+    }
+    engine.in_loop = next != INT64_MAX;
     if (trace_is_on())
         observe_round(next == INT64_MAX ? NULL : &loop->round);
     if (next == INT64_MAX) {
@@ -142,6 +176,7 @@ bool vrt_next_round(VrtLoop *loop, int64_t *round)
         return false;
     }
     loop->started = true;
+    loop->rounds_run++;
     *round = loop->round = checked_round(loop, next);
     return true;
 }

@@ -102,6 +102,25 @@ void saving_note_round(uint64_t loop, const int64_t *round)
         g_array_append_val(saving.ended_loops, loop);
 }
 
+void saving_note_batches(uint64_t pipeline, const GPtrArray *batched, const GPtrArray *fed,
+                         const uint64_t *next)
+{
+    bool is_kept = false;
+    if (!saving.tables)
+        return;
+    for (guint i = 0; i < batched->len; i++) {
+        const Table *table = batched->pdata[i];
+        is_kept |= table->is_output;
+        state_of(table)->stage = table->is_output ? STAGE_FINISHED : STAGE_ABSENT;
+    }
+    for (guint i = 0; i < fed->len; i++)
+        state_of(fed->pdata[i])->stage = next ? STAGE_CARRIED : STAGE_FINISHED;
+    saving.pipeline = next ? pipeline : 0;
+    saving.next_batch = next ? *next : 0;
+    if (!next && !is_kept)
+        g_array_append_val(saving.ended_loops, pipeline);
+}
+
 /* ---- Writing ---- */
 
 typedef struct {
@@ -218,6 +237,9 @@ static void save(GKeyFile *manifest)
                                "ended", true);
     if (saving.loop)
         g_key_file_set_int64(manifest, group_name("loop", saving.loop), "round", saving.round);
+    if (saving.pipeline)
+        g_key_file_set_uint64(manifest, group_name("loop", saving.pipeline), "batch",
+                              saving.next_batch);
     if (saving.calls != ALL_CALLS) {
         g_key_file_set_integer(manifest, "epoch", "call", saving.calls - 1);
         g_key_file_set_uint64(manifest, "epoch", "options", options_of_calls());
@@ -232,5 +254,17 @@ static void save(GKeyFile *manifest)
 void saving_take(void)
 {
     engine.checkpoint_due = false;
-    checkpoint_take(resuming_is_behind() ? NULL : save);
+    checkpoint_take(saving.is_over || saving.is_suspended || resuming_is_behind() ? NULL : save);
+}
+
+void saving_take_last(void)
+{
+    if (saving.tables)
+        saving_take();
+    saving.is_over = true;
+}
+
+bool saving_is_due(void)
+{
+    return !saving.is_suspended && checkpoint_is_due();
 }

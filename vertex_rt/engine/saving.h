@@ -35,7 +35,10 @@ typedef struct {
     uint64_t loop;      /* the running one, or 0 */
     int64_t round;
     uint64_t resumed_loop;
-    GArray *ended_loops; /* of uint64_t */
+    GArray *ended_loops;           /* of uint64_t, and pipelines too */
+    uint64_t pipeline, next_batch; /* the one that is between batches, or 0 */
+    bool is_suspended;             /* within a batch */
+    bool is_over;                  /* since the answer has become partial */
 
     /* In an epoch's first superstep, each start of rules is a call. */
     int calls, calls_done; /* begun so far, and done before the checkpoint */
@@ -62,6 +65,15 @@ Shape waiting_shape(const Table *table);
 
 /* A digest of the options that can decide which calls the running epoch makes. */
 uint64_t options_of_calls(void);
+
+/* The lists are of Table. `next` is where the next batch starts, or NULL after the last. */
+void saving_note_batches(uint64_t pipeline, const GPtrArray *batched, const GPtrArray *fed,
+                         const uint64_t *next);
+
+/* Collective. One that ran as a single batch is taken up epoch by epoch, and so must stay whole. */
+typedef enum { PIPELINE_IN_BATCHES, PIPELINE_WHOLE, PIPELINE_ENDED } PipelineStart;
+PipelineStart resuming_take_pipeline(uint64_t pipeline, const GPtrArray *batched,
+                                     const GPtrArray *fed, bool whole, uint64_t *next);
 
 /* resuming.c: reads the manifest, and says whether any of it is yet to be taken up. */
 void resuming_start(void);

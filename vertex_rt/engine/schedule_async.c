@@ -3,7 +3,6 @@
  *
  * A $sum never falls silent by itself, so it runs in phases. Each passes on the increments above a
  * threshold until there are none, and the next lowers the threshold. */
-#include "vertex_rt/checkpoint/checkpoint.h"
 #include "vertex_rt/engine/engine.h"
 
 #include "bsp/quiescence.h"
@@ -19,10 +18,10 @@ static uint64_t slice(void)
     return CLAMP(engine.queue.size, SHORTEST_SLICE, LONGEST_SLICE);
 }
 
-typedef enum { REST_DONE, REST_FOR_CHECKPOINT, REST_SUSPICIOUS } Rest;
+typedef enum { REST_DONE, REST_FOR_CHECKPOINT, REST_LATE, REST_SUSPICIOUS } Rest;
 
-/* A rank that wants a checkpoint, or suspects that there is no end, stops working and waits for all
- * to fall quiet. Returns the gravest reason of any. */
+/* A rank that wants a checkpoint, is out of time or suspects that there is no end, stops working
+ * and waits for all to fall quiet. Returns the gravest reason of any. */
 static Rest drain(uint64_t runs_before)
 {
     for (Rest rest = REST_DONE;;) {
@@ -30,8 +29,8 @@ static Rest drain(uint64_t runs_before)
             rest = REST_SUSPICIOUS;
         bool worked = rest == REST_DONE && best_first_run(slice()) > 0;
         uint64_t mailed = engine.mailed, waiting = engine.queue.size;
-        if (worked && checkpoint_is_due())
-            rest = REST_FOR_CHECKPOINT;
+        if (worked)
+            rest = limits_time_is_up() ? REST_LATE : saving_is_due() ? REST_FOR_CHECKPOINT : rest;
         superstep_ship();
         if (worked || engine.mailed != mailed || engine.queue.size != waiting) {
             bsp_flush();
@@ -43,27 +42,32 @@ static Rest drain(uint64_t runs_before)
     }
 }
 
-/* Returns false if any rank suspects that there is no end. */
-static bool run_until_quiet(void)
+static Rest run_until_quiet(void)
 {
     uint64_t runs_before = engine.runs;
-    Rest rest;
+    Rest rest = REST_LATE;
     saving_take_if_due();
-    while ((rest = drain(runs_before)) == REST_FOR_CHECKPOINT)
+    while (!engine.is_late && (rest = drain(runs_before)) == REST_FOR_CHECKPOINT)
         saving_take();
-    return rest == REST_DONE;
+    engine.is_late = rest == REST_LATE;
+    if (engine.is_late)
+        limits_cut_epoch();
+    return rest;
 }
 
 bool schedule_async(void)
 {
     engine.limit = INFINITY;
     if (!engine.sums)
-        return run_until_quiet();
-    if (sweeps_settle())
+        return run_until_quiet() != REST_SUSPICIOUS;
+    if (!engine.is_late && sweeps_settle())
         return true;
     for (BspVote measured = sums_measure(); !sums_settled(&measured); measured = sums_measure()) {
         engine.limit = measured.least + phase_width;
-        if (!run_until_quiet() ||
+        Rest rest = run_until_quiet();
+        if (rest == REST_LATE)
+            break;
+        if (rest == REST_SUSPICIOUS ||
             divergence_suspected(measured.sums[VOTE_RUNS] / SUM_PATIENCE, measured.sums[VOTE_ROWS]))
             return false;
     }

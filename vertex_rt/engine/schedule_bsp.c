@@ -56,6 +56,8 @@ void schedule_bsp(BspVote vote)
             if (sums_settled(&vote))
                 break;
         }
+        if (limits_cut_epoch())
+            break;
         saving_take_if_due();
         divergence_watch(&watch, &vote);
         double runs_before = vote.sums[VOTE_RUNS];

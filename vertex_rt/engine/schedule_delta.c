@@ -53,6 +53,8 @@ bool schedule_delta(BspVote vote)
     while (vote.sums[VOTE_WAITING] > 0) {
         if (divergence_suspected(vote.sums[VOTE_RUNS], vote.sums[VOTE_ROWS]))
             return false;
+        if (limits_cut_epoch())
+            break;
         saving_take_if_due();
         double least = vote.least;
         run_bucket(least, chosen > 0 ? bucket_end(least, chosen) : fmax(least + delta, least));

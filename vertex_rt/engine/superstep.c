@@ -1,5 +1,4 @@
 /* The end of a superstep: changed proxies go to their owners, and the ranks vote. */
-#include "vertex_rt/checkpoint/checkpoint.h"
 #include "vertex_rt/engine/engine.h"
 #include "vertex_rt/engine/observe.h"
 #include "vertex_rt/run/series.h"
@@ -133,9 +132,11 @@ BspVote superstep_end(void)
     engine.mailed = engine.repeated_work = 0;
     engine.least_mailed = INFINITY;
     vote.sums[VOTE_PAUSED] = engine.pausing;
-    vote.sums[VOTE_DUE] = checkpoint_is_due();
+    vote.sums[VOTE_DUE] = saving_is_due();
+    vote.sums[VOTE_LATE] = limits_time_is_up();
     end_with_series(&vote);
     engine.checkpoint_due = vote.sums[VOTE_DUE] > 0;
+    engine.is_late = vote.sums[VOTE_LATE] > 0;
     progress_superstep(engine.supersteps + 1, vote.sums[VOTE_WAITING]);
     return vote;
 }

@@ -8,7 +8,6 @@
  *
  * While sweeping, the cells hold r, so that a message is one addition, and `pending` holds p. */
 #include "bsp/quiescence.h"
-#include "vertex_rt/checkpoint/checkpoint.h"
 #include "vertex_rt/engine/engine.h"
 
 enum { PATIENCE = 12, SENDS_AT_ONCE = 16, WORK_PER_PROXY = 16 };
@@ -20,7 +19,8 @@ enum {
     SUM_TOTAL,
     SUM_COST,
     SUM_UNSETTLED,
-    SUM_DUE
+    SUM_DUE,
+    SUM_LATE
 };
 static const double least_factor = 0.5, most_factor = 1000, worthwhile = 1.5, row_slack = 10,
                     progress = 0.9;
@@ -114,7 +114,8 @@ static BspVote rescale(const Sweeper *sweeper, double factor)
         vote.sums[SUM_UNSETTLED] += !(fabs(left) < row_tolerance * (passed + left));
         vote.least = MIN(vote.least, -fabs(left) / cost);
     }
-    vote.sums[SUM_DUE] = checkpoint_is_due();
+    vote.sums[SUM_DUE] = saving_is_due();
+    vote.sums[SUM_LATE] = limits_time_is_up();
     bsp_end_superstep(&vote);
     return vote;
 }
@@ -139,6 +140,9 @@ static bool sweep_until_settled(const Sweeper *sweeper, bool resumed)
             return true;
         if (size < progress * smallest)
             smallest = size, stalled = 0;
+        engine.is_late = vote.sums[SUM_LATE] > 0;
+        if (engine.is_late)
+            break;
         if (vote.sums[SUM_DUE] > 0)
             saving_take();
         sweep(sweeper, fmin(worthwhile * size / vote.sums[SUM_COST], -vote.least / 2));

@@ -38,6 +38,7 @@ VrtQuery *vrt_query(const char *title, VrtTable *table)
     VrtQuery *query = g_new(VrtQuery, 1);
     *query = (VrtQuery){.title = title, .table = table_of(table), .limit = INT64_MAX};
     g_ptr_array_add(queries, query);
+    query->table->is_printed = true;
     return query;
 }
 

@@ -2,10 +2,13 @@
  * at which changes to the graph, messages and aggregators take effect. */
 #include "vertex_rt/checkpoint/checkpoint.h"
 #include "vertex_rt/engine/epoch.h"
+#include "vertex_rt/engine/limits.h"
 #include "vertex_rt/pregel/pregel.h"
 #include "vertex_rt/run/progress.h"
 #include "vertex_rt/run/report.h"
 #include "vertex_rt/run/series.h"
+
+#include <math.h>
 
 #define EPOCH_NAME "compute"
 
@@ -140,13 +143,15 @@ static bool run_master(void)
     return count_graph() && !worker.halted;
 }
 
-static void run_superstep(Array *active)
+/* Returns whether the time is up. */
+static bool run_superstep(Array *active)
 {
     uint64_t sent_before = vrt_messages;
     worker.traced = trace_is_on();
     BspVote vote = {.sums = {(double)run_vertices(active)}};
     vote.sums[1] = (double)(vrt_messages - sent_before);
     vote.sums[2] = checkpoint_is_due();
+    vote.sums[3] = limits_time_is_up();
     messages_ship();
     aggregators_ship();
     bsp_end_superstep(&vote);
@@ -159,6 +164,17 @@ static void run_superstep(Array *active)
         observe_barrier();
     if (vote.sums[2] > 0)
         saving_take_pregel();
+    return vote.sums[3] > 0;
+}
+
+static bool is_cut(int64_t supersteps, bool late)
+{
+    const char *flag = limits_exceeded((uint64_t)supersteps + 1, late);
+    if (flag && checkpoint_is_on())
+        saving_take_pregel();
+    if (flag)
+        limits_record((Partial){"the vertex program", flag, NULL, KNOWN_NOTHING, NAN, NAN});
+    return flag != NULL;
 }
 
 static void write_results(void)
@@ -195,9 +211,11 @@ void pregel_evaluate(VrtTables *unused)
     saving_resume_pregel();
     supersteps_listen();
     int64_t first = worker.superstep;
-    for (bool going = count_graph() || (pregel_spec.program.master && !first);
-         going && (!pregel_spec.program.master || run_master()); going = count_graph())
-        run_superstep(&active);
+    bool going = count_graph() || (pregel_spec.program.master && !first);
+    for (bool late = false; going && !is_cut(worker.superstep - first, late) &&
+                            (!pregel_spec.program.master || run_master());
+         going = count_graph())
+        late = run_superstep(&active);
     array_release(&active);
     write_results();
     figures.seconds = bsp_now() - figures.seconds;

@@ -1,5 +1,6 @@
 #include "vertex_rt/run/bind.h"
 
+#include "vertex_rt/engine/pipeline.h"
 #include "vertex_rt/io/number.h"
 #include "vertex_rt/run/report.h"
 
@@ -205,4 +206,20 @@ GPtrArray *bind_outputs(const Options *options)
         g_ptr_array_add(tables, table);
     }
     return tables;
+}
+
+/* A checkpoint of an approximate run must not be resumed as an exact one. */
+void bind_filters(const Options *options)
+{
+    for (guint i = 0; i < options->filters->len; i++) {
+        const Setting *setting = options->filters->pdata[i];
+        Table *table = find_table("--bloom", setting, VRT_NO_OUTPUT);
+        const char *reason = pipeline_why_no_filter(table);
+        g_autofree char *name = g_strconcat("bloom.", table->name, NULL);
+        if (reason)
+            vrt_fail(setting->where ? setting->where : table->where,
+                     "%s cannot be a Bloom filter: %s", table->name, reason);
+        table->filter = bloom_new(g_ascii_strtod(setting->value, NULL));
+        vrt_identify_constant(name, VRT_DOUBLE, VRT_F(table->filter->bits));
+    }
 }

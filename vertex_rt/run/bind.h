@@ -15,4 +15,7 @@ GArray *bind_inputs(const Options *options);
 /* Of Table, one for each of options->outputs. */
 GPtrArray *bind_outputs(const Options *options);
 
+/* Gives the tables of --bloom their filters. Call it after bind_outputs(). */
+void bind_filters(const Options *options);
+
 #endif

@@ -137,6 +137,26 @@ static void read_constants(Job *job, const YamlPair *section)
             keep(job, g_strdup(yaml_text(&job->yaml, pair->value, pair->name)));
 }
 
+/* The bits for each table, or a list of TABLE or TABLE=BITS. */
+static void read_filters(Job *job, const YamlPair *section)
+{
+    bool is_map = section->value->type == YAML_MAPPING_NODE;
+    g_autoptr(GArray) tables =
+        is_map ? yaml_pairs(&job->yaml, section->value, section->name, NULL) : NULL;
+    for (int i = 0; i < (is_map ? (int)tables->len : yaml_length(section->value)); i++) {
+        YamlPair pair = is_map ? g_array_index(tables, YamlPair, i)
+                               : (YamlPair){.value = yaml_item(&job->yaml, section->value, i)};
+        const char *text = yaml_text(&job->yaml, pair.value, section->name),
+                   *equals = strchr(text, '=');
+        const char *bits = is_map ? text : equals ? equals + 1 : "";
+        if (!is_map)
+            pair.name = keep(job, g_strndup(text, strcspn(text, "=")));
+        Setting *filter = add_setting(job, job->options->filters, &pair, pair.value);
+        filter->value = keep(job, g_strdup(*bits ? bits : USUAL_BITS));
+        check_value(job, &pair, check_bits(filter->value));
+    }
+}
+
 static void read_section(Job *job, const YamlPair *pair)
 {
     static const char *const input_keys[] = {"path",    "format", "separator",  "header",
@@ -152,6 +172,8 @@ static void read_section(Job *job, const YamlPair *pair)
         read_files(job, pair, options->outputs, output_keys);
     else if (g_str_equal(name, "constants"))
         read_constants(job, pair);
+    else if (g_str_equal(name, "bloom"))
+        read_filters(job, pair);
     else if (g_str_equal(name, "stats") || g_str_equal(name, "hostfile") ||
              g_str_equal(name, "checkpoint") || g_str_equal(name, "trace"))
         check_value(job, pair, options_set(options, name, path_of(job, pair->value, name)));
@@ -182,6 +204,10 @@ void job_read(Options *options, const char *path)
                                        "checkpoint-every",
                                        "resume",
                                        "restarts",
+                                       "max-supersteps",
+                                       "time-limit",
+                                       "bloom",
+                                       "no-pipelining",
                                        NULL};
     Job job = {.options = options};
     g_autoptr(GArray) pairs = yaml_pairs(&job.yaml, yaml_open(&job.yaml, path), "the job", keys);

@@ -2,7 +2,9 @@
 #include "bsp/launch.h"
 #include "bsp/watch.h"
 #include "vertex_rt/checkpoint/identity.h"
+#include "vertex_rt/engine/limits.h"
 #include "vertex_rt/engine/observe.h"
+#include "vertex_rt/run/approximation.h"
 #include "vertex_rt/run/bind.h"
 #include "vertex_rt/run/job.h"
 #include "vertex_rt/run/outputs.h"
@@ -61,6 +63,8 @@ static void read_options(void)
         report_usage("--trace: this executable cannot trace; make it with 's2bsp build --trace'");
     if (run.options.has_second_mode)
         report_usage("--mode takes two modes only in 's2bsp run' with --trace FILE.html");
+    if (run.options.schedule.max_supersteps && run.options.schedule.mode == MODE_ASYNC)
+        report_usage("--max-supersteps: async has no supersteps; use --time-limit");
     check_checkpointing(&run.options);
 }
 
@@ -73,6 +77,7 @@ static void prepare(void)
     bind_check_constants();
     run.inputs = bind_inputs(&run.options);
     run.outputs = bind_outputs(&run.options);
+    bind_filters(&run.options);
 }
 
 /* Returns the processes to launch. Left to choose, it prefers threads, which need no MPI. */
@@ -164,10 +169,12 @@ static void execute(void)
         observe_inputs();
     }
     seconds.load = lap(&mark);
+    limits_start();
     program.code.evaluate(run.db);
     seconds.compute = lap(&mark);
 
     outputs_write_results(outputs);
+    approximation_report();
     seconds.write = lap(&mark);
     if (run.options.stats) {
         g_autoptr(GString) json = stats_json(seconds);

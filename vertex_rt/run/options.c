@@ -27,6 +27,10 @@ const char options_help[] =
     "  --mode MODE           schedule of recursive rules: auto (default), bsp, delta or async\n"
     "  --delta X             bucket width for delta stepping (default: adapts to the data)\n"
     "  --tolerance X         where recursive floating sums stop (default: 1e-9)\n"
+    "  --max-supersteps N    stop each recursive epoch or loop early, with a partial answer\n"
+    "  --time-limit SECONDS  likewise, once the rules have run for so long\n"
+    "  --bloom TABLE[=BITS]  remove its duplicates by a Bloom filter (default: 10 bits a row)\n"
+    "  --no-pipelining       store every table whole, also those that only feed aggregates\n"
     "  --undirected TABLE    also load each input row with its first two columns swapped\n"
     "  --format TABLE=FORMAT\n"
     "                        table, jsonl, adjacency, giraph-json, dimacs, metis or matrix-market\n"
@@ -255,6 +259,39 @@ static const char *read_restarts(Options *options, const char *value)
     return valid ? NULL : "a number from 0 up";
 }
 
+static const char *read_max_supersteps(Options *options, const char *value)
+{
+    guint64 number = 0;
+    bool valid = g_ascii_string_to_unsigned(value, 10, 1, G_MAXINT64, &number, NULL);
+    options->schedule.max_supersteps = number;
+    return valid ? NULL : "a number from 1 up";
+}
+
+static const char *read_time_limit(Options *options, const char *value)
+{
+    return read_seconds(&options->schedule.time_limit, value);
+}
+
+static const char *read_no_pipelining(Options *options, const char *value)
+{
+    return read_switch(&options->schedule.stores_all, value);
+}
+
+const char *check_bits(const char *value)
+{
+    double bits;
+    return read_positive(&bits, value) || bits < 1 || bits > 64 ? "from 1 to 64 bits a row" : NULL;
+}
+
+static const char *read_bloom(Options *options, const char *value)
+{
+    g_autofree char *full = g_strconcat(value, strchr(value, '=') ? "" : "=" USUAL_BITS, NULL);
+    const Setting *filter =
+        add_setting(options, options->filters, g_string_chunk_insert(options->texts, full), false);
+    return filter && !check_bits(filter->value) ? NULL
+                                                : "TABLE, or TABLE=BITS with 1 to 64 bits a row";
+}
+
 static const char *read_stats(Options *options, const char *value)
 {
     options->stats = value;
@@ -286,6 +323,10 @@ static const struct {
     {"--mode", "mode", read_mode},
     {"--delta", "delta", read_delta},
     {"--tolerance", "tolerance", read_tolerance},
+    {"--max-supersteps", "max-supersteps", read_max_supersteps},
+    {"--time-limit", "time-limit", read_time_limit},
+    {"--bloom", NULL, read_bloom},
+    {"--no-pipelining", "no-pipelining", read_no_pipelining},
     {"--stats", "stats", read_stats},
     {"--trace", "trace", read_trace},
     {"--spreadsheet-safe", "spreadsheet-safe", read_spreadsheet_safe},
@@ -296,9 +337,6 @@ static const struct {
     {"--columns", NULL, NULL},
     {"--quotes", NULL, NULL},
 };
-
-/* Part of the interface, but not yet built. */
-static const char *const planned[] = {"--max-supersteps", "--time-limit", "--bloom", NULL};
 
 const char *options_set(Options *options, const char *key, const char *value)
 {
@@ -318,7 +356,8 @@ static char *read_option(Options *options, char *const **at)
     for (size_t i = 0; i < G_N_ELEMENTS(known); i++) {
         if (!g_str_equal(known[i].flag, flag))
             continue;
-        bool is_switch = known[i].read == read_spreadsheet_safe || known[i].read == read_resume;
+        bool is_switch = known[i].read == read_spreadsheet_safe || known[i].read == read_resume ||
+                         known[i].read == read_no_pipelining;
         const char *value = word[length] ? word + length + is_long : is_switch ? "yes" : *++*at;
         if (!value)
             return g_strdup_printf("%s needs a value", flag);
@@ -326,9 +365,7 @@ static char *read_option(Options *options, char *const **at)
                                              : read_hint(options, known[i].flag + 2, value);
         return expected ? g_strdup_printf("%s takes %s, not '%s'", flag, expected, value) : NULL;
     }
-    return g_strv_contains(planned, flag)
-               ? g_strdup_printf("%s is not supported yet", flag)
-               : g_strdup_printf("unknown option '%s'; see --help", word);
+    return g_strdup_printf("unknown option '%s'; see --help", word);
 }
 
 void options_init(Options *options)
@@ -338,8 +375,9 @@ void options_init(Options *options)
         .outputs = g_ptr_array_new_with_free_func(free_setting),
         .defines = g_ptr_array_new_with_free_func(free_setting),
         .hints = g_ptr_array_new_with_free_func(free_setting),
+        .filters = g_ptr_array_new_with_free_func(free_setting),
         .operands = g_ptr_array_new(),
-        .schedule = {.tolerance = 1e-9},
+        .schedule = {.tolerance = 1e-9, .time_limit = -1},
         .checkpoints = {.interval = -1},
         .host_timeout = BSP_USUAL_PATIENCE,
         .texts = g_string_chunk_new(256),
@@ -366,8 +404,8 @@ char *options_parse(Options *options, char *const *arguments)
 
 void options_free(Options *options)
 {
-    GPtrArray *lists[] = {options->inputs, options->outputs, options->defines, options->hints,
-                          options->operands};
+    GPtrArray *lists[] = {options->inputs, options->outputs, options->defines,
+                          options->hints,  options->filters, options->operands};
     for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
         g_ptr_array_unref(lists[i]);
     g_string_chunk_free(options->texts);

@@ -19,9 +19,9 @@ typedef struct {
 } Setting;
 
 typedef struct {
-    GPtrArray *inputs, *outputs, *defines, *hints; /* of Setting */
-    GPtrArray *operands;                           /* of strings in argv */
-    int ranks, threads;                            /* 0 if not given */
+    GPtrArray *inputs, *outputs, *defines, *hints, *filters; /* of Setting */
+    GPtrArray *operands;                                     /* of strings in argv */
+    int ranks, threads;                                      /* 0 if not given */
     Schedule schedule;
     Checkpointing checkpoints;
     double host_timeout;
@@ -32,6 +32,8 @@ typedef struct {
     bool spreadsheet_safe, help, version;
     GStringChunk *texts;
 } Options;
+
+#define USUAL_BITS "10"
 
 extern const char options_help[];
 
@@ -45,6 +47,7 @@ char *options_parse(Options *options, char *const *arguments);
 /* Sets the option that a job file calls `key`. These two return NULL, or what the value should be.
  */
 const char *options_set(Options *options, const char *key, const char *value);
+const char *check_bits(const char *value); /* of --bloom */
 const char *read_switch(bool *on, const char *value);
 
 /* Splits at commas and trims. Free it with g_strfreev(). */

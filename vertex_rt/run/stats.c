@@ -3,6 +3,7 @@
 #include "bsp/world.h"
 #include "vertex_rt/checkpoint/checkpoint.h"
 #include "vertex_rt/engine/epoch.h"
+#include "vertex_rt/run/approximation.h"
 #include "vertex_rt/run/series.h"
 
 #include <inttypes.h>
@@ -32,7 +33,7 @@ static void append_counts(GString *json, const EpochFigures *figures)
         figures->supersteps, figures->messages, figures->remote_bytes);
 }
 
-static void append_string(GString *json, const char *text)
+void stats_append_string(GString *json, const char *text)
 {
     g_string_append_c(json, '"');
     for (; *text; text++)
@@ -51,7 +52,7 @@ static void append_epoch(GString *json, EpochFigures epoch, EpochFigures *total)
     total->messages += epoch.messages;
     total->remote_bytes += epoch.remote_bytes;
     g_string_append(json, json->len ? ",\n  {\"name\": " : "\n  {\"name\": ");
-    append_string(json, epoch.name);
+    stats_append_string(json, epoch.name);
     g_string_append_printf(json, ", \"recursive\": %s, \"mode\": \"%s\", \"seconds\": %.6f, ",
                            epoch.recursive ? "true" : "false", mode_names[epoch.mode],
                            epoch.seconds);
@@ -73,13 +74,14 @@ GString *stats_json(PhaseSeconds seconds)
     for (guint i = 0; i < engine_figures()->len; i++)
         append_epoch(epochs, g_array_index(engine_figures(), EpochFigures, i), &total);
     GString *json = g_string_new(NULL);
-    g_string_append_printf(
-        json,
-        "{\"complete\": true, \"ranks\": %d, \"threads\": %d,\n"
-        " \"seconds\": {\"translate\": %.6f, \"compile\": %.6f, \"load\": %.6f, "
-        "\"compute\": %.6f, \"write\": %.6f},\n ",
-        bsp_processes(), bsp_threads(), inherited_seconds("S2BSP_TRANSLATE_SECONDS"),
-        inherited_seconds("S2BSP_COMPILE_SECONDS"), seconds.load, seconds.compute, seconds.write);
+    g_string_append_printf(json,
+                           "{\"complete\": %s, \"ranks\": %d, \"threads\": %d,\n"
+                           " \"seconds\": {\"translate\": %.6f, \"compile\": %.6f, \"load\": %.6f, "
+                           "\"compute\": %.6f, \"write\": %.6f},\n ",
+                           approximation_is_exact() ? "true" : "false", bsp_processes(),
+                           bsp_threads(), inherited_seconds("S2BSP_TRANSLATE_SECONDS"),
+                           inherited_seconds("S2BSP_COMPILE_SECONDS"), seconds.load,
+                           seconds.compute, seconds.write);
     append_counts(json, &total);
     g_string_append_printf(json, ", \"imbalance\": %.3f", imbalance(&total));
     g_string_append_printf(
@@ -91,6 +93,7 @@ GString *stats_json(PhaseSeconds seconds)
                            ",\n \"checkpoints\": {\"taken\": %" PRId64 ", \"bytes\": %" PRId64
                            ", \"seconds\": %.6f, \"resumed_from\": %" PRId64 "}",
                            saved.taken, saved.bytes, saved.seconds, saved.resumed_from);
+    approximation_append_json(json);
     g_string_append(json, "}\n");
     return json;
 }

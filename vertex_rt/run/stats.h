@@ -11,4 +11,6 @@ typedef struct {
 /* Collective: the figures of all ranks as JSON. */
 GString *stats_json(PhaseSeconds seconds);
 
+void stats_append_string(GString *json, const char *text);
+
 #endif

@@ -125,13 +125,13 @@ static inline MergeEffect combine(Table *table, VrtRow row, const VrtValue *valu
 
 /* ---- The index of a growing table. An entry is 32 bits of hash above a row number plus 1. ---- */
 
-static inline uint32_t hash_group(const Table *table, VrtVertex vertex, const VrtValue *stored)
+static inline uint64_t hash_group(const Table *table, VrtVertex vertex, const VrtValue *stored)
 {
     uint64_t hash = vertex;
     for (int i = 0; i < table->group; i++)
         // NOLINTNEXTLINE(*UndefinedBinaryOperatorResult): callers fill at least the group
         hash = hash_word(hash * UINT64_C(0xd6e8feb86659fd93) + (uint64_t)stored[i].i);
-    return (uint32_t)(table->group ? hash : hash_word(hash));
+    return table->group ? hash : hash_word(hash);
 }
 
 static inline bool is_group(const Table *table, VrtRow row, VrtVertex vertex,
@@ -180,7 +180,8 @@ VrtRow vrt_find_row(const VrtTable *head, VrtVertex vertex, const VrtValue *grou
         return VRT_NONE;
     for (int i = 0; i < table->group; i++)
         stored[i] = column_probe(&table->columns[i], group[i]);
-    return (VrtRow)*find_entry(table, hash_group(table, vertex, stored), vertex, stored) - 1;
+    return (VrtRow)*find_entry(table, (uint32_t)hash_group(table, vertex, stored), vertex, stored) -
+           1;
 }
 
 static Merge merge_row(Table *table, VrtVertex vertex, const VrtValue *values)
@@ -189,15 +190,20 @@ static Merge merge_row(Table *table, VrtVertex vertex, const VrtValue *values)
     stored->i = 0;
     for (int i = 0; i < table->width; i++)
         stored[i] = stored_form(table, &table->columns[i], values[i]);
+    if (table->filter && !(table->traits & VRT_PAIRS) &&
+        !bloom_add(table->filter, hash_group(table, vertex, stored)))
+        return (Merge){MERGE_NOTHING, VRT_NONE};
     if (table->traits & VRT_SORTED)
         return (Merge){MERGE_ADDED, table_append(table, vertex, stored)};
     if (table->traits & VRT_PAIRS)
         return pairs_add(table, vertex, (VrtVertex)stored->i)
                    ? (Merge){MERGE_ADDED, pairs_link(table, vertex, (VrtVertex)stored->i)}
                    : (Merge){MERGE_NOTHING, VRT_NONE};
+    if (table->filter)
+        return (Merge){MERGE_ADDED, table_link(table, vertex, stored)};
     if (3 * (size_t)table->count >= 2 * table->index.capacity)
         grow_index(table);
-    uint32_t hash = hash_group(table, vertex, stored);
+    uint32_t hash = (uint32_t)hash_group(table, vertex, stored);
     uint64_t *entry = find_entry(table, hash, vertex, stored);
     if (*entry)
         return (Merge){combine(table, (VrtRow)*entry - 1, values), (VrtRow)*entry - 1};

@@ -102,6 +102,8 @@ static bool earn_bits(Table *table, VrtVertex vertex)
 
 bool pairs_add_unmarked(Table *table, VrtVertex vertex, VrtVertex partner)
 {
+    if (table->filter && space_owns(table->space, vertex))
+        return bloom_add(table->filter, pair_hash(vertex, partner));
     if (earn_bits(table, vertex))
         return pairs_add(table, vertex, partner);
     if (!space_owns(table->space, vertex))

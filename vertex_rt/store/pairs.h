@@ -8,6 +8,11 @@
 void pairs_open(Table *table);
 void pairs_release(Table *table);
 
+static inline uint64_t pair_hash(VrtVertex vertex, VrtVertex partner)
+{
+    return hash_word((uint64_t)vertex << 32 | partner);
+}
+
 /* Returns whether a pair that has no bit is new. A proxy's is always taken to be. */
 bool pairs_add_unmarked(Table *table, VrtVertex vertex, VrtVertex partner);
 

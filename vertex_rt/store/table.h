@@ -5,6 +5,7 @@
 #ifndef VRT_STORE_TABLE_H
 #define VRT_STORE_TABLE_H
 
+#include "vertex_rt/store/bloom.h"
 #include "vertex_rt/store/space.h"
 
 enum { MOST_COLUMNS = 64 };
@@ -35,7 +36,9 @@ typedef struct Table {
     VrtAggregate aggregate;
     VrtMeet *meet;
 
-    bool opened, sealed, is_output;
+    bool opened, sealed, is_output, is_printed, is_batched;
+    const char *why_stored, *negated_by;
+    Bloom *filter;          /* takes the place of the index */
     bool loads_undirected;  /* whatever the options say */
     bool is_fetched;        /* so that proxies have rows too */
     uint64_t version;       /* differs for any two sets of sealed rows, and is never 0 for one */
