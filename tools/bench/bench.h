@@ -31,7 +31,7 @@ typedef struct {
     int count;
 } Runs;
 
-double median(double *values, int count);
+double median(double *values, int count); /* which it sorts */
 void add_run(Runs *runs, Figures figures);
 Figures median_figures(const Runs *runs);
 

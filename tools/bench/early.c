@@ -47,7 +47,31 @@ static double accuracy_of(const Graph *graph, const double *found, const double 
     return good / reached;
 }
 
-static void measure_source(const Input *input, int number, int source, Curve *curves)
+/* What no schedule that runs vertices in order of distance can beat: the share of the arcs that have
+ * been followed when enough vertices have a good distance. */
+static double share_of_arcs_needed(const Graph *graph, const double *exact)
+{
+    g_autofree double *good_from = answer_new(graph), *sorted = answer_new(graph);
+    double arcs = 0, needed = 0;
+    int reached = 0;
+    for (int u = 0; u < graph->count; u++)
+        for (size_t e = graph->first[u]; e < graph->first[u + 1]; e++)
+            if (exact[u] + graph->weight[e] <= (1 + allowed_error) * exact[graph->to[e]])
+                good_from[graph->to[e]] = fmin(good_from[graph->to[e]], exact[u]);
+    for (int v = 0; v < graph->count; v++)
+        if (!isnan(good_from[v]))
+            sorted[reached++] = good_from[v];
+    median(sorted, reached);
+    for (int u = 0; u < graph->count; u++) {
+        double degree = isnan(exact[u]) ? 0 : (double)(graph->first[u + 1] - graph->first[u]);
+        arcs += degree;
+        needed += exact[u] < sorted[(int)(wanted_accuracy * reached)] ? degree : 0;
+    }
+    return needed / arcs;
+}
+
+/* Returns the share of the arcs that it needs. */
+static double measure_source(const Input *input, int number, int source, Curve *curves)
 {
     g_autofree double *exact = reference_paths(&input->graph, source, PATH_SHORTEST);
     for (Curve *curve = curves; curve < curves + 2; curve++) {
@@ -65,8 +89,9 @@ static void measure_source(const Input *input, int number, int source, Curve *cu
                           &seconds);
             curve->points[number * STOPS + stop] =
                 (Point){fmin(seconds / full, 1), accuracy_of(&input->graph, found, exact)};
-        }
-    }
+}
+}
+return share_of_arcs_needed(&input->graph, exact);
 }
 
 static void find_means(Curve *curve)
@@ -135,10 +160,11 @@ void measure_early_answers(void)
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     Curve curves[] = {{.mode = "delta", .title = "Delta stepping", .colour = "#2b7bba"},
                       {.mode = "bsp", .title = "Plain supersteps", .colour = "#e08a2e"}};
-    for (int number = 0; number < SOURCES;) {
+    double arcs = 0;
+for (int number = 0; number < SOURCES;) {
         int source = g_rand_int_range(random, 0, input->graph.count);
         if (!isnan(reached[source]))
-            measure_source(input, number++, source, curves);
+            arcs += measure_source(input, number++, source, curves) / SOURCES;
     }
     printf("\n| Early answers, %s | Exact answer, s | 80%% accuracy, s | As a share | The paper's "
            "|\n|---|--:|--:|--:|--:|\n",
@@ -149,5 +175,6 @@ void measure_early_answers(void)
         printf("| %s | %.3f | %.3f | %.0f%% | %s |\n", curves[i].title, curves[i].full_seconds,
                share * curves[i].full_seconds, 100 * share, i ? "90%" : "under 30%");
     }
-    draw_plot(curves);
+    printf("| Arcs that Dijkstra's order has followed by then | | | %.0f%% | |\n", 100 * arcs);
+draw_plot(curves);
 }
