@@ -21,7 +21,7 @@ endif
 # What compiling and running users' programs takes, and so what an installed copy depends on.
 PROGRAM_PACKAGES = gcc libc6-dev libglib2.0-dev zlib1g-dev libzstd-dev libyaml-dev \
                    libopenmpi-dev openmpi-bin
-BUILD_PACKAGES = $(PROGRAM_PACKAGES) pkg-config libjson-glib-dev
+BUILD_PACKAGES = $(PROGRAM_PACKAGES) pkg-config libjson-glib-dev libmetis-dev libxml2-dev
 TEST_PACKAGES = $(BUILD_PACKAGES) libcunit1-dev dpkg-dev graphviz chromium
 HOST_PACKAGES = iproute2 util-linux mount hostname
 
@@ -33,6 +33,7 @@ libs_of = $(shell pkg-config --silence-errors --libs $(1))
 GLIB_HEADERS := $(call headers_of,glib-2.0)
 MPI_HEADERS := $(call headers_of,ompi-c)
 JSON_HEADERS := $(call headers_of,json-glib-1.0)
+XML_HEADERS := $(call headers_of,libxml-2.0)
 MODULES = glib-2.0 zlib libzstd yaml-0.1 ompi-c
 LIBS := $(call libs_of,$(MODULES)) -lm -pthread
 LANGUAGE = -std=c11 -D_GNU_SOURCE -I. $(GLIB_HEADERS)
@@ -51,6 +52,7 @@ TESTS = $(call sources_in,tests/support tests/unit tests/system tests/random too
 ALL_CODE = $(sort $(shell find bsp vertex_rt translator tools tests examples -name '*.[ch]'))
 
 S2BSP = $(BUILD)/bin/s2bsp
+NETWORK = $(BUILD)/lib/s2bsp-network
 LIBRARY = $(BUILD)/lib/libs2bsp.a
 HEADERS = $(addprefix $(BUILD)/include/,s2bsp.h s2bsp_values.h s2bsp_pregel.h)
 TEST_PROGRAMS = $(BUILD)/tests/run $(BUILD)/tests/exchange $(BUILD)/tests/first_calls
@@ -60,7 +62,7 @@ REMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JO
 .PHONY: all demo test test-cluster test-programs bench lint format strict sanitize races fuzz clean
 .DELETE_ON_ERROR:
 
-all: $(S2BSP) $(HEADERS)
+all: $(S2BSP) $(NETWORK) $(HEADERS)
 
 demo:
 	@tools/install-packages $(BUILD_PACKAGES)
@@ -129,13 +131,15 @@ $(BUILD)/obj/bsp/%.o: EXTRA = $(MPI_HEADERS) -ftls-model=local-exec
 $(BUILD)/obj/vertex_rt/%.o: EXTRA = -ftls-model=local-exec
 $(BUILD)/obj/tools/cli/cache.o: EXTRA = $(PROGRAM_TOOLS)
 $(BUILD)/obj/tools/compare/%.o $(BUILD)/obj/tests/system/compare_test.o: EXTRA = $(JSON_HEADERS)
+$(BUILD)/obj/tools/network/%.o: EXTRA = $(XML_HEADERS) -ftls-model=local-exec
 $(BUILD)/obj/tools/bench/%.o: EXTRA = $(call headers_of,igraph)
 
 # The assembler embeds these files, so the compiler does not list them as dependencies.
 $(BUILD)/obj/vertex_rt/trace/page.o: $(wildcard vertex_rt/trace/page/*)
 
 $(BUILD)/obj/%.o: %.c Makefile
-	$(if $(and $(GLIB_HEADERS),$(MPI_HEADERS),$(JSON_HEADERS)),,$(error GLib, JSON-GLib or \
+	$(if $(and $(GLIB_HEADERS),$(MPI_HEADERS),$(JSON_HEADERS),$(XML_HEADERS)),,$(error \
+	    GLib, JSON-GLib, libxml2 or \
 	    Open MPI is missing. 'make demo' installs them on Debian: $(BUILD_PACKAGES)))
 	@mkdir -p $(@D)
 	@echo "  CC  $<"
@@ -151,6 +155,8 @@ $(BUILD)/include/%.h: vertex_rt/%.h
 
 $(S2BSP): $(call objects_of,$(COMMAND) $(TRANSLATOR)) $(LIBRARY)
 $(S2BSP): OWN_LIBS = $(call libs_of,json-glib-1.0)
+$(NETWORK): $(call objects_of,$(call sources_in,tools/network) $(TRANSLATOR)) $(LIBRARY)
+$(NETWORK): OWN_LIBS = $(call libs_of,libxml-2.0) -lmetis
 $(BUILD)/tests/run: $(call objects_of,$(TESTS) $(TRANSLATOR)) $(LIBRARY)
 $(BUILD)/tests/run: OWN_LIBS = $(call libs_of,cunit json-glib-1.0)
 $(BUILD)/tests/exchange: $(call objects_of,tests/mpi/exchange.c) $(LIBRARY)
@@ -159,7 +165,7 @@ $(BUILD)/tools/bench: $(call objects_of,$(BENCH))
 $(BUILD)/tools/bench: OWN_LIBS = $(call libs_of,igraph)
 $(BUILD)/tools/relay: $(call objects_of,tools/cluster/relay.c)
 
-$(S2BSP) $(TEST_PROGRAMS) $(BUILD)/tools/bench $(BUILD)/tools/relay:
+$(S2BSP) $(NETWORK) $(TEST_PROGRAMS) $(BUILD)/tools/bench $(BUILD)/tools/relay:
 	@mkdir -p $(@D)
 	@echo "  LD  $@"
 	@$(CC) $(CFLAGS) $(SANITIZE) $(LDFLAGS) $^ $(OWN_LIBS) $(LIBS) -o $@
@@ -176,7 +182,7 @@ $(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(ALL_CODE))
 	@mkdir -p $(@D)
 	@echo "TIDY  $<"
 	@clang-tidy --quiet $< -- $(LANGUAGE) -Ivertex_rt $(MPI_HEADERS) $(call headers_of,igraph) \
-	    $(JSON_HEADERS) $(PROGRAM_TOOLS) >$@ 2>&1 || { cat $@; exit 1; }
+	    $(JSON_HEADERS) $(XML_HEADERS) $(PROGRAM_TOOLS) >$@ 2>&1 || { cat $@; exit 1; }
 
 include packaging/install.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

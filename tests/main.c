@@ -37,6 +37,7 @@
     X(failure) \
     X(partial) \
     X(pipeline) \
+    X(network) \
     X(cluster)
 // clang-format on
 

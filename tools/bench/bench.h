@@ -152,6 +152,7 @@ void time_checkpoints(void);
 void time_network(void);
 void measure_early_answers(void);
 void measure_friends_of_friends(void);
+void measure_query_networks(void);
 void measure_ranks(void);
 void measure_memory(void);
 void time_start_up(void);

@@ -47,8 +47,8 @@ static double accuracy_of(const Graph *graph, const double *found, const double 
     return good / reached;
 }
 
-/* What no schedule that runs vertices in order of distance can beat: the share of the arcs that have
- * been followed when enough vertices have a good distance. */
+/* What no schedule that runs vertices in order of distance can beat: the share of the arcs that
+ * have been followed when enough vertices have a good distance. */
 static double share_of_arcs_needed(const Graph *graph, const double *exact)
 {
     g_autofree double *good_from = answer_new(graph), *sorted = answer_new(graph);
@@ -89,9 +89,9 @@ static double measure_source(const Input *input, int number, int source, Curve *
                           &seconds);
             curve->points[number * STOPS + stop] =
                 (Point){fmin(seconds / full, 1), accuracy_of(&input->graph, found, exact)};
-}
-}
-return share_of_arcs_needed(&input->graph, exact);
+        }
+    }
+    return share_of_arcs_needed(&input->graph, exact);
 }
 
 static void find_means(Curve *curve)
@@ -161,7 +161,7 @@ void measure_early_answers(void)
     Curve curves[] = {{.mode = "delta", .title = "Delta stepping", .colour = "#2b7bba"},
                       {.mode = "bsp", .title = "Plain supersteps", .colour = "#e08a2e"}};
     double arcs = 0;
-for (int number = 0; number < SOURCES;) {
+    for (int number = 0; number < SOURCES;) {
         int source = g_rand_int_range(random, 0, input->graph.count);
         if (!isnan(reached[source]))
             arcs += measure_source(input, number++, source, curves) / SOURCES;
@@ -176,5 +176,5 @@ for (int number = 0; number < SOURCES;) {
                share * curves[i].full_seconds, 100 * share, i ? "90%" : "under 30%");
     }
     printf("| Arcs that Dijkstra's order has followed by then | | | %.0f%% | |\n", 100 * arcs);
-draw_plot(curves);
+    draw_plot(curves);
 }

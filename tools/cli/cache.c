@@ -25,7 +25,7 @@ enum { UNUSED_SECONDS = 30 * 24 * 3600, HASH_DIGITS = 32 };
 static const char *const runtime_files[] = {"lib/libs2bsp.a", "include/s2bsp.h",
                                             "include/s2bsp_values.h"};
 
-static char *installed_path(const char *relative)
+char *installed_path(const char *relative)
 {
     g_autofree char *self = g_file_read_link("/proc/self/exe", NULL);
     g_autofree char *bin = g_path_get_dirname(self ? self : "."), *root = g_path_get_dirname(bin);

@@ -9,4 +9,7 @@ char *cache_executable(const char *program, const char *code);
 /* Likewise for a vertex program in C, which may include files beside it. */
 char *cache_executable_of_c(const char *path);
 
+/* A path below the folder above the s2bsp command's. Free it. */
+char *installed_path(const char *relative);
+
 #endif

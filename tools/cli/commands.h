@@ -10,5 +10,6 @@ int command_build(char **words);
 int command_explain(char **words);
 int command_compare(char **words);
 int command_gen(char **words);
+int command_network(char **words);
 
 #endif

@@ -1,74 +1,69 @@
 /* The gen subcommand. */
 #include "tools/cli/commands.h"
 #include "tools/gen/graphs.h"
+#include "tools/gen/network.h"
 #include "vertex_rt/io/number.h"
-#include "vertex_rt/io/sink.h"
 #include "vertex_rt/run/report.h"
 
 #include <glib.h>
 #include <inttypes.h>
 #include <string.h>
 
-enum { LARGEST_SCALE = 28, LARGEST_SIDE = 1000000, LARGEST_EDGE_FACTOR = 1024 };
+enum {
+    LARGEST_SCALE = 28,
+    LARGEST_SIDE = 1000000,
+    LARGEST_EDGE_FACTOR = 1024,
+    LARGEST_CLUSTER = 10000
+};
 
+/* Each generator takes what it knows out of these, and what is left is an error. */
 typedef struct {
-    bool rmat;
-    const char *output;
-    int64_t seed, edge_factor, missing, sizes[2];
-    int size_count;
-} Request;
+    GHashTable *options; /* from a flag to its value */
+    GPtrArray *operands;
+} Words;
 
 static int64_t read_number(const char *what, const char *text, int64_t least, int64_t most)
 {
     gint64 number;
-    if (!text || !g_ascii_string_to_signed(text, 10, least, most, &number, NULL))
+    if (!g_ascii_string_to_signed(text, 10, least, most, &number, NULL))
         report_usage("%s takes a number from %" PRId64 " to %" PRId64 ", not '%s'", what, least,
-                     most, text ? text : "");
+                     most, text);
     return number;
 }
 
-static void read_size(Request *request, const char *text)
+static const char *take_text(Words *words, const char *flag, const char *otherwise)
 {
-    if (request->size_count == (request->rmat ? 1 : 2))
-        report_usage("unexpected '%s'; see 's2bsp gen --help'", text);
-    request->sizes[request->size_count++] = request->rmat
-                                                ? read_number("gen rmat", text, 1, LARGEST_SCALE)
-                                                : read_number("gen grid", text, 1, LARGEST_SIDE);
+    const char *value = g_hash_table_lookup(words->options, flag);
+    g_hash_table_remove(words->options, flag);
+    return value ? value : otherwise;
 }
 
-static void read_option(Request *request, const char *name, const char *value)
+static int64_t take_number(Words *words, const char *flag, const char *otherwise, int64_t least,
+                           int64_t most)
 {
-    if (!value)
-        report_usage("%s needs a value", name);
-    if (g_str_equal(name, "-o"))
-        request->output = value;
-    else if (g_str_equal(name, "--seed"))
-        request->seed = read_number(name, value, 0, INT64_MAX);
-    else if (g_str_equal(name, "--edge-factor") && request->rmat)
-        request->edge_factor = read_number(name, value, 1, LARGEST_EDGE_FACTOR);
-    else if (g_str_equal(name, "--missing") && !request->rmat)
-        request->missing = read_number(name, value, 0, 100);
-    else
-        report_usage("unknown option '%s'; see 's2bsp gen --help'", name);
+    return read_number(flag, take_text(words, flag, otherwise), least, most);
 }
 
-static Request read_request(char **words)
+static uint64_t take_seed(Words *words)
 {
-    Request request = {.output = "-", .seed = 1, .edge_factor = 16, .missing = 20};
-    if (!*words || (!g_str_equal(*words, "rmat") && !g_str_equal(*words, "grid")))
-        report_usage("gen makes rmat or grid; see 's2bsp gen --help'");
-    request.rmat = g_str_equal(*words++, "rmat");
-    for (; *words; words++) {
-        size_t length = strcspn(*words, "=");
-        g_autofree char *name = g_strndup(*words, length);
-        if (**words != '-')
-            read_size(&request, *words);
-        else
-            read_option(&request, name, (*words)[length] ? *words + length + 1 : *++words);
-    }
-    if (!request.size_count)
+    return (uint64_t)take_number(words, "--seed", "1", 0, INT64_MAX);
+}
+
+static int64_t take_size(Words *words, const char *command, int64_t most)
+{
+    if (!words->operands->len)
         report_usage("gen needs a size, as in 'gen rmat 16' or 'gen grid 300'");
-    return request;
+    return read_number(command, g_ptr_array_remove_index(words->operands, 0), 1, most);
+}
+
+static void refuse_the_rest(const Words *words)
+{
+    g_autofree const char **flags =
+        (const char **)g_hash_table_get_keys_as_array(words->options, NULL);
+    if (*flags)
+        report_usage("unknown option '%s'; see 's2bsp gen --help'", *flags);
+    if (words->operands->len)
+        report_usage("unexpected '%s'; see 's2bsp gen --help'", (char *)words->operands->pdata[0]);
 }
 
 static void write_arc(void *sink, int64_t from, int64_t to, int weight)
@@ -82,15 +77,82 @@ static void write_arc(void *sink, int64_t from, int64_t to, int weight)
     sink_write(sink, text, (size_t)(at - text));
 }
 
+static ArcWriter take_writer(Words *words)
+{
+    const char *output = take_text(words, "-o", "-");
+    uint64_t seed = take_seed(words);
+    refuse_the_rest(words);
+    return (ArcWriter){write_arc, sink_open(output), seed};
+}
+
+static void make_rmat(Words *words)
+{
+    int scale = (int)take_size(words, "gen rmat", LARGEST_SCALE);
+    int edge_factor = (int)take_number(words, "--edge-factor", "16", 1, LARGEST_EDGE_FACTOR);
+    generate_rmat(take_writer(words), scale, edge_factor);
+}
+
+static void make_grid(Words *words)
+{
+    int64_t width = take_size(words, "gen grid", LARGEST_SIDE);
+    int64_t height = words->operands->len ? take_size(words, "gen grid", LARGEST_SIDE) : width;
+    int missing = (int)take_number(words, "--missing", "20", 0, 100);
+    generate_grid(take_writer(words), width, height, missing);
+}
+
+static void make_network(Words *words)
+{
+    NetworkRecipe recipe = {.size = take_number(words, "--size", "160", 2, LARGEST_CLUSTER),
+                            .beta = take_number(words, "--beta", "2", 0, 100),
+                            .shapes = take_number(words, "--shapes", "2", 1, MOST_SHAPES),
+                            .seed = take_seed(words)};
+    const char *alpha = take_text(words, "--alpha", "0.005"),
+               *edges = take_text(words, "--edges", NULL),
+               *rules = take_text(words, "--rules", NULL);
+    char *end;
+    recipe.clusters = take_size(words, "gen network", INT32_MAX / recipe.size);
+    recipe.alpha = g_ascii_strtod(alpha, &end);
+    refuse_the_rest(words);
+    if (!*alpha || *end || !(recipe.alpha >= 0 && recipe.alpha <= 1))
+        report_usage("--alpha takes a chance from 0 to 1, not '%s'", alpha);
+    if (!edges || !rules)
+        report_usage("gen network needs --edges FILE and --rules FILE");
+    Sink *edge_sink = sink_open(edges), *rule_sink = sink_open(rules);
+    generate_network_edges(recipe, edge_sink);
+    generate_network_rules(recipe, rule_sink);
+}
+
+static Words sort_words(char **all)
+{
+    Words words = {g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL), g_ptr_array_new()};
+    for (; *all; all++) {
+        if (**all != '-') {
+            g_ptr_array_add(words.operands, *all);
+            continue;
+        }
+        size_t length = strcspn(*all, "=");
+        char *flag = g_strndup(*all, length), *value = (*all)[length] ? *all + length + 1 : *++all;
+        if (!value)
+            report_usage("%s needs a value", flag);
+        g_hash_table_insert(words.options, flag, value);
+    }
+    return words;
+}
+
 int command_gen(char **words)
 {
-    Request request = read_request(words);
-    ArcWriter writer = {write_arc, sink_open(request.output), (uint64_t)request.seed};
-    if (request.rmat)
-        generate_rmat(writer, (int)request.sizes[0], (int)request.edge_factor);
-    else
-        generate_grid(writer, request.sizes[0], request.sizes[request.size_count - 1],
-                      (int)request.missing);
-    sink_commit_all();
-    return 0;
+    static const struct {
+        const char *name;
+        void (*make)(Words *words);
+    } kinds[] = {{"rmat", make_rmat}, {"grid", make_grid}, {"network", make_network}};
+    for (size_t i = 0; *words && i < G_N_ELEMENTS(kinds); i++)
+        if (g_str_equal(*words, kinds[i].name)) {
+            Words sorted = sort_words(words + 1);
+            kinds[i].make(&sorted);
+            sink_commit_all();
+            g_hash_table_unref(sorted.options);
+            g_ptr_array_unref(sorted.operands);
+            return 0;
+        }
+    report_usage("gen makes rmat, grid or network; see 's2bsp gen --help'");
 }

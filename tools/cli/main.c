@@ -29,12 +29,19 @@ static const Command commands[] = {
      "  -o EXE   the file to make\n"
      "  --trace  make one that takes --trace FILE.html, and is slower\n",
      "  s2bsp build examples/sssp.sl -o sssp && mpirun -n 2 ./sssp -i Edge=examples/towns.txt\n"},
-    {"gen", command_gen, "rmat SCALE | grid WIDTH [HEIGHT] [OPTION]...",
-     "Write a seeded test graph: both directions of each edge, with weights from 1 to 255",
+    {"gen", command_gen, "rmat SCALE | grid WIDTH [HEIGHT] | network CLUSTERS [OPTION]...",
+     "Write seeded test data; a graph has each edge both ways, with weights from 1 to 255",
      "  -o FILE          where to write it (default: standard output)\n"
      "  --seed N         which graph of the kind (default: 1)\n"
      "  --edge-factor N  rmat: edges drawn per vertex, of which there are 2^SCALE (default: 16)\n"
-     "  --missing N      grid: the percentage of edges left out (default: 20)\n",
+     "  --missing N      grid: the percentage of edges left out (default: 20)\n"
+     "  --edges FILE     network: where to write its edges\n"
+     "  --rules FILE     network: where to write a rule for each node\n"
+     "  --size N         network: nodes per cluster (default: 160)\n"
+     "  --alpha X        network: the chance of each edge within a cluster (default: 0.005)\n"
+     "  --beta N         network: the most further edges to a neighbour, per 100 nodes (default: "
+     "2)\n"
+     "  --shapes N       network: how many different rules (default: 2)\n",
      "  s2bsp gen rmat 16 -o rmat16.txt\n  s2bsp gen grid 300 --seed 7 -o grid.txt\n"},
     {"explain", command_explain, "PROGRAM.sl [--dot FILE]",
      "Show how each rule becomes messages and compute()",
@@ -55,7 +62,24 @@ static const Command commands[] = {
      "  --undirected TABLE    also load each input row with its first two columns swapped\n"
      "\nAs for run, --format, --separator, --header, --quotes and --columns describe an input.\n",
      "  s2bsp compare examples/sssp.sl -i Edge=examples/towns.txt -n 2 --html report.html\n"},
-    {.name = "network"},
+    {"network", command_network, "--edges FILE --rules FILE [OPTION]...",
+     "Evaluate a query network, in which each node has its own rules; print the added edges",
+     "  --edges FILE          the edges, in any format that run reads (repeatable)\n"
+     "  --rules FILE          rules such as F+(ann, X) :- F(ann, Y), F(Y, X).\n"
+     "  --algorithm basic|brt|dac\n"
+     "                        every node each round, triggering, or divide and conquer\n"
+     "                        (default: brt on one core, and dac on several)\n"
+     "  --parts N             dac: into how many parts to divide (default: by the size)\n"
+     "  --attributes FILE     a table with a header and a row per node, for age(X) > 30\n"
+     "  --documents DIR       a file NODE.xml per node, for xpath(X, '...')\n"
+     "  --undirected          also take each edge backwards\n"
+     "  -n RANKS              processes to run\n"
+     "  -t THREADS            threads per process\n"
+     "  --stats FILE.json     write the figures of the run\n"
+     "\nIt also takes --hosts and --hostfile as run does, and for the edges --format, "
+     "--separator,\n"
+     "--header, --quotes and --columns, without a table's name.\n",
+     "  s2bsp network --edges examples/network/edges.txt --rules examples/network/rules.txt\n"},
     {.name = "snb"},
 };
 
@@ -107,6 +131,6 @@ int main(int argc, char **argv)
         if (g_str_equal(argv[1], commands[i].name))
             return run_command(&commands[i], argv + 2);
     report_usage("unknown command '%s'; the commands are run, check, translate, build, gen, "
-                 "explain and compare",
+                 "explain, compare and network",
                  argv[1]);
 }

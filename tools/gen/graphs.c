@@ -1,7 +1,8 @@
 /* R-MAT is from Chakrabarti, Zhan and Faloutsos, with the Graph500's parameters and shuffled ids.
- * Random numbers are hashes of a counter, so a seed gives the same graph on every machine. */
+ */
 #include "tools/gen/graphs.h"
 
+#include "tools/gen/random.h"
 #include "vertex_rt/store/array.h"
 #include "vertex_rt/store/sort.h"
 
@@ -9,15 +10,6 @@
 
 /* The chances of the four quadrants, as running totals out of 2^16. */
 enum { TOP_LEFT = 37356, TOP_RIGHT = 49807, BOTTOM_LEFT = 62259 };
-
-/* SplitMix64's finaliser. It is not the runtime's hash, which may change between releases. */
-static uint64_t scramble(uint64_t word)
-{
-    word += UINT64_C(0x9e3779b97f4a7c15);
-    word = (word ^ word >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
-    word = (word ^ word >> 27) * UINT64_C(0x94d049bb133111eb);
-    return word ^ word >> 31;
-}
 
 /* The same for both directions of an edge. */
 static uint64_t edge_hash(const ArcWriter *writer, int64_t a, int64_t b)

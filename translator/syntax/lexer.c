@@ -7,6 +7,7 @@
 typedef struct {
     const char *at, *end;
     int line, column;
+    bool single_quotes;
 } Lexer;
 
 /* Longer symbols come first. */
@@ -141,6 +142,17 @@ static Token *read_string(Lexer *lexer)
     return token;
 }
 
+static Token *read_raw_string(Lexer *lexer)
+{
+    size_t length = strcspn(lexer->at + 1, "'\r\n");
+    bool closed = lexer->at[1 + length] == '\'';
+    Token *token = take(lexer, closed ? TOKEN_STRING : TOKEN_BAD, 1 + length + closed);
+    if (!closed)
+        error_at(token->span, "this string is not closed on its line");
+    token->text = arena_text(token->text + 1, length);
+    return token;
+}
+
 static Token *read_stray(Lexer *lexer)
 {
     const char *advice = NULL;
@@ -166,18 +178,31 @@ static Token *read_token(Lexer *lexer)
         return read_number(lexer);
     if (*lexer->at == '"')
         return read_string(lexer);
+    if (*lexer->at == '\'' && lexer->single_quotes)
+        return read_raw_string(lexer);
     for (size_t i = 0; i < G_N_ELEMENTS(symbols); i++)
         if (starts(lexer, symbols[i]))
             return take(lexer, TOKEN_SYMBOL, strlen(symbols[i]));
     return read_stray(lexer);
 }
 
-List *tokenize(void)
+static List *read_tokens(bool single_quotes)
 {
-    Lexer lexer = {source_text(), source_text() + source_length(), 1, 1};
+    Lexer lexer = {source_text(), source_text() + source_length(), source_first_line(), 1,
+                   single_quotes};
     List *tokens = list_new();
     for (skip_space(&lexer); lexer.at < lexer.end && !too_many_errors(); skip_space(&lexer))
         list_add(tokens, read_token(&lexer));
     list_add(tokens, take(&lexer, TOKEN_END, 0));
     return tokens;
+}
+
+List *tokenize(void)
+{
+    return read_tokens(false);
+}
+
+List *tokenize_with_single_quotes(void)
+{
+    return read_tokens(true);
 }

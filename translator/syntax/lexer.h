@@ -24,4 +24,7 @@ typedef struct {
 /* Of Token, ending with TOKEN_END. */
 List *tokenize(void);
 
+/* Likewise, but a string may also stand in single quotes, without escapes. */
+List *tokenize_with_single_quotes(void);
+
 #endif

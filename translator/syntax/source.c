@@ -13,7 +13,7 @@ typedef struct {
 
 static struct {
     const char *path, *text;
-    int length, errors, warnings;
+    int length, first_line, errors, warnings;
     List *messages;
     Message *last; /* NULL if the last message was dropped */
 } source;
@@ -24,7 +24,18 @@ void source_set(const char *path, const char *text, size_t length)
     source.path = path;
     source.text = text;
     source.length = (int)length;
+    source.first_line = 1;
     source.messages = list_new();
+}
+
+void source_start_at_line(int line)
+{
+    source.first_line = line;
+}
+
+int source_first_line(void)
+{
+    return source.first_line;
 }
 
 const char *source_path(void)

@@ -18,6 +18,11 @@ static inline Span span_join(Span first, Span last)
 
 /* Makes `text`, which ends in a NUL, the source that spans refer to. Forgets earlier messages. */
 void source_set(const char *path, const char *text, size_t length);
+
+/* For a text that is only a part of its file. */
+void source_start_at_line(int line);
+int source_first_line(void);
+
 const char *source_path(void);
 const char *source_text(void);
 int source_length(void);

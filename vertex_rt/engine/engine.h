@@ -169,11 +169,6 @@ static inline VrtValue engine_claim(Derived *derived, VrtRow row)
     return increment;
 }
 
-/* ---- epoch.c ---- */
-
-/* Called before each rule of the first superstep. */
-void epoch_start(void);
-
 /* ---- activate.c ---- */
 
 /* Merges a row into an own vertex or a proxy's cell, and schedules what that changes. */

@@ -36,6 +36,9 @@ void saving_start(void);
 
 Mode engine_wanted_mode(void);
 
+/* Called before each rule of an epoch's first superstep. */
+void epoch_start(void);
+
 /* Of EpochFigures, in order of first running. */
 GArray *engine_figures(void);
 

@@ -1,4 +1,6 @@
 /* A program's run from its command line to its results. */
+#include "vertex_rt/run/main.h"
+
 #include "bsp/launch.h"
 #include "bsp/watch.h"
 #include "vertex_rt/checkpoint/identity.h"
@@ -20,7 +22,8 @@
 enum { SMALL_INPUT_BYTES = 16 << 20 };
 
 static struct {
-    char **argv;
+    char **options;
+    char **(*translate)(char **arguments);
     VrtProgram code;    /* its size is 0 if it cannot have threads */
     const char *traced; /* its name, if it can be traced */
     bool thread_safe;   /* its foreign code is */
@@ -50,7 +53,7 @@ static void check_checkpointing(const Options *options)
 
 static void read_options(void)
 {
-    job_read_arguments(&run.options, program.argv + 1);
+    job_read_arguments(&run.options, program.options);
     if (run.options.operands->len)
         report_usage("unexpected argument '%s'; see --help",
                      (char *)run.options.operands->pdata[0]);
@@ -195,13 +198,19 @@ void vrt_allow_threads(void)
     program.thread_safe = true;
 }
 
+void run_with_own_options(char **(*translate)(char **arguments))
+{
+    program.translate = translate;
+}
+
 int vrt_run(char **argv, VrtProgram code)
 {
-    program.argv = argv;
+
     program.code = code;
     signal(SIGXFSZ, SIG_IGN);
     report_failed_allocations();
     bsp_start();
+    program.options = program.translate ? program.translate(argv + 1) : argv + 1;
     read_options();
     bsp_set_patience(run.options.host_timeout);
     if (run.options.help || run.options.version) {

@@ -44,6 +44,23 @@ void stats_append_string(GString *json, const char *text)
     g_string_append_c(json, '"');
 }
 
+static GString *further_fields(void)
+{
+    static _Thread_local GString *fields;
+    return fields = fields ? fields : g_string_new(NULL);
+}
+
+void stats_add_count(const char *name, int64_t count)
+{
+    g_string_append_printf(further_fields(), ",\n \"%s\": %" PRId64, name, count);
+}
+
+void stats_add_text(const char *name, const char *text)
+{
+    g_string_append_printf(further_fields(), ",\n \"%s\": ", name);
+    stats_append_string(further_fields(), text);
+}
+
 static void append_epoch(GString *json, EpochFigures epoch, EpochFigures *total)
 {
     epoch.messages = (uint64_t)bsp_reduce_one((int64_t)epoch.messages, BSP_SUM);
@@ -94,6 +111,7 @@ GString *stats_json(PhaseSeconds seconds)
                            ", \"seconds\": %.6f, \"resumed_from\": %" PRId64 "}",
                            saved.taken, saved.bytes, saved.seconds, saved.resumed_from);
     approximation_append_json(json);
+    g_string_append(json, further_fields()->str);
     g_string_append(json, "}\n");
     return json;
 }

@@ -3,6 +3,7 @@
 #define VRT_RUN_STATS_H
 
 #include <glib.h>
+#include <stdint.h>
 
 typedef struct {
     double load, compute, write;
@@ -10,6 +11,10 @@ typedef struct {
 
 /* Collective: the figures of all ranks as JSON. */
 GString *stats_json(PhaseSeconds seconds);
+
+/* Further fields, which the program gives on every rank. */
+void stats_add_count(const char *name, int64_t count);
+void stats_add_text(const char *name, const char *text);
 
 void stats_append_string(GString *json, const char *text);
 

@@ -1,4 +1,6 @@
 /* The pool of interned strings, and the language's operations on strings. */
+#include "vertex_rt/store/strings.h"
+
 #include "vertex_rt/store/array.h"
 #include "vertex_rt/store/value.h"
 
@@ -78,6 +80,11 @@ VrtString vrt_string(const char *bytes, size_t length)
         pool.count++;
     }
     return *slot;
+}
+
+VrtString string_if_known(const char *bytes, size_t length)
+{
+    return pool.count ? *find_slot(&pool.slots, hash_bytes(bytes, length), bytes, length) : NULL;
 }
 
 VrtString vrt_c_string(const char *text, const char *where)
