@@ -45,7 +45,7 @@ sources_in = $(sort $(shell find $(1) -name '*.c'))
 objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 RUNTIME = $(call sources_in,bsp vertex_rt)
 TRANSLATOR = $(call sources_in,translator)
-COMMAND = $(call sources_in,tools/cli tools/compare tools/gen)
+COMMAND = $(call sources_in,tools/cli tools/compare tools/gen tools/snb)
 BENCH = $(call sources_in,tools/bench tools/reference)
 TESTS = $(call sources_in,tests/support tests/unit tests/system tests/random tools/reference) \
         tests/main.c
@@ -55,6 +55,7 @@ S2BSP = $(BUILD)/bin/s2bsp
 NETWORK = $(BUILD)/lib/s2bsp-network
 LIBRARY = $(BUILD)/lib/libs2bsp.a
 HEADERS = $(addprefix $(BUILD)/include/,s2bsp.h s2bsp_values.h s2bsp_pregel.h)
+SNB_PROGRAMS = $(addprefix $(BUILD)/share/s2bsp/,$(wildcard examples/snb/*.sl))
 TEST_PROGRAMS = $(BUILD)/tests/run $(BUILD)/tests/exchange $(BUILD)/tests/first_calls
 # Set-up comes first and the build is a second make, which then finds the new packages.
 REMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
@@ -62,7 +63,7 @@ REMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JO
 .PHONY: all demo test test-cluster test-programs bench lint format strict sanitize races fuzz clean
 .DELETE_ON_ERROR:
 
-all: $(S2BSP) $(NETWORK) $(HEADERS)
+all: $(S2BSP) $(NETWORK) $(HEADERS) $(SNB_PROGRAMS)
 
 demo:
 	@tools/install-packages $(BUILD_PACKAGES)
@@ -150,6 +151,10 @@ $(LIBRARY): $(call objects_of,$(RUNTIME))
 	@rm -f $@ && $(AR) rcs $@ $^
 
 $(BUILD)/include/%.h: vertex_rt/%.h
+	@mkdir -p $(@D)
+	@cp $< $@
+
+$(BUILD)/share/s2bsp/%.sl: %.sl
 	@mkdir -p $(@D)
 	@cp $< $@
 

@@ -39,7 +39,7 @@ _s2bsp_offer_value() {
 
 _s2bsp_offer_operand() {
     case $2 in
-    gen) ((COMP_CWORD > 2)) || _s2bsp_offer_words "$1" 'rmat grid network' ;;
+    gen) ((COMP_CWORD > 2)) || _s2bsp_offer_words "$1" 'rmat grid network snb' ;;
     *) _s2bsp_offer_files "$1" '\.(sl|c|yaml|yml)$' ;;
     esac
 }

@@ -317,6 +317,11 @@ void vrt_each_rank(VrtPhase *rule);
 /* Runs supersteps, in the order that --mode chooses, until every vertex has halted. */
 void vrt_end_epoch(void);
 
+/* $rank, for a finished VRT_SORTED or VRT_GROWING table. `column`, which counts the key, holds each
+ * row's limit. It gets the row's place, from 1, by the columns to its right among the rows that
+ * agree to its left. Rows past their limits are dropped. */
+void vrt_rank(VrtTable *table, int column);
+
 /* Sorts a finished VRT_SORTED or VRT_GROWING table for vrt_rows(). */
 void vrt_seal(VrtTable *table);
 

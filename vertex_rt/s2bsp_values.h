@@ -97,6 +97,23 @@ static inline int64_t vrt_truncate(double a, const char *where)
     return (int64_t)a;
 }
 
+static inline int64_t vrt_bit(int64_t place, const char *where)
+{
+    if (place < 0 || place > 63)
+        vrt_fail(where, "$bit takes a place from 0 to 63, not %lld", (long long)place);
+    return (int64_t)(UINT64_C(1) << place);
+}
+
+/* Takes the lowest bit out of `*bits`, and gives its place. Returns false if there is none. */
+static inline bool vrt_next_bit(uint64_t *bits, int64_t *place)
+{
+    if (!*bits)
+        return false;
+    *place = __builtin_ctzll(*bits);
+    *bits &= *bits - 1;
+    return true;
+}
+
 /* ---- Order. A NaN is passed on, so that storing it can report it. ---- */
 
 static inline bool vrt_is_finite(double a)

@@ -11,5 +11,6 @@ int command_explain(char **words);
 int command_compare(char **words);
 int command_gen(char **words);
 int command_network(char **words);
+int command_snb(char **words);
 
 #endif

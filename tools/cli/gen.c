@@ -2,9 +2,11 @@
 #include "tools/cli/commands.h"
 #include "tools/gen/graphs.h"
 #include "tools/gen/network.h"
+#include "tools/gen/snb.h"
 #include "vertex_rt/io/number.h"
 #include "vertex_rt/run/report.h"
 
+#include <errno.h>
 #include <glib.h>
 #include <inttypes.h>
 #include <string.h>
@@ -13,7 +15,8 @@ enum {
     LARGEST_SCALE = 28,
     LARGEST_SIDE = 1000000,
     LARGEST_EDGE_FACTOR = 1024,
-    LARGEST_CLUSTER = 10000
+    LARGEST_CLUSTER = 10000,
+    MOST_QUERIES = 1000000
 };
 
 /* Each generator takes what it knows out of these, and what is left is an error. */
@@ -122,6 +125,20 @@ static void make_network(Words *words)
     generate_network_rules(recipe, rule_sink);
 }
 
+static void make_snb(Words *words)
+{
+    int persons = (int)take_size(words, "gen snb", MOST_PERSONS);
+    int queries = (int)take_number(words, "--queries", "100", 0, MOST_QUERIES);
+    const char *folder = take_text(words, "-o", NULL);
+    uint64_t seed = take_seed(words);
+    refuse_the_rest(words);
+    if (!folder)
+        report_usage("gen snb needs -o DIR");
+    if (g_mkdir_with_parents(folder, 0777) != 0)
+        vrt_fail(folder, "cannot make this folder: %s", g_strerror(errno));
+    generate_snb(folder, persons, queries, seed);
+}
+
 static Words sort_words(char **all)
 {
     Words words = {g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL), g_ptr_array_new()};
@@ -144,7 +161,8 @@ int command_gen(char **words)
     static const struct {
         const char *name;
         void (*make)(Words *words);
-    } kinds[] = {{"rmat", make_rmat}, {"grid", make_grid}, {"network", make_network}};
+    } kinds[] = {
+        {"rmat", make_rmat}, {"grid", make_grid}, {"network", make_network}, {"snb", make_snb}};
     for (size_t i = 0; *words && i < G_N_ELEMENTS(kinds); i++)
         if (g_str_equal(*words, kinds[i].name)) {
             Words sorted = sort_words(words + 1);
@@ -154,5 +172,5 @@ int command_gen(char **words)
             g_ptr_array_unref(sorted.operands);
             return 0;
         }
-    report_usage("gen makes rmat, grid or network; see 's2bsp gen --help'");
+    report_usage("gen makes rmat, grid, network or snb; see 's2bsp gen --help'");
 }

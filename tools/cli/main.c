@@ -29,9 +29,10 @@ static const Command commands[] = {
      "  -o EXE   the file to make\n"
      "  --trace  make one that takes --trace FILE.html, and is slower\n",
      "  s2bsp build examples/sssp.sl -o sssp && mpirun -n 2 ./sssp -i Edge=examples/towns.txt\n"},
-    {"gen", command_gen, "rmat SCALE | grid WIDTH [HEIGHT] | network CLUSTERS [OPTION]...",
+    {"gen", command_gen,
+     "rmat SCALE | grid WIDTH [HEIGHT] | network CLUSTERS | snb PERSONS [OPTION]...",
      "Write seeded test data; a graph has each edge both ways, with weights from 1 to 255",
-     "  -o FILE          where to write it (default: standard output)\n"
+     "  -o FILE          where to write it (default: standard output); for snb, a folder\n"
      "  --seed N         which graph of the kind (default: 1)\n"
      "  --edge-factor N  rmat: edges drawn per vertex, of which there are 2^SCALE (default: 16)\n"
      "  --missing N      grid: the percentage of edges left out (default: 20)\n"
@@ -41,7 +42,8 @@ static const Command commands[] = {
      "  --alpha X        network: the chance of each edge within a cluster (default: 0.005)\n"
      "  --beta N         network: the most further edges to a neighbour, per 100 nodes (default: "
      "2)\n"
-     "  --shapes N       network: how many different rules (default: 2)\n",
+     "  --shapes N       network: how many different rules (default: 2)\n"
+     "  --queries N      snb: how many of each type to write to queries.txt (default: 100)\n",
      "  s2bsp gen rmat 16 -o rmat16.txt\n  s2bsp gen grid 300 --seed 7 -o grid.txt\n"},
     {"explain", command_explain, "PROGRAM.sl [--dot FILE]",
      "Show how each rule becomes messages and compute()",
@@ -80,7 +82,11 @@ static const Command commands[] = {
      "--separator,\n"
      "--header, --quotes and --columns, without a table's name.\n",
      "  s2bsp network --edges examples/network/edges.txt --rules examples/network/rules.txt\n"},
-    {.name = "snb"},
+    {"snb", command_snb, "DATA_DIR QUERY_FILE [OPTION]...",
+     "Answer the social-network queries of the SIGMOD 2014 contest, with the rules in examples/snb",
+     "  -n RANKS    processes to run\n"
+     "  -t THREADS  threads per process\n",
+     "  s2bsp gen snb 1000 -o social && s2bsp snb social social/queries.txt\n"},
 };
 
 static void print_overview(FILE *to)
@@ -88,10 +94,10 @@ static void print_overview(FILE *to)
     fputs("Usage: s2bsp COMMAND ...\n\nRuns SociaLite rules as vertex programs on Open MPI.\n\n"
           "Commands:\n",
           to);
-    for (const Command *command = commands; command->run; command++)
+    for (const Command *command = commands; command < commands + G_N_ELEMENTS(commands); command++)
         fprintf(to, "  %-10s %s\n", command->name, command->summary);
     fprintf(to, "\nOptions of run:\n%s\nExamples:\n", options_help);
-    for (const Command *command = commands; command->run; command++)
+    for (const Command *command = commands; command < commands + G_N_ELEMENTS(commands); command++)
         fputs(command->examples, to);
     fputs("\n's2bsp COMMAND --help' describes one command; 's2bsp --version' prints the version.\n",
           to);
@@ -104,8 +110,6 @@ static bool is_help(const char *word)
 
 static int run_command(const Command *command, char **words)
 {
-    if (!command->run)
-        report_usage("the command '%s' is not supported yet", command->name);
     for (char **word = words; *word; word++)
         if (is_help(*word)) {
             printf("Usage: s2bsp %s %s\n\n%s.\n%s%s\nExamples:\n%s", command->name, command->usage,
@@ -131,6 +135,6 @@ int main(int argc, char **argv)
         if (g_str_equal(argv[1], commands[i].name))
             return run_command(&commands[i], argv + 2);
     report_usage("unknown command '%s'; the commands are run, check, translate, build, gen, "
-                 "explain, compare and network",
+                 "explain, compare, network and snb",
                  argv[1]);
 }

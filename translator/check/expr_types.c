@@ -79,6 +79,13 @@ static const char *unmet_need(const Expr *call)
     case FN_CONVERT:
         return NULL;
     case FN_RANGE:
+    case FN_BITS:
+    case FN_AND:
+    case FN_OR:
+    case FN_XOR:
+    case FN_NOT:
+    case FN_BIT:
+    case FN_POPCOUNT:
         return is_integer(widest_operand(call)) ? NULL : "integers";
     case FN_LEAST:
     case FN_GREATEST:

@@ -90,11 +90,30 @@ static Trend trend_of_binary(const Analysis *analysis, const Expr *expr)
     return computed(combined(a, b), false);
 }
 
+static bool is_bit_set(Trend trend)
+{
+    return trend.direction == MEETS && trend.source->table->aggregate->kind != FN_USER_MEET;
+}
+
+/* The trend of $and or $or, which keep the order of bit sets. */
+static Trend masked(Trend a, Trend b)
+{
+    Trend set = a.direction ? a : b, other = a.direction ? b : a;
+    if (is_bit_set(set) &&
+        (!other.direction ||
+         (is_bit_set(other) && other.source->table->aggregate == set.source->table->aggregate)))
+        return (Trend){MEETS, set.source, false, 0};
+    return computed(combined(a, b), false);
+}
+
 static Trend trend_of_call(const Analysis *analysis, const Expr *call)
 {
+    bool masks = call->function->kind == FN_AND || call->function->kind == FN_OR;
     Trend trend = steady;
     FOR_EACH (Expr, arg, call->args)
-        trend = combined(trend, trend_of(analysis, arg));
+        trend = (masks ? masked : combined)(trend, trend_of(analysis, arg));
+    if (masks)
+        return trend;
     switch (call->function->kind) {
     case FN_LEAST:
     case FN_GREATEST:

@@ -53,6 +53,11 @@ static bool resolve_name(Scope scope, Expr *expr)
 static bool resolve_function(const Program *program, Expr *call)
 {
     const Function *function = call->function = find_function(program, call->text);
+    if (function && function->kind == FN_RANK && !list_size(call->args)) {
+        Expr *no_limit = expr_new(EXPR_INTEGER, call->span);
+        no_limit->integer = INT32_MAX;
+        list_add(call->args, no_limit);
+    }
     int given = list_size(call->args);
     if (!function)
         error_at(call->span, "unknown function '$%s'%s", call->text,

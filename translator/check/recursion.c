@@ -29,7 +29,7 @@ static bool check_stratified(const Rule *rule)
 static bool check_head_kind(const Rule *rule, const Literal *atom, const Table *sum)
 {
     const Table *table = rule->head->table;
-    if (has_aggregate(table, FN_COUNT) || has_aggregate(table, FN_AVG))
+    if (table->aggregate && table->aggregate->kind >= FN_COUNT)
         error_at(rule->head->span,
                  "$%s cannot be recursive, since it is neither a meet nor a "
                  "linear $sum; %s",

@@ -1,5 +1,7 @@
 /* A cycle of tables is a loop if each has a column for the round, and each rule reads the cycle's
- * tables a fixed number of rounds before its head, for some rule at least one. */
+ * tables a fixed number of rounds before its head, for some rule at least one.
+ *
+ * Tables with rounds that only follow a loop join it, so that its rounds need not all be kept. */
 #include "translator/check/check.h"
 #include "translator/check/graph.h"
 
@@ -176,6 +178,66 @@ static void examine_cycle(Program *program, const List *cycle, const Table *decl
         table->loop = loop;
 }
 
+/* Whether `table` needs the loop to have ended. Every table of a loop needs what the others do. */
+static bool waits_for(const Program *program, const Table *table, const Loop *loop,
+                      GHashTable *seen)
+{
+    if (table->loop == loop)
+        return true;
+    if (!g_hash_table_add(seen, (void *)table))
+        return false;
+    List *needs = reads_in_any_round(table, NULL);
+    FOR_EACH (Table, other, program->tables)
+        if (table->loop && other->loop == table->loop)
+            list_add(needs, other);
+    FOR_EACH (Table, needed, needs)
+        if (waits_for(program, needed, loop, seen))
+            return true;
+    return false;
+}
+
+/* Whether the rule has a positive atom of `members` in its head's round, and reads nothing else
+ * that must wait for the loop. */
+static bool follows(const Program *program, const Rule *rule, const Loop *loop, const List *members)
+{
+    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+    bool is_driven = false;
+    if (set_lags(rule, members).message)
+        return false;
+    FOR_EACH (Literal, atom, rule->body)
+        if (is_atom(atom) && list_has(members, atom->table))
+            is_driven |= atom->kind == LITERAL_ATOM && !atom->lag;
+        else if (is_atom(atom) && waits_for(program, atom->table, loop, seen))
+            return false;
+    return is_driven;
+}
+
+static bool try_to_join(const Program *program, const List *cycle, Loop *loop)
+{
+    List *members = list_copy(cycle);
+    bool all_follow = true, reads_loop = false;
+    FOR_EACH (Table, table, program->tables)
+        if (table->loop == loop)
+            list_add(members, table);
+    FOR_EACH (Table, table, cycle) {
+        const List *needs = reads_in_any_round(table, NULL);
+        FOR_EACH (Table, needed, needs)
+            reads_loop |= needed->loop == loop;
+        all_follow &= table->iter_column >= 0;
+    }
+    FOR_EACH (Table, table, cycle)
+        FOR_EACH (Rule, rule, table->rules)
+            all_follow = all_follow && reads_loop && follows(program, rule, loop, members);
+    all_follow &= reads_loop;
+    FOR_EACH (Table, table, cycle) {
+        table->loop = all_follow ? loop : NULL;
+        FOR_EACH (Rule, rule, table->rules)
+            FOR_EACH (Literal, literal, rule->body)
+                literal->lag = all_follow ? literal->lag : 0;
+    }
+    return all_follow;
+}
+
 void find_loops(Program *program)
 {
     const List *cycles = find_components(program->tables, reads_in_any_round, NULL);
@@ -185,4 +247,8 @@ void find_loops(Program *program)
                 examine_cycle(program, cycle, table);
                 break;
             }
+    FOR_EACH (List, cycle, cycles)
+        FOR_EACH (Loop, loop, program->loops)
+            if (((Table *)list_at(cycle, 0))->loop || try_to_join(program, cycle, loop))
+                break;
 }

@@ -19,7 +19,11 @@ static void check_aggregate_column(const Table *table)
         error_at(table->aggregate_span, "the aggregate must be to the right of the :iter column");
     else if (table->low && table->aggregate_column == 0)
         error_at(table->aggregate_span, "a shard key with a range cannot be aggregated");
-    else if (table->aggregate->kind > FN_MAX &&
+    else if (has_aggregate(table, FN_RANK) &&
+             table->aggregate_column + 1 == list_size(table->columns))
+        error_at(table->aggregate_span,
+                 "$rank orders rows by the columns to its right, but there is none");
+    else if (table->aggregate->kind > FN_MAX && !has_aggregate(table, FN_RANK) &&
              table->aggregate_column + 1 < list_size(table->columns))
         error_at(table->aggregate_span,
                  "$%s must be the last column: the group is the columns to "

@@ -154,6 +154,7 @@ static const char *unmet_need(const Function *aggregate, Type type)
     switch (aggregate->kind) {
     case FN_BITOR:
     case FN_BITAND:
+    case FN_RANK:
         return is_integer(type) ? NULL : "int or long";
     case FN_SUM:
     case FN_COUNT:

@@ -21,6 +21,10 @@ static void emit_generator(const Scope *scope, const Literal *literal, bool shar
         const char *end = names_claim(scope->names, "end");
         open_block(scope->out, "for (int64_t %s = %s, %s = %s; %s < %s; %s++)", target, first, end,
                    second, target, end, target);
+    } else if (call->function->kind == FN_BITS) {
+        const char *bits = names_claim(scope->names, "bits");
+        line(scope->out, "uint64_t %s = (uint64_t)%s;", bits, first);
+        open_block(scope->out, "for (int64_t %s; vrt_next_bit(&%s, &%s);)", target, bits, target);
     } else if (call->function->kind == FN_READ) {
         const char *lines = names_claim(scope->names, "lines");
         line(scope->out, "VrtLines *%s = vrt_open_lines(%s, %s, %s);", lines, first,

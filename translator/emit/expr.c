@@ -174,6 +174,22 @@ static const char *extreme_code(const Expr *call, const List *args)
     return call->type == TYPE_FLOAT ? fitted(call, code) : code;
 }
 
+static const char *bits_code(const Expr *call, const List *args)
+{
+    static const char *const symbols[] = {" & ", " | ", " ^ "};
+    const char *first = list_at(args, 0);
+    switch (call->function->kind) {
+    case FN_NOT:
+        return arena_printf("(~%s)", first);
+    case FN_BIT:
+        return arena_printf("vrt_bit(%s, %s)", first, position(call->span));
+    case FN_POPCOUNT:
+        return arena_printf("(int64_t)__builtin_popcountll((uint64_t)%s)", first);
+    default:
+        return arena_printf("(%s)", list_join(args, symbols[call->function->kind - FN_AND]));
+    }
+}
+
 static const char *call_code(const Scope *scope, const Expr *call)
 {
     FunctionKind kind = call->function->kind;
@@ -187,6 +203,8 @@ static const char *call_code(const Scope *scope, const Expr *call)
         return user_call_code(call->function, args, call->span);
     if (kind == FN_LEAST || kind == FN_GREATEST)
         return extreme_code(call, args);
+    if (kind >= FN_AND && kind <= FN_POPCOUNT)
+        return bits_code(call, args);
     if (kind == FN_LEN)
         return arena_printf("(int64_t)%s->length", all);
     if (is_integer(call->type))

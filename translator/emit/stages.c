@@ -104,6 +104,9 @@ static void emit_epoch(Emitter *emitter, Writer *out, const Stage *stage)
                  table->fetched_column);
     append_writer(out, starts);
     line(out, "vrt_end_epoch();");
+    FOR_EACH (Table, table, stage->tables)
+        if (table->ranked_column >= 0)
+            line(out, "vrt_rank(%s, %d);", table_handle(emitter, table), table->ranked_column);
 }
 
 static void emit_carries(const Emitter *emitter, Writer *out, const char *loop, const Table *table)

@@ -9,6 +9,9 @@ static const char *combiner_text(const Table *table)
                                           [FN_BITAND] = "keeps the bits that all values have",
                                           [FN_USER_MEET] = "folds the values into one",
                                           [FN_SUM] = "adds the values up"};
+    if (table->ranked_column >= 0)
+        return arena_printf("none: $rank sorts and numbers the rows of %s after the epoch",
+                            table->name);
     if (!table->aggregate)
         return arena_printf(table->multiset ? "none: %s keeps repeated rows"
                                             : "none: %s is a set, so a repeated row is dropped",

@@ -49,6 +49,8 @@ static const char *why_needed(const Program *program, const Table *table, int be
     bool is_read = false;
     if (table->printed)
         return "a query prints it";
+    if (table->ranked_column >= 0)
+        return "its $rank must compare all of its rows";
     FOR_EACH (Table, reader, program->tables)
         FOR_EACH (Rule, rule, reader->rules) {
             bool reads = count_atoms(rule, table, LITERAL_ATOM) ||

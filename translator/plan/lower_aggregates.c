@@ -49,8 +49,8 @@ static Table *add_total(Program *program, const Table *table, Table *values, boo
     Table *total =
         table_like(table, count ? "count" : "sum", arena_printf("part of %s", table->name));
     Column *column = column_at(total, table->aggregate_column);
-    *column =
-        (Column){count ? "count" : "sum", column->span, count ? TYPE_LONG : TYPE_DOUBLE, NULL};
+    *column = (Column){count ? "count" : "sum", column->span, count ? TYPE_LONG : TYPE_DOUBLE, NULL,
+                       NULL};
     make_sum(total, table->aggregate_column);
     add_sum_rule(total, values, count);
     list_add(program->tables, total);
@@ -85,4 +85,14 @@ void lower_aggregates(Program *program)
             lower_count(program, table);
         else if (has_aggregate(table, FN_AVG))
             lower_average(program, table);
+}
+
+void lower_ranks(Program *program)
+{
+    FOR_EACH (Table, table, program->tables)
+        if (has_aggregate(table, FN_RANK)) {
+            table->ranked_column = table->aggregate_column;
+            table->aggregate = NULL;
+            table->aggregate_column = -1;
+        }
 }

@@ -74,7 +74,8 @@ static void try_split(Program *program, Rule *rule, const Literal *last)
     const List *kept = kept_vars(rule, rest, last, vars);
     Table *joined = table_new(arena_printf("%s_join%d", head->name, rule->span.line), rule->span);
     FOR_EACH (Var, var, kept)
-        list_add(joined->columns, NEW(Column, var->name, var->span, var->type, NULL));
+        list_add(joined->columns,
+                 NEW(Column, .name = var->name, .span = var->span, .type = var->type));
     if (list_size(kept) < 1 || list_size(kept) > MOST_KEPT || !table_is_keyed(joined))
         return;
     joined->public_name = head->public_name;

@@ -97,7 +97,7 @@ static void add_due(Program *program, const Rule *rule, List *body)
     List *args = list_new();
     due->purpose = arena_printf("the rounds that may derive %s", head->name);
     due->iter_column = 0;
-    list_add(due->columns, NEW(Column, round->name, round->span, round->type, NULL));
+    list_add(due->columns, NEW(Column, round->name, round->span, round->type, NULL, NULL));
     list_add(args, list_at(rule->head->args, head->iter_column));
     give_rule(due, NEW(Rule, .span = rule->span, .body = body, .vars = rule->vars,
                        .head = NEW(Literal, .kind = LITERAL_ATOM, .args = args)));
@@ -128,7 +128,7 @@ static void add_seeds(Program *program, Table *table, Table *now)
     bool many = false;
     FOR_EACH (Rule, rule, table->rules)
         if (!reads_loop(rule, table->loop) && !seed_directly(program, rule, now)) {
-            many |= repeats_rows(rule);
+            many |= repeats_rows(rule) && !has_aggregate(table, FN_RANK);
             give_rule(seeds, rule);
         }
     seeds->loop = NULL;

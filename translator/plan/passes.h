@@ -49,6 +49,9 @@ void lower_aggregates(Program *program);
 /* A loop's tables lose their round column, and become one table per round that is read. */
 void lower_rounds(Program *program);
 
+/* A $rank becomes a set of rows with their limits, which is ranked after its epoch. */
+void lower_ranks(Program *program);
+
 /* Long recursive joins are cut in two. */
 void lower_joins(Program *program);
 
@@ -67,6 +70,9 @@ typedef struct {
     Plan *plan;
     List *copies, *fetched, *selections;
 } Planner;
+
+/* domains.c: gives each column its `domain`. */
+void find_domains(Program *program);
 
 /* spaces.c */
 Space *space_for(Plan *plan, const Table *table);

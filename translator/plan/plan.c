@@ -10,7 +10,9 @@ static Plan *make_plan(Program *program, bool traced)
     lower_queries(program);
     lower_aggregates(program);
     lower_rounds(program);
+    lower_ranks(program);
     lower_joins(program);
+    find_domains(program);
     number_components(program->tables);
     FOR_EACH (Table, table, program->tables)
         table->space = space_for(plan, table);

@@ -11,6 +11,7 @@ struct Space {
     SpaceKind kind;
     Type type; /* of its ids: TYPE_LONG or TYPE_STRING */
     Expr *low, *high;
+    const Column *domain; /* of a hashed space */
 };
 
 typedef enum {

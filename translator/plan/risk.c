@@ -9,6 +9,7 @@ static Risk call_risk(const Expr *call)
         if (arg_at(call, 0)->type == TYPE_STRING)
             return RISK_FAILURE;
         return is_integer(call->type) ? RISK_OVERFLOW : RISK_NONE;
+    case FN_BIT:
     case FN_SPLIT:
     case FN_READ:
     case FN_USER:

@@ -12,13 +12,13 @@ const char *type_name(Type type)
 bool table_is_keyed(const Table *table)
 {
     return !table->replicated && group_size(table) > 0 && table->iter_column != 0 &&
-           !is_floating(column_at(table, 0)->type);
+           table->ranked_column != 0 && !is_floating(column_at(table, 0)->type);
 }
 
 Table *table_new(const char *name, Span span)
 {
-    return NEW(Table, .name = name, .public_name = name, .span = span, .columns = list_new(),
-               .rules = list_new(), .chains = list_new(), .iter_column = -1,
+    return NEW(Table, .name = name, .public_name = name, .ranked_column = -1, .span = span,
+               .columns = list_new(), .rules = list_new(), .chains = list_new(), .iter_column = -1,
                .aggregate_column = -1);
 }
 

@@ -44,8 +44,12 @@ typedef enum {
     FN_USER_MEET,
     FN_SUM,
     FN_COUNT,
+    FN_RANK,
+
     FN_AVG,
     FN_RANGE,
+    FN_BITS,
+
     FN_SPLIT_ITER,
     FN_READ,
     FN_SPLIT,
@@ -59,6 +63,13 @@ typedef enum {
     FN_LEAST,
     FN_GREATEST,
     FN_LEN,
+    FN_AND,
+    FN_OR,
+    FN_XOR,
+    FN_NOT,
+    FN_BIT,
+    FN_POPCOUNT,
+
     FN_CONVERT,
     FN_USER,
 } FunctionKind;
@@ -161,11 +172,12 @@ typedef struct {
     bool broken;               /* has an error, so later checks skip it */
 } Rule;
 
-typedef struct {
+typedef struct Column {
     const char *name;
     Span span;
     Type type;
-    Space *addresses; /* the space whose vertices it is stored as, or NULL */
+    Space *addresses;      /* the space whose vertices it is stored as, or NULL */
+    struct Column *domain; /* the same for all columns that hold one kind of thing */
 } Column;
 
 typedef enum { LAYOUT_CELLS, LAYOUT_SORTED, LAYOUT_GROWING } Layout;
@@ -194,6 +206,7 @@ struct Table {
     /* From the planner. */
     const char *public_name, *purpose;
     bool takes_input, gives_output, needs_input, printed, replicated, sealed;
+    int ranked_column;    /* of what was its $rank, or -1 */
     bool outlives_round;  /* filled by a loop, but with the rows of all kept rounds */
     List *kept_rounds;    /* of Expr: the only rounds that are read later, or NULL for all */
     Table *copied;        /* the table whose rows it holds in another order or place */

@@ -13,6 +13,30 @@ static VrtVertex next_length(const VrtRun *last)
     return CLAMP(long_enough ? length / 2 : 2 * length, 1, LONGEST_RUN);
 }
 
+/* The first vertex from `vertex` on that has a cell, or the number of vertices. */
+static VrtVertex next_cell(const Table *table, VrtVertex vertex)
+{
+    for (uint64_t states[4]; vertex + sizeof states <= table->space->count;
+         vertex += sizeof states) {
+        memcpy(states, table->head.state + vertex, sizeof states);
+        if (states[0] | states[1] | states[2] | states[3])
+            break;
+    }
+    while (vertex < table->space->count && !vrt_has(&table->head, vertex))
+        vertex++;
+    return vertex;
+}
+
+static VrtVertex own_length(const Space *space, VrtVertex first, VrtVertex wanted)
+{
+    if (first < space->own_end || (bsp_size() == 1 && first < space->count))
+        return MIN((bsp_size() == 1 ? space->count : space->own_end) - first, wanted);
+    VrtVertex length = 1;
+    while (length < wanted && first + length < space->count && space_owns(space, first + length))
+        length++;
+    return length;
+}
+
 bool vrt_next_run(const VrtTable *head, VrtRun *run)
 {
     const Table *table = (const Table *)head;
@@ -24,11 +48,13 @@ bool vrt_next_run(const VrtTable *head, VrtRun *run)
     if (run->db)
         pausing_offer(run->end);
     const bool *done = pausing_visited();
-    VrtVertex first = table->is_fetched ? run->end : space_next_own(space, run->end),
+    VrtVertex start =
+        table->traits & VRT_CELLS && table->state.data ? next_cell(table, run->end) : run->end;
+    VrtVertex first = table->is_fetched ? start : space_next_own(space, start),
               wanted = next_length(run);
     while (done && first < space->count && done[first])
         first = space_next_own(space, first + 1);
-    VrtVertex length = first < space->own_end ? MIN(space->own_end - first, wanted) : 1;
+    VrtVertex length = own_length(space, first, wanted);
     const bool *next_done = done && length > 1 ? memchr(done + first, true, length) : NULL;
     length = next_done ? (VrtVertex)(next_done - done) - first : length;
     engine.visits += run->visited;

@@ -4,6 +4,7 @@
 #include "bsp/exchange.h"
 #include "vertex_rt/engine/wire.h"
 
+#include "vertex_rt/store/ordinals.h"
 #include "vertex_rt/store/sort.h"
 
 #include <inttypes.h>
@@ -73,28 +74,6 @@ static void add_row(void *context, const VrtValue *row)
     memcpy(row_at(rows, rows->count++), row, (size_t)rows->shape.count * sizeof *row);
 }
 
-static int compare_strings(const void *a, const void *b)
-{
-    return vrt_compare(*(const VrtString *)a, *(const VrtString *)b);
-}
-
-/* Replaces each string of a column by its place in the returned, sorted list. */
-static GPtrArray *number_strings(Rows *rows, int column)
-{
-    g_autoptr(GHashTable) places = g_hash_table_new(NULL, NULL);
-    GPtrArray *sorted = g_ptr_array_new();
-    for (size_t i = 0; i < rows->count; i++)
-        if (g_hash_table_add(places, (void *)row_at(rows, i)[column].s))
-            g_ptr_array_add(sorted, (void *)row_at(rows, i)[column].s);
-    g_ptr_array_sort(sorted, compare_strings);
-    for (guint i = 0; i < sorted->len; i++)
-        g_hash_table_insert(places, sorted->pdata[i], GUINT_TO_POINTER(i));
-    for (size_t i = 0; i < rows->count; i++)
-        row_at(rows, i)[column].i =
-            GPOINTER_TO_UINT(g_hash_table_lookup(places, row_at(rows, i)[column].s));
-    return sorted;
-}
-
 static void fill_sort_keys(Rows *rows)
 {
     const VrtQuery *query = rows->query;
@@ -108,24 +87,19 @@ static void fill_sort_keys(Rows *rows)
 
 static void sort_and_limit(Rows *rows)
 {
-    const Table *table = rows->query->table;
-    GPtrArray *strings[MOST_COLUMNS] = {0};
-    for (int c = 0; c < rows->shape.count; c++) {
-        bool floating = is_floating(table_column(table, c)->type);
-        strings[c] = rows->shape.is_string[c] ? number_strings(rows, c) : NULL;
-        for (size_t i = 0; i < rows->count; i++)
-            row_at(rows, i)[c].i = (int64_t)ordered_word(row_at(rows, i)[c], floating);
+    Ordinals fields[MOST_COLUMNS];
+    int columns = rows->count ? rows->shape.count : 0;
+    for (int c = 0; c < columns; c++) {
+        fields[c] = (Ordinals){row_at(rows, 0) + c, rows->count, rows->width,
+                               table_column(rows->query->table, c)->type, NULL};
+        ordinals_encode(&fields[c]);
     }
     fill_sort_keys(rows);
     sort_records(rows->records.data, rows->count, rows->width);
     rows->count = MIN(rows->count, (size_t)rows->query->limit);
-    for (int c = 0; c < rows->shape.count; c++) {
-        bool floating = is_floating(table_column(table, c)->type);
-        for (size_t i = 0; i < rows->count; i++) {
-            VrtValue value = ordered_value((uint64_t)row_at(rows, i)[c].i, floating);
-            row_at(rows, i)[c] = strings[c] ? VRT_S(strings[c]->pdata[value.i]) : value;
-        }
-        g_clear_pointer(&strings[c], g_ptr_array_unref);
+    for (int c = 0; c < columns; c++) {
+        fields[c].count = rows->count;
+        ordinals_decode(&fields[c]);
     }
 }
 

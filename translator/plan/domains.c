@@ -1,0 +1,55 @@
+/* Columns that share a variable in some rule hold the same kind of thing, such as persons or
+ * comments. Each kind gets vertices of its own, so that a table does not pay for the others'. */
+#include "translator/plan/passes.h"
+
+static Column *root_of(Column *column)
+{
+    while (column->domain != column)
+        column = column->domain = column->domain->domain;
+    return column;
+}
+
+static void unite(Column **known, Column *column)
+{
+    if (*known && column)
+        root_of(column)->domain = root_of(*known);
+    else if (column)
+        *known = column;
+}
+
+static void unite_arguments(Column **of_var, const Literal *atom)
+{
+    FOR_EACH (Expr, arg, atom->args)
+        if (arg->var)
+            unite(&of_var[arg->var->index], column_at(atom->table, arg_index));
+}
+
+static void unite_in_rule(const Rule *rule)
+{
+    Column **of_var = arena_alloc(rule->vars->len * sizeof(Column *));
+    unite_arguments(of_var, rule->head);
+    FOR_EACH (Literal, literal, rule->body)
+        if (is_atom(literal))
+            unite_arguments(of_var, literal);
+    FOR_EACH (Literal, literal, rule->body)
+        if (is_equality(literal) && literal->left->var && literal->right->var) {
+            Column **left = &of_var[literal->left->var->index],
+                   **right = &of_var[literal->right->var->index];
+            unite(left, *right);
+            unite(right, *left);
+        }
+}
+
+void find_domains(Program *program)
+{
+    FOR_EACH (Table, table, program->tables)
+        FOR_EACH (Column, column, table->columns)
+            column->domain = column;
+    FOR_EACH (Table, table, program->tables)
+        FOR_EACH (Rule, rule, table->rules)
+            if (list_size(rule->vars))
+                unite_in_rule(rule);
+    FOR_EACH (Table, table, program->tables)
+        FOR_EACH (Column, column, table->columns)
+            column->domain = root_of(column);
+}
