@@ -38,6 +38,7 @@
     X(partial) \
     X(pipeline) \
     X(network) \
+    X(snb) \
     X(cluster)
 // clang-format on
 

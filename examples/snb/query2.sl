@@ -33,5 +33,6 @@ Range[tag](i, $max(size)) :- Size[root](i, size), Linked[root](tag, _);
                           :- Lone[tag](last), Today(i), i <= last, size = 1.
 Top(i, $rank(k), -size, name, tag) :- Range[tag](i, size), Tag[tag](name), Most(k).
 
-Answer[q](place, name) :- Ask[q](k, day), Day(i, day), Top(i, place, _, name, _), place <= k.
-?- Answer[q](place, name).
+Answer[q](place, -minus, name) :- Ask[q](k, day), Day(i, day), Top(i, place, minus, name, _),
+                                  place <= k.
+?- Answer[q](place, range, name).

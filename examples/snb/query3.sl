@@ -37,7 +37,8 @@ Reached(i, $sum($popcount(bits))) :- Reach[_](i, bits).
 Done(i, turn, q, batch) :- Now(i, turn, q, batch, hops), Ask[q](_, h, _), hops >= h;
     :- Now(i, turn, q, batch, hops), hops > 0, Reached(i, n), Reached(i - 1, n).
 
-Near[v](i, $bitor(bits)) :- Done(i, _, q, batch), Ask[q](_, _, name), earlier = $range(0, batch + 1),
+Near[v](i, $bitor(bits)) :- Done(i, _, q, batch), Ask[q](_, _, name),
+                            earlier = $range(0, batch + 1),
                             Lane[name](earlier, _, v), Reach[v](i, bits).
 Fans[tag](i, $bitor($bit(lane))) :- Done(i, _, _, _), Source[p](i, lane), Likes[p](tag).
 Common[v](i, lane, $sum(n))
@@ -49,9 +50,12 @@ Top[q](i, $rank(k), minus, a, b)
     :- Common[v](i, lane, n), Bar(i - 1, bar), n >= bar, Source[p](i, lane), p != v,
        Now(i, _, q, _, _), Ask[q](k, _, _), minus = -n, a = $least(p, v), b = $greatest(p, v);
     :- Now(i, _, q, _, _), Top[q](i - 1, _, minus, a, b), Ask[q](k, _, _).
-Bar(i, $max(n)) :- Now(i, _, _, _, _), n = 0; :- Top[q](i, k, minus, _, _), Ask[q](k, _, _), n = -minus.
-Next(i, $min(turn)) :- Done(i, last, q, _), turn = last + 1, Turn(turn, q, _, most), Bar(i, bar), most >= bar;
+Bar(i, $max(n)) :- Now(i, _, _, _, _), n = 0;
+                :- Top[q](i, k, minus, _, _), Ask[q](k, _, _), n = -minus.
+Next(i, $min(turn)) :- Done(i, last, q, _), turn = last + 1, Turn(turn, q, _, most), Bar(i, bar),
+                       most >= bar;
                     :- Done(i, _, q, _), Turn(turn, later, 0, _), later > q.
 
-Answer[q]($rank(k), minus, a, b) :- Top[q](_, _, minus, a, b), Ask[q](k, _, _).
-?- Answer[q](place, _, a, b).
+Best[q]($rank(k), minus, a, b) :- Top[q](_, _, minus, a, b), Ask[q](k, _, _).
+Answer[q](place, -minus, a, b) :- Best[q](place, minus, a, b).
+?- Answer[q](place, shared, a, b).

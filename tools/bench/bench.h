@@ -13,7 +13,7 @@ enum { MOST_REPEATS = 99, FEW_REPEATS = 3, LONG_RUN_SECONDS = 5 };
 
 typedef struct {
     const char *self, *s2bsp, *folder;
-    const char *gap, *souffle, *data, *only; /* each may be NULL */
+    const char *gap, *souffle, *awfy, *data, *only; /* each may be NULL */
     int scale, side, cores, repeats;
 } Settings;
 
@@ -153,6 +153,7 @@ void time_network(void);
 void measure_early_answers(void);
 void measure_friends_of_friends(void);
 void measure_query_networks(void);
+void time_contest(void);
 void measure_ranks(void);
 void measure_memory(void);
 void time_start_up(void);

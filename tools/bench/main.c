@@ -22,6 +22,7 @@ static const struct {
     {"Early answers", measure_early_answers},
     {"Friends of friends", measure_friends_of_friends},
     {"Query networks", measure_query_networks},
+    {"Contest", time_contest},
     {"Memory", measure_memory},
     {"Start-up", time_start_up},
     {"Growth", measure_growth},
@@ -61,6 +62,7 @@ static void find_paths(const char *self)
     settings.folder = text("%s/bench", build);
     settings.gap = path_in("S2BSP_GAP");
     settings.souffle = path_in("S2BSP_SOUFFLE");
+    settings.awfy = path_in("S2BSP_AWFY");
     settings.data = path_in("S2BSP_TEST_DATA");
 }
 

@@ -85,7 +85,8 @@ static const Command commands[] = {
     {"snb", command_snb, "DATA_DIR QUERY_FILE [OPTION]...",
      "Answer the social-network queries of the SIGMOD 2014 contest, with the rules in examples/snb",
      "  -n RANKS    processes to run\n"
-     "  -t THREADS  threads per process\n",
+     "  -t THREADS  threads per process\n"
+     "  --comments  end each ranking with its scores after a %, as the contest's answer files do\n",
      "  s2bsp gen snb 1000 -o social && s2bsp snb social social/queries.txt\n"},
 };
 

@@ -1,15 +1,14 @@
 /* The snb subcommand: runs a program of examples/snb for each type of query that is asked. */
 #include "tools/cli/cache.h"
 #include "tools/cli/commands.h"
+#include "tools/snb/answers.h"
 #include "tools/snb/queries.h"
 #include "vertex_rt/io/reader.h"
 #include "vertex_rt/io/scratch.h"
-#include "vertex_rt/io/sink.h"
 #include "vertex_rt/run/report.h"
 #include "vertex_rt/s2bsp.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
 
@@ -39,6 +38,7 @@ static const DataFile data_files[] = {
 typedef struct {
     const char *folder, *query_file, *scratch;
     GPtrArray *options; /* those that run takes as they are */
+    bool comments;
     Queries queries;
 } Request;
 
@@ -51,6 +51,8 @@ static void read_words(Request *request, char **words)
                 report_usage("%s needs a value", *words);
             if (!(*words)[2])
                 g_ptr_array_add(request->options, *++words);
+        } else if (g_str_equal(*words, "--comments")) {
+            request->comments = true;
         } else if ((**words == '-' && (*words)[1]) || request->query_file) {
             report_usage("unexpected '%s'; see 's2bsp snb --help'", *words);
         } else {
@@ -67,6 +69,18 @@ static void add_setting(GStrvBuilder *command, const char *flag, const char *tab
     g_strv_builder_add_many(command, flag, setting, NULL);
 }
 
+/* The files have a header, but one that lacks it must not lose a row. */
+static bool starts_with_id(const char *path)
+{
+    FILE *file = input_size(path) ? fopen(path, "rb") : NULL;
+    char start[8] = "";
+    if (!file)
+        return false;
+    size_t count = fread(start, 1, sizeof start - 1, file);
+    fclose(file);
+    return count && g_ascii_isdigit(start[strspn(start, "\xef\xbb\xbf\xff\xfe")]);
+}
+
 static void add_data_file(GStrvBuilder *command, const Request *request, const DataFile *file)
 {
     g_autofree char *name = g_strconcat(file->file, ".csv", NULL),
@@ -75,7 +89,7 @@ static void add_data_file(GStrvBuilder *command, const Request *request, const D
         add_setting(command, "-i", file->table, "/dev/null");
         return;
     }
-    input_size(path); /* which names a missing file */
+    add_setting(command, "--header", file->table, starts_with_id(path) ? "no" : "yes");
     add_setting(command, "-i", file->table, path);
     add_setting(command, "--format", file->table, "table");
     add_setting(command, "--separator", file->table, "|");
@@ -104,29 +118,6 @@ static char **command_for(const Request *request, int type)
     return g_strv_builder_end(command);
 }
 
-/* An item is a number, two with a tab between them, or a name, which is quoted if it has a tab. */
-static void add_item(GString *answer, const char *item)
-{
-    bool quoted = *item == '"' && strchr(item, '\t');
-    if (answer->len)
-        g_string_append_c(answer, ' ');
-    for (item += quoted; *item; item++) {
-        if (quoted && *item == '"' && !*++item)
-            break;
-        g_string_append_c(answer, !quoted && *item == '\t' ? '|' : *item);
-    }
-}
-
-/* A line is the query's number, the item's place unless there is only one, and the item. */
-static void take_results(const Queries *queries, int type, char *lines)
-{
-    for (char *end; (end = strchr(lines, '\n')); lines = end + 1) {
-        *end = '\0';
-        GString *answer = queries->answers->pdata[strtoul(lines, &lines, 10)];
-        add_item(answer, (type == 0 ? lines : strchr(lines + 1, '\t')) + 1);
-    }
-}
-
 /* Notes on headers and unused columns say nothing new about these files. */
 static void print_all_but_notes(const char *messages)
 {
@@ -149,18 +140,8 @@ static int answer_type(const Queries *queries, int type, char **command)
         vrt_fail(NULL, "the program of query%d ended on a signal: %s", type + 1,
                  g_strsignal(WTERMSIG(status)));
     if (status == 0)
-        take_results(queries, type, results);
+        answers_take(queries->answers, type, results);
     return WEXITSTATUS(status);
-}
-
-static void print_answers(const Queries *queries)
-{
-    Sink *sink = sink_open("-");
-    for (guint i = 0; i < queries->answers->len; i++) {
-        const GString *answer = g_string_append_c(queries->answers->pdata[i], '\n');
-        sink_write(sink, answer->str, answer->len);
-    }
-    sink_commit_all();
 }
 
 int command_snb(char **words)
@@ -183,7 +164,7 @@ int command_snb(char **words)
         g_strfreev(commands[type]);
     }
     if (status == 0)
-        print_answers(&request.queries);
+        answers_print(request.queries.answers, request.comments);
     queries_free(&request.queries);
     return status;
 }

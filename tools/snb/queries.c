@@ -1,5 +1,6 @@
 #include "tools/snb/queries.h"
 
+#include "tools/snb/answers.h"
 #include "vertex_rt/io/reader.h"
 #include "vertex_rt/s2bsp.h"
 
@@ -56,11 +57,6 @@ static void add_cell(GString *row, const char *text)
     g_string_append_c(row, '"');
 }
 
-static void free_answer(void *answer)
-{
-    g_string_free(answer, TRUE);
-}
-
 /* The last parameter may hold commas and brackets. */
 static void add_query(Queries *queries, char *line, const char *where)
 {
@@ -85,12 +81,12 @@ static void add_query(Queries *queries, char *line, const char *where)
         queries->counts_replies |= parameters[type][i] == 'x' && strtol(values[i], NULL, 10) >= 0;
     }
     g_string_append_c(queries->rows[type], '\n');
-    g_ptr_array_add(queries->answers, g_string_new(NULL));
+    g_ptr_array_add(queries->answers, answer_empty());
 }
 
 Queries queries_read(const char *path)
 {
-    Queries queries = {g_ptr_array_new_with_free_func(free_answer), {0}, false};
+    Queries queries = {g_ptr_array_new_with_free_func(answer_free), {0}, false};
     for (int type = 0; type < QUERY_TYPES; type++)
         queries.rows[type] = g_string_new(NULL);
     VrtLines *lines =

@@ -8,7 +8,7 @@
 enum { QUERY_TYPES = 4 };
 
 typedef struct {
-    GPtrArray *answers;         /* of GString: one per query, in order, and empty at first */
+    GPtrArray *answers;         /* of Answer: one per query, in order */
     GString *rows[QUERY_TYPES]; /* CSV: each query's place in `answers`, and its parameters */
     bool counts_replies;        /* whether a query of type 1 has an x of 0 or more */
 } Queries;
