@@ -264,8 +264,9 @@ void matching_start(VrtTables *db)
 static void start_walk(VrtTables *db, VrtVertex vertex, Place place)
 {
     VrtValue match[MOST_MATCH_FIELDS];
-    for (int var = 0; var <= request.most_vars; var++)
-        *var_in(match, var) = var == OWN_NODE ? vrt_id(db->numbers, vertex) : VRT_I(UNBOUND);
+    for (int field = 0; field < MOST_MATCH_FIELDS; field++)
+        match[field] = VRT_I(UNBOUND);
+    *var_in(match, OWN_NODE) = vrt_id(db->numbers, vertex);
     go_on(db, place, match);
 }
 

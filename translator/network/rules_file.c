@@ -174,7 +174,7 @@ static char *read_statements(NetworkRules *rules, Scanner *scanner)
             return g_strdup_printf("%s:%d: error: this rule is longer than the limit of 64 KB; "
                                    "is its final '.' missing?",
                                    start.path, start.line);
-        guint shape = scanner->is_plain
+        guint shape = scanner->is_plain && scanner->node.at
                           ? GPOINTER_TO_UINT(g_hash_table_lookup(known, scanner->spelling->str))
                           : 0;
         bool quoted = shape && *scanner->node.at == '"';
