@@ -21,7 +21,7 @@ static const struct {
     {"Ranks", measure_ranks},
     {"Early answers", measure_early_answers},
     {"Friends of friends", measure_friends_of_friends},
-    {"Query networks", measure_query_networks},
+    {"Rules per node", measure_query_networks},
     {"Contest", time_contest},
     {"Memory", measure_memory},
     {"Start-up", time_start_up},

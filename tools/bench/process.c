@@ -75,6 +75,7 @@ char *capture_measured(Words words, Figures *figures)
     char *output = capture((Words)command->pdata);
     *figures = (Figures){.wall = number_after(output, "Wall seconds:"),
                          .peak_mb = number_after(output, "Peak bytes:") / 1e6};
+    *g_strrstr(output, "Wall seconds:") = '\0';
     return output;
 }
 
