@@ -17,7 +17,6 @@ enum { TICKS_PER_SECOND = 10, BEATS_PER_TIME_OUT = 10 };
 
 typedef struct {
     int asks_to_stop;
-    char host[64];
 } Beat;
 
 static struct {
@@ -44,12 +43,10 @@ static void post_receive(void)
 static void hear_beats(void)
 {
     for (; bsp_done(&watch.receiving); post_receive())
-        if (watch.incoming.asks_to_stop) {
+        if (watch.incoming.asks_to_stop)
             watch.stop_heard = true;
-        } else {
+        else
             watch.silent = 0;
-            g_strlcpy(watch.watched_host, watch.incoming.host, sizeof watch.watched_host);
-        }
 }
 
 static void tell_all_to_stop(void)
@@ -81,8 +78,8 @@ static _Noreturn void give_up(void)
     if (watch.final_status > 0)
         _exit(watch.final_status);
     if (watch.listening && watch.final_status < 0)
-        fprintf(stderr, BSP_LOSS "rank %d%s%s" BSP_SILENCE "%g s\n", neighbour(-1),
-                *watch.watched_host ? " on " : "", watch.watched_host, seconds);
+        fprintf(stderr, BSP_LOSS "rank %d on %s" BSP_SILENCE "%g s\n", neighbour(-1),
+                watch.watched_host, seconds);
     else
         fprintf(stderr, BSP_LOSS "a rank" BSP_SILENCE "%g s while MPI was %s\n", seconds,
                 watch.listening ? "ending" : "starting");
@@ -116,9 +113,20 @@ void bsp_watch_start(void)
         pthread_detach(thread);
 }
 
+/* At once, since a host may be lost before its first beat. */
+static void learn_watched_host(void)
+{
+    char host[sizeof watch.watched_host] = "";
+    g_strlcpy(host, g_get_host_name(), sizeof host);
+    MPI_Sendrecv(host, sizeof host, MPI_BYTE, neighbour(1), BSP_TAG_WATCH, watch.watched_host,
+                 sizeof host, MPI_BYTE, neighbour(-1), BSP_TAG_WATCH, MPI_COMM_WORLD,
+                 MPI_STATUS_IGNORE);
+}
+
 void bsp_watch_listen(bool possible)
 {
-    g_strlcpy(watch.outgoing.host, g_get_host_name(), sizeof watch.outgoing.host);
+    if (possible)
+        learn_watched_host();
     watch.sending = MPI_REQUEST_NULL;
     watch.silent = 0;
     watch.patience = possible ? BSP_USUAL_PATIENCE * TICKS_PER_SECOND : G_MAXINT;
