@@ -2,11 +2,11 @@
  * ignores a failed write; explains an ending that no rank could report; and starts the job again.
  */
 #include "bsp/launcher.h"
+#include "bsp/watch.h"
 
 #include <errno.h>
 #include <ftw.h>
 #include <poll.h>
-#include <sched.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -29,14 +29,6 @@ typedef struct {
     int quiet_ticks, stuck_ticks;
 } Attempt;
 
-int bsp_core_count(void)
-{
-    cpu_set_t cores;
-    if (sched_getaffinity(0, sizeof cores, &cores) != 0)
-        return (int)g_get_num_processors();
-    return CPU_COUNT(&cores);
-}
-
 bool bsp_is_supervised(void)
 {
     return getenv("S2BSP_LAUNCHER") != NULL;
@@ -54,13 +46,29 @@ char *bsp_path_for_rank(const char *path)
     return g_strdup(path);
 }
 
+static volatile sig_atomic_t is_impatient;
+
 static void note_signal(int signal_number)
 {
+    is_impatient |= signal_number == SIGINT && bsp_is_second_interrupt();
     if (launcher_signal != SIGINT)
         launcher_signal = signal_number;
 }
 
-/* A SIGTERM for the whole process group would make mpirun kill the ranks at once. */
+static bool is_stopping_gently(const Attempt *attempt)
+{
+    return launcher_signal && launcher_signal != SIGPIPE && attempt->launch.stops_gently &&
+           !is_impatient;
+}
+
+/* A job with files to write outlasts the reader of its standard output. */
+static bool has_lost_its_output(const Attempt *attempt)
+{
+    return attempt->write_failure &&
+           !(attempt->write_failure == EPIPE && attempt->launch.writes_files);
+}
+
+/* A signal for the whole process group would make mpirun kill the ranks at once. */
 static void set_up_child(void *launch)
 {
     prctl(PR_SET_PDEATHSIG, SIGTERM);
@@ -103,10 +111,12 @@ static bool copy_some(Attempt *attempt, int from, bool is_results)
 static void urge_to_end(const Attempt *attempt, int *hard_ticks)
 {
     bool direct = mpirun_is_needless(attempt->launch);
-    if (launcher_signal == SIGTERM && attempt->launch.stops_gently && !attempt->remarks.is_silence)
+    if (is_stopping_gently(attempt) && !attempt->remarks.is_silence)
         kill(attempt->child, SIGUSR1);
     else if (++*hard_ticks == 1 || *hard_ticks > GRACE_TICKS)
-        kill(attempt->child, *hard_ticks > 1 ? SIGKILL : direct ? SIGINT : SIGTERM);
+        kill(attempt->child, *hard_ticks > 1 || (direct && is_impatient) ? SIGKILL
+                             : direct                                    ? SIGINT
+                                                                         : SIGTERM);
 }
 
 /* mpirun can deadlock when a rank dies as it starts. It then reaps nothing, and says no more.
@@ -146,7 +156,8 @@ static void follow(Attempt *attempt, const int pipes[2])
             if (streams[i].revents && !copy_some(attempt, pipes[i], i == 0))
                 streams[i].fd = -1;
         running = running && waitpid(attempt->child, &attempt->status, WNOHANG) == 0;
-        if (running && (launcher_signal || attempt->write_failure || attempt->remarks.is_silence) &&
+        if (running &&
+            (launcher_signal || has_lost_its_output(attempt) || attempt->remarks.is_silence) &&
             g_get_monotonic_time() >= next_tick) {
             urge_to_end(attempt, &hard_ticks);
             next_tick = g_get_monotonic_time() + TICK_MILLISECONDS * 1000;
@@ -167,7 +178,7 @@ static int exit_code(const Attempt *attempt)
 static char *cause_of_loss(const Attempt *attempt)
 {
     int code = exit_code(attempt);
-    if (!code || launcher_signal || attempt->write_failure || attempt->remarks.has_error)
+    if (!code || launcher_signal || has_lost_its_output(attempt) || attempt->remarks.has_error)
         return NULL;
     if (attempt->remarks.loss)
         return g_strdup(attempt->remarks.loss);
@@ -193,14 +204,13 @@ static int conclude(Attempt *attempt)
     if (!code && !attempt->write_failure && attempt->results != stdout)
         attempt->write_failure = release_results(attempt->results);
     if (attempt->write_failure == EPIPE)
-        launcher_signal = SIGPIPE;
+        launcher_signal = attempt->remarks.has_error ? launcher_signal : SIGPIPE;
     else if (attempt->write_failure)
         fprintf(stderr, "s2bsp: error: cannot write standard output: %s\n",
                 g_strerror(attempt->write_failure));
     else if (!code && (attempt->launch.hosts || attempt->launch.hostfile) && !launcher_signal)
         fputs(attempt->remarks.held->str, stderr); /* Open MPI's warnings about the network */
-    if (launcher_signal == SIGTERM && attempt->launch.stops_gently &&
-        (attempt->remarks.has_error || !code))
+    if (is_stopping_gently(attempt) && (attempt->remarks.has_error || !code))
         launcher_signal = 0;
     return attempt->write_failure || code > 2 ? 1 : code;
 }

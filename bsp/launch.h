@@ -6,16 +6,21 @@
 
 enum { BSP_MAX_RANKS = 4096 };
 
-/* The cores that this process may run on. */
+/* The cores that this process can keep busy. */
 int bsp_core_count(void);
+
+/* The cores' worth of time that control groups allow, or infinity. `memberships` is the text of
+ * /proc/self/cgroup, and `root` the folder where the groups are mounted. */
+double bsp_core_quota(const char *memberships, const char *root);
 
 typedef struct {
     int ranks;                    /* 0 for one per slot of the hosts */
     const char *hosts, *hostfile; /* as mpirun takes them; both NULL for this host */
     bool pass_stdin;              /* to rank 0 */
-    bool stops_gently;            /* on SIGTERM; see bsp_catch_stops() */
+    bool stops_gently;            /* on SIGTERM and Ctrl-C; see bsp_catch_stops() */
     int restarts;                 /* after the loss of a rank */
     double patience;              /* for a host to answer, in seconds */
+    bool writes_files;            /* so that it goes on when standard output is closed */
 } BspLaunch;
 
 /* Runs the copies with the NULL-terminated `arguments`, and returns the job's exit status. */

@@ -1,7 +1,9 @@
 /* The command line and the settings that mpirun is given. */
 #include "bsp/launcher.h"
 
+#include <mpi.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 static void set_default(const char *name, const char *value)
@@ -32,24 +34,50 @@ static bool user_chooses_transport(void)
            g_file_test(file, G_FILE_TEST_EXISTS);
 }
 
+/* Open MPI 5 starts ranks through PRRTE, which has settings of its own. The library says which is
+ * installed, since an executable that was linked with 4 runs with 5 too. */
+static bool uses_prrte(void)
+{
+    char version[MPI_MAX_LIBRARY_VERSION_STRING] = "";
+    int length;
+    MPI_Get_library_version(version, &length);
+    return strtol(version + strcspn(version, "0123456789"), NULL, 10) >= 5;
+}
+
+static void configure_shared_memory(void)
+{
+    set_default("OMPI_MCA_pml", "ob1");
+    set_default("OMPI_MCA_btl", uses_prrte() ? "self,sm" : "self,vader");
+    /* A packet should go in one piece, and containers often forbid reading another process's
+     * memory. */
+    if (uses_prrte()) {
+        set_default("OMPI_MCA_btl_sm_eager_limit", "32768");
+        set_default("OMPI_MCA_smsc", "^accelerator,cma,knem,xpmem");
+    } else {
+        set_default("OMPI_MCA_btl_vader_eager_limit", "32768");
+        set_default("OMPI_MCA_btl_vader_single_copy_mechanism", "none");
+        set_default("OMPI_MCA_plm", "isolated"); /* one host needs no ssh */
+    }
+    /* Jobs that share a session folder race to create and remove it. */
+    if (launcher_scratch)
+        set_default(uses_prrte() ? "PRTE_MCA_prte_tmpdir_base" : "OMPI_MCA_orte_tmpdir_base",
+                    launcher_scratch);
+}
+
 void mpirun_configure(BspLaunch launch)
 {
     set_default("OMPI_ALLOW_RUN_AS_ROOT", "1");
     set_default("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1");
-    set_default("OMPI_MCA_rmaps_base_oversubscribe", "1");
-    set_default("OMPI_MCA_hwloc_base_binding_policy", "none");
-    set_default("OMPI_MCA_odls_base_sigkill_timeout", "0");
-    if (may_span_hosts(launch) || user_chooses_transport())
-        return;
-    set_default("OMPI_MCA_pml", "ob1");
-    set_default("OMPI_MCA_btl", "self,vader");
-    /* One host needs no ssh, and containers often forbid reading another process's memory. */
-    set_default("OMPI_MCA_plm", "isolated");
-    set_default("OMPI_MCA_btl_vader_single_copy_mechanism", "none");
-    set_default("OMPI_MCA_btl_vader_eager_limit", "32768");
-    /* Jobs that share a session folder race to create and remove it. */
-    if (launcher_scratch)
-        set_default("OMPI_MCA_orte_tmpdir_base", launcher_scratch);
+    if (uses_prrte()) {
+        set_default("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe");
+        set_default("PRTE_MCA_hwloc_default_binding_policy", "none");
+    } else {
+        set_default("OMPI_MCA_rmaps_base_oversubscribe", "1");
+        set_default("OMPI_MCA_hwloc_base_binding_policy", "none");
+        set_default("OMPI_MCA_odls_base_sigkill_timeout", "0");
+    }
+    if (!may_span_hosts(launch) && !user_chooses_transport())
+        configure_shared_memory();
 }
 
 bool mpirun_is_needless(BspLaunch launch)
@@ -88,6 +116,8 @@ char **mpirun_command(BspLaunch launch, const char *executable, char *const *arg
     if (!mpirun_is_needless(launch)) {
         add_mpirun(command, launch);
         add_option(command, "-n", ranks);
+        /* The line of progress has no end to wait for. */
+        add_option(command, "--output", uses_prrte() ? "raw" : NULL);
         for (char **name = variables; *name; name++)
             add_option(command, "-x", g_str_has_prefix(*name, "S2BSP_") ? *name : NULL);
     }

@@ -34,11 +34,13 @@ static bool matches(const char *pattern, const char *line)
     return g_regex_match_simple(pattern, line, G_REGEX_RAW, 0);
 }
 
-static void note_killed_rank(Remarks *remarks, const char *line)
+/* Open MPI 5 wraps this sentence, so it is looked for in all that has been held. */
+static void note_killed_rank(Remarks *remarks)
 {
     g_auto(GStrv) parts = g_regex_split_simple(
-        "process (rank \\d+) with PID \\d+ on node (\\S+) exited on signal (\\d+)", line,
-        G_REGEX_RAW, 0);
+        "process (rank "
+        "\\d+)\\s+with\\s+PID\\s+\\d+\\s+on\\s+node\\s+(\\S+)\\s+exited\\s+on\\s+signal\\s+(\\d+)",
+        remarks->held->str, G_REGEX_RAW, 0);
     if (remarks->loss || g_strv_length(parts) < 4)
         return;
     g_autofree char *who = g_strdup_printf("%s on %s", parts[1], parts[2]);
@@ -59,9 +61,11 @@ static void take_line(Remarks *remarks, const char *text, size_t length)
     if (is_rule || remarks->in_banner ||
         matches("^(\\[[\\w.-]+(:\\d+\\]|\\]\\[\\[)|mpirun: |\\d+ (more|total) process)", line)) {
         remarks->in_banner ^= is_rule;
-        note_killed_rank(remarks, line);
-        if (remarks->held->len < MOST_HELD)
+        if (remarks->held->len < MOST_HELD || strstr(line, "signal") ||
+            strstr(line, "process rank"))
             g_string_append(remarks->held, line);
+        if (strstr(line, "signal"))
+            note_killed_rank(remarks);
     } else if (strstr(line, BSP_LOSS) && strstr(line, BSP_SILENCE)) {
         remarks->is_silence = true;
         if (!remarks->loss)

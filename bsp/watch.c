@@ -157,8 +157,32 @@ static void note_stop(int signal_number)
     watch.stop_signalled = true;
 }
 
+bool bsp_is_second_interrupt(void)
+{
+    static const double at_once = 0.25;
+    static _Atomic double first;
+    if (first == 0)
+        first = bsp_now();
+    return bsp_now() - first > at_once;
+}
+
+static struct sigaction usual_interrupt;
+
+static void note_interrupt(int signal_number)
+{
+    watch.stop_signalled = true;
+    if (!bsp_is_second_interrupt())
+        return;
+    sigaction(signal_number, &usual_interrupt, NULL);
+    raise(signal_number);
+}
+
 void bsp_catch_stops(void)
 {
+    if (bsp_thread() == 0 && sigaction(SIGINT, NULL, &usual_interrupt) == 0 &&
+        usual_interrupt.sa_handler != SIG_IGN)
+        sigaction(SIGINT, &(struct sigaction){.sa_handler = note_interrupt, .sa_flags = SA_RESTART},
+                  NULL);
     const struct sigaction action = {.sa_handler = note_stop, .sa_flags = SA_RESTART};
     sigaction(SIGTERM, &action, NULL);
     sigaction(SIGUSR1, &action, NULL);

@@ -48,6 +48,29 @@ static void note_lone_tasks(void)
                 tasks);
 }
 
+/* MPICH's mpiexec and srun --mpi=pmi2 speak PMI, which Open MPI mostly does not. Each copy then
+ * takes itself for the whole job. The others wait, lest the first be killed before it has spoken.
+ */
+static void refuse_unconnected_copies(void)
+{
+    const char *size = getenv("PMI_SIZE"), *rank = getenv("PMI_RANK");
+    if (!rank || getenv("OMPI_COMM_WORLD_SIZE") || world.processes > 1)
+        return;
+    size = size ? size : getenv("SLURM_STEP_NUM_TASKS");
+    if (g_str_equal(rank, "0") && (!size || g_str_equal(size, "1")))
+        return;
+    if (g_str_equal(rank, "0"))
+        fprintf(stderr,
+                "s2bsp: error: the launcher started %s copies through PMI, as MPICH's mpiexec and "
+                "'srun --mpi=pmi2' do, but Open MPI cannot join them into one job; use Open MPI's "
+                "mpirun, 'srun --mpi=pmix', or -n\n",
+                size);
+    else
+        sleep(1);
+    MPI_Finalize();
+    exit(1);
+}
+
 void bsp_start(void)
 {
     int provided;
@@ -59,6 +82,7 @@ void bsp_start(void)
     MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &provided);
     MPI_Comm_rank(MPI_COMM_WORLD, &world.process);
     MPI_Comm_size(MPI_COMM_WORLD, &world.processes);
+    refuse_unconnected_copies();
     MPI_Irecv(&world.incoming, sizeof world.incoming, MPI_BYTE, MPI_ANY_SOURCE, BSP_TAG_CONTROL,
               MPI_COMM_WORLD, &world.control);
     world.uses_mpi = true;

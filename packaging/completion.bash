@@ -29,7 +29,8 @@ _s2bsp_offer_value() {
     case $2:$3 in
     --mode:*) _s2bsp_offer_words "$1" 'auto bsp delta async' ;;
     --format:FORMAT)
-        _s2bsp_offer_words "$1" 'table jsonl adjacency giraph-json dimacs metis matrix-market'
+        _s2bsp_offer_words "$1" 'table jsonl json adjacency matrix giraph-json giraph-text networkx
+            konect dimacs metis matrix-market graphml gml pajek'
         ;;
     --separator:SEP) _s2bsp_offer_words "$1" 'tab space' ;;
     *:*\|*) _s2bsp_offer_words "$1" "${3//|/ }" ;;

@@ -14,9 +14,14 @@
     X(runtime) \
     X(store) \
     X(dialect) \
+    X(writers) \
+    X(formats) \
     X(golden) \
     X(command) \
     X(input) \
+    X(loading) \
+    X(loss) \
+    X(launch) \
     X(saving) \
     X(output) \
     X(job) \

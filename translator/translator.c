@@ -11,12 +11,11 @@
 
 static Translation failure(const char *path, const char *reason)
 {
-    return (Translation){NULL, g_strdup_printf("%s: error: %s\n", path, reason)};
+    return (Translation){NULL, g_strdup_printf("%s: error: %s\n", path, reason), NULL};
 }
 
-static const char *run_stages(TranslateGoal goal)
+static const char *run_stages(Program *program, TranslateGoal goal)
 {
-    Program *program = parse_program();
     if (!error_count())
         check_program(program);
     if (error_count() || goal == TRANSLATE_CHECK)
@@ -37,6 +36,14 @@ static const char *run_stages(TranslateGoal goal)
     }
 }
 
+static char **included_paths(const Program *program)
+{
+    char **paths = g_new0(char *, list_size(program->includes) + 1);
+    FOR_EACH (Include, include, program->includes)
+        paths[include_index] = g_strdup(include->path);
+    return paths;
+}
+
 Translation translate_text(const char *path, const char *text, size_t length, TranslateGoal goal)
 {
     if (length > MAX_SOURCE_BYTES)
@@ -45,7 +52,8 @@ Translation translate_text(const char *path, const char *text, size_t length, Tr
         return failure(path, "this is not UTF-8 text; if it is UTF-16, save it as UTF-8");
     size_t mark = length >= 3 && !memcmp(text, "\xef\xbb\xbf", 3) ? 3 : 0;
     source_set(path, arena_text(text + mark, length - mark), length - mark);
-    Translation translation = {g_strdup(run_stages(goal)), NULL};
+    Program *program = parse_program();
+    Translation translation = {g_strdup(run_stages(program, goal)), NULL, included_paths(program)};
     translation.messages = g_strdup(render_messages());
     arena_release();
     return translation;
@@ -65,8 +73,17 @@ Translation translate_file(const char *path, TranslateGoal goal)
     return failure(path, reason);
 }
 
+bool is_translated_c(const char *text)
+{
+    g_auto(GStrv) words =
+        g_strsplit("/\\*.{1,400}? as a vertex program, written by s2bsp\\.", " ", 0);
+    g_autofree char *wrapped = g_strjoinv("[\\s*]+", words);
+    return g_regex_match_simple(wrapped, text, G_REGEX_RAW | G_REGEX_ANCHORED | G_REGEX_DOTALL, 0);
+}
+
 void translation_free(Translation *translation)
 {
     g_free(translation->output);
     g_free(translation->messages);
+    g_strfreev(translation->included);
 }

@@ -2,6 +2,7 @@
 #ifndef TRANSLATOR_TRANSLATOR_H
 #define TRANSLATOR_TRANSLATOR_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 typedef enum {
@@ -18,13 +19,18 @@ typedef enum {
 } TranslateGoal;
 
 typedef struct {
-    char *output;   /* NULL if the program has errors; empty for TRANSLATE_CHECK */
-    char *messages; /* errors and warnings, ready to print */
+    char *output;    /* NULL if the program has errors; empty for TRANSLATE_CHECK */
+    char *messages;  /* errors and warnings, ready to print */
+    char **included; /* the paths of the C files that it includes, or NULL */
 } Translation;
 
 /* `path` names the text in messages, and its folder is where included C files are looked for. */
 Translation translate_text(const char *path, const char *text, size_t length, TranslateGoal goal);
 Translation translate_file(const char *path, TranslateGoal goal);
+
+/* Whether the text starts as C that this or an earlier release has written does. */
+bool is_translated_c(const char *text);
+
 void translation_free(Translation *translation);
 
 #endif

@@ -212,6 +212,9 @@ static inline bool vrt_pair_is_marked(const VrtTable *table, VrtVertex vertex, V
 /* Messages that this rank has sent, before any combining. */
 extern _Thread_local uint64_t vrt_messages;
 
+/* The place of the rule that this rank began last, for the error if memory runs out. */
+extern _Thread_local const char *vrt_running_rule;
+
 /* Adds a row, given without its key, to a table of the current epoch. An aggregate combines it. */
 void vrt_put(VrtTable *table, VrtVertex vertex, const VrtValue *row);
 
@@ -388,6 +391,9 @@ void vrt_is_negated(VrtTable *table, const char *by);
 typedef struct VrtQuery VrtQuery;
 
 VrtQuery *vrt_query(const char *title, VrtTable *table);
+
+/* For --answer: a word for each column, where the query does not call them as the table does. */
+void vrt_name_columns(VrtQuery *query, const char *names);
 void vrt_order_by(VrtQuery *query, int column, bool descending);
 void vrt_limit(VrtQuery *query, int64_t rows, const char *where);
 

@@ -30,14 +30,16 @@ static int set_up(void)
 static Hints hints_of(uint8_t choice, int arity)
 {
     static char first[] = "2", second[] = "a", *columns[] = {first, second, NULL};
-    if (choice < 8)
+    if (choice <= FORMAT_PAJEK)
         return (Hints){.format = (Format)choice};
-    return (Hints){.separator = choice == 8 ? ':' : 0,
-                   .header = choice == 9    ? CHOICE_YES
-                             : choice == 10 ? CHOICE_NO
-                                            : CHOICE_AUTO,
-                   .quotes = choice == 11 ? CHOICE_NO : CHOICE_AUTO,
-                   .columns = choice == 12 && arity == 2 ? columns : NULL};
+    choice -= FORMAT_PAJEK + 1;
+    return (Hints){.separator = choice == 0 ? ':' : 0,
+                   .header = choice == 1   ? CHOICE_YES
+                             : choice == 2 ? CHOICE_NO
+                                           : CHOICE_AUTO,
+                   .quotes = choice == 3 ? QUOTES_NONE : QUOTES_EITHER,
+                   .comments = choice == 5 ? CHOICE_NO : CHOICE_AUTO,
+                   .columns = choice == 4 && arity == 2 ? columns : NULL};
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -49,10 +51,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         return 0;
     g_assert(ftruncate(fd, 0) == 0 && pwrite(fd, data + 2, size - 2, 0) == (ssize_t)size - 2);
     Table *table = tables[data[0] % 8];
-    Input input = {table, names[data[0] / 8 % 4], hints_of(data[1] % 16, table_arity(table))};
+    Input input = {table, names[data[0] / 8 % 4], hints_of(data[1] % 32, table_arity(table)), NULL};
     g_autoptr(GString) notes = g_string_new(NULL);
     g_autofree char *whole = scan_to_text(&input, 1, notes),
-                    *divided = scan_to_text(&input, 2 + data[1] / 16 % 4, notes);
+                    *divided = scan_to_text(&input, 2 + data[1] / 32 % 4, notes);
     if (!g_str_equal(whole, divided)) {
         fprintf(stderr, "as one part:\n%s\ndivided:\n%s\n", whole, divided);
         g_abort();

@@ -40,6 +40,7 @@ char *scan_to_text(const Input *input, int parts, GString *notes)
 {
     Printer printer = {input->table, g_string_new(NULL)};
     int64_t lines = 0;
+    DoubtfulLines doubtful = {0};
     bool overran = false, failed = false, has_line;
     for (int part = 0; part < parts && !failed && !overran; part++) {
         Scan *scan = scan_open(input, part, parts, print_rows, &printer);
@@ -51,6 +52,10 @@ char *scan_to_text(const Input *input, int parts, GString *notes)
         if ((failed = error != NULL))
             g_string_append_printf(printer.text, "error %" PRId64 ": %s", has_line ? lines + 1 : 0,
                                    error);
+        doubtful.skipped += scan->parser.doubtful.skipped;
+        doubtful.read += scan->parser.doubtful.read;
+        if (part + 1 == parts && !input->hints.comments)
+            doubtful_lines_note(doubtful, input->table, scan->parser.notes);
         for (guint i = 0; i < scan->parser.notes->len; i++)
             g_string_append_printf(notes, "%s\n", (char *)scan->parser.notes->pdata[i]);
         scan_close(scan);

@@ -2,8 +2,10 @@
 #include "tests/support/graphs.h"
 #include "tests/support/jobs.h"
 
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 static const char *on_hosts(void)
 {
@@ -36,6 +38,25 @@ static void all_modes_are_right_over_tcp(void)
     EXPECT_ANSWER(run("s2bsp run examples/pregel/wcc.c -i Edge=%s --hosts h4,h0", path), &graph,
                   reference_components(&graph), 0);
     graph_free(&graph);
+}
+
+/* The hosts share this folder, so all but one find the copy's own folder made. */
+static void copies_are_private_and_removed(void)
+{
+    const char *folder = scratch_path("copies"), *hosts = on_hosts(), *saved = fresh_folder();
+    struct stat info;
+    g_mkdir_with_parents(folder, 0777);
+    Job job =
+        job_start("S2BSP_HOST_FOLDER=%s s2bsp run examples/pagerank.sl -i Edge=examples/towns.txt "
+                  "-D rounds=2000000000 %s --checkpoint %s --checkpoint-every 0.1",
+                  folder, hosts, saved);
+    await_checkpoint(saved);
+    char **copies = files_in(folder, "");
+    CU_ASSERT(*copies && !copies[1] && lstat(*copies, &info) == 0 &&
+              info.st_mode == (S_IFDIR | 0700));
+    kill(job.process, SIGTERM);
+    CU_ASSERT_PTR_NOT_NULL(strstr(job_finish(job).err, "stopped by a signal at checkpoint"));
+    CU_ASSERT_PTR_NULL(*files_in(folder, ""));
 }
 
 static void what_a_host_lacks_is_named(void)
@@ -87,6 +108,7 @@ static void a_job_goes_on_without_a_silent_host(void)
     graph_free(&graph);
 }
 
-CU_TestInfo cluster_tests[] = {TEST(all_modes_are_right_over_tcp), TEST(what_a_host_lacks_is_named),
-                               TEST(a_full_disk_is_named_and_loses_nothing),
-                               TEST(a_job_goes_on_without_a_silent_host), CU_TEST_INFO_NULL};
+CU_TestInfo cluster_tests[] = {
+    TEST(all_modes_are_right_over_tcp),        TEST(copies_are_private_and_removed),
+    TEST(what_a_host_lacks_is_named),          TEST(a_full_disk_is_named_and_loses_nothing),
+    TEST(a_job_goes_on_without_a_silent_host), CU_TEST_INFO_NULL};

@@ -111,13 +111,13 @@ static void a_lost_rank_is_named_once(void)
     EXPECT_ERROR(job_finish(job), 1, "has been silent for 2 s");
 }
 
-static void sigterm_takes_a_last_checkpoint(void)
+static void sigterm_and_ctrl_c_take_a_last_checkpoint(void)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
-    for (int way = 0; way < 3; way++) {
-        Job job = start_endless(way ? "-n 2 --restarts 1" : "-t 2");
-        if (way < 2)
-            kill(job.process, SIGTERM);
+    for (int way = 0; way < 5; way++) {
+        Job job = start_endless(way % 2 || way == 4 ? "-n 2 --restarts 1" : "-t 2");
+        if (way < 4)
+            kill(job.process, way < 2 ? SIGTERM : SIGINT);
         else
             kill_a_rank(job, random, SIGTERM);
         EXPECT_ERROR(job_finish(job), 1, "stopped by a signal at checkpoint ");
@@ -143,12 +143,21 @@ static void a_rank_without_memory_is_named_once(void)
     const char *program =
         scratch_file("greedy.sl", "R[1](x) :- x = $range(0, 2000000000).\n?- R[2](_).");
     Outcome outcome = run("prlimit --data=600000000 s2bsp run %s -n 2 --restarts 1", program);
-    EXPECT_ERROR(outcome, 1, " is out of memory");
+    EXPECT_ERROR(outcome, 1, " is out of memory ");
+    EXPECT_ERROR(run("prlimit --data=600000000 s2bsp run %s", program), 1,
+                 text(" is out of memory in the rule at %s:1:", program));
+    CU_ASSERT_PTR_NOT_NULL(strstr(outcome.err, "; its largest tables: R ("));
     CU_ASSERT_PTR_NOT_NULL(strstr(outcome.err, "error: rank "));
+    const char *large = scratch_file("large.gr", "p sp 2000000000 0\n");
+    EXPECT_ERROR(run("prlimit --data=600000000 s2bsp run %s -i V=%s",
+                     scratch_file("vertices.sl", "V[long v]. ?- V[0]."), large),
+                 1, text("is out of memory while loading %s: ", large));
 #endif
 }
 
-CU_TestInfo failure_tests[] = {
-    TEST(a_job_survives_a_killed_rank),        TEST(a_lost_rank_is_named_once),
-    TEST(sigterm_takes_a_last_checkpoint),     TEST(two_jobs_cannot_share_a_folder),
-    TEST(a_rank_without_memory_is_named_once), CU_TEST_INFO_NULL};
+CU_TestInfo failure_tests[] = {TEST(a_job_survives_a_killed_rank),
+                               TEST(a_lost_rank_is_named_once),
+                               TEST(sigterm_and_ctrl_c_take_a_last_checkpoint),
+                               TEST(two_jobs_cannot_share_a_folder),
+                               TEST(a_rank_without_memory_is_named_once),
+                               CU_TEST_INFO_NULL};

@@ -108,6 +108,24 @@ static void mistakes_are_one_error_with_their_line(void)
                  "the job names no program");
 }
 
+static void null_is_unset_and_keys_merge(void)
+{
+    make_job();
+    scratch_file("a.csv", "2:1:5\n");
+    scratch_file("b.csv", "2:3:7\n");
+    const char *job = scratch_file(
+        "job.yaml",
+        "program: paths.sl\nusual: &usual {separator: ':', undirected: yes, header: null}\n"
+        "inputs:\n  Edge:\n    - {<<: *usual, path: a.csv}\n    - {path: b.csv, undirected: ~, <<: "
+        "[*usual]}\n"
+        "constants: {source: null}\noutputs: {Path: null}\nstats: null\nmode:\nanswer: "
+        "answer.tsv\n");
+    EXPECT_OUTPUT(run("s2bsp run %s", job), "");
+    CU_ASSERT_STRING_EQUAL(read_file(scratch_path("answer.tsv")), "1\t0\n2\t5\n3\t12\n");
+    CU_ASSERT_PTR_NULL(read_file(scratch_path("null")));
+    EXPECT_OUTPUT(run("s2bsp run %s -D source=3 --answer -", job), "3\t0\n");
+}
+
 static void the_example_job_runs(void)
 {
     EXPECT_OUTPUT(
@@ -120,5 +138,6 @@ CU_TestInfo job_tests[] = {TEST(a_job_runs_from_any_folder_and_flags_override_it
                            TEST(a_built_executable_takes_a_job),
                            TEST(hosts_go_to_mpirun),
                            TEST(mistakes_are_one_error_with_their_line),
+                           TEST(null_is_unset_and_keys_merge),
                            TEST(the_example_job_runs),
                            CU_TEST_INFO_NULL};

@@ -34,7 +34,7 @@ static void the_extension_picks_the_format(void)
 /* Each table is written, read into its twin, and compared there. One row has a header's words. */
 static void awkward_strings_read_back_unchanged(void)
 {
-    static const char *const names[] = {"tsv", "csv", "jsonl", "txt", "csv.zst/", "tsv/"};
+    static const char *const names[] = {"tsv", "csv", "jsonl", "json", "txt", "csv.zst/", "tsv/"};
     static const char facts[] =
         "Word(\"\"). Word(\" \"). Word(\"a b\"). Word(\"a,b\"). Word(\"a;b|c\"). Word(\"\\\"\"). "
         "Word(\"\\\"q\\\"\").\n"
@@ -61,6 +61,24 @@ static void awkward_strings_read_back_unchanged(void)
             run("s2bsp run %s -i W=%s -i P=%s -i T=%s -n 1 -t 2", reader, word, pair, title),
             "0\n");
     }
+}
+
+static void an_answer_is_saved_by_its_extension(void)
+{
+    const char *program =
+        scratch_file("top.sl", "E[long s](int t, double w). ?- E[a](b, c) orderby b desc limit 2.");
+    const char *command = text("s2bsp run %s -i E=%s", program, scratch_file("rows.txt", rows));
+    EXPECT_OUTPUT(run("%s --answer %s -n 2", command, scratch_path("top.csv.gz")), "");
+    CU_ASSERT_STRING_EQUAL(unpacked_file(scratch_path("top.csv.gz")),
+                           "a,b,c\n-7,5,-0.5\n1,2,1000\n");
+    EXPECT_OUTPUT(run("%s --answer %s", command, scratch_path("top.json")), "");
+    CU_ASSERT_STRING_EQUAL(read_file(scratch_path("top.json")),
+                           "[\n{\"a\":-7,\"b\":5,\"c\":-0.5},\n{\"a\":1,\"b\":2,\"c\":1000}\n]\n");
+    EXPECT_ERROR(run("%s -o E=%s", command, scratch_path("e.Parquet/")), 2, "named as .parquet");
+    EXPECT_ERROR(run("%s --answer %s", command, scratch_path("e.csv.bz2")), 2, "named as .bz2");
+    EXPECT_ERROR(run("s2bsp run %s --answer %s", scratch_file("two.sl", "N(1). ?- N(x). ?- N(2)."),
+                     scratch_path("two.csv")),
+                 2, "but the program has 2");
 }
 
 static void formulas_can_be_disarmed(void)
@@ -93,7 +111,8 @@ static void a_folder_of_parts_is_replaced_whole(void)
     CU_ASSERT_EQUAL(g_strv_length(files_in(folder, ".csv.gz")), 4);
     EXPECT_ERROR(run("%s -i E=%s -n 2", command, scratch_file("bad.txt", "1 2 3\n4\n")), 1,
                  "bad.txt:2");
-    EXPECT_OUTPUT(run("%s -i E=%s -n 2", command, folder), rows);
+    EXPECT_OUTPUT(run("s2bsp run %s -i E=%s", echo_program(), folder), rows);
+    EXPECT_OUTPUT(run("%s -i E=%s -n 2", command, input), rows);
     CU_ASSERT_EQUAL(g_strv_length(files_in(folder, ".csv.gz")), 2);
     CU_ASSERT_EQUAL(g_strv_length(files_in(scratch_path("parted"), "e.csv.gz")), 1);
     CU_ASSERT(g_str_has_prefix(unpacked_file(text("%spart-00001.csv.gz", folder)), "s,t,w\n"));
@@ -165,6 +184,7 @@ static void a_closed_pipe_ends_the_run_quietly(void)
 
 CU_TestInfo output_tests[] = {TEST(the_extension_picks_the_format),
                               TEST(awkward_strings_read_back_unchanged),
+                              TEST(an_answer_is_saved_by_its_extension),
                               TEST(formulas_can_be_disarmed),
                               TEST(json_refuses_bytes_that_are_not_text),
                               TEST(a_folder_of_parts_is_replaced_whole),

@@ -1,5 +1,6 @@
 /* The contest's queries, against the published answers and against brute force. */
 #include "tests/support/contest.h"
+#include "tests/support/files.h"
 
 #include <glib/gstdio.h>
 #include <string.h>
@@ -64,6 +65,11 @@ static void only_the_needed_files_are_read(void)
     scratch_file("few/forum_hasTag_tag.csv", "Forum.id|Tag.id\n00|1\n");
     scratch_file("few/forum_hasMember_person.csv", "Forum.id|Person.id\n0|1\n0|2\n0|3\n0|9\n");
     EXPECT_OUTPUT(ask("query4(9, \"A\", (b) \\ \xe9)\n"), "2 1 3 9\n");
+    rename(saved_file("packed.gz", "0|1\n0|2\n", NULL),
+           scratch_path("few/forum_hasMember_person.csv"));
+    EXPECT_OUTPUT(ask("query4(9, \"A\", (b) \\ \xe9)\n"), "1 2\n");
+    scratch_file("few/forum_hasMember_person.csv", "Forum.id|Person.id\n");
+    EXPECT_OUTPUT(ask("query4(9, \"A\", (b) \\ \xe9)\n"), "\n");
     scratch_file("few/forum_hasMember_person.csv", "Forum.id|Person.id\n0|1\n0|two\n");
     EXPECT_ERROR(ask("query1(0, 1, -1)\nquery4(3, A)\n"), 1, "forum_hasMember_person.csv:3");
 }

@@ -1,43 +1,5 @@
 /* What small files are read as, whole and divided at every byte. */
-#include "tests/support/scanning.h"
-#include "tests/support/test.h"
-
-typedef struct {
-    const char *types, *name, *text;
-    const char *rows; /* in full, or the start of them up to within an error */
-    const char *note; /* a part of the notes, or NULL if there must be none */
-    Hints hints;
-} Case;
-
-#define CHECK(...)                                   \
-    const Case cases[] = {__VA_ARGS__};              \
-    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) \
-    check(&cases[i])
-#define ROWS(types, name, text, rows, note) \
-    {                                       \
-        types, name, text, rows, note,      \
-        {                                   \
-            0                               \
-        }                                   \
-    }
-
-static void check(const Case *wanted)
-{
-    Input input = {table_of_types(wanted->types), scratch_file(wanted->name, wanted->text),
-                   wanted->hints};
-    int size = (int)strlen(wanted->text);
-    for (int parts = 1; parts <= size + 1; parts += parts < 3 ? 1 : MAX(size - 2, 1)) {
-        g_autoptr(GString) notes = g_string_new(NULL);
-        const char *rows = keep(scan_to_text(&input, parts, notes));
-        bool fails = strstr(wanted->rows, "error ") != NULL;
-        bool right =
-            (fails ? g_str_has_prefix(rows, wanted->rows) : g_str_equal(rows, wanted->rows)) &&
-            (fails || (wanted->note ? strstr(notes->str, wanted->note) != NULL : !notes->len));
-        if (!EXPECT(right, "%s in %d parts:\n%s\ngave:\n%s\nnotes: %s", wanted->name, parts,
-                    wanted->text, rows, notes->str))
-            return;
-    }
-}
+#include "tests/support/readings.h"
 
 static void separators_are_detected(void)
 {
@@ -47,8 +9,8 @@ static void separators_are_detected(void)
           ROWS("ss", "a.txt", "New York,Los Angeles\nRome,San Jose\n",
                "New York|Los Angeles\nRome|San Jose\n", NULL),
           ROWS("ss", "a.txt", "Doe, J;Roe, K\nPoe, E;Loe, A\n", "Doe, J|Roe, K\nPoe, E|Loe, A\n",
-               NULL),
-          ROWS("ss", "a.txt", "a,1 b,2\nc,3 d,4\n", "a,1|b,2\nc,3|d,4\n", NULL),
+               "T=comma would split it at commas"),
+          ROWS("ss", "a.txt", "a,1 b,2\nc,3 d,4\n", "a,1|b,2\nc,3|d,4\n", "is split at spaces"),
           ROWS("ss", "a.txt", "a b\tc\nd e\n", "a b|c\nd|e\n", NULL),
           ROWS("s", "a.tsv", "New York\nRome, Italy\n", "New York\nRome, Italy\n", NULL),
           ROWS("s", "a.csv", "s\nNew York\nRome\n", "New York\nRome\n", "header"),
@@ -127,7 +89,7 @@ static void quotes_hold_anything(void)
         ROWS("ls", "a.txt", "1,a\n2,\"b\n3,c\n",
              "1|a\nerror 2: the quote that starts on this line is never closed", NULL),
         ROWS("ls", "a.txt", "1,a\n2,\"b\n3,\"c\"\n", "1|a\nerror 2: column 2: the quote", NULL),
-        {"ls", "a.txt", "1|\"a\n2|b\"\n", "1|\"a\n2|b\"\n", NULL, {.quotes = CHOICE_NO}});
+        {"ls", "a.txt", "1|\"a\n2|b\"\n", "1|\"a\n2|b\"\n", NULL, {.quotes = QUOTES_NONE}});
 }
 
 static void json_lines_are_read_by_key(void)
@@ -144,45 +106,10 @@ static void json_lines_are_read_by_key(void)
                "1|2\nerror 2: expected one JSON object", NULL));
 }
 
-#define BANNER "%%MatrixMarket matrix coordinate "
-
-static void graph_formats_give_arcs(void)
-{
-    CHECK(ROWS("lld", "a.txt", "c roads\np sp 3 2\nc arcs\na 1 2 5\na 3 1 7\n", "1|2|5\n3|1|7\n",
-               NULL),
-          ROWS("ll", "a.col", "p edge 2 1\ne 1 2\n", "1|2\n2|1\n", NULL),
-          ROWS("ll", "a.gr", "p sp 3 1\na 1 4 5\n",
-               "error 2: column 3: expected a vertex from 1 to 3", NULL),
-          ROWS("lld", "a.txt", BANNER "real symmetric\n% c\n3 3 2\n2 1 .5\n3 3 4\n",
-               "2|1|0.5\n1|2|0.5\n3|3|4\n", NULL),
-          ROWS("lli", "a.txt", BANNER "integer skew-symmetric\n2 2 1\n2 1 4\n", "2|1|4\n1|2|-4\n",
-               NULL),
-          ROWS("lld", "a.txt", BANNER "pattern general\n2 2 1\n2 1\n", "2|1|1\n", "has no weights"),
-          ROWS("ll", "a.txt", "%%MatrixMarket matrix array real general\n1 1\n5\n",
-               "error 1: expected", NULL),
-          ROWS("ll", "a.txt", "% c\n4 2\n2 4\n1\n\n% c\n1\n", "1|2\n1|4\n2|1\n4|1\n", NULL),
-          ROWS("l", "a.graph", "3 1\n3\n\n1\n", "1\n2\n3\n", NULL),
-          ROWS("ll", "a.graph", "3 3\n2 3\n1 3\n1 2\n", "1|2\n1|3\n2|1\n2|3\n3|1\n3|2\n", NULL),
-          ROWS("lld", "a.graph", "2 1 011 2\n7 7 2 9\n8 8 1 9\n", "1|2|9\n2|1|9\n", NULL),
-          ROWS("ll", "a.graph", "3 1\n1 2\n2 3\n", "3|1\n1|2\n2|3\n", NULL),
-          ROWS("lld", "a.txt", "[0,0,[[1,1],[3,2.5]]]\n[3, 0, []]\n", "0|1|1\n0|3|2.5\n", NULL),
-          ROWS("ss", "a.txt", "[\"a\",0,[[\"b\",1]]]\n[\"b\",0,[1]]\n",
-               "a|b\nerror 2: expected [id", NULL),
-          ROWS("ll", "a.txt", "1\t2 3\n2\t3\n3\n", "1|2\n1|3\n2|3\n", "its neighbours"),
-          ROWS("ll", "a.txt", "1 2 3\n1 3\n2 3 1\n", "1|2\n1|3\n2|3\n", "more columns"),
-          ROWS("ll", "a.txt", "1 2\n2 3\n3", "1|2\n2|3\nerror 3: the line ends", NULL),
-          {"ll",
-           "a.txt",
-           "1 2 3\n2 3 1\n",
-           "1|2\n1|3\n2|3\n2|1\n",
-           NULL,
-           {.format = FORMAT_ADJACENCY}});
-}
-
 CU_TestInfo dialect_tests[] = {TEST(separators_are_detected),
                                TEST(decimal_marks_are_never_guessed),
                                TEST(titles_and_headers_are_skipped_and_rows_are_not),
                                TEST(quotes_hold_anything),
                                TEST(json_lines_are_read_by_key),
-                               TEST(graph_formats_give_arcs),
+
                                CU_TEST_INFO_NULL};

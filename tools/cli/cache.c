@@ -1,8 +1,8 @@
-/* Each process compiles under a name of its own and links the result into place. Processes that
- * race make equal files and the first one's stays, so no lock is needed, nobody sees half an
- * executable, and none is replaced while mpirun is about to start it. */
+/* Runs the C compiler, and names the entries that it makes. */
 #include "tools/cli/cache.h"
 
+#include "tools/cli/entries.h"
+#include "vertex_rt/io/guard.h"
 #include "vertex_rt/s2bsp.h"
 
 #include <errno.h>
@@ -12,13 +12,11 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <time.h>
 #include <unistd.h>
 
-enum { UNUSED_SECONDS = 30 * 24 * 3600, HASH_DIGITS = 32 };
+enum { VERSION_DIGITS = 8 };
 
 #define HAND_WRITTEN "-std=gnu11 -Wall -Werror=implicit-function-declaration"
-#define ENTRY_PREFIX "program-"
 #define WHAT_TO_INSTALL "on Debian, run: apt-get install " PROGRAM_PACKAGES
 
 /* Relative to the folder above the s2bsp command's. */
@@ -40,13 +38,19 @@ static void add_words(GPtrArray *command, const char *text)
             g_ptr_array_add(command, g_strdup(*word));
 }
 
-/* All but the source and the output. No flag depends on this host's processor. */
-static GPtrArray *compiler_command(const char *dialect)
+static GPtrArray *compiler_words(void)
 {
     GPtrArray *command = g_ptr_array_new_with_free_func(g_free);
     add_words(command, getenv("S2BSP_CC"));
     if (!command->len)
         add_words(command, PROGRAM_CC);
+    return command;
+}
+
+/* All but the source and the output. No flag depends on this host's processor. */
+static GPtrArray *compiler_command(const char *dialect)
+{
+    GPtrArray *command = compiler_words();
     add_words(command, dialect);
     add_words(command,
               "-O2 -ffp-contract=off -fno-math-errno -ftls-model=local-exec " PROGRAM_CFLAGS);
@@ -74,44 +78,6 @@ static char *entry_name(const GPtrArray *command, const char *code)
     return g_strdup_printf(ENTRY_PREFIX "%.*s", HASH_DIGITS, g_checksum_get_string(hash));
 }
 
-static bool is_usable(const char *folder)
-{
-    return g_mkdir_with_parents(folder, 0700) == 0 && access(folder, W_OK | X_OK) == 0;
-}
-
-/* The fallback is in a shared folder, so it must be ours and closed to others. */
-static char *cache_folder(void)
-{
-    const char *chosen = getenv("S2BSP_CACHE");
-    bool is_chosen = chosen && *chosen;
-    char *folder = is_chosen ? g_canonicalize_filename(chosen, NULL)
-                             : g_build_filename(g_get_user_cache_dir(), "s2bsp", NULL);
-    struct stat info;
-    if (is_usable(folder))
-        return folder;
-    if (is_chosen)
-        vrt_fail(folder, "cannot use it as S2BSP_CACHE: %s", g_strerror(errno));
-    g_free(folder);
-    folder = g_strdup_printf("%s/s2bsp-cache-%u", g_get_tmp_dir(), getuid());
-    if (!is_usable(folder) || lstat(folder, &info) != 0 || !S_ISDIR(info.st_mode) ||
-        info.st_uid != getuid() || info.st_mode & 077)
-        vrt_fail(NULL, "found no folder for compiled programs; name one in S2BSP_CACHE");
-    return folder;
-}
-
-static void remove_unused_entries(const char *folder)
-{
-    g_autoptr(GDir) entries = g_dir_open(folder, 0, NULL);
-    for (const char *name; entries && (name = g_dir_read_name(entries));) {
-        g_autofree char *path = g_build_filename(folder, name, NULL);
-        struct stat info;
-        if (g_str_has_prefix(name, ENTRY_PREFIX) &&
-            strspn(name + strlen(ENTRY_PREFIX), "0123456789abcdef") == HASH_DIGITS &&
-            lstat(path, &info) == 0 && time(NULL) - info.st_mtime > UNUSED_SECONDS)
-            unlink(path);
-    }
-}
-
 static void add_source(GPtrArray *command, const char *source)
 {
     g_ptr_array_add(command, g_strdup("-I"));
@@ -126,12 +92,6 @@ static void add_files(GPtrArray *command, const char *source, const char *output
     add_words(command, PROGRAM_LIBS " -o");
     g_ptr_array_add(command, g_strdup(output));
     g_ptr_array_add(command, NULL);
-}
-
-static bool is_whole(const char *entry)
-{
-    struct stat info;
-    return stat(entry, &info) == 0 && info.st_size > 0 && access(entry, X_OK) == 0;
 }
 
 static char *first_match(const char *pattern, const char *text)
@@ -207,21 +167,34 @@ static void compile(const char *program, GPtrArray *command, const char *code, c
     stop_if_failed(program, command, compiled, messages, error);
     if (file)
         fputs(messages, stderr);
-    if (link(output, entry) != 0 && !is_whole(entry) && rename(output, entry) != 0)
-        vrt_fail(entry, "cannot write it: %s", g_strerror(errno));
-    unlink(output);
+    entry_install(output, entry);
 }
 
+/* A digest of what the compiler says its version is, or NULL if there is no compiler. */
+static char *compiler_version(void)
+{
+    g_autoptr(GPtrArray) command = compiler_words();
+    g_autofree char *output = NULL, *messages = NULL;
+    g_ptr_array_add(command, g_strdup("--version"));
+    g_ptr_array_add(command, NULL);
+    run_compiler((char **)command->pdata, &output, &messages, NULL);
+    return output ? g_compute_checksum_for_string(G_CHECKSUM_SHA256, output, -1) : NULL;
+}
+
+/* A host without a compiler, such as a cluster's node, takes what any version has made. */
 static char *find_or_compile(const char *program, GPtrArray *command, const char *code,
                              const char *file)
 {
-    g_autofree char *folder = cache_folder(), *name = entry_name(command, code);
-    char *entry = g_build_filename(folder, name, NULL);
-    if (is_whole(entry)) {
+    g_autofree char *folder = entries_folder(), *name = entry_name(command, code),
+                    *version = compiler_version();
+    char *entry = version ? NULL : entries_find_any(folder, name);
+    if (!entry)
+        entry = g_strdup_printf("%s/%s-%.*s", folder, name, VERSION_DIGITS, version ? version : "");
+    if (entry_is_whole(entry)) {
         utimensat(AT_FDCWD, entry, NULL, 0);
         return entry;
     }
-    remove_unused_entries(folder);
+    entries_remove_unused(folder);
     compile(program, command, code, file, entry);
     return entry;
 }
@@ -246,6 +219,7 @@ static char *source_digest(const char *preprocessed)
          g_match_info_next(match, NULL)) {
         g_autofree char *escaped = g_match_info_fetch(match, 1), *path = g_strcompress(escaped),
                         *text = NULL;
+        guard_source(path, "a file of the program");
         if (g_hash_table_add(seen, g_strdup(path)) && !g_str_has_prefix(path, ours) &&
             g_file_test(path, G_FILE_TEST_IS_REGULAR) &&
             g_file_get_contents(path, &text, NULL, NULL))

@@ -2,7 +2,9 @@
 #include "tools/compare/compare.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/program.h"
+#include "vertex_rt/io/guard.h"
 #include "vertex_rt/io/sink.h"
+#include "vertex_rt/run/guarding.h"
 #include "vertex_rt/run/job.h"
 #include "vertex_rt/run/report.h"
 
@@ -27,14 +29,15 @@ static void refuse_if_unsuitable(const char *flag)
         {"--mode", "it runs every mode"},
         {"--stats", "use --json for the figures"},
         {"-o", no_outputs},
+        {"--answer", no_outputs},
         {"--spreadsheet-safe", no_outputs},
         {"--hosts", one_machine},
         {"--hostfile", one_machine},
     };
-    static const char *const passed[] = {"-i",       "-D",           "-n",       "-t",
-                                         "--delta",  "--tolerance",  "--format", "--separator",
-                                         "--header", "--undirected", "--quotes", "--columns",
-                                         NULL};
+    static const char *const passed[] = {"-i",         "-D",           "-n",       "-t",
+                                         "--delta",    "--tolerance",  "--format", "--separator",
+                                         "--header",   "--undirected", "--quotes", "--columns",
+                                         "--comments", "--labels",     NULL};
     for (size_t i = 0; i < G_N_ELEMENTS(reasons); i++)
         if (g_str_equal(flag, reasons[i][0]))
             report_usage("compare does not take %s: %s", flag, reasons[i][1]);
@@ -89,7 +92,7 @@ static bool is_standard_output(const char *path)
 }
 
 /* Every run reads the file again, so it must still be there, and be the same. */
-static void check_source(const Request *request, const char *path)
+static void check_source(const char *path)
 {
     struct stat info;
     if (!path)
@@ -99,9 +102,6 @@ static void check_source(const Request *request, const char *path)
         report_usage("compare reads '%s' for every run, but standard input or a pipe can be read "
                      "only once; save it in a file first",
                      path);
-    if ((request->json && is_same_file(request->json, path)) ||
-        (request->html && is_same_file(request->html, path)))
-        report_usage("a report would overwrite '%s'", path);
 }
 
 static void check_request(Request *request, const Options *options)
@@ -117,7 +117,7 @@ static void check_request(Request *request, const Options *options)
                      request->program);
     if (request->baseline && is_job_path(request->baseline))
         report_usage("--baseline takes a program, not a job");
-    if (options->outputs->len)
+    if (options->outputs->len || options->answer)
         vrt_fail(options->job, "compare does not take outputs: %s", no_outputs);
     if (options->hosts || options->hostfile)
         vrt_fail(options->job, "compare does not take hosts: %s", one_machine);
@@ -127,11 +127,16 @@ static void check_request(Request *request, const Options *options)
                  "compare takes no checkpoint, trace, limit or filter: it times whole, exact runs");
     if (is_standard_output(request->json) && is_standard_output(request->html))
         report_usage("only one of --json and --html can go to standard output");
-    check_source(request, request->program);
-    check_source(request, request->baseline);
-    check_source(request, options->job);
+    guard_output(request->json, "--json");
+    guard_output(request->html, "--html");
+    guard_sources_of(options);
+    guard_source(request->program, "the program");
+    guard_source(request->baseline, "the baseline");
+    check_source(request->program);
+    check_source(request->baseline);
+    check_source(options->job);
     for (guint i = 0; i < options->inputs->len; i++)
-        check_source(request, ((Setting *)options->inputs->pdata[i])->value);
+        check_source(((Setting *)options->inputs->pdata[i])->value);
 }
 
 static int read_repeats(const char *text)
@@ -153,6 +158,8 @@ static char **read_form(const char *program)
     if (!*translation.output)
         vrt_fail(program, "it prints nothing, so there is no answer to compare; add a query such "
                           "as '?- Path[t](d).'");
+    for (char **file = translation.included; *file; file++)
+        guard_source(*file, "a file of the program");
     char **form = g_strsplit(translation.output, "\n", -1);
     translation_free(&translation);
     return form;

@@ -1,8 +1,8 @@
 /* The subcommand explain. */
 #include "tools/cli/commands.h"
 #include "tools/cli/program.h"
+#include "vertex_rt/io/guard.h"
 #include "vertex_rt/io/sink.h"
-#include "vertex_rt/run/job.h"
 #include "vertex_rt/run/report.h"
 
 #include <string.h>
@@ -24,18 +24,6 @@ static void read_words(char **words, const char **program, const char **dot)
         report_usage("explain needs a program; see 's2bsp explain --help'");
 }
 
-static const char *program_named_by(const char *path)
-{
-    if (!is_job_path(path))
-        return path;
-    Options options;
-    options_init(&options);
-    job_read(&options, path);
-    const char *program = program_of_job(&options, path);
-    options_free(&options);
-    return program;
-}
-
 int command_explain(char **words)
 {
     const char *operand = NULL, *dot = NULL;
@@ -43,8 +31,7 @@ int command_explain(char **words)
     const char *program = program_named_by(operand);
     if (is_c_program(program))
         report_usage("explain takes rules in a .sl file, and '%s' is C", program);
-    if (dot && (is_same_file(dot, program) || is_same_file(dot, operand)))
-        report_usage("--dot %s would overwrite the program", dot);
+    guard_output(dot, "--dot");
     g_autofree char *text = translate_or_exit(program, TRANSLATE_EXPLANATION);
     if (dot) {
         /* The warnings have been printed already. */

@@ -62,7 +62,8 @@ static const Command commands[] = {
      "  --delta X             bucket width for delta stepping (default: adapts to the data)\n"
      "  --tolerance X         where recursive floating sums stop (default: 1e-9)\n"
      "  --undirected TABLE    also load each input row with its first two columns swapped\n"
-     "\nAs for run, --format, --separator, --header, --quotes and --columns describe an input.\n",
+     "\nAs for run, --format, --separator, --header, --quotes, --comments, --labels and "
+     "--columns\ndescribe an input.\n",
      "  s2bsp compare examples/sssp.sl -i Edge=examples/towns.txt -n 2 --html report.html\n"},
     {"network", command_network, "--edges FILE --rules FILE [OPTION]...",
      "Evaluate a query network, in which each node has its own rules; print the added edges",
@@ -80,7 +81,7 @@ static const Command commands[] = {
      "  --stats FILE.json     write the figures of the run\n"
      "\nIt also takes --hosts and --hostfile as run does, and for the edges --format, "
      "--separator,\n"
-     "--header, --quotes and --columns, without a table's name.\n",
+     "--header, --quotes, --comments, --labels and --columns, without a table's name.\n",
      "  s2bsp network --edges examples/network/edges.txt --rules examples/network/rules.txt\n"},
     {"snb", command_snb, "DATA_DIR QUERY_FILE [OPTION]...",
      "Answer the social-network queries of the SIGMOD 2014 contest, with the rules in examples/snb",

@@ -6,7 +6,9 @@
 #include "tools/cli/commands.h"
 #include "tools/cli/two_modes.h"
 #include "translator/translator.h"
+#include "vertex_rt/io/guard.h"
 #include "vertex_rt/io/sink.h"
+#include "vertex_rt/run/guarding.h"
 #include "vertex_rt/run/job.h"
 #include "vertex_rt/run/report.h"
 
@@ -14,7 +16,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 typedef struct {
@@ -22,18 +23,26 @@ typedef struct {
     bool plan, trace;
 } Request;
 
-bool is_same_file(const char *a, const char *b)
-{
-    struct stat first, second;
-    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-           first.st_ino == second.st_ino;
-}
-
 const char *program_of_job(const Options *options, const char *job)
 {
     if (!options->program)
         vrt_fail(job, "the job names no program; add a line such as 'program: sssp.sl'");
     return g_intern_string(options->program);
+}
+
+const char *program_named_by(const char *path)
+{
+    Options options;
+    if (is_job_path(path)) {
+        options_init(&options);
+        job_read(&options, path);
+        options.job = path;
+        guard_sources_of(&options);
+        path = program_of_job(&options, path);
+        options_free(&options);
+    }
+    guard_source(path, "the program");
+    return path;
 }
 
 static Request read_request(const char *command, char **words)
@@ -55,16 +64,8 @@ static Request read_request(const char *command, char **words)
         }
     if (!request.program)
         report_usage("%s needs a program; see 's2bsp %s --help'", command, command);
-    if (is_job_path(request.program) &&
-        !(request.output && is_same_file(request.program, request.output))) {
-        Options options;
-        options_init(&options);
-        job_read(&options, request.program);
-        request.program = program_of_job(&options, request.program);
-        options_free(&options);
-    }
-    if (request.output && is_same_file(request.program, request.output))
-        report_usage("-o %s would overwrite the program", request.output);
+    guard_output(request.output, "-o");
+    request.program = program_named_by(request.program);
     return request;
 }
 
@@ -81,6 +82,9 @@ char *translate_or_exit(const char *path, TranslateGoal goal)
     Translation translation = translate_file(path, goal);
     fputs(translation.messages, stderr);
     g_free(translation.messages);
+    for (char **file = translation.included; file && *file; file++)
+        guard_source(*file, "a file of the program");
+    g_strfreev(translation.included);
     if (!translation.output)
         exit(1);
     return translation.output;
@@ -107,11 +111,26 @@ int command_check(char **words)
     return 0;
 }
 
+/* `translate sssp.sl -o sssp.c` is an easy slip where sssp.c is the same algorithm by hand. */
+static void refuse_to_replace_users_c(const char *output)
+{
+    char real[PATH_MAX];
+    g_autofree char *text = NULL;
+    if (!output || !realpath(output, real) || !g_file_test(real, G_FILE_TEST_IS_REGULAR) ||
+        !(has_extension_among(output, ".c .h") || has_extension_among(real, ".c .h")))
+        return;
+    if (!g_file_get_contents(real, &text, NULL, NULL) || (*text && !is_translated_c(text)))
+        report_usage("-o %s would overwrite C that s2bsp did not write; remove it first, or choose "
+                     "another name",
+                     output);
+}
+
 int command_translate(char **words)
 {
     Request request = read_request("translate", words);
     g_autofree char *text =
         translate_or_exit(request.program, request.plan ? TRANSLATE_PLAN : TRANSLATE_C);
+    refuse_to_replace_users_c(request.output);
     sink_write(sink_open(request.output ? request.output : "-"), text, strlen(text));
     sink_commit_all();
     return 0;
@@ -123,6 +142,7 @@ int command_build(char **words)
     if (!request.output)
         report_usage("build needs -o EXE");
     g_autofree char *code = code_of(request.program, request.trace), *bytes = NULL;
+    refuse_to_replace_users_c(request.output);
     Sink *sink = sink_open(request.output);
     g_autofree char *executable = executable_of(request.program, code);
     g_autoptr(GError) error = NULL;
@@ -150,8 +170,9 @@ static const char *find_program(Options *options, char **words)
                      (char *)options->operands->pdata[1]);
     const char *program = options->operands->len ? options->operands->pdata[0]
                                                  : program_of_job(options, options->job);
-    if (options->trace && is_same_file(program, options->trace))
-        report_usage("--trace %s would overwrite the program", options->trace);
+    guard_outputs_of(options);
+    guard_sources_of(options);
+    guard_source(program, "the program");
     if (options->has_second_mode)
         two_modes_check(options);
     return program;

@@ -3,7 +3,6 @@
 #include "tools/cli/commands.h"
 #include "tools/snb/answers.h"
 #include "tools/snb/queries.h"
-#include "vertex_rt/io/reader.h"
 #include "vertex_rt/io/scratch.h"
 #include "vertex_rt/run/report.h"
 #include "vertex_rt/s2bsp.h"
@@ -69,18 +68,6 @@ static void add_setting(GStrvBuilder *command, const char *flag, const char *tab
     g_strv_builder_add_many(command, flag, setting, NULL);
 }
 
-/* The files have a header, but one that lacks it must not lose a row. */
-static bool starts_with_id(const char *path)
-{
-    FILE *file = input_size(path) ? fopen(path, "rb") : NULL;
-    char start[8] = "";
-    if (!file)
-        return false;
-    size_t count = fread(start, 1, sizeof start - 1, file);
-    fclose(file);
-    return count && g_ascii_isdigit(start[strspn(start, "\xef\xbb\xbf\xff\xfe")]);
-}
-
 static void add_data_file(GStrvBuilder *command, const Request *request, const DataFile *file)
 {
     g_autofree char *name = g_strconcat(file->file, ".csv", NULL),
@@ -89,7 +76,6 @@ static void add_data_file(GStrvBuilder *command, const Request *request, const D
         add_setting(command, "-i", file->table, "/dev/null");
         return;
     }
-    add_setting(command, "--header", file->table, starts_with_id(path) ? "no" : "yes");
     add_setting(command, "-i", file->table, path);
     add_setting(command, "--format", file->table, "table");
     add_setting(command, "--separator", file->table, "|");

@@ -5,6 +5,7 @@
 #include "vertex_rt/run/report.h"
 #include "vertex_rt/trace/page.h"
 
+#include <signal.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 
@@ -62,9 +63,9 @@ int two_modes_run(const Options *options, char **command)
     int status = record(command, options->second_mode, G_SPAWN_STDOUT_TO_DEV_NULL, &second);
     if (status == 0)
         status = record(command, options->schedule.mode, G_SPAWN_DEFAULT, &first);
-    if (status != 0)
+    if (status != 0 && !(status == 128 + SIGPIPE && first))
         return status;
     trace_write_page(sink, (char *[]){first, second, NULL});
     sink_commit_all();
-    return 0;
+    return status;
 }

@@ -1,5 +1,6 @@
 #include "tools/network/documents.h"
 
+#include "vertex_rt/io/guard.h"
 #include "vertex_rt/s2bsp.h"
 
 #include <errno.h>
@@ -34,6 +35,10 @@ void documents_open(const char *folder)
             !g_ascii_strcasecmp(name + strlen(name) - strlen(".xml"), ".xml"))
             g_hash_table_insert(files, g_strndup(name, strlen(name) - strlen(".xml")),
                                 g_build_filename(folder, name, NULL));
+    GHashTableIter each;
+    void *file;
+    for (g_hash_table_iter_init(&each, files); g_hash_table_iter_next(&each, NULL, &file);)
+        guard_source(file, "a document");
     if (!g_hash_table_size(files))
         vrt_fail(folder, "it has no documents, which are named like NODE.xml");
     xmlInitParser();
@@ -70,14 +75,17 @@ const char *documents_check_path(const char *path)
     return holds < 0 ? last_problem() : NULL;
 }
 
+/* XPath should see what the document means: entities expanded, default attributes filled in, and
+ * CDATA as text. libxml2 limits the expansion, and refuse_entity() keeps it from other files. */
 static xmlDoc *read_document(const char *file)
 {
     int fd = open(file, O_RDONLY | O_CLOEXEC);
     if (fd < 0)
         vrt_fail(file, "cannot read it: %s", g_strerror(errno));
     xmlSetGenericErrorFunc(NULL, ignore_message);
-    xmlDoc *document =
-        xmlReadFd(fd, NULL, NULL, XML_PARSE_NONET | XML_PARSE_NOERROR | XML_PARSE_NOWARNING);
+    xmlDoc *document = xmlReadFd(fd, NULL, NULL,
+                                 XML_PARSE_NOENT | XML_PARSE_DTDATTR | XML_PARSE_NOCDATA |
+                                     XML_PARSE_NONET | XML_PARSE_NOERROR | XML_PARSE_NOWARNING);
     close(fd);
     if (!document)
         vrt_fail(

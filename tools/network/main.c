@@ -3,6 +3,7 @@
 #include "bsp/launch.h"
 #include "tools/network/partition.h"
 #include "tools/network/state.h"
+#include "vertex_rt/io/guard.h"
 #include "vertex_rt/io/reader.h"
 #include "vertex_rt/run/report.h"
 
@@ -40,8 +41,8 @@ static bool read_option(const char *flag, char *value)
 {
     static const char *const as_in_run[] = {
         "-n", "-t", "--stats", "--hosts", "--hostfile", "--host-timeout", NULL};
-    static const char *const of_edges[] = {"--format",  "--separator", "--header",
-                                           "--columns", "--quotes",    NULL};
+    static const char *const of_edges[] = {"--format", "--separator", "--header", "--columns",
+                                           "--quotes", "--comments",  "--labels", NULL};
     if (!value || !*value)
         report_usage("%s needs a value; see 's2bsp network --help'", flag);
     if (g_str_equal(flag, "--edges") || g_strv_contains(of_edges, flag))
@@ -96,6 +97,8 @@ static void read_rules(void)
             "every rank reads the rules, but a pipe can be read only once; save them to a file");
     if (!(request.rules = network_read_rules(path, &message)))
         bsp_fail(1, message);
+    guard_source(path, "the rules");
+    guard_source(request.attributes, "the attributes");
     request.radius = request.most_moves = 1;
     for (g_hash_table_iter_init(&plans, request.rules->plans);
          g_hash_table_iter_next(&plans, NULL, &each);) {

@@ -11,8 +11,10 @@ void check_program(Program *program)
     check_types(program);
     if (error_count())
         return;
-    FOR_EACH (Rule, rule, program->rules)
+    FOR_EACH (Rule, rule, program->rules) {
+        warn_of_lone_variables(rule);
         normalise_rule(rule);
+    }
     if (!error_count())
         find_loops(program);
     if (!error_count())

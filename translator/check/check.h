@@ -22,6 +22,9 @@ void resolve_tables(Program *program);
 /* safety.c: finds what binds each variable. */
 void check_safety(Rule *rule);
 
+/* safety.c: a variable that occurs once joins nothing, so it is likely to be mistyped. */
+void warn_of_lone_variables(const Rule *rule);
+
 /* types.c */
 void check_types(Program *program);
 
@@ -43,6 +46,9 @@ void find_loops(Program *program);
 
 /* recursion.c: checks each cycle within a round. */
 void check_recursion(Program *program);
+
+/* endless.c: for a recursive rule of the cycle. */
+void warn_if_endless(const List *cycle, const Rule *rule);
 
 /* What a recursive rule does with the aggregated values that it reads. A copy does both. */
 typedef struct {

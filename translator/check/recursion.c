@@ -50,57 +50,6 @@ static bool check_head_kind(const Rule *rule, const Literal *atom, const Table *
     return false;
 }
 
-/* Adds the variables that `expr` is computed from. Returns whether that involves arithmetic. */
-static bool trace_sources(const Expr *expr, List *sources)
-{
-    bool computes = expr->kind == EXPR_BINARY && expr->op <= OP_MULTIPLY;
-    if (expr->kind == EXPR_BINARY && expr->op == OP_MOD)
-        return false;
-    if (expr->var && !list_has(sources, expr->var)) {
-        const Expr *value = equated_with(expr->var->binder, expr->var);
-        list_add(sources, expr->var);
-        computes = value && trace_sources(value, sources);
-    }
-    FOR_EACH (Expr, arg, expr->args)
-        computes |= trace_sources(arg, sources);
-    return computes && !(expr->function && expr->function->kind >= FN_LEAST);
-}
-
-/* Whether one of `sources` comes from the cycle and nothing else in the body confines it. */
-static bool is_unconfined(const Rule *rule, const List *sources)
-{
-    List *confined = list_new();
-    bool from_cycle = false;
-    FOR_EACH (Literal, literal, rule->body)
-        if (literal->kind == LITERAL_COMPARISON && literal->op >= OP_NOT_EQUAL)
-            collect_literal_vars(literal, confined);
-    FOR_EACH (Var, var, sources) {
-        bool joined = false;
-        FOR_EACH (Literal, atom, rule->body)
-            joined |= atom->kind == LITERAL_ATOM && !is_recursive_atom(rule, atom) &&
-                      list_has(literal_vars(atom), var);
-        if (list_has(confined, var))
-            return false;
-        from_cycle |= !joined && is_recursive_atom(rule, var->binder);
-    }
-    return from_cycle;
-}
-
-static void warn_if_endless(const Rule *rule)
-{
-    const Table *table = rule->head->table;
-    for (int column = 0; column < group_size(table); column++) {
-        const Expr *arg = list_at(rule->head->args, column);
-        List *sources = list_new();
-        if (trace_sources(arg, sources) && is_unconfined(rule, sources))
-            warning_at(arg->span,
-                       "each step of this recursion computes a new value, so it never "
-                       "ends on cyclic data; keep only the best with $min(%s) or $max, or bound it "
-                       "with a comparison",
-                       expr_text(arg));
-    }
-}
-
 static void check_cycle(const List *cycle)
 {
     const Table *sum = find_sum(cycle);
@@ -117,7 +66,7 @@ static void check_cycle(const List *cycle)
             growth = verdict.selects ? growth : GROWTH_COMPUTES;
             all_add &= verdict.adds;
             if (error_count() == errors)
-                warn_if_endless(rule);
+                warn_if_endless(cycle, rule);
         }
     FOR_EACH (Table, table, cycle)
         if (table->aggregate)

@@ -225,10 +225,11 @@ static bool try_to_join(const Program *program, const List *cycle, Loop *loop)
             reads_loop |= needed->loop == loop;
         all_follow &= table->iter_column >= 0;
     }
+    if (!reads_loop || !all_follow)
+        return false;
     FOR_EACH (Table, table, cycle)
         FOR_EACH (Rule, rule, table->rules)
-            all_follow = all_follow && reads_loop && follows(program, rule, loop, members);
-    all_follow &= reads_loop;
+            all_follow = all_follow && follows(program, rule, loop, members);
     FOR_EACH (Table, table, cycle) {
         table->loop = all_follow ? loop : NULL;
         FOR_EACH (Rule, rule, table->rules)

@@ -120,3 +120,34 @@ void check_safety(Rule *rule)
     if (!rule->broken)
         report_unbound(rule, true);
 }
+
+static void count_uses(const Expr *expr, int *uses)
+{
+    if (!expr)
+        return;
+    if (expr->var)
+        uses[expr->var->index]++;
+    FOR_EACH (Expr, arg, expr->args)
+        count_uses(arg, uses);
+}
+
+void warn_of_lone_variables(const Rule *rule)
+{
+    if (!list_size(rule->vars))
+        return;
+    int *uses = arena_alloc(rule->vars->len * sizeof *uses);
+    List *literals = list_copy(rule->body);
+    list_add(literals, rule->head);
+    FOR_EACH (Literal, literal, literals) {
+        count_uses(literal->left, uses);
+        count_uses(literal->right, uses);
+        FOR_EACH (Expr, arg, literal->args)
+            count_uses(arg, uses);
+    }
+    FOR_EACH (Var, var, rule->vars)
+        if (uses[var->index] == 1 && *var->name != '_')
+            warning_at(var->span,
+                       "'%s' occurs only once in this rule, so it joins nothing; if that is "
+                       "meant, write _ or _%s",
+                       var->name, var->name);
+}

@@ -219,6 +219,7 @@ static int emit_function(Emitter *emitter, const Chain *chain, int at, const Ste
     Scope scope = scope_new(emitter, chain->rule);
     List *parameters = parameters_new();
     const Step *step = list_at(chain->steps, at);
+    line(scope.out, "vrt_running_rule = %s;", position(chain->rule->span));
     if (hop)
         enter_by_hop(&scope, chain, hop, parameters);
     else if (step->kind == STEP_CHANGED)

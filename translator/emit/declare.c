@@ -158,16 +158,31 @@ static void declare_hop(const Scope *scope, const Step *hop)
          member(scope->emitter, hop->space), hop->depth, fields, function_for(scope->emitter, hop));
 }
 
+/* The query's variables, or NULL if the table's columns have the same names. */
+static const char *own_names(const Query *query)
+{
+    List *names = list_new();
+    bool differ = false;
+    FOR_EACH (Expr, arg, query->rule->head->args) {
+        list_add(names, arg->var->name);
+        differ |= !g_str_equal(arg->var->name, column_at(query->table, arg_index)->name);
+    }
+    return differ ? list_join(names, " ") : NULL;
+}
+
 static void declare_query(const Scope *scope, const Query *query)
 {
     const char *call = arena_printf("vrt_query(%s, %s)", string_literal(query->title),
                                     table_handle(scope->emitter, query->table));
-    if (!query->limit && !list_size(query->order)) {
+    const char *names = own_names(query);
+    if (!query->limit && !list_size(query->order) && !names) {
         line(scope->out, "%s;", call);
         return;
     }
     const char *name = names_claim(scope->names, "query");
     line(scope->out, "VrtQuery *%s = %s;", name, call);
+    if (names)
+        line(scope->out, "vrt_name_columns(%s, %s);", name, string_literal(names));
     FOR_EACH (OrderKey, key, query->order)
         line(scope->out, "vrt_order_by(%s, %d, %s);", name, key->column,
              key->descending ? "true" : "false");

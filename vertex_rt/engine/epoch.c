@@ -3,6 +3,7 @@
 #include "vertex_rt/engine/observe.h"
 #include "vertex_rt/run/report.h"
 #include "vertex_rt/store/merge.h"
+#include "vertex_rt/store/shortage.h"
 
 /* In seconds: about the work of a superstep of delta stepping. */
 static const double slow_barrier = 100e-6;
@@ -59,6 +60,7 @@ void vrt_begin_epoch(const char *name, int depth)
     engine.supersteps = engine.visits = engine.active_before = 0;
     engine.depth = depth;
     progress_epoch(name);
+    shortage_note_work("deriving", name);
     if (trace_is_on())
         observe_epoch(name);
     link_proxies();

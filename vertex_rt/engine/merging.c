@@ -34,7 +34,7 @@ static bool is_symmetric(const VrtFanOut *fan)
     uint64_t *a = vector.data;
     for (VrtVertex vertex = 0; vertex < space->count; vertex++) {
         VrtValue id = space->head.ids[vertex];
-        a[vertex] = hash_word(hash_word(space->of_strings ? id.s->hash : (uint64_t)id.i) + seed);
+        a[vertex] = hash_word(hash_word(word_of_value(id, space->of_strings)) + seed);
     }
     for (VrtVertex vertex = 0; vertex < space->count; vertex++) {
         uint64_t sum_a = 0, sum_b = 0;

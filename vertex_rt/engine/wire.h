@@ -30,9 +30,13 @@ static inline Shape shape_of_row(const Table *table, int first)
     return shape;
 }
 
+/* GCC 14.2 turns `is_string ? 1 + length : 1` into a product, and so follows a number as a pointer.
+ */
 static inline size_t wire_value_words(VrtValue value, bool is_string)
 {
-    return is_string ? 1 + (value.s->length + 7) / 8 : 1;
+    if (!is_string)
+        return 1;
+    return 1 + (value.s->length + 7) / 8;
 }
 
 static inline VrtValue *wire_put_value(VrtValue *to, VrtValue value, bool is_string)

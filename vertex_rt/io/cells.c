@@ -1,11 +1,26 @@
 #include "vertex_rt/io/cells.h"
 
+#include "vertex_rt/io/number.h"
+
 enum { SHOWN_BYTES = 40 };
+
+SeparatorWords separator_words(char separator)
+{
+    static const char known[] = "\t ,;|";
+    static const SeparatorWords words[] = {{"tabs", "tab"},
+                                           {"spaces", "space"},
+                                           {"commas", "comma"},
+                                           {"semicolons", "semicolon"},
+                                           {"bars", "pipe"}};
+    const char *at = strchr(known, separator);
+    return at && *at ? words[at - known] : (SeparatorWords){"its separator", "SEP"};
+}
 
 void record_begin(Record *record, size_t longest)
 {
     record->count = record->filled = record->scratch_used = 0;
     record->lines = 1;
+    record->saw_backslash = record->is_backslashed = false;
     if (longest > record->scratch_size) {
         g_free(record->scratch);
         record->scratch = g_malloc(record->scratch_size = longest);
@@ -57,10 +72,18 @@ static const char *take_bare(Record *record, const char *start, char separator)
 }
 
 /* The quote that ends the cell whose text begins at `at`, or NULL. */
-static const char *closing_quote(const char *at, const char *end)
+static const char *closing_quote(Record *record, const char *at, const char *end, Quoting quotes)
 {
-    while ((at = memchr(at, '"', (size_t)(end - at))) && at[1] == '"')
-        at += 2;
+    if (quotes == QUOTES_BACKSLASHED) {
+        while (at < end && *at != '"')
+            at += *at == '\\' ? 2 : 1;
+        return at < end ? at : NULL;
+    }
+    for (; (at = memchr(at, '"', (size_t)(end - at))); at += 2) {
+        record->saw_backslash |= at[-1] == '\\';
+        if (at[1] != '"')
+            break;
+    }
     return at;
 }
 
@@ -72,29 +95,44 @@ static int count_line_ends(const char *at, const char *end)
     return count;
 }
 
-static void take_quoted(Record *record, const char *at, const char *end)
+/* Unless the user has said so, a backslash escapes only in a cell that has a quote to escape. A
+ * name is then read the same whatever else its line holds. */
+static void take_quoted(Record *record, const char *at, const char *end, Quoting quotes, bool sure)
 {
     char *start = record->scratch + record->scratch_used, *to = start;
-    for (; at < end; at += *at == '"' ? 2 : 1)
+    bool escapes = quotes == QUOTES_BACKSLASHED && (sure || memchr(at, '"', (size_t)(end - at)));
+    for (; at < end; at++) {
+        at += escapes ? *at == '\\' && (at[1] == '"' || at[1] == '\\') : *at == '"';
         *to++ = *at;
+    }
     record->scratch_used += (size_t)(to - start);
     record_add(record, (Cell){start, (size_t)(to - start), true});
 }
 
+typedef struct {
+    Block text;
+    char separator;
+    size_t needed;
+    bool sure; /* of how quotes are written */
+} Splitting;
+
 /* A cell such as "Weird Al" Yankovic only happens to start with a quote, and is taken as it is. */
-SplitResult record_split(Record *record, Block text, char separator, bool quotes, size_t needed)
+static SplitResult split(Record *record, const Splitting *how, Quoting quotes)
 {
-    const char *at = skip_padding(text.at, separator);
-    record_begin(record, (size_t)(text.end - text.at));
-    while (separator != BLANKS || !(is_line_end(*at) || (*at == '#' && record->count >= needed))) {
-        const char *close = quotes && *at == '"' ? closing_quote(at + 1, text.end) : at;
+    char separator = how->separator;
+    const char *at = skip_padding(how->text.at, separator), *end = how->text.end;
+    record_begin(record, (size_t)(end - how->text.at));
+    while (separator != BLANKS ||
+           !(is_line_end(*at) || (*at == '#' && record->count >= how->needed))) {
+        const char *close =
+            quotes != QUOTES_NONE && *at == '"' ? closing_quote(record, at + 1, end, quotes) : at;
         if (!close)
             return SPLIT_OPEN_QUOTE;
         const char *after =
             separator == BLANKS ? close + 1 : skip_padding(close + (close > at), separator);
         int lines = count_line_ends(at, close);
         if (close > at && ends_cell(*after, separator)) {
-            take_quoted(record, at + 1, close);
+            take_quoted(record, at + 1, close, quotes, how->sure);
             record->lines += lines;
             at = after;
         } else if (lines) {
@@ -106,8 +144,54 @@ SplitResult record_split(Record *record, Block text, char separator, bool quotes
             break;
         at = skip_padding(at + 1, separator);
     }
-    record->next = next_line(at, text.end);
+    record->next = next_line(at, end);
     return SPLIT_DONE;
+}
+
+/* Whether no quote is left over in a cell that is not quoted. */
+static bool is_clean(const Record *record, SplitResult result)
+{
+    for (const Cell *cell = record->cells; cell && cell < record->cells + record->count; cell++)
+        if (!cell->quoted && memchr(cell->at, '"', cell->length))
+            return false;
+    return result == SPLIT_DONE;
+}
+
+/* Spark and R write a quote as \", which in standard CSV ends a cell such as "C:\". Each record is
+ * judged by itself, since the first such quote may come anywhere in a file. A reading that is clean
+ * and stays on one line is best, and the standard one wins a tie. */
+SplitResult record_split(Record *record, Block text, char separator, Quoting quotes, size_t needed)
+{
+    const Splitting how = {text, separator, needed, quotes != QUOTES_EITHER};
+    SplitResult standard = split(record, &how, quotes);
+    if (how.sure || !record->saw_backslash || (is_clean(record, standard) && record->lines == 1))
+        return standard;
+    bool standard_may_do = standard == SPLIT_OPEN_QUOTE || is_clean(record, standard);
+    SplitResult other = split(record, &how, QUOTES_BACKSLASHED);
+    if (is_clean(record, other) && (record->lines == 1 || !standard_may_do)) {
+        record->is_backslashed = true;
+        return SPLIT_DONE;
+    }
+    return other == SPLIT_OPEN_QUOTE && !standard_may_do ? other : split(record, &how, quotes);
+}
+
+bool cell_is_number(Cell cell)
+{
+    char copy[LONGEST_NUMBER] = "";
+    VrtValue value;
+    if (!cell.length || cell.length >= sizeof copy)
+        return false;
+    for (size_t i = 0; i < cell.length; i++)
+        copy[i] = cell.at[i] == ',' ? '.' : cell.at[i];
+    return !parse_value(copy, cell.length, VRT_DOUBLE, &value);
+}
+
+int64_t cell_as_count(Cell cell)
+{
+    VrtValue value;
+    if (parse_value(cell.at, cell.length, VRT_LONG, &value))
+        return -1;
+    return value.i >= 0 && value.i < INT64_MAX / 2 ? value.i : -1;
 }
 
 bool cell_is(Cell cell, const char *name)

@@ -54,28 +54,19 @@ static void send_rows(const Delivery *delivery, const VrtValue *rows, size_t cou
                 shape, rows);
 }
 
-static void swap_ends(VrtValue *rows, size_t count, int arity)
+void delivery_send(void *delivery, VrtValue *rows, size_t count)
 {
-    for (; count-- > 0; rows += arity) {
-        VrtValue first = rows[0];
-        rows[0] = rows[1];
-        rows[1] = first;
-    }
-}
-
-void delivery_send(void *context, VrtValue *rows, size_t count)
-{
-    const Delivery *delivery = context;
     send_rows(delivery, rows, count);
-    if (delivery->undirected) {
-        swap_ends(rows, count, delivery->shape.count);
-        send_rows(delivery, rows, count);
-    }
 }
 
 void delivery_begin(Delivery *delivery, Table *table, bool digests)
 {
-    *delivery = (Delivery){table, table_for_input(table), shape_of_row(table, 0), false, digests};
+    *delivery = (Delivery){table, table_for_input(table), shape_of_row(table, 0), digests};
     table->input_digest = 0;
+    delivery_go_on(delivery);
+}
+
+void delivery_go_on(Delivery *delivery)
+{
     bsp_listen(1, receive_rows, delivery);
 }

@@ -1,6 +1,9 @@
 /* The choice of format: the user's word, then what the text shows, then the file's name. */
 #include "vertex_rt/io/detect.h"
 
+#include "vertex_rt/io/arcs.h"
+#include "vertex_rt/io/document.h"
+#include "vertex_rt/io/foreign.h"
 #include "vertex_rt/io/json.h"
 
 void head_skip_to(Head *head, const char *line)
@@ -9,104 +12,140 @@ void head_skip_to(Head *head, const char *line)
         head->parser->lines++;
 }
 
-/* From the first line that is neither empty nor a comment. */
-static Block first_content(const Head *head)
+const char *head_content_from(const Head *head, const char *at)
 {
-    Block text = head->rest;
-    while (text.at < text.end && (is_comment(text.at) || is_line_end(*skip_blanks(text.at))))
-        text.at = next_line(text.at, text.end);
-    return text;
+    bool has_comments = head->hints->comments != CHOICE_NO;
+    while (at < head->rest.end &&
+           ((has_comments && is_comment(at)) || is_line_end(*skip_blanks(at))))
+        at = next_line(at, head->rest.end);
+    return at;
+}
+
+const Record *head_split(const Head *head, const char *line)
+{
+    Record *record = &head->parser->record;
+    record_begin(record, 0);
+    if (line < head->rest.end)
+        record_split(record, (Block){line, head->rest.end}, BLANKS, QUOTES_NONE, 1);
+    return record;
+}
+
+/* The formats that a file can have even if it is named or described as a table. */
+static Format marked_format(const Head *head)
+{
+    if (looks_like_matrix_market(head))
+        return FORMAT_MATRIX_MARKET;
+    if (head->hints->header == CHOICE_YES)
+        return FORMAT_AUTO;
+    if (looks_like_konect(head))
+        return FORMAT_KONECT;
+    return looks_like_networkx(head) ? FORMAT_NETWORKX : FORMAT_AUTO;
 }
 
 static Format format_of(const Head *head)
 {
-    Block text = first_content(head);
-    Record *record = &head->parser->record;
     const char *path = head->path;
-    if (head->rest.at < head->rest.end &&
-        !g_ascii_strncasecmp(head->rest.at, "%%MatrixMarket", strlen("%%MatrixMarket")))
-        return FORMAT_MATRIX_MARKET;
-    if (text.at == text.end || head->hints->separator || head->hints->header == CHOICE_YES ||
-        has_extension(path, ".csv") || has_extension(path, ".tsv"))
-        return FORMAT_AUTO;
-    if (json_split_vertex(record, text))
+    Block text = {head_first_line(head), head->rest.end};
+    bool is_table = head->hints->separator || head->hints->header == CHOICE_YES ||
+                    has_extension_among(path, ".csv .tsv");
+    Format format = is_table ? FORMAT_AUTO : document_format(head->bytes, head->whole, path);
+    if (format || (format = marked_format(head)) || is_table || text.at == text.end)
+        return format;
+    if (json_split_vertex(&head->parser->record, text))
         return FORMAT_GIRAPH_JSON;
-    bool has_json_name = has_extension(path, ".jsonl") || has_extension(path, ".ndjson") ||
-                         has_extension(path, ".json");
-    if (has_json_name || (json_split(record, text) &&
-                          record->count >= (size_t)head->parser->arity && record->count > 1))
+    if (looks_like_json_lines(head))
         return FORMAT_JSON_LINES;
     if (looks_like_dimacs(head))
         return FORMAT_DIMACS;
-    if (looks_like_metis(head, has_extension(path, ".graph") || has_extension(path, ".metis")))
+    if (looks_like_metis(head, has_extension_among(path, ".graph .metis")))
         return FORMAT_METIS;
-    return has_extension(path, ".adj") || has_extension(path, ".adjlist") ? FORMAT_ADJACENCY
-                                                                          : FORMAT_AUTO;
+    return has_extension_among(path, ".adj .adjlist") ? FORMAT_ADJACENCY : FORMAT_AUTO;
 }
 
-/* Objects are read by the keys that name the columns, or else by the first object's first keys. */
-static void choose_keys(Head *head)
+static void detect_lists(Head *head)
 {
-    Parser *parser = head->parser;
-    Dialect *dialect = &parser->dialect;
-    const Record *record = &parser->record;
-    head_skip_to(head, first_content(head).at);
-    if (head->rest.at == head->rest.end)
-        return;
-    bool is_object = *skip_blanks(head->rest.at) == '{';
-    if (!json_split(&parser->record, head->rest)) {
-        parser_reject(parser, "expected one JSON object or array on each line");
-        return;
-    }
-    size_t keys = is_object ? record->count / 2 : 0;
-    int missing = match_columns(parser->table, head->hints->columns, record->cells, keys, 2,
-                                dialect->cell_of);
-    if (missing >= 0 && head->hints->columns)
-        parser_reject(parser, "the line has no key \"%s\"", head->hints->columns[missing]);
-    else if (missing >= 0 && is_object)
-        parser_note(parser, "has no key \"%s\", so the first object's keys are taken in order",
-                    table_column(parser->table, missing)->name);
-    for (int column = 0; column < parser->arity; column++) {
-        size_t at = dialect->cell_of[column] =
-            missing < 0 ? dialect->cell_of[column] : (size_t)column;
-        if (is_object)
-            dialect->key_of[column] =
-                at < keys ? g_strndup(record->cells[2 * at].at, record->cells[2 * at].length)
-                          : g_strdup(table_column(parser->table, column)->name);
-    }
+    Dialect *dialect = &head->parser->dialect;
+    dialect->separator = head->hints->separator ? head->hints->separator : BLANKS;
+    dialect->weighted = dialect->format != FORMAT_ADJACENCY;
+    dialect->touches_by_rows = head->parser->arity > 1;
 }
 
-/* Whether lines of different lengths are an adjacency list shows only once they have been split. */
-static void detect_table_or_adjacency(Head *head, bool may_be_adjacency)
+/* A matrix that is as wide as the table could as well be a few rows of it. */
+static bool is_refused_as_matrix(Head *head)
 {
     Parser *parser = head->parser;
-    parser->dialect.format = FORMAT_TABLE;
+    const char *table = parser->table->name;
+    size_t size = looks_like_matrix(head);
+    if (size > (size_t)parser->arity)
+        parser_reject(parser,
+                      "the file looks like an adjacency matrix; --format %s=matrix reads it as "
+                      "one, and --format %s=table as a table",
+                      table, table);
+    else if (size)
+        parser_note(parser,
+                    "is read as a table; if it is an adjacency matrix, add --format %s=matrix",
+                    table);
+    return parser->error != NULL;
+}
+
+/* Whether lines of different lengths are lists of neighbours shows only once they have been split.
+ */
+static void detect_table_or_lists(Head *head)
+{
+    Parser *parser = head->parser;
+    if (is_refused_as_matrix(head))
+        return;
     detect_table(head);
-    if (!may_be_adjacency || parser->error || !looks_like_adjacency(head))
+    bool is_giraphs = !parser->error && looks_like_giraph_text(head);
+    if (parser->error || (!is_giraphs && !looks_like_adjacency(head)))
         return;
-    parser->dialect.format = FORMAT_ADJACENCY;
-    parser->dialect.separator = BLANKS;
-    parser_note(parser,
-                "is read as a vertex and its neighbours on each line; --format %s=table reads a "
-                "row from each",
+    parser->dialect.format = is_giraphs ? FORMAT_GIRAPH_TEXT : FORMAT_ADJACENCY;
+    detect_lists(head);
+    parser_note(parser, "is read as %s on each line; --format %s=table reads a row from each",
+                is_giraphs ? "Giraph's 'id value target weight...'" : "a vertex and its neighbours",
                 parser->table->name);
+}
+
+static void detect_graph(Head *head)
+{
+    static void (*const detectors[])(Head *) = {
+        [FORMAT_ADJACENCY] = detect_lists,   [FORMAT_GIRAPH_JSON] = detect_lists,
+        [FORMAT_GIRAPH_TEXT] = detect_lists, [FORMAT_DIMACS] = detect_dimacs,
+        [FORMAT_METIS] = detect_metis,       [FORMAT_MATRIX_MARKET] = detect_matrix_market,
+        [FORMAT_MATRIX] = detect_matrix};
+    Parser *parser = head->parser;
+    if (head->hints->columns)
+        parser_reject(parser, "columns cannot be chosen in this graph format");
+    else if (parser->arity > ARC_FIELDS)
+        parser_reject(parser,
+                      "a graph format gives a source, a target and a weight, but %s has %d columns",
+                      parser->table->name, parser->arity);
+    else if (head->rest.at < head->rest.end)
+        detectors[parser->dialect.format](head);
 }
 
 void detect(Head *head)
 {
     Parser *parser = head->parser;
     const Hints *hints = head->hints;
-    Format format = parser->dialect.format = hints->format ? hints->format : format_of(head);
-    if (format <= FORMAT_TABLE)
-        detect_table_or_adjacency(head, format == FORMAT_AUTO && !hints->columns);
+    Format format = hints->format ? hints->format : format_of(head);
+    const char *foreign = format ? NULL : foreign_text_kind(head->bytes, head->path);
+    parser->dialect.format = format ? format : FORMAT_TABLE;
+    parser->dialect.quotes = hints->quotes;
+    parser->dialect.comments = hints->comments == CHOICE_NO ? COMMENTS_NEVER : COMMENTS_ALWAYS;
+    if (foreign)
+        parser_reject(parser, "the file is %s", foreign);
+    else if (format == FORMAT_AUTO && !hints->columns)
+        detect_table_or_lists(head);
+    else if (format <= FORMAT_TABLE)
+        detect_table(head);
     else if (format == FORMAT_JSON_LINES)
-        choose_keys(head);
-    else if (hints->columns)
-        parser_reject(parser, "columns cannot be chosen in a graph format");
-    else if (parser->arity > 3)
-        parser_reject(parser,
-                      "a graph format gives a source, a target and a weight, but %s has %d columns",
-                      parser->table->name, parser->arity);
-    else
-        read_graph_header(head);
+        detect_json_lines(head);
+    else if (format == FORMAT_NETWORKX)
+        detect_networkx(head);
+    else if (format == FORMAT_KONECT)
+        detect_konect(head);
+    else if (!format_is_document(format))
+        detect_graph(head);
+    parser_check_vertex_count(parser, parser->dialect.vertices);
 }

@@ -1,197 +1,54 @@
 /* Finds a table's separator, decimal mark, header and first row. Each separator is tried on the
- * first lines, and the one under which most of them fit the table's columns wins. */
-#include "vertex_rt/io/detect.h"
-#include "vertex_rt/io/number.h"
+ * first lines, the best trial is adopted, and the user is told what was guessed. */
+#include "vertex_rt/io/titles.h"
+#include "vertex_rt/io/trial.h"
 
 #include <inttypes.h>
 
-enum { MOST_TITLES = 20 };
-
 typedef struct {
-    const char *start, *next;
-    size_t cells;
-    bool fits;    /* as a row */
-    bool is_lone; /* only its first cell is filled, as in a title that a spreadsheet has padded */
-    bool is_numeric;    /* it holds only numbers, under this separator or any */
-    bool is_textual;    /* none is, and it has enough for a header */
-    bool is_nearly_row; /* at least half of the numbers that a row needs are there */
-    bool names_columns, has_usual_titles;
-    bool starts_untitled; /* as the header over a data frame's row numbers does */
-} Line;
+    int fitting, usual; /* rows that fit the table, and that have the usual number of cells */
+} Counts;
 
-typedef struct {
-    char separator;
-    Line lines[EXAMINED_LINES];
-    int count;
-    int header, first_row; /* the header is -1 if there is none */
-    bool by_name;
-    size_t cell_of[MOST_COLUMNS], usual_cells;
-    int fitting, usual;
-    bool has_commas, has_points; /* that can only be decimal marks */
-} Trial;
-
-static bool is_number(Cell cell)
+static Counts count_rows(const Lines *rows)
 {
-    VrtValue value;
-    g_autofree char *copy =
-        g_strdelimit(g_strndup(cell.at, MIN(cell.length, LONGEST_NUMBER)), ",", '.');
-    return cell.length && cell.length < LONGEST_NUMBER &&
-           !parse_value(copy, strlen(copy), VRT_DOUBLE, &value);
-}
-
-static bool has_only_numbers(const char *at)
-{
-    for (size_t length; !is_line_end(*(at += strspn(at, " \t,;|"))); at += length) {
-        length = strcspn(at, " \t,;|\r\n");
-        if (!is_number((Cell){at, length, false}))
-            return false;
+    Counts counts = {0};
+    for (const Line *row = rows->lines; row < rows->lines + rows->count; row++) {
+        counts.fitting += row->fits;
+        counts.usual += row->cells == rows->usual_cells;
     }
-    return true;
+    return counts;
 }
 
-static void note_decimal_mark(Trial *trial, Cell cell)
+static bool is_named_for(const Head *head, char separator)
 {
-    trial->has_commas |=
-        memchr(cell.at, ',', cell.length) && !may_be_grouped(cell.at, cell.length, ',');
-    trial->has_points |=
-        memchr(cell.at, '.', cell.length) && !may_be_grouped(cell.at, cell.length, '.');
+    return (separator == ',' && has_extension(head->path, ".csv")) ||
+           (separator == '\t' && has_extension_among(head->path, ".tsv .tab")) ||
+           (separator == '|' && has_extension(head->path, ".psv"));
 }
 
-static void judge_row(const Parser *parser, Trial *trial, Line *line)
+/* The commas of "Doe, J;Roe, K" and "a;b;0,5" are text, whatever the file is called. */
+static bool has_separating_comma(const Line *line)
 {
-    const Record *record = &parser->record;
-    int numbers = 0, found = 0;
-    line->fits = true;
-    for (int column = 0; column < parser->arity; column++) {
-        VrtValue value;
-        const Cell *cell =
-            trial->cell_of[column] < record->count ? &record->cells[trial->cell_of[column]] : NULL;
-        bool is_string = parser->types[column] == VRT_STRING;
-        bool fits = cell && (is_string || !parser_read_cell(parser, column, *cell, &value));
-        if (fits && is_floating(parser->types[column]))
-            note_decimal_mark(trial, *cell);
-        line->fits &= fits;
-        numbers += !is_string;
-        found += !is_string && cell && (fits || is_number(*cell));
-    }
-    line->is_nearly_row = numbers && 2 * found >= numbers;
+    for (const char *at = line->start; at < line->next; at++)
+        if (*at == ',' && at[1] != ' ' &&
+            !(at > line->start && g_ascii_isdigit(at[-1]) && g_ascii_isdigit(at[1])))
+            return true;
+    return false;
 }
 
-static void judge_title(const Head *head, Line *line, size_t *cell_of)
+static bool is_backed_by_name(const Head *head, const Trial *trial)
 {
-    const Parser *parser = head->parser;
-    const Record *record = &parser->record;
-    size_t numbers = 0, examined = MIN(record->filled, MOST_COLUMNS);
-    for (size_t i = 0; i < examined; i++)
-        numbers += is_number(record->cells[i]);
-    line->is_lone = record->filled == 1 && parser->arity > 1;
-    line->is_numeric = numbers == examined || has_only_numbers(line->start);
-    line->is_textual = !numbers && record->filled >= (size_t)parser->arity;
-    line->has_usual_titles = line->is_textual && are_usual_titles(record->cells, record->filled);
-    line->starts_untitled = !record->cells->length && record->filled > (size_t)parser->arity;
-    char **names = head->hints->columns;
-    bool by_numbers = names && match_columns(parser->table, names, NULL, 0, 1, cell_of) < 0;
-    line->names_columns = match_columns(parser->table, by_numbers ? NULL : names, record->cells,
-                                        record->count, 1, cell_of) < 0;
+    const Lines *rows = &trial->rows;
+    int backing = 0;
+    for (const Line *row = rows->lines; row < rows->lines + rows->count; row++)
+        backing += row->fits && (trial->separator != ',' || has_separating_comma(row));
+    return is_named_for(head, trial->separator) && backing && 2 * backing >= rows->count;
 }
 
-/* Once a header has named the columns, the lines below it are judged by the cells that it names. */
-static void examine_lines(const Head *head, Trial *trial)
+static bool occurs(const Head *head, const Trial *trial)
 {
-    Parser *parser = head->parser;
-    char **names = head->hints->columns;
-    bool chosen = names && match_columns(parser->table, names, NULL, 0, 1, trial->cell_of) < 0;
-    bool may_be_header = head->hints->header != CHOICE_NO;
-    for (Block text = head->rest; text.at < text.end && trial->count < EXAMINED_LINES;) {
-        const char *start = text.at;
-        bool split = !is_comment(start) && split_table_record(parser, text) == SPLIT_DONE;
-        text.at = split ? parser->record.next : next_line(start, text.end);
-        if (split ? !parser->record.filled : is_comment(start))
-            continue;
-        Line *line = &trial->lines[trial->count++];
-        size_t named[MOST_COLUMNS];
-        *line = (Line){.start = start,
-                       .next = text.at,
-                       .cells = split ? parser->record.count : 0,
-                       .is_nearly_row = true};
-        if (split)
-            judge_row(parser, trial, line);
-        if (split && trial->count <= MOST_TITLES + 1)
-            judge_title(head, line, named);
-        if (may_be_header && !names && !line->names_columns && line->is_textual &&
-            line->starts_untitled) {
-            trial->header = trial->count - 1;
-            parser->dialect.rearranged = true;
-            may_be_header = false;
-            for (int column = 0; column < parser->arity; column++)
-                trial->cell_of[column] = (size_t)column + 1;
-        }
-        if (may_be_header && line->names_columns) {
-            trial->header = trial->count - 1;
-            trial->by_name = parser->dialect.rearranged = !chosen;
-            if (!chosen)
-                memcpy(trial->cell_of, named, (size_t)parser->arity * sizeof *named);
-        }
-        may_be_header &= !line->names_columns && !line->is_numeric &&
-                         (!line->fits || line->is_lone || (names && !chosen));
-    }
-}
-
-/* A header in other words is the last line of text above the first row. Where any text fits, it is
- * the first full line, if the user says so or its words are usual. */
-static int find_unnamed_header(const Head *head, const Trial *trial)
-{
-    int header = -1;
-    for (int i = 0; i < MIN(trial->count, MOST_TITLES + 1) && head->hints->header != CHOICE_NO;
-         i++) {
-        const Line *line = &trial->lines[i];
-        if ((line->fits && !line->is_lone) || line->is_numeric)
-            return header < 0 && (line->has_usual_titles || head->hints->header == CHOICE_YES)
-                       ? i
-                       : header;
-        if (line->is_textual)
-            header = i;
-    }
-    return header >= 0 &&
-                   (trial->lines[header].has_usual_titles || head->hints->header == CHOICE_YES)
-               ? header
-               : -1;
-}
-
-/* With no header, titles end at the first line that is nearly a row, which may then be in error. */
-static int find_first_row(const Head *head, const Trial *trial)
-{
-    for (int i = 0; i < MIN(trial->count, MOST_TITLES + 1) && head->hints->header != CHOICE_NO; i++)
-        if (trial->lines[i].fits || trial->lines[i].is_nearly_row || trial->lines[i].is_numeric)
-            return i;
-    return 0;
-}
-
-static void run_trial(const Head *head, Trial *trial, char separator)
-{
-    Dialect *dialect = &head->parser->dialect;
-    *trial = (Trial){.separator = separator, .header = -1};
-    for (size_t column = 0; column < MOST_COLUMNS; column++)
-        trial->cell_of[column] = column;
-    dialect->separator = separator;
-    dialect->rearranged = head->hints->columns != NULL;
-    examine_lines(head, trial);
-    if (trial->header < 0)
-        trial->header = find_unnamed_header(head, trial);
-    trial->first_row = trial->header >= 0 ? trial->header + 1 : find_first_row(head, trial);
-    for (int i = trial->first_row, lead = 0; i < trial->count; i++) {
-        trial->usual_cells = lead ? trial->usual_cells : trial->lines[i].cells;
-        lead += trial->lines[i].cells == trial->usual_cells ? 1 : -1;
-    }
-    for (int i = trial->first_row; i < trial->count; i++) {
-        trial->fitting += trial->lines[i].fits;
-        trial->usual += trial->lines[i].cells == trial->usual_cells;
-    }
-}
-
-static bool occurs(const Head *head, const Trial *trial, size_t cells)
-{
-    if (cells > 1)
+    if ((trial->rows.count ? trial->rows.usual_cells : trial->header_cells) > 1 ||
+        is_backed_by_name(head, trial))
         return true;
     return head->parser->arity == 1 &&
            (trial->separator == BLANKS ||
@@ -199,31 +56,41 @@ static bool occurs(const Head *head, const Trial *trial, size_t cells)
 }
 
 /* In falling order of weight: a header that names the columns; tabs that make a regular table, in
- * which a bad line must not be excused by splitting at spaces too; the share of lines that fit; the
- * share that are equally long; and for the separators that text holds too, no surplus cells. */
+ * which a bad line must not be excused by splitting at spaces too; the file's extension, likewise;
+ * the share of lines that fit; the share that are equally long; and for the separators that text
+ * holds too, no surplus cells. */
 static double score(const Head *head, const Trial *trial)
 {
-    int rows = trial->count - trial->first_row, titles = trial->header < 0 ? trial->first_row : 0;
-    size_t cells = rows                 ? trial->usual_cells
-                   : trial->header >= 0 ? trial->lines[trial->header].cells
-                                        : 0;
+    int rows = trial->rows.count, titles = trial->header ? 0 : trial->titles;
+    size_t cells = rows ? trial->rows.usual_cells : trial->header_cells;
+    Counts counts = count_rows(&trial->rows);
     bool regular =
-        trial->separator == '\t' && cells > 1 && trial->usual == rows && 2 * trial->fitting >= rows;
+        trial->separator == '\t' && cells > 1 && counts.usual == rows && 2 * counts.fitting >= rows;
     bool surplus = (trial->separator == ',' || trial->separator == BLANKS) &&
                    cells != (size_t)head->parser->arity;
     bool unlikely = surplus || (trial->separator == BLANKS && has_extension(head->path, ".csv"));
-    if (!occurs(head, trial, cells))
+    if (!occurs(head, trial))
         return -1;
-    return 64.0 * trial->by_name + 32.0 * regular + 16.0 * trial->fitting / MAX(rows + titles, 1) +
-           4.0 * trial->usual / MAX(rows, 1) + 0.001 * !unlikely;
+    return 64.0 * (trial->naming >= BY_MEANING) + 32.0 * regular +
+           24.0 * is_backed_by_name(head, trial) + 16.0 * counts.fitting / MAX(rows + titles, 1) +
+           4.0 * counts.usual / MAX(rows, 1) + 0.001 * !unlikely;
 }
 
-static Decimal decimal_of(const Trial *trial)
+/* Whether `other` reads every line too, as other rows, and nothing but the lines speaks against it.
+ * Names with spaces are too usual to count against tabs or an extension. */
+static bool is_rival(const Head *head, const Trial *taken, const Trial *other)
 {
-    if (trial->has_commas != trial->has_points)
-        return trial->has_commas ? DECIMAL_COMMA : DECIMAL_POINT;
-    return trial->separator == ';' && !trial->has_points ? DECIMAL_EITHER : DECIMAL_POINT;
+    Counts counts = count_rows(&other->rows);
+    bool is_backed = is_named_for(head, taken->separator);
+    if (taken->naming != BY_POSITION || (taken->separator == '\t' && is_backed) ||
+        (other->separator == BLANKS && (is_backed || taken->separator == '\t')))
+        return false;
+    return other->rows.count && other->rows.usual_cells > 1 &&
+           counts.fitting == other->rows.count && counts.usual == other->rows.count &&
+           other->rows.digest != taken->rows.digest;
 }
+
+/* ---- Notes ---- */
 
 static bool has_only_strings(const Parser *parser)
 {
@@ -234,91 +101,192 @@ static bool has_only_strings(const Parser *parser)
 }
 
 /* Keeps the titles that the columns are taken from, so that the user can see a wrong order. */
-static char *describe_positions(const Head *head)
+static char *describe_columns(const Head *head, const Trial *trial)
 {
     Parser *parser = head->parser;
-    GString *text = g_string_new("by position");
-    size_t count = split_table_record(parser, head->rest) == SPLIT_DONE ? parser->record.count : 0;
-    for (int i = 0; i < parser->arity && parser->dialect.cell_of[i] < count; i++) {
-        parser->dialect.title_of[i] = cell_shown(parser->record.cells[parser->dialect.cell_of[i]]);
-        g_string_append_printf(text, "%s %s from '%s'", i ? "," : ":",
-                               table_column(parser->table, i)->name, parser->dialect.title_of[i]);
-    }
-    return g_string_free(text, FALSE);
+    size_t cell_of[MOST_COLUMNS], in_order[MOST_COLUMNS];
+    if (head->hints->columns || trial->naming == BY_NAME)
+        return g_strdup(head->hints->columns ? "as chosen" : "by name");
+    Titles titles = trial_split(head, trial->header);
+    columns_by_position(parser, 0, in_order);
+    for (int column = 0; column < parser->arity; column++)
+        if ((cell_of[column] = trial->cell_of[column] - trial->has_row_numbers) < titles.count)
+            parser->dialect.title_of[column] = cell_shown(titles.cells[cell_of[column]]);
+    g_autofree char *list = columns_describe(parser, titles, cell_of);
+    bool is_moved = memcmp(cell_of, in_order, (size_t)parser->arity * sizeof *cell_of) != 0;
+    return g_strdup_printf("by %s: %s",
+                           trial->naming == BY_MEANING && is_moved ? "meaning" : "position", list);
 }
 
-static void note_skipped(Head *head, const Trial *trial)
+static bool has_cell(Titles cells, size_t place, const char *text)
+{
+    return place < cells.count && cell_is(cells.cells[place], text);
+}
+
+/* Gephi says of each edge whether it is directed. */
+static void note_undirected_edges(const Head *head, const Trial *trial)
+{
+    Titles titles = trial_split(head, trial->header);
+    size_t type = 0;
+    while (type < titles.count && !has_cell(titles, type, "type"))
+        type++;
+    if (trial->rows.count && !head->parser->undirected && trial->naming >= BY_MEANING &&
+        has_cell(trial_split(head, trial->rows.lines->start), type, "undirected"))
+        parser_note(head->parser,
+                    "calls its edges undirected; add --undirected %s to load each both ways",
+                    head->parser->table->name);
+}
+
+static void note_header(Head *head, const Trial *trial)
 {
     Parser *parser = head->parser;
-    int titles = trial->first_row - (trial->header >= 0);
-    if (trial->first_row)
-        head_skip_to(head, trial->lines[trial->first_row - 1].start);
-    g_autofree char *how = head->hints->columns                  ? g_strdup("as chosen")
-                           : trial->by_name || trial->header < 0 ? g_strdup("by name")
-                                                                 : describe_positions(head);
-    if (trial->header >= 0 && !titles)
-        parser_note(parser, "has a header on line %" PRId64 "; columns are taken %s",
-                    parser->lines + 1, how);
-    else if (trial->header >= 0)
+    const char *table = parser->table->name;
+    g_autofree char *how = describe_columns(head, trial),
+                    *titles = g_strdup_printf("%d line%s of title and ", trial->titles,
+                                              trial->titles > 1 ? "s" : ""),
+                    *doubt = g_strdup_printf("; if that line is a row, add --header %s=no", table);
+    parser_note(parser, "has %sa header on line %" PRId64 "; columns are taken %s%s",
+                trial->titles ? titles : "", parser->lines + 1, how,
+                trial->header_is_guessed ? doubt : "");
+    if (trial->has_row_numbers)
         parser_note(parser,
-                    "has %d line%s of title and a header on line %" PRId64 "; columns are taken %s",
-                    titles, titles > 1 ? "s" : "", parser->lines + 1, how);
-    else if (titles)
-        parser_note(parser, "has a title up to line %" PRId64 ", which is skipped",
-                    parser->lines + 1);
-    else if (trial->count && !head->hints->header && has_only_strings(parser) &&
-             has_extension(head->path, ".csv"))
+                    "has a first column without a title, which is skipped as row numbers; "
+                    "--columns %s=1,... reads it",
+                    table);
+    note_undirected_edges(head, trial);
+}
+
+/* What a data frame writes for columns without names looks like the edge from 0 to 1. */
+static bool starts_with_column_numbers(const Head *head, const Lines *rows)
+{
+    Titles cells = trial_split(head, rows->lines->start);
+    for (size_t at = 0; at < cells.count; at++)
+        if (cell_as_count(cells.cells[at]) != (int64_t)at)
+            return false;
+    return rows->count > 1 && cells.count > 1 && !trial_cells_recur(head, rows, 0);
+}
+
+static void note_lack_of_header(const Head *head, const Trial *trial)
+{
+    Parser *parser = head->parser;
+    const Lines *rows = &trial->rows;
+    if (trial->titles)
+        parser_note(parser, "has a title up to line %" PRId64 ", which is skipped", parser->lines);
+    if (!rows->count || head->hints->header || !has_extension(head->path, ".csv"))
+        return;
+    if (!trial->titles && (has_only_strings(parser) || starts_with_column_numbers(head, rows)))
         parser_note(parser, "is read from its first line; if that is a header, add --header %s=yes",
                     parser->table->name);
-    if (trial->first_row)
-        head_skip_to(head, trial->lines[trial->first_row - 1].next);
+    if (!head->hints->columns && rows->usual_cells == (size_t)parser->arity + 1 &&
+        parser->arity > 1 && rows->lines->first == 0 && lines_are_numbered(rows))
+        parser_note(parser,
+                    "is read from its first column; if that is row numbers, add --columns %s=2,3%s",
+                    parser->table->name, parser->arity > 2 ? ",..." : "");
+}
+
+static void note_folders(Parser *parser)
+{
+    for (int column = 0; column < parser->arity; column++)
+        if (parser->dialect.cell_of[column] == FROM_FOLDER)
+            parser_note(parser, "has '%s' taken from the name of its folder",
+                        table_column(parser->table, column)->name);
+}
+
+/* ---- The choice ---- */
+
+static Decimal decimal_of(const Trial *trial)
+{
+    if (trial->rows.has_commas != trial->rows.has_points)
+        return trial->rows.has_commas ? DECIMAL_COMMA : DECIMAL_POINT;
+    return trial->separator == ';' && !trial->rows.has_points ? DECIMAL_EITHER : DECIMAL_POINT;
+}
+
+static void skip_to_line_of(Head *head, const char *place)
+{
+    while (next_line(head->rest.at, head->rest.end) <= place)
+        head_skip_to(head, next_line(head->rest.at, head->rest.end));
+}
+
+static bool check_columns(Head *head, const Trial *trial)
+{
+    Parser *parser = head->parser;
+    char **names = head->hints->columns;
+    size_t cell_of[MOST_COLUMNS];
+    const char *line = trial->header ? trial->header : trial->rows.lines->start;
+    if (!trial->header && !trial->rows.count)
+        return true;
+    if (names && trial->naming != BY_NAME &&
+        columns_by_name(parser, names, (Titles){0}, cell_of) >= 0) {
+        skip_to_line_of(head, line);
+        int unnamed = columns_by_name(parser, names, trial_split(head, line), cell_of);
+        return parser_reject(parser, "no header has a column '%s'", names[MAX(unnamed, 0)]);
+    }
+    if (!trial->header || names || trial->naming >= BY_MEANING || trial->has_row_numbers)
+        return true;
+    Titles titles = trial_split(head, line);
+    int misplaced = columns_find_misplaced(parser, titles, trial->cell_of);
+    if (misplaced < 0)
+        return true;
+    g_autofree char *shown = cell_shown(titles.cells[misplaced]);
+    skip_to_line_of(head, line);
+    return parser_reject(
+        parser,
+        "column %d: the header does not show both ends of an edge, and by position "
+        "'%s' would go to the wrong column; --columns %s=LIST chooses them",
+        misplaced + 1, shown, parser->table->name);
 }
 
 static void adopt(Head *head, const Trial *trial)
 {
-    Parser *parser = head->parser;
-    Dialect *dialect = &parser->dialect;
-    char **names = head->hints->columns;
-    dialect->separator = trial->separator;
+    Dialect *dialect = &head->parser->dialect;
+    trial_apply(head, trial);
+    dialect->tabs_only =
+        trial->separator == '\t' && (head->hints->separator || head->parser->arity == 1);
     dialect->decimal = decimal_of(trial);
-    dialect->usual_cells = trial->usual_cells;
-    dialect->rearranged = false;
-    int unnamed = names && !trial->by_name && trial->count
-                      ? match_columns(parser->table, names, NULL, 0, 1, dialect->cell_of)
-                      : -1;
-    for (int column = 0; column < parser->arity; column++)
-        dialect->rearranged |=
-            (dialect->cell_of[column] = trial->cell_of[column]) != (size_t)column;
-    if (unnamed < 0) {
-        note_skipped(head, trial);
+    dialect->usual_cells = trial->rows.usual_cells;
+    if (!check_columns(head, trial))
         return;
+    if (trial->header) {
+        skip_to_line_of(head, trial->header);
+        note_header(head, trial);
     }
-    head_skip_to(head, trial->lines[MAX(trial->header, 0)].start);
-    if (split_table_record(parser, head->rest) == SPLIT_DONE)
-        unnamed = MAX(match_columns(parser->table, names, parser->record.cells,
-                                    parser->record.count, 1, dialect->cell_of),
-                      0);
-    parser_reject(parser, "no header has a column '%s'", names[unnamed]);
+    head_skip_to(head, trial->first);
+    if (!trial->header)
+        note_lack_of_header(head, trial);
+    note_folders(head->parser);
 }
 
 void detect_table(Head *head)
 {
-    Dialect *dialect = &head->parser->dialect;
+    Parser *parser = head->parser;
     char chosen[] = {head->hints->separator, '\0'};
-    const char *candidates = *chosen ? chosen
-                             : head->parser->arity == 1 && has_extension(head->path, ".csv")
-                                 ? ",;\t| "
-                                 : "\t;|, ";
-    g_autofree Trial *best = g_new(Trial, 1), *trial = g_new(Trial, 1);
-    dialect->quotes = head->hints->quotes != CHOICE_NO;
-    dialect->decimal = DECIMAL_EITHER;
-    for (const char *separator = candidates; *separator; separator++) {
-        dialect->tabs_only = *separator == '\t';
-        run_trial(head, trial, *separator);
-        if (separator == candidates || score(head, trial) > score(head, best) ||
-            (*separator == BLANKS && score(head, best) < 0))
-            *best = *trial;
+    const char *candidates = *chosen                                                   ? chosen
+                             : parser->arity == 1 && has_extension(head->path, ".csv") ? ",;\t| "
+                                                                                       : "\t;|, ";
+    g_autofree Trial *trials = g_new(Trial, strlen(candidates));
+    const Trial *best = trials, *end = trials + strlen(candidates);
+    parser->dialect.decimal = DECIMAL_EITHER;
+    for (Trial *trial = trials; trial < end; trial++) {
+        char separator = candidates[trial - trials];
+        parser->dialect.tabs_only = separator == '\t';
+        trial_run(head, trial, separator);
+        if (score(head, trial) > score(head, best) ||
+            (separator == BLANKS && score(head, best) < 0))
+            best = trial;
     }
-    dialect->tabs_only = best->separator == '\t' && (*chosen || head->parser->arity == 1);
+    const Trial *other = trials;
+    while (other < end && (other == best || !is_rival(head, best, other)))
+        other++;
+    if (other < end && parser->arity > 1)
+        parser_note(parser, "is split at %s; --separator %s=%s would split it at %s",
+                    separator_words(best->separator).plural, parser->table->name,
+                    separator_words(other->separator).flag,
+                    separator_words(other->separator).plural);
+    else if (best->separator == BLANKS && !*chosen && parser->has_strings && parser->arity > 1 &&
+             best->rows.count && has_extension(head->path, ".csv"))
+        parser_note(parser,
+                    "is split at spaces, in spite of its name; --separator %s=comma would split it "
+                    "at commas",
+                    parser->table->name);
     adopt(head, best);
 }

@@ -5,16 +5,19 @@
 
 static const char *set_format(Format *format, const char *value)
 {
-    static const char *const names[] = {"auto",        "table",  "jsonl", "adjacency",
-                                        "giraph-json", "dimacs", "metis", "matrix-market"};
+    static const char *const names[] = {"auto",        "table",         "jsonl",    "adjacency",
+                                        "giraph-json", "giraph-text",   "networkx", "konect",
+                                        "dimacs",      "matrix-market", "metis",    "matrix",
+                                        "json",        "graphml",       "gml",      "pajek"};
     static const char *const tables[] = {"csv", "tsv", "snap", "edges", NULL};
-    for (*format = FORMAT_AUTO; *format <= FORMAT_MATRIX_MARKET; ++*format)
+    for (*format = FORMAT_AUTO; *format <= FORMAT_PAJEK; ++*format)
         if (!g_ascii_strcasecmp(value, names[*format]))
             return NULL;
     *format = FORMAT_TABLE;
     return g_strv_contains(tables, value)
                ? NULL
-               : "table, jsonl, adjacency, giraph-json, dimacs, metis or matrix-market";
+               : "table, jsonl, json, adjacency, matrix, giraph-json, giraph-text, networkx, "
+                 "konect, dimacs, metis, matrix-market, graphml, gml or pajek";
 }
 
 static const char *set_separator(char *separator, const char *value)
@@ -43,6 +46,20 @@ static const char *set_choice(Choice *choice, const char *value)
     return "yes or no";
 }
 
+static const char *set_quoting(Quoting *quoting, const char *value)
+{
+    Choice choice;
+    if (!set_choice(&choice, value))
+        *quoting = choice == CHOICE_NO ? QUOTES_NONE : QUOTES_EITHER;
+    else if (!g_ascii_strcasecmp(value, "doubled"))
+        *quoting = QUOTES_DOUBLED;
+    else if (!g_ascii_strcasecmp(value, "backslash"))
+        *quoting = QUOTES_BACKSLASHED;
+    else
+        return "yes, no, doubled or backslash";
+    return NULL;
+}
+
 const char *hints_set(Hints *hints, const char *name, const char *value)
 {
     if (g_str_equal(name, "format")) {
@@ -52,9 +69,12 @@ const char *hints_set(Hints *hints, const char *name, const char *value)
     }
     if (g_str_equal(name, "separator"))
         return set_separator(&hints->separator, value);
-    return set_choice(g_str_equal(name, "header")   ? &hints->header
-                      : g_str_equal(name, "quotes") ? &hints->quotes
-                                                    : &hints->undirected,
+    if (g_str_equal(name, "quotes"))
+        return set_quoting(&hints->quotes, value);
+    return set_choice(g_str_equal(name, "header")     ? &hints->header
+                      : g_str_equal(name, "comments") ? &hints->comments
+                      : g_str_equal(name, "labels")   ? &hints->labels
+                                                      : &hints->undirected,
                       value);
 }
 
@@ -64,4 +84,13 @@ bool has_extension(const char *path, const char *extension)
     if (g_str_has_suffix(lower, ".gz") || g_str_has_suffix(lower, ".zst"))
         *strrchr(lower, '.') = '\0';
     return g_str_has_suffix(lower, extension);
+}
+
+bool has_extension_among(const char *path, const char *extensions)
+{
+    g_auto(GStrv) all = g_strsplit(extensions, " ", -1);
+    for (char **extension = all; *extension; extension++)
+        if (has_extension(path, *extension))
+            return true;
+    return false;
 }

@@ -107,21 +107,39 @@ static bool ends_line(const Cursor *cursor)
     return cursor->at && is_line_end(*skip_blanks(cursor->at));
 }
 
+static void split_members(Cursor *cursor, bool may_be_empty)
+{
+    Record *record = cursor->record;
+    bool is_object = accept(cursor, '{');
+    if (!is_object)
+        expect(cursor, '[');
+    if (may_be_empty && accept(cursor, is_object ? '}' : ']'))
+        return;
+    do {
+        record->reached = cursor->at ? skip_blanks(cursor->at) : record->reached;
+        if (is_object) {
+            record_add(record, read_string(cursor));
+            expect(cursor, ':');
+        }
+        record_add(record, read_value(cursor));
+    } while (accept(cursor, ','));
+    expect(cursor, is_object ? '}' : ']');
+}
+
 bool json_split(Record *record, Block text)
 {
     Cursor cursor = begin(record, text);
-    bool is_object = accept(&cursor, '{');
-    if (!is_object)
-        expect(&cursor, '[');
-    do {
-        if (is_object) {
-            record_add(record, read_string(&cursor));
-            expect(&cursor, ':');
-        }
-        record_add(record, read_value(&cursor));
-    } while (accept(&cursor, ','));
-    expect(&cursor, is_object ? '}' : ']');
+    split_members(&cursor, false);
     return ends_line(&cursor);
+}
+
+bool json_split_value(Record *record, Block text)
+{
+    Cursor cursor = {record, record->reached = text.at};
+    record_begin(record, (size_t)(text.end - text.at));
+    split_members(&cursor, true);
+    record->next = cursor.at;
+    return cursor.at != NULL;
 }
 
 bool json_split_vertex(Record *record, Block text)

@@ -11,6 +11,10 @@
  * an object itself is one cell with its text. */
 bool json_split(Record *record, Block text);
 
+/* Likewise for an array or an object that may be empty, and need not fill its line. The record's
+ * `next` is where it ends. */
+bool json_split_value(Record *record, Block text);
+
 /* Giraph's [id, value, [[target, weight], ...]] gives the id, and each target and weight. */
 bool json_split_vertex(Record *record, Block text);
 

@@ -3,6 +3,7 @@
 
 #include "bsp/world.h"
 #include "vertex_rt/checkpoint/identity.h"
+#include "vertex_rt/io/guard.h"
 #include "vertex_rt/s2bsp.h"
 
 #include <errno.h>
@@ -23,6 +24,7 @@ VrtLines *vrt_open_lines(VrtString path, bool shared, const char *where)
     if (access(path->bytes, R_OK) != 0)
         vrt_fail(where, "cannot read '%s': %s", path->bytes, g_strerror(errno));
     lines->path = path->bytes;
+    guard_source(path->bytes, "a file of $read");
     if (!shared || bsp_rank() == 0)
         identity_note_file(path->bytes);
     reader_open(&lines->reader, path->bytes, !shared || bsp_rank() == 0);

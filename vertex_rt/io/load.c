@@ -3,8 +3,10 @@
 #include "vertex_rt/io/load.h"
 
 #include "bsp/exchange.h"
+#include "vertex_rt/io/arcs.h"
 #include "vertex_rt/run/progress.h"
 #include "vertex_rt/run/report.h"
+#include "vertex_rt/store/shortage.h"
 
 #include <inttypes.h>
 
@@ -16,7 +18,8 @@ typedef struct {
     int64_t number, size;
     int part, parts; /* there is nothing to read if `part` is not below `parts` */
     int64_t lines, entries;
-    bool overran, error_has_line;
+    DoubtfulLines doubtful;
+    bool overran, error_has_line, declares_vertices;
     char *error;
     int64_t stated_entries; /* -1 if its header states none */
 } File;
@@ -47,17 +50,27 @@ static GArray *files_of(const Table *table, const GArray *inputs)
     return files;
 }
 
-static bool scan_part(File *file, Delivery *delivery, GArray *notes)
+static void add_notes(GArray *notes, const File *file, const GPtrArray *texts)
 {
+    for (guint i = 0; i < texts->len; i++)
+        g_array_append_val(notes, ((Note){file->number, g_strdup(texts->pdata[i])}));
+}
+
+static bool scan_part(File *file, Delivery *delivery, Census *census, GArray *notes)
+{
+    shortage_note_work("loading", input_name(file->input->path));
     Scan *scan = scan_open(file->input, file->part, file->parts, delivery_send, delivery);
-    delivery->undirected = file->input->hints.undirected == CHOICE_YES;
+    guint declared = census->declared->len;
+    scan->parser.census = census;
+    census->numbered = MAX(census->numbered, scan->parser.dialect.vertices);
     while (scan_step(scan)) {
         progress_loading(input_name(file->input->path),
                          scan->parser.lines * (scan->reader.size ? file->parts : 1));
         bsp_poll();
     }
-    for (guint i = 0; i < scan->parser.notes->len; i++)
-        g_array_append_val(notes, ((Note){file->number, g_strdup(scan->parser.notes->pdata[i])}));
+    add_notes(notes, file, scan->parser.notes);
+    file->declares_vertices = scan->parser.dialect.vertices > 0 || census->declared->len > declared;
+    file->doubtful = scan->parser.doubtful;
     file->error = g_strdup(scan_error(scan, &file->error_has_line));
     file->lines = scan->parser.lines;
     file->entries = scan->parser.entries;
@@ -69,15 +82,16 @@ static bool scan_part(File *file, Delivery *delivery, GArray *notes)
 
 /* The first trouble in the file is the one that counts, whichever rank came to one first. Returns
  * false if that is a quoted cell that reaches into the next part. */
-static bool settle(const File *file)
+static bool settle(const File *file, GArray *notes)
 {
     const char *name = input_name(file->input->path);
     int64_t own = 2 * (int64_t)file->part + file->overran;
     int64_t first = bsp_reduce_one(file->error || file->overran ? own : INT64_MAX, BSP_MIN);
     if (first != INT64_MAX && first % 2)
         return false;
-    int64_t sums[] = {own <= first ? file->lines : 0, file->entries};
-    bsp_reduce(sums, 2, BSP_SUM);
+    int64_t sums[] = {own <= first ? file->lines : 0, file->entries, file->doubtful.skipped,
+                      file->doubtful.read};
+    bsp_reduce(sums, G_N_ELEMENTS(sums), BSP_SUM);
     if (own == first)
         vrt_fail(file->error_has_line ? g_strdup_printf("%s:%" PRId64, name, sums[0] + 1) : name,
                  "%s", file->error);
@@ -90,7 +104,41 @@ static bool settle(const File *file)
                  file->stated_entries, sums[1],
                  sums[1] < file->stated_entries ? "; is it cut short?" : "");
     bsp_reduce_one(0, BSP_SUM);
+    g_autoptr(GPtrArray) texts = g_ptr_array_new_with_free_func(g_free);
+    if (file->part == 0 && file->input->hints.comments == CHOICE_AUTO)
+        doubtful_lines_note((DoubtfulLines){sums[2], sums[3]}, file->input->table, texts);
+    add_notes(notes, file, texts);
     return true;
+}
+
+static void add_untouched(const Census *census, Delivery *delivery, const char *name)
+{
+    g_autofree Parser *parser = g_new(Parser, 1);
+    parser_init(parser, delivery->table, false, delivery_send, delivery);
+    delivery_go_on(delivery);
+    for (int64_t vertex = bsp_rank(); vertex <= census->numbered; vertex += bsp_size())
+        if (vertex && !census_has_touched(census, (uint64_t)vertex) &&
+            !parser_add_numbered_vertex(parser, vertex))
+            vrt_fail(name, "%s", parser->error);
+    parser_flush(parser);
+    bsp_end_superstep(NULL);
+    parser_free(parser);
+}
+
+/* A table of one column gets the vertices that no edge touches, and any other a note. */
+static void account_for_vertices(const GArray *files, Census *census, Delivery *delivery,
+                                 GArray *notes)
+{
+    int64_t untouched = census_count_untouched(census), first = 0;
+    if (!untouched)
+        return;
+    while (first < files->len && !g_array_index(files, File, first).declares_vertices)
+        first++;
+    const File *file = &g_array_index(files, File, bsp_reduce_one(first, BSP_MIN));
+    if (table_arity(delivery->table) == 1)
+        add_untouched(census, delivery, input_name(file->input->path));
+    else if (bsp_rank() == 0)
+        g_array_append_val(notes, ((Note){file->number, untouched_vertices_note(untouched)}));
 }
 
 static void free_note(void *note)
@@ -104,25 +152,31 @@ static bool try_loading(Table *table, GArray *files, const GArray *inputs, bool 
     File *first = (File *)files->data, *end = first + files->len;
     g_autoptr(GArray) notes = g_array_new(FALSE, FALSE, sizeof(Note));
     Delivery delivery;
+    Census census = census_new();
     bool going = true;
     g_array_set_clear_func(notes, free_note);
+    shortage_note_work("loading", input_name(first->input->path));
     delivery_begin(&delivery, table, digests);
     for (File *file = first; file < end; file++) {
         g_free(file->error);
         *file = (File){file->input, file->number, file->size,
                        file->part,  file->parts,  .stated_entries = -1};
-        going = going && (file->part >= file->parts || scan_part(file, &delivery, notes));
+        going = going && (file->part >= file->parts || scan_part(file, &delivery, &census, notes));
     }
     bsp_end_superstep(NULL);
-    for (File *file = first; file < end; file++)
-        if (!settle(file)) {
-            for (; file < end; file++)
-                file->parts = 1;
-            delivery.target->count = 0;
-            return false;
-        }
-    notes_print(inputs, notes);
-    return true;
+    File *unsettled = first;
+    while (unsettled < end && settle(unsettled, notes))
+        unsettled++;
+    for (File *file = unsettled; file < end; file++)
+        file->parts = 1;
+    if (unsettled < end) {
+        delivery.target->count = 0;
+    } else {
+        account_for_vertices(files, &census, &delivery, notes);
+        notes_print(inputs, notes);
+    }
+    census_free(&census);
+    return unsettled == end;
 }
 
 void load_inputs(const GArray *inputs, bool digests)
@@ -134,6 +188,9 @@ void load_inputs(const GArray *inputs, bool digests)
         while (files->len && !try_loading(table, files, inputs, digests))
             continue;
     }
+    if (inputs->len)
+        shortage_note_work("loading", inputs->len > 1 ? "the inputs"
+                                                      : input_name(((Input *)inputs->data)->path));
     progress_phase("laying out the tables");
     layout_loaded_tables();
 }

@@ -14,11 +14,12 @@ void load_inputs(const GArray *inputs, bool digests);
 typedef struct {
     Table *table, *target;
     Shape shape;
-    bool undirected, digests;
+    bool digests;
 } Delivery;
 
 /* Collective: starts a superstep in which the ranks send each other rows of the table. */
 void delivery_begin(Delivery *delivery, Table *table, bool digests);
+void delivery_go_on(Delivery *delivery); /* likewise, for further rows */
 RowSink delivery_send;
 
 /* ---- notes.c ---- */

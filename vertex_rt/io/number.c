@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { EXACT_DIGITS = 15, SAFE_DIGITS = 18 };
+enum { EXACT_DIGITS = 15, SAFE_DIGITS = 18, USUAL_DIGITS = 6 };
 
 const char *a_type_name(VrtType type)
 {
@@ -82,6 +82,43 @@ const char *parse_value(const char *text, size_t length, VrtType type, VrtValue 
     if (is_floating(type))
         return parse_floating(text, length, type, value);
     return parse_integer(text, text + length, type, value);
+}
+
+/* Whether the tools that write an integer so may have dropped digits. `shown` of its `places` are
+ * written. printf's %g and spreadsheets keep six, from 7 and from 12 places on. R and Java write as
+ * many as it takes, and all of these hold the number in a double. */
+static bool looks_rounded(double number, int shown, int places, const char *exponent)
+{
+    bool is_spreadsheets = exponent[0] == 'E' && exponent[1] == '+' && places > 11;
+    if (fabs(number) > 0x1p53)
+        return shown > 1 || is_spreadsheets;
+    if (shown >= places || places <= USUAL_DIGITS)
+        return false;
+    return is_spreadsheets || shown == USUAL_DIGITS || (shown > USUAL_DIGITS && places > 11);
+}
+
+const char *parse_integer_with_exponent(const char *text, size_t length, VrtType type,
+                                        VrtValue *value)
+{
+    VrtValue real;
+    const char *at = text;
+    int shown = 0, significant = 0, places = 0;
+    if (parse_floating(text, length, VRT_DOUBLE, &real) || !isfinite(real.f))
+        return "is not an integer";
+    for (; at < text + length && g_ascii_tolower(*at) != 'e'; at++) {
+        shown += g_ascii_isdigit(*at) && (shown || *at != '0');
+        significant = *at > '0' && *at <= '9' ? shown : significant;
+    }
+    for (uint64_t rest = (uint64_t)MIN(fabs(real.f), 0x1p63); rest; rest /= 10)
+        places++;
+    if (at == text + length || significant > places)
+        return "is not an integer";
+    if (looks_rounded(real.f, shown, places, at))
+        return "looks rounded; have the ids written with all their digits";
+    if (type == VRT_INT ? real.f < INT32_MIN || real.f > INT32_MAX : fabs(real.f) >= 0x1p63)
+        return type == VRT_INT ? "does not fit in 32 bits" : "does not fit in 64 bits";
+    value->i = (int64_t)real.f;
+    return NULL;
 }
 
 bool may_be_grouped(const char *text, size_t length, char mark)

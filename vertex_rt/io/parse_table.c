@@ -1,6 +1,4 @@
-/* Files with a row per record: tables and JSON Lines. */
-#include "vertex_rt/io/json.h"
-#include "vertex_rt/io/number.h"
+/* Tables: files with a row per record. */
 #include "vertex_rt/io/parser.h"
 
 static bool has_gap_or_space(const Record *record, size_t needed)
@@ -36,35 +34,82 @@ SplitResult split_table_record(Parser *parser, Block text)
     return record_split(record, text, '\t', dialect->quotes, needed);
 }
 
-/* `cells` are `step` apart. */
-static bool take_cells(Parser *parser, const Cell *cells, size_t count, size_t step,
-                       const size_t *cell_of)
+static bool starts_with_word(const char *comment)
 {
-    for (int column = 0; column < parser->arity; column++)
-        if (cell_of[column] >= count)
-            return parser_reject_missing(parser, column, cell_of[column]);
-        else if (!parser_fill(parser, column, cells[cell_of[column] * step], cell_of[column]))
+    return g_ascii_isalnum(comment[1]) || comment[1] & 0x80;
+}
+
+/* Only the line itself is looked at, so that the answer does not depend on where a block ends. */
+static bool fits_as_row(Parser *parser, Block text, size_t cells)
+{
+    text.end = next_line(text.at, text.end);
+    SplitResult result = split_table_record(parser, text);
+    if (result == SPLIT_OPEN_QUOTE)
+        return parser->has_strings && starts_with_word(skip_blanks(text.at));
+    for (int column = 0; column < parser->arity; column++) {
+        const Cell *cell = parser_cell(parser, column);
+        VrtValue value;
+        if (!cell || (parser->types[column] != VRT_STRING &&
+                      parser_read_cell(parser, column, *cell, &value)))
             return false;
-    return parser_commit(parser);
+    }
+    return parser->record.filled <= cells && parser->record.count >= cells;
 }
 
 /* A first column of hashtags would otherwise vanish without a word. */
-static void note_doubtful_comment(Parser *parser, const char *at)
+static bool could_be_row(Parser *parser, Block text)
 {
-    at = skip_blanks(at);
-    if (parser->noted_comment || parser->types[0] != VRT_STRING ||
-        (!g_ascii_isalnum(at[1]) && !(at[1] & 0x80)))
-        return;
-    parser->noted_comment = true;
-    parser_note(parser,
-                "has lines that start with '%c' and a word; they are comments unless quoted", *at);
+    const Dialect *dialect = &parser->dialect;
+    if (dialect->format > FORMAT_TABLE)
+        return parser->types[0] == VRT_STRING && starts_with_word(skip_blanks(text.at)) &&
+               (dialect->format == FORMAT_ADJACENCY || dialect->format == FORMAT_GIRAPH_TEXT ||
+                dialect->format == FORMAT_NETWORKX);
+    return (parser->types[0] == VRT_STRING && starts_with_word(skip_blanks(text.at))) ||
+           (dialect->separator != BLANKS && parser->has_strings && dialect->usual_cells > 1 &&
+            fits_as_row(parser, text, dialect->usual_cells));
+}
+
+bool parser_skips_as_comment(Parser *parser, Block text)
+{
+    const Dialect *dialect = &parser->dialect;
+    if (!is_comment(text.at) || dialect->comments == COMMENTS_NEVER)
+        return false;
+    if (dialect->comments == COMMENTS_UNLESS_ROWS &&
+        fits_as_row(parser, text, dialect->header_cells))
+        return false;
+    parser->doubtful.skipped += could_be_row(parser, text);
+    return true;
+}
+
+static bool take_cells(Parser *parser)
+{
+    for (int column = 0; column < parser->arity; column++) {
+        const Cell *cell = parser_cell(parser, column);
+        size_t place = parser->dialect.cell_of[column];
+        if (!(cell ? parser_fill(parser, column, *cell, place)
+                   : parser_reject_missing(parser, column, place)))
+            return false;
+    }
+    return parser_commit(parser);
+}
+
+static void note_oddities(Parser *parser, const char *line)
+{
+    if (parser->record.filled > (size_t)parser->arity)
+        parser_note_extra(parser);
+    if (parser->record.is_backslashed && !parser->noted_backslash)
+        parser_note(parser,
+                    "has \\\" in quoted cells, which is read as a quote; --quotes %s=doubled "
+                    "reads it as CSV's standard does",
+                    parser->table->name);
+    parser->noted_backslash |= parser->record.is_backslashed;
+    parser->doubtful.read += parser->dialect.comments == COMMENTS_UNLESS_ROWS && is_comment(line);
 }
 
 static bool take_record(Parser *parser, Block *block)
 {
     const Record *record = &parser->record;
-    if (is_comment(block->at)) {
-        note_doubtful_comment(parser, block->at);
+    if (parser_skips_as_comment(parser, *block)) {
         block->at = next_line(block->at, block->end);
         parser->lines++;
         return true;
@@ -74,40 +119,12 @@ static bool take_record(Parser *parser, Block *block)
         parser_reject(parser,
                       "column %zu: the quote that starts here is not closed at the end of a cell",
                       record->count + 1);
-    if (result != SPLIT_DONE || (record->filled && !take_cells(parser, record->cells, record->count,
-                                                               1, parser->dialect.cell_of)))
+    if (result != SPLIT_DONE || (record->filled && !take_cells(parser)))
         return false;
-    if (record->filled > (size_t)parser->arity)
-        parser_note_extra(parser);
+    note_oddities(parser, block->at);
     block->at = record->next;
     parser->lines += record->lines;
     return true;
-}
-
-bool parse_json_line(Parser *parser, Block text)
-{
-    const Record *record = &parser->record;
-    bool is_object = *skip_blanks(text.at) == '{';
-    size_t cell_of[MOST_COLUMNS], step = is_object ? 2 : 1;
-    if (!json_split(&parser->record, text) || is_object != (parser->dialect.key_of[0] != NULL))
-        return parser_reject(parser, "expected one JSON %s on each line",
-                             parser->dialect.key_of[0] ? "object" : "array");
-    for (int column = 0; column < parser->arity; column++) {
-        const char *key = parser->dialect.key_of[column];
-        size_t at = parser->dialect.cell_of[column], count = record->count / step;
-        if (is_object && (at >= count || !cell_is(record->cells[2 * at], key)))
-            for (at = 0; at < count && !cell_is(record->cells[2 * at], key);)
-                at++;
-        const Cell *value = at < count ? &record->cells[at * step + is_object] : NULL;
-        if (is_object && (!value || (!value->length && !value->quoted)))
-            return parser_reject(parser, "the object has no \"%s\": %s needs %s for '%s'", key,
-                                 parser->table->name, a_type_name(parser->types[column]),
-                                 table_column(parser->table, column)->name);
-        cell_of[column] = at;
-    }
-    if (record->count / step > (size_t)parser->arity)
-        parser_note_extra(parser);
-    return take_cells(parser, record->cells + is_object, record->count / step, step, cell_of);
 }
 
 void parse_table(Parser *parser, Block *block)

@@ -13,6 +13,7 @@ void parser_init(Parser *parser, const Table *table, bool undirected, RowSink *s
     parser->ranged_columns = table->space->kind == SPACE_RANGE ? 1 + undirected : 0;
     parser->dialect =
         (Dialect){.format = FORMAT_TABLE, .separator = BLANKS, .vertices = -1, .entries = -1};
+    parser->undirected = undirected;
     parser->sink = sink;
     parser->context = context;
     parser->notes = g_ptr_array_new_with_free_func(g_free);
@@ -29,6 +30,7 @@ void parser_free(Parser *parser)
         g_free(parser->dialect.key_of[i]);
         g_free(parser->dialect.title_of[i]);
     }
+    g_strfreev(parser->dialect.labels);
     record_free(&parser->record);
     g_ptr_array_unref(parser->notes);
     g_free(parser->error);
@@ -52,12 +54,45 @@ void parser_note(Parser *parser, const char *format, ...)
     va_end(values);
 }
 
+/* A list of names such as "New York" looks just like a table of two columns. */
 void parser_note_extra(Parser *parser)
 {
-    if (!parser->noted_extra)
+    const Dialect *dialect = &parser->dialect;
+    if (parser->noted_extra)
+        return;
+    parser->noted_extra = true;
+    if (parser->arity == 1 && parser->has_strings && dialect->format == FORMAT_TABLE &&
+        !dialect->header_cells && dialect->separator != '\t')
+        parser_note(parser,
+                    "has more columns than the 1 of %s, as its lines are split at %s; the rest are "
+                    "ignored, and --separator %s=tab keeps the lines whole",
+                    parser->table->name, separator_words(dialect->separator).plural,
+                    parser->table->name);
+    else
         parser_note(parser, "has more columns than the %d of %s; the rest are ignored",
                     parser->arity, parser->table->name);
-    parser->noted_extra = true;
+}
+
+void doubtful_lines_note(DoubtfulLines lines, const Table *table, GPtrArray *notes)
+{
+    if (lines.skipped)
+        g_ptr_array_add(
+            notes,
+            g_strdup_printf("has %" PRId64 " line%s skipped for starting with # or %%, which are "
+                            "comments unless quoted; --comments %s=no reads them as rows",
+                            lines.skipped, lines.skipped > 1 ? "s" : "", table->name));
+    if (lines.read)
+        g_ptr_array_add(notes, g_strdup_printf("has %" PRId64
+                                               " row%s starting with # or %% under its header; "
+                                               "--comments %s=yes skips them",
+                                               lines.read, lines.read > 1 ? "s" : "", table->name));
+}
+
+char *untouched_vertices_note(int64_t count)
+{
+    return g_strdup_printf("declares %" PRId64 " %s that no edge touches; a table of one column "
+                           "gets all of its vertices",
+                           count, count > 1 ? "vertices" : "vertex");
 }
 
 static const char *read_fraction(const Dialect *dialect, Cell cell, VrtType type, VrtValue *value)
@@ -90,10 +125,14 @@ const char *parser_read_cell(const Parser *parser, int column, Cell cell, VrtVal
         cell.length--;
     while (cell.quoted && type != VRT_STRING && cell.length && is_blank(cell.at[cell.length - 1]))
         cell.length--;
-    if (type == VRT_INT || type == VRT_LONG)
-        cell.length = length_as_integer(cell);
-    return is_floating(type) ? read_fraction(&parser->dialect, cell, type, value)
-                             : parse_value(cell.at, cell.length, type, value);
+    if (is_floating(type))
+        return read_fraction(&parser->dialect, cell, type, value);
+    if (type == VRT_STRING)
+        return parse_value(cell.at, cell.length, type, value);
+    const char *problem = parse_value(cell.at, length_as_integer(cell), type, value);
+    if (problem && (memchr(cell.at, 'e', cell.length) || memchr(cell.at, 'E', cell.length)))
+        return parse_integer_with_exponent(cell.at, cell.length, type, value);
+    return problem;
 }
 
 /* Both load as they are, but may not be the ids that the user expects. */
@@ -112,6 +151,16 @@ static void note_odd_string(Parser *parser, Cell cell)
     }
 }
 
+static char *advice_on(const Parser *parser, int column, Cell cell, const char *problem)
+{
+    const char *title = parser->dialect.title_of[column];
+    if (strstr(problem, "64 bits"))
+        return g_strdup_printf(": it is %s; declare the column String",
+                               *cell.at == '-' ? "below -2^63" : "above 2^63 - 1");
+    return title ? g_strdup_printf(" (its title is '%s'; --columns can choose another)", title)
+                 : g_strdup("");
+}
+
 bool parser_fill(Parser *parser, int column, Cell cell, size_t place)
 {
     const char *problem = parser_read_cell(parser, column, cell, &parser_next_row(parser)[column]);
@@ -119,15 +168,16 @@ bool parser_fill(Parser *parser, int column, Cell cell, size_t place)
         note_odd_string(parser, cell);
     if (!problem)
         return true;
-    const char *title = parser->dialect.title_of[column];
-    g_autofree char *advice =
-        title ? g_strdup_printf(" (its title is '%s'; --columns can choose another)", title) : NULL;
-    g_autofree char *shown = cell_shown(cell);
+    g_autofree char *advice = advice_on(parser, column, cell, problem), *shown = cell_shown(cell);
     g_autofree char *found =
         cell.length ? g_strdup_printf("'%s' %s", shown, problem) : g_strdup("the cell is empty");
-    return parser_reject(parser, "column %zu: %s needs %s for '%s', but %s%s", place + 1,
-                         parser->table->name, a_type_name(parser->types[column]),
-                         table_column(parser->table, column)->name, found, advice ? advice : "");
+    g_autofree char *where = place == FROM_FOLDER ? g_strdup("in its folder's name: ")
+                             : parser->dialect.format > FORMAT_JSON
+                                 ? g_strdup("")
+                                 : g_strdup_printf("column %zu: ", place + 1);
+    return parser_reject(parser, "%s%s needs %s for '%s', but %s%s", where, parser->table->name,
+                         a_type_name(parser->types[column]),
+                         table_column(parser->table, column)->name, found, advice);
 }
 
 bool parser_reject_missing(Parser *parser, int column, size_t place)
@@ -137,10 +187,48 @@ bool parser_reject_missing(Parser *parser, int column, size_t place)
                          table_column(parser->table, column)->name);
 }
 
+/* The lines of a table are rows, without the care that arcs.c takes over each entry of a graph. */
+static void send_reversed(Parser *parser, bool with_loops)
+{
+    size_t arity = (size_t)parser->arity, count = 0;
+    for (VrtValue *row = parser->rows; row < parser->rows + parser->row_count * arity;
+         row += arity) {
+        VrtValue first = row[0], second = row[1], *to = parser->rows + count * arity;
+        if (!with_loops && first.i == second.i)
+            continue;
+        for (size_t column = 2; column < arity; column++)
+            to[column] = row[column];
+        to[0] = second;
+        to[1] = first;
+        count++;
+    }
+    if (count)
+        parser->sink(parser->context, parser->rows, count);
+}
+
+static void touch_ends(const Parser *parser)
+{
+    for (size_t row = 0; row < parser->row_count; row++)
+        for (int end = 0; end < MIN(parser->arity, 2); end++)
+            census_touch(
+                parser->census,
+                parser_key_of(parser, parser->rows[row * (size_t)parser->arity + (size_t)end]));
+}
+
 void parser_flush(Parser *parser)
 {
-    if (parser->row_count)
-        parser->sink(parser->context, parser->rows, parser->row_count);
+    const Dialect *dialect = &parser->dialect;
+    bool is_table = dialect->format <= FORMAT_JSON_LINES || dialect->format == FORMAT_JSON;
+    bool has_symmetric_rows = is_table && dialect->ways == BOTH_WAYS;
+    if (!parser->row_count)
+        return;
+    if (parser->census && dialect->touches_by_rows)
+        touch_ends(parser);
+    parser->sink(parser->context, parser->rows, parser->row_count);
+    if (parser->undirected && !parser_counts_rows(parser))
+        send_reversed(parser, true);
+    else if (has_symmetric_rows || (is_table && parser->undirected))
+        send_reversed(parser, !has_symmetric_rows);
     parser->row_count = 0;
 }
 
@@ -168,7 +256,7 @@ void parser_take(Parser *parser, Block *block)
     for (; format != FORMAT_TABLE && block->at < block->end;
          block->at = next_line(block->at, block->end)) {
         bool is_empty = format != FORMAT_METIS && is_line_end(*skip_blanks(block->at));
-        if (!is_empty && !is_comment(block->at) &&
+        if (!is_empty && !parser_skips_as_comment(parser, *block) &&
             !(format == FORMAT_JSON_LINES ? parse_json_line : parse_graph_line)(parser, *block))
             break;
         parser->lines++;

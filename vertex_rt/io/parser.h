@@ -3,7 +3,7 @@
 #define VRT_IO_PARSER_H
 
 #include "vertex_rt/io/cells.h"
-#include "vertex_rt/io/hints.h"
+#include "vertex_rt/io/census.h"
 #include "vertex_rt/store/table.h"
 
 enum { BATCH_VALUES = 2048 };
@@ -11,26 +11,44 @@ enum { BATCH_VALUES = 2048 };
 /* Which mark a file is known to write fractions with. 1,234 and 1.234 mean nothing without that. */
 typedef enum { DECIMAL_POINT, DECIMAL_COMMA, DECIMAL_EITHER } Decimal;
 
+/* What a line that starts with # or % is. */
+typedef enum { COMMENTS_ALWAYS, COMMENTS_UNLESS_ROWS, COMMENTS_NEVER } Comments;
+
+/* As a column's cell: its value is in the name of a folder above the file. */
+#define FROM_FOLDER SIZE_MAX
+
+/* How an entry of a graph stands for arcs. */
+typedef enum { ONE_WAY, BOTH_WAYS, BOTH_WAYS_NEGATED } Ways;
+
 typedef struct {
     Format format;
     char separator;
-    bool quotes;
+    Quoting quotes;
     Decimal decimal;
-    size_t usual_cells; /* in a line of data */
-    bool tabs_only;     /* a line without a tab is one cell */
+    Comments comments;
+    size_t usual_cells, header_cells; /* in a line of data, and in the header */
+    bool tabs_only;                   /* a line without a tab is one cell */
 
-    /* Where each of the table's columns is found: its cell, or in a JSON object its key. */
+    /* Where each of the table's columns is found: its cell, or in an object its key. */
     bool rearranged;
     size_t cell_of[MOST_COLUMNS];
     char *key_of[MOST_COLUMNS];
-    char *title_of[MOST_COLUMNS]; /* in a header whose columns are taken by position */
+    char *title_of[MOST_COLUMNS]; /* in a header that does not name the column */
 
     /* From the first lines of graph formats. */
     int64_t vertices, entries; /* -1 if not stated */
-    int mirror;                /* MatrixMarket: 1 if symmetric, -1 if skew-symmetric */
+    Ways ways;
     bool weighted;
-    size_t vertex_cells; /* METIS: sizes and weights before the neighbours */
+    bool touches_by_rows; /* whether the census learns of vertices from the rows that are read */
+    size_t skipped_cells; /* METIS: before the neighbours. DIMACS: before the weight. */
+    char **labels;        /* of a matrix's columns, or NULL */
 } Dialect;
+
+/* Lines that start with # or % and could be either a comment or a row, by what they were taken for.
+ */
+typedef struct {
+    int64_t skipped, read;
+} DoubtfulLines;
 
 typedef void RowSink(void *context, VrtValue *rows, size_t count);
 
@@ -40,20 +58,25 @@ typedef struct {
     VrtType types[MOST_COLUMNS];
     bool has_strings;
     int ranged_columns; /* how many of the first must lie in the key's range */
+    bool undirected;
+    Cell from_folder[MOST_COLUMNS]; /* `at` is NULL if no folder gives the column a value */
     Dialect dialect;
     Record record;
 
     RowSink *sink;
     void *context;
+    Census *census; /* or NULL */
     VrtValue rows[BATCH_VALUES];
     size_t row_count;
 
-    int64_t lines;    /* that have been read */
-    int64_t entries;  /* arcs, to be compared with the number stated */
-    int64_t vertex;   /* METIS: of the last line */
+    int64_t lines;      /* that have been read */
+    int64_t entries;    /* arcs, to be compared with the number stated */
+    int64_t vertex;     /* METIS and matrices: how many lines have been read */
+    uint64_t asymmetry; /* METIS: 0 if each arc so far has its reverse */
+    DoubtfulLines doubtful;
     char *error;      /* about the line after those read */
     GPtrArray *notes; /* each follows the file's name */
-    bool noted_extra, noted_comment, noted_weights, noted_empty, noted_bytes;
+    bool noted_extra, noted_backslash, noted_weights, noted_empty, noted_bytes;
 } Parser;
 
 void parser_init(Parser *parser, const Table *table, bool undirected, RowSink *sink, void *context);
@@ -61,6 +84,12 @@ void parser_free(Parser *parser);
 
 /* Takes records from the block up to a bad one, or one whose quote is still open at its end. */
 void parser_take(Parser *parser, Block *block);
+
+/* Adds the notes on a file's doubtful lines, once all of its parts have been counted. */
+void doubtful_lines_note(DoubtfulLines lines, const Table *table, GPtrArray *notes);
+
+/* Such as "has 3 vertices that no edge touches". Free it. */
+char *untouched_vertices_note(int64_t count);
 
 /* ---- For the formats ---- */
 
@@ -81,6 +110,18 @@ static inline VrtValue *parser_next_row(Parser *parser)
     return parser->rows + parser->row_count * (size_t)parser->arity;
 }
 
+/* Whether loading a row twice would change the table. */
+static inline bool parser_counts_rows(const Parser *parser)
+{
+    return parser->table->traits & VRT_MULTISET || parser->table->aggregate == VRT_SUM;
+}
+
+/* What the census knows a vertex by. */
+static inline uint64_t parser_key_of(const Parser *parser, VrtValue id)
+{
+    return word_of_value(id, parser->types[0] == VRT_STRING);
+}
+
 /* Checks the next row's keys and counts it. */
 bool parser_commit(Parser *parser);
 void parser_flush(Parser *parser);
@@ -90,10 +131,24 @@ void parse_plain_lines(Parser *parser, Block *block);
 
 /* parse_table.c */
 SplitResult split_table_record(Parser *parser, Block text);
+bool parser_skips_as_comment(Parser *parser, Block text);
 void parse_table(Parser *parser, Block *block);
-bool parse_json_line(Parser *parser, Block text);
 
-/* parse_graph.c: a line of any graph format. */
+/* The cell of the record for a column, or NULL if the record is too short. */
+static inline const Cell *parser_cell(const Parser *parser, int column)
+{
+    size_t place = parser->dialect.cell_of[column];
+    if (place == FROM_FOLDER)
+        return &parser->from_folder[column];
+    return place < parser->record.count ? &parser->record.cells[place] : NULL;
+}
+
+/* parse_json.c. The second takes the record, which is an object's keys and values or an array. */
+bool parse_json_line(Parser *parser, Block text);
+bool parse_json_record(Parser *parser, bool is_object);
+
+/* parse_graph.c: a line of any graph format, and what only the end of the file shows. */
 bool parse_graph_line(Parser *parser, Block text);
+void parse_graph_end(Parser *parser);
 
 #endif

@@ -30,7 +30,7 @@ bool is_parts_path(const char *path)
 static bool is_part_name(const char *name)
 {
     return g_str_equal(name, SUCCESS_NAME) ||
-           g_regex_match_simple("^part-[0-9]{5,}\\.(tsv|csv|jsonl)(\\.gz|\\.zst)?$", name,
+           g_regex_match_simple("^part-[0-9]{5,}\\.(tsv|csv|jsonl?)(\\.gz|\\.zst)?$", name,
                                 G_REGEX_RAW, 0);
 }
 
@@ -53,6 +53,7 @@ static char *part_name(const char *folder)
     g_autofree char *lower = g_ascii_strdown(folder, -1);
     return g_strdup_printf("part-%05d%s%s", bsp_rank(),
                            has_extension(folder, ".csv")     ? ".csv"
+                           : has_extension(folder, ".json")  ? ".json"
                            : has_extension(folder, ".jsonl") ? ".jsonl"
                                                              : ".tsv",
                            g_str_has_suffix(lower, ".gz")    ? ".gz"
@@ -131,7 +132,8 @@ void parts_commit(const Parts *parts)
     check_all_arrived(parts);
     check_replaceable(parts);
     int fd = open(success, O_CREAT | O_WRONLY | O_CLOEXEC, 0666);
-    if (fd < 0 || close(fd) != 0 || !replace(parts, aside))
+    if (fd < 0 || close(fd) != 0 || !sink_sync_folder_of(success) || !replace(parts, aside) ||
+        !sink_sync_folder_of(parts->destination))
         vrt_fail(parts->path, "cannot write it: %s", g_strerror(errno));
     remove_parts(parts->temporary);
     remove_parts(aside);

@@ -44,7 +44,8 @@ static void read_more(Reader *reader)
         reader->capacity = reader->filled + wanted + READ_SIZE;
         reader->buffer = g_realloc(reader->buffer, reader->capacity);
     }
-    memmove(reader->buffer, reader->buffer + reader->start, reader->filled);
+    if (reader->start)
+        memmove(reader->buffer, reader->buffer + reader->start, reader->filled);
     reader->start = 0;
     size_t size = source_read(reader->source, reader->buffer + reader->filled, wanted);
     reader->filled += size;
@@ -116,6 +117,19 @@ Block reader_head(Reader *reader, bool *whole)
         read_more(reader);
     *whole = reader->at_end;
     return whole_lines(reader);
+}
+
+Block reader_held(const Reader *reader)
+{
+    return (Block){reader->buffer + reader->start, reader->buffer + reader->filled};
+}
+
+char *reader_take_all(Reader *reader, int64_t most, size_t *size)
+{
+    while (!reader->at_end && MAX(reader->size, (int64_t)reader->filled) <= most)
+        read_more(reader);
+    *size = reader->filled - reader->start;
+    return reader->at_end ? reader->buffer + reader->start : NULL;
 }
 
 void reader_select(Reader *reader, size_t skipped, int part, int parts)

@@ -34,6 +34,13 @@ void reader_close(Reader *reader);
 /* The first lines, without using them up. `whole` tells whether they are all. */
 Block reader_head(Reader *reader, bool *whole);
 
+/* All that has been read and not used up, which need not be whole lines. A NUL follows it. */
+Block reader_held(const Reader *reader);
+
+/* The rest of the text, which ends in a line end and may be changed; or NULL if it has more than
+ * `most` bytes. It lasts until the reader is closed. */
+char *reader_take_all(Reader *reader, int64_t most, size_t *size);
+
 /* Divides what follows the first `skipped` bytes of the head, and goes to one part of it. */
 void reader_select(Reader *reader, size_t skipped, int part, int parts);
 

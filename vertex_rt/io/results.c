@@ -5,6 +5,7 @@
 #include "vertex_rt/engine/wire.h"
 
 #include "vertex_rt/store/ordinals.h"
+#include "vertex_rt/store/shortage.h"
 #include "vertex_rt/store/sort.h"
 
 #include <inttypes.h>
@@ -13,6 +14,7 @@ enum { MOST_ORDER_KEYS = WIDEST_RECORD - MOST_COLUMNS };
 
 struct VrtQuery {
     const char *title;
+    char **names; /* of its columns, or NULL for the table's */
     Table *table;
     int order_count;
     struct {
@@ -43,9 +45,15 @@ VrtQuery *vrt_query(const char *title, VrtTable *table)
     return query;
 }
 
-bool results_has_queries(void)
+unsigned results_query_count(void)
 {
-    return queries != NULL;
+    return queries ? queries->len : 0;
+}
+
+void vrt_name_columns(VrtQuery *query, const char *names)
+{
+    query->names = g_strsplit(names, " ", 0);
+    g_assert(g_strv_length(query->names) == (guint)table_arity(query->table));
 }
 
 void vrt_order_by(VrtQuery *query, int column, bool descending)
@@ -138,6 +146,7 @@ static void print_query(const VrtQuery *query, const RowWriter *writer, bool gat
                  .shape = shape_of_row(table, 0),
                  .width = (size_t)(query->order_count + table_arity(table)),
                  .records = {.width = sizeof(VrtValue)}};
+    shortage_note_work("sorting and writing", table->name);
     if (table->traits & VRT_SORTED)
         vrt_seal(&table->head); /* which removes duplicates */
     table_open(table);
@@ -147,11 +156,10 @@ static void print_query(const VrtQuery *query, const RowWriter *writer, bool gat
     if (sink) {
         sort_and_limit(&rows);
         if (rows.shape.count)
-            write_header(writer, table, rows.count ? row_at(&rows, 0) : NULL);
+            write_rows(writer, table, query->names, rows.count ? row_at(&rows, 0) : NULL,
+                       rows.count, rows.width);
         else if (bsp_rank() == 0)
             print_text(sink, rows.count ? "true\n" : "false\n");
-        for (size_t i = 0; rows.shape.count && i < rows.count; i++)
-            write_row(writer, table, row_at(&rows, i));
         sink_flush(sink);
     }
     array_release(&rows.records);

@@ -4,7 +4,7 @@
 
 #include "vertex_rt/io/row_writer.h"
 
-bool results_has_queries(void);
+unsigned results_query_count(void);
 void results_print_queries(const RowWriter *writer);
 
 /* Unless the rows are `gathered` on rank 0, each rank writes its own. */

@@ -1,6 +1,6 @@
 #include "vertex_rt/io/row_writer.h"
 
-#include "vertex_rt/io/detect.h"
+#include "vertex_rt/io/columns.h"
 #include "vertex_rt/io/number.h"
 
 #include <math.h>
@@ -12,7 +12,29 @@ Style style_for(const char *path)
         return STYLE_CSV;
     if (has_extension(path, ".jsonl") || has_extension(path, ".ndjson"))
         return STYLE_JSON_LINES;
+    if (has_extension(path, ".json"))
+        return STYLE_JSON;
     return has_extension(path, ".tsv") ? STYLE_TSV : STYLE_LOOSE_TSV;
+}
+
+const char *unwritten_extension(const char *name)
+{
+    static const char *const extensions[] = {
+        ".parquet", ".pq",     ".orc",     ".avro",   ".arrow",  ".feather", ".xlsx", ".xls",
+        ".ods",     ".sqlite", ".duckdb",  ".h5",     ".hdf5",   ".npy",     ".npz",  ".pkl",
+        ".pickle",  ".rds",    ".mat",     ".xml",    ".html",   ".yaml",    ".yml",  ".pdf",
+        ".png",     ".svg",    ".graphml", ".gml",    ".gexf",   ".dot",     ".gv",   ".net",
+        ".mtx",     ".metis",  ".gr",      ".dimacs", ".zip",    ".tar",     ".tgz",  ".7z",
+        ".bz2",     ".xz",     ".lzma",    ".lz4",    ".snappy", ".deflate", ".br"};
+    for (size_t i = 0; i < G_N_ELEMENTS(extensions); i++)
+        if (has_extension(name, extensions[i]))
+            return extensions[i];
+    return NULL;
+}
+
+static const char *title_of(const Table *table, char *const *names, int column)
+{
+    return names ? names[column] : table_column(table, column)->name;
 }
 
 static void write_text(const RowWriter *writer, const char *text)
@@ -85,13 +107,14 @@ static void write_json_string(const RowWriter *writer, const char *at, size_t le
 }
 
 /* JSON has no number for infinity. */
-static void write_object(const RowWriter *writer, const Table *table, const VrtValue *row)
+static void write_object(const RowWriter *writer, const Table *table, char *const *names,
+                         const VrtValue *row)
 {
     char text[LONGEST_NUMBER];
     for (int c = 0; c < table_arity(table); c++) {
         const Column *column = table_column(table, c);
         write_text(writer, c ? "," : "{");
-        write_json_string(writer, column->name, strlen(column->name));
+        write_json_string(writer, title_of(table, names, c), strlen(title_of(table, names, c)));
         write_text(writer, ":");
         if (column->type == VRT_STRING)
             write_json_string(writer, row[c].s->bytes, row[c].s->length);
@@ -100,7 +123,7 @@ static void write_object(const RowWriter *writer, const Table *table, const VrtV
         else
             sink_write(writer->sink, text, format_number(text, row[c], column->type));
     }
-    write_text(writer, "}\n");
+    write_text(writer, "}");
 }
 
 static bool would_pass_for_header(const Table *table, const VrtValue *row)
@@ -115,25 +138,22 @@ static bool would_pass_for_header(const Table *table, const VrtValue *row)
 }
 
 /* TSV has a header only where its first row would be taken for one. */
-void write_header(const RowWriter *writer, const Table *table, const VrtValue *first_row)
+static void write_header(const RowWriter *writer, const Table *table, char *const *names,
+                         const VrtValue *first_row)
 {
     bool is_tsv = writer->style == STYLE_TSV || writer->style == STYLE_LOOSE_TSV;
     if (writer->style != STYLE_CSV &&
         !(is_tsv && first_row && would_pass_for_header(table, first_row)))
         return;
     for (int c = 0, arity = table_arity(table); c < arity; c++) {
-        write_text(writer, table_column(table, c)->name);
+        write_text(writer, is_tsv ? table_column(table, c)->name : title_of(table, names, c));
         write_text(writer, c + 1 == arity ? "\n" : is_tsv ? "\t" : ",");
     }
 }
 
-void write_row(const RowWriter *writer, const Table *table, const VrtValue *row)
+static void write_cells(const RowWriter *writer, const Table *table, const VrtValue *row)
 {
     char text[LONGEST_NUMBER + 1];
-    if (writer->style == STYLE_JSON_LINES) {
-        write_object(writer, table, row);
-        return;
-    }
     for (int c = 0, arity = table_arity(table); c < arity; c++) {
         VrtType type = table_column(table, c)->type;
         size_t length = type == VRT_STRING ? 0 : format_number(text, row[c], type);
@@ -142,4 +162,23 @@ void write_row(const RowWriter *writer, const Table *table, const VrtValue *row)
         text[length] = c + 1 == arity ? '\n' : writer->style == STYLE_CSV ? ',' : '\t';
         sink_write(writer->sink, text, length + 1);
     }
+}
+
+void write_rows(const RowWriter *writer, const Table *table, char *const *names,
+                const VrtValue *rows, size_t count, size_t stride)
+{
+    bool is_array = writer->style == STYLE_JSON;
+    write_header(writer, table, names, rows);
+    if (is_array)
+        write_text(writer, "[\n");
+    for (size_t i = 0; i < count; i++) {
+        if (writer->style < STYLE_JSON_LINES) {
+            write_cells(writer, table, rows + i * stride);
+            continue;
+        }
+        write_object(writer, table, names, rows + i * stride);
+        write_text(writer, is_array && i + 1 < count ? ",\n" : "\n");
+    }
+    if (is_array)
+        write_text(writer, "]\n");
 }

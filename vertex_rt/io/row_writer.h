@@ -11,6 +11,7 @@ typedef enum {
     STYLE_LOOSE_TSV, /* in a file whose name does not say that tabs separate it */
     STYLE_CSV,
     STYLE_JSON_LINES,
+    STYLE_JSON, /* an array of the same objects */
 } Style;
 
 typedef struct {
@@ -21,8 +22,12 @@ typedef struct {
 
 Style style_for(const char *path);
 
-/* `first_row` is NULL if there is none. */
-void write_header(const RowWriter *writer, const Table *table, const VrtValue *first_row);
-void write_row(const RowWriter *writer, const Table *table, const VrtValue *row);
+/* The extension by which the name promises a format that we do not write, or NULL. */
+const char *unwritten_extension(const char *name);
+
+/* Writes a whole file. The rows are `stride` values apart. `names` is NULL, or has the titles to
+ * use in place of the columns' own. */
+void write_rows(const RowWriter *writer, const Table *table, char *const *names,
+                const VrtValue *rows, size_t count, size_t stride);
 
 #endif

@@ -17,14 +17,12 @@ static void receive_keys(void *sample, int level, int source, const void *batch,
     g_array_append_vals(sample, batch, (guint)(size / sizeof(uint64_t)));
 }
 
-/* A line's first row stands for it: its key, and in an undirected input its other end too. */
-static void draw_row(void *context, VrtValue *rows, size_t count)
+/* A line's first row stands for it. An undirected input calls this again, for the other end. */
+static void draw_row(void *unused, VrtValue *rows, size_t count)
 {
-    const Input *input = context;
-    (void)count;
-    for (int column = 0; column <= (input->hints.undirected == CHOICE_YES); column++)
-        for (int rank = 0; rank < bsp_size(); rank++)
-            *(VrtValue *)bsp_reserve(0, rank, sizeof *rows) = rows[column];
+    (void)unused, (void)count;
+    for (int rank = 0; rank < bsp_size(); rank++)
+        *(VrtValue *)bsp_reserve(0, rank, sizeof *rows) = *rows;
 }
 
 /* Parses the first whole line after `offset`. One that does not fit is left for loading to report.
@@ -50,9 +48,9 @@ static int64_t draw_from(Input *input, int64_t offset, int64_t stride)
     if (offset >= size)
         return offset - size;
     g_autofree char *reachable = bsp_path_for_rank(input->path);
-    Scan *scan = scan_open(input, 1, 2, draw_row, input);
+    Scan *scan = scan_open(input, 1, 2, draw_row, NULL);
     bool divides =
-        scan->reader.source && !scan->parser.error && scan->parser.dialect.format != FORMAT_METIS;
+        scan->reader.source && !scan->parser.error && format_divides(scan->parser.dialect.format);
     int fd = divides ? open(reachable, O_RDONLY | O_CLOEXEC) : -1;
     for (; offset < size; offset += stride)
         if (fd >= 0)

@@ -1,12 +1,15 @@
 #include "vertex_rt/io/scan.h"
 
+#include "vertex_rt/io/columns.h"
 #include "vertex_rt/io/detect.h"
+#include "vertex_rt/io/document.h"
 
 Scan *scan_open(const Input *input, int part, int parts, RowSink *sink, void *context)
 {
     Scan *scan = g_new(Scan, 1);
     Parser *parser = &scan->parser;
-    scan->overran = false;
+    scan->input = input;
+    scan->overran = scan->has_ended = false;
     parser_init(parser, input->table, input->hints.undirected == CHOICE_YES, sink, context);
     reader_open(&scan->reader, input->path, part == 0);
     if (!scan->reader.source || reader_error(&scan->reader))
@@ -14,17 +17,16 @@ Scan *scan_open(const Input *input, int part, int parts, RowSink *sink, void *co
     Head head = {.parser = parser, .hints = &input->hints, .path = input->path};
     head.rest = reader_head(&scan->reader, &head.whole);
     const char *start = head.rest.at;
+    head.bytes = reader_held(&scan->reader);
+    columns_take_folders(parser, input->hints.columns, input->partitions);
     detect(&head);
     if (part > 0) {
         parser->lines = 0;
         g_ptr_array_set_size(parser->notes, 0);
     }
-    /* A METIS line's vertex is its number, which only a reader of all lines knows. */
-    if (parser->dialect.format == FORMAT_METIS && part > 0)
-        scan->reader.stop = 0;
-    else
-        reader_select(&scan->reader, (size_t)(head.rest.at - start), part,
-                      parser->dialect.format == FORMAT_METIS ? 1 : parts);
+    bool divides = format_divides(parser->dialect.format);
+    scan->has_ended = !divides && part > 0;
+    reader_select(&scan->reader, (size_t)(head.rest.at - start), part, divides ? parts : 1);
     return scan;
 }
 
@@ -35,13 +37,27 @@ void scan_close(Scan *scan)
     g_free(scan);
 }
 
+static void take_document(Scan *scan)
+{
+    size_t size;
+    char *text = reader_take_all(&scan->reader, LARGEST_DOCUMENT, &size);
+    scan->has_ended = true;
+    if (text)
+        document_parse(&scan->parser, &scan->input->hints, text, size);
+    else
+        parser_reject(&scan->parser, "the file is larger than the limit of 2 GB for its format; "
+                                     "save it as CSV or JSON Lines");
+}
+
 bool scan_step(Scan *scan)
 {
     Reader *reader = &scan->reader;
     Parser *parser = &scan->parser;
     bool in_quotes = reader->seen > reader->start;
     Block block;
-    if (parser->error)
+    if (!parser->error && !scan->has_ended && format_is_document(parser->dialect.format))
+        take_document(scan);
+    if (parser->error || scan->has_ended)
         return false;
     if (!reader_next(reader, &block)) {
         if (reader->line_too_long)
@@ -52,6 +68,8 @@ bool scan_step(Scan *scan)
                           "the quote that starts on this line is never closed; if quotes are only "
                           "text, add --quotes %s=no",
                           parser->table->name);
+        else
+            parse_graph_end(parser);
         return false;
     }
     parser_take(parser, &block);

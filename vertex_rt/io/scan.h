@@ -9,6 +9,7 @@ typedef struct {
     Table *table;
     const char *path;
     Hints hints;
+    char **partitions; /* NULL, or the key and the value of each folder KEY=VALUE that it is in */
 } Input;
 
 /* Every part but the first assumes that it begins outside quotes. That holds unless an earlier one
@@ -17,7 +18,8 @@ typedef struct {
     Reader reader;
     Parser parser; /* its error is about the line after its `lines`, which count from the part's
                       start */
-    bool overran;
+    const Input *input;
+    bool overran, has_ended;
 } Scan;
 
 /* Detects the dialect. Only the first part counts the lines above the data, and has notes on them.

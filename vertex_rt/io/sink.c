@@ -11,6 +11,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <glib.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -22,7 +23,7 @@ struct Sink {
     FILE *file; /* NULL once it is complete */
     Packer *packer;
     char *destination, *temporary; /* both NULL when writing directly, the first for a new file */
-    bool unnamed;
+    bool unnamed, is_unread;       /* the second if it is a pipe whose reader has gone */
     struct Sink *next;
 };
 
@@ -34,6 +35,16 @@ static _Noreturn void fail_to_write(const Sink *sink)
     if (bsp_launched())
         vrt_fail(sink->name, "cannot write it: %s (%s)", cause, bsp_who());
     vrt_fail(sink->name, "cannot write it: %s", cause);
+}
+
+static void check_written(Sink *sink, bool succeeded)
+{
+    bool has_files = false;
+    for (const Sink *other = sinks; !succeeded && other; other = other->next)
+        has_files |= other->temporary != NULL;
+    sink->is_unread |= !succeeded && errno == EPIPE && has_files;
+    if (!succeeded && !sink->is_unread)
+        fail_to_write(sink);
 }
 
 /* Following links keeps a link to a file a link, and shows two spellings of one path. */
@@ -60,6 +71,7 @@ static void make_folder_of_new(const Sink *sink)
 static int open_temporary(Sink *sink, char *path, const char *near)
 {
     scratch_add(sink->temporary = path);
+    signal(SIGPIPE, SIG_IGN);
     int fd = open(near, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
     sink->unnamed = fd >= 0;
     if (sink->unnamed)
@@ -144,15 +156,14 @@ bool sink_is_file(const Sink *sink)
 
 void sink_write(Sink *sink, const char *bytes, size_t size)
 {
-    if (sink->packer ? !packer_write(sink->packer, bytes, size, sink->file)
-                     : fwrite_unlocked(bytes, 1, size, sink->file) < size)
-        fail_to_write(sink);
+    if (!sink->is_unread)
+        check_written(sink, sink->packer ? packer_write(sink->packer, bytes, size, sink->file)
+                                         : fwrite_unlocked(bytes, 1, size, sink->file) == size);
 }
 
 void sink_flush(Sink *sink)
 {
-    if (fflush(sink->file) != 0)
-        fail_to_write(sink);
+    check_written(sink, fflush(sink->file) == 0);
 }
 
 void sink_make_executable(Sink *sink)
@@ -163,19 +174,33 @@ void sink_make_executable(Sink *sink)
         fail_to_write(sink);
 }
 
+/* Some file systems cannot sync, and say so with EINVAL. */
+static bool is_synced(int fd)
+{
+    return fsync(fd) == 0 || errno == EINVAL || errno == ENOTSUP;
+}
+
+/* A folder that we may write to but not read cannot be synced either. */
+bool sink_sync_folder_of(const char *path)
+{
+    g_autofree char *folder = g_path_get_dirname(path);
+    int fd = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    bool synced = fd < 0 || is_synced(fd);
+    return (fd < 0 || close(fd) == 0) && synced;
+}
+
 static void complete(Sink *sink)
 {
     g_autofree char *descriptor = g_strdup_printf("/proc/self/fd/%d", fileno(sink->file));
-    if (sink->packer && !packer_finish(sink->packer, sink->file))
-        fail_to_write(sink);
+    check_written(sink, !sink->packer || packer_finish(sink->packer, sink->file));
     sink_flush(sink);
+    check_written(sink, !sink->temporary || is_synced(fileno(sink->file)));
     if (sink->unnamed)
         make_folder_of_new(sink);
     if (sink->unnamed &&
         linkat(AT_FDCWD, descriptor, AT_FDCWD, sink->temporary, AT_SYMLINK_FOLLOW) != 0)
         fail_to_write(sink);
-    if (sink->file != stdout && fclose(sink->file) != 0)
-        fail_to_write(sink);
+    check_written(sink, sink->file == stdout || fclose(sink->file) == 0);
     sink->file = NULL;
 }
 
@@ -190,6 +215,12 @@ void sink_commit_all(void)
 {
     sink_complete_all();
     for (Sink *sink = sinks; sink; sink = sink->next)
-        if (sink->destination && rename(sink->temporary, sink->destination) != 0)
+        if (sink->destination && (rename(sink->temporary, sink->destination) != 0 ||
+                                  !sink_sync_folder_of(sink->destination)))
             fail_to_write(sink);
+    for (const Sink *sink = sinks; sink; sink = sink->next)
+        if (sink->is_unread && !bsp_launched()) {
+            signal(SIGPIPE, SIG_DFL);
+            raise(SIGPIPE);
+        }
 }

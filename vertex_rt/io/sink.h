@@ -23,10 +23,15 @@ void sink_write(Sink *sink, const char *bytes, size_t size);
 void sink_flush(Sink *sink);
 void sink_make_executable(Sink *sink);
 
+/* Makes the name of a new file last through a power cut. Returns false, with errno set, if it
+ * fails. */
+bool sink_sync_folder_of(const char *path);
+
 /* Completes every sink of this thread. */
 void sink_complete_all(void);
 
-/* Likewise, and only then lets each replace its older file. */
+/* Likewise, and only then lets each replace its older file. If the reader of a pipe has gone
+ * meanwhile, the process then ends as it would have at once without files to write: by SIGPIPE. */
 void sink_commit_all(void);
 
 #endif

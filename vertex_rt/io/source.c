@@ -1,6 +1,8 @@
 /* Two stages, each known by its first bytes rather than by a name: unpacking, then decoding. */
 #include "vertex_rt/io/source.h"
 
+#include "vertex_rt/io/foreign.h"
+
 #include <errno.h>
 #include <glib.h>
 #include <iconv.h>
@@ -139,31 +141,22 @@ static size_t read_converted(Source *source, char *to, size_t size)
     return size - room;
 }
 
+static bool starts_with_skippable_frame(const Stage *first)
+{
+    return first->end >= 4 && (first->bytes[0] & 0xf0) == 0x50 &&
+           !memcmp(first->bytes + 1, "\x2a\x4d\x18", 3);
+}
+
 static void choose_unpacking(Source *source)
 {
     const Stage *first = &source->packed;
     if (BEGINS(first, "\x1f\x8b")) {
         source->gzip = g_new0(z_stream, 1);
         inflateInit2(source->gzip, MAX_WBITS + GZIP_ONLY);
-    } else if (BEGINS(first, "\x28\xb5\x2f\xfd") || BEGINS(first, "\x50\x2a\x4d\x18")) {
+    } else if (BEGINS(first, "\x28\xb5\x2f\xfd") || starts_with_skippable_frame(first)) {
         source->zstd = ZSTD_createDCtx();
         ZSTD_DCtx_setParameter(source->zstd, ZSTD_d_windowLogMax, LONGEST_ZSTD_WINDOW);
     }
-}
-
-static const char *foreign_kind(const Stage *first)
-{
-    if (BEGINS(first, "PK\x03\x04"))
-        return "a zip archive or a workbook; unpack it, or save the sheet as CSV";
-    if (BEGINS(first, "\xd0\xcf\x11\xe0"))
-        return "a workbook; save the sheet as CSV";
-    if (BEGINS(first, "\xfd"
-                      "7zXZ") ||
-        BEGINS(first, "BZh91AY&SY"))
-        return "compressed with xz or bzip2; unpack it, or pipe it to -i TABLE=-";
-    return first->end > 262 && !memcmp(first->bytes + 257, "ustar", 5) && !first->bytes[99]
-               ? "a tar archive; unpack it"
-               : NULL;
 }
 
 /* Without a byte-order mark, UTF-16 shows by the zeros in two ASCII characters. */
@@ -186,8 +179,9 @@ Source *source_open(int fd)
     refill(source, &source->packed, read_file);
     choose_unpacking(source);
     refill(source, &source->encoded, read_unpacked);
-    if (foreign_kind(&source->encoded))
-        set_error(source, "the file is %s", foreign_kind(&source->encoded));
+    const char *foreign = foreign_binary_kind(source->encoded.bytes, source->encoded.end);
+    if (foreign)
+        set_error(source, "the file is %s", foreign);
     const char *encoding = encoding_of(&source->encoded);
     if (encoding && (source->converter = iconv_open("UTF-8", encoding)) == (iconv_t)-1)
         set_error(source, "this system cannot convert from %s", encoding);

@@ -1,6 +1,9 @@
 #include "vertex_rt/run/bind.h"
 
+#include "bsp/launch.h"
+#include "bsp/world.h"
 #include "vertex_rt/engine/pipeline.h"
+#include "vertex_rt/io/folder.h"
 #include "vertex_rt/io/number.h"
 #include "vertex_rt/run/report.h"
 
@@ -84,26 +87,13 @@ static Table *find_table(const char *option, const Setting *setting, unsigned ex
                    names->len ? names->str : "none");
 }
 
-static int compare_paths(const void *a, const void *b)
+static void add_folder(GArray *inputs, Input folder)
 {
-    return strcmp(*(char *const *)a, *(char *const *)b);
-}
-
-/* Hadoop and Giraph leave files such as _SUCCESS and .part-0.crc beside the parts. */
-static void add_folder(GArray *inputs, Input input)
-{
-    const char *path = input.path;
-    g_autoptr(GError) error = NULL;
-    g_autoptr(GDir) folder = g_dir_open(path, 0, &error);
-    g_autoptr(GPtrArray) parts = g_ptr_array_new();
-    if (!folder)
-        vrt_fail(path, "%s", error->message);
-    for (const char *name; (name = g_dir_read_name(folder));)
-        if (name[0] != '.' && name[0] != '_')
-            g_ptr_array_add(parts, g_build_filename(path, name, NULL));
-    g_ptr_array_sort(parts, compare_paths);
-    for (guint i = 0; i < parts->len; i++)
-        g_array_append_val(inputs, ((Input){input.table, parts->pdata[i], input.hints}));
+    guint before = inputs->len;
+    folder_add_parts(inputs, folder);
+    if (inputs->len == before && bsp_thread() == 0 && !bsp_is_supervised())
+        report_note("%s has no part file, so it adds no row to %s", folder.path,
+                    folder.table->name);
 }
 
 static bool has_setting(const GPtrArray *settings, const char *name)
@@ -178,7 +168,7 @@ GArray *bind_inputs(const Options *options)
     for (guint i = 0; i < options->inputs->len; i++) {
         const Setting *setting = options->inputs->pdata[i];
         Table *table = find_table("-i", setting, VRT_NO_INPUT);
-        Input input = {table, setting->value, hints_for(table, setting, options)};
+        Input input = {table, setting->value, hints_for(table, setting, options), NULL};
         if (is_stdin(setting->value) && from_stdin++)
             report_usage("-i: only one table can be read from standard input");
         if (!is_stdin(setting->value) && g_file_test(setting->value, G_FILE_TEST_IS_DIR))

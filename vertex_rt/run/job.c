@@ -103,7 +103,9 @@ static void read_file_entry(Job *job, Setting *setting, YamlNode *node, const ch
     }
     g_autoptr(GArray) pairs = yaml_pairs(&job->yaml, node, setting->name, known);
     FOR_EACH_PAIR (pair, pairs)
-        if (g_str_equal(pair->name, "path"))
+        if (yaml_is_blank(pair->value) && !g_str_equal(pair->name, "separator"))
+            continue; /* but `separator: #` is a slip */
+        else if (g_str_equal(pair->name, "path"))
             setting->value = path_of(job, pair->value, pair->name);
         else if (g_str_equal(pair->name, "columns"))
             read_columns(job, setting, pair->value);
@@ -125,8 +127,9 @@ static void read_files(Job *job, const YamlPair *section, GPtrArray *settings,
     g_autoptr(GArray) tables = yaml_pairs(&job->yaml, section->value, section->name, NULL);
     FOR_EACH_PAIR (table, tables)
         for (int i = 0; i < yaml_length(table->value); i++)
-            read_file_entry(job, add_setting(job, settings, table, table->key),
-                            yaml_item(&job->yaml, table->value, i), known);
+            if (!yaml_is_null(yaml_item(&job->yaml, table->value, i)))
+                read_file_entry(job, add_setting(job, settings, table, table->key),
+                                yaml_item(&job->yaml, table->value, i), known);
 }
 
 static void read_constants(Job *job, const YamlPair *section)
@@ -159,8 +162,9 @@ static void read_filters(Job *job, const YamlPair *section)
 
 static void read_section(Job *job, const YamlPair *pair)
 {
-    static const char *const input_keys[] = {"path",    "format", "separator",  "header",
-                                             "columns", "quotes", "undirected", NULL};
+    static const char *const input_keys[] = {"path",       "format", "separator", "header",
+                                             "columns",    "quotes", "comments",  "labels",
+                                             "undirected", NULL};
     static const char *const output_keys[] = {"path", "spreadsheet-safe", NULL};
     const char *name = pair->name;
     Options *options = job->options;
@@ -174,8 +178,9 @@ static void read_section(Job *job, const YamlPair *pair)
         read_constants(job, pair);
     else if (g_str_equal(name, "bloom"))
         read_filters(job, pair);
-    else if (g_str_equal(name, "stats") || g_str_equal(name, "hostfile") ||
-             g_str_equal(name, "checkpoint") || g_str_equal(name, "trace"))
+    else if (g_str_equal(name, "stats") || g_str_equal(name, "answer") ||
+             g_str_equal(name, "hostfile") || g_str_equal(name, "checkpoint") ||
+             g_str_equal(name, "trace"))
         check_value(job, pair, options_set(options, name, path_of(job, pair->value, name)));
     else if (g_str_equal(name, "hosts"))
         check_value(job, pair, options_set(options, name, joined_list(job, pair)));
@@ -189,6 +194,7 @@ void job_read(Options *options, const char *path)
                                        "inputs",
                                        "constants",
                                        "outputs",
+                                       "answer",
                                        "mode",
                                        "ranks",
                                        "threads",
@@ -212,7 +218,8 @@ void job_read(Options *options, const char *path)
     Job job = {.options = options};
     g_autoptr(GArray) pairs = yaml_pairs(&job.yaml, yaml_open(&job.yaml, path), "the job", keys);
     FOR_EACH_PAIR (pair, pairs)
-        read_section(&job, pair);
+        if (!yaml_is_blank(pair->value))
+            read_section(&job, pair);
     yaml_close(&job.yaml);
 }
 

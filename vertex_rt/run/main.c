@@ -6,8 +6,10 @@
 #include "vertex_rt/checkpoint/identity.h"
 #include "vertex_rt/engine/limits.h"
 #include "vertex_rt/engine/observe.h"
+#include "vertex_rt/io/guard.h"
 #include "vertex_rt/run/approximation.h"
 #include "vertex_rt/run/bind.h"
+#include "vertex_rt/run/guarding.h"
 #include "vertex_rt/run/job.h"
 #include "vertex_rt/run/outputs.h"
 #include "vertex_rt/run/progress.h"
@@ -81,6 +83,7 @@ static void prepare(void)
     run.inputs = bind_inputs(&run.options);
     run.outputs = bind_outputs(&run.options);
     bind_filters(&run.options);
+    outputs_check(&run.options);
 }
 
 /* Returns the processes to launch. Left to choose, it prefers threads, which need no MPI. */
@@ -121,13 +124,15 @@ static void check_inputs_can_be_reread(void)
 static bool plan_launch(BspLaunch *launch)
 {
     const Options *options = &run.options;
-    *launch = (BspLaunch){options->ranks,
-                          options->hosts,
-                          options->hostfile,
-                          reads_stdin(),
-                          options->checkpoints.folder != NULL,
-                          options->checkpoints.restarts,
-                          options->host_timeout};
+    *launch =
+        (BspLaunch){options->ranks,
+                    options->hosts,
+                    options->hostfile,
+                    reads_stdin(),
+                    options->checkpoints.folder != NULL,
+                    options->checkpoints.restarts,
+                    options->host_timeout,
+                    options->outputs->len || options->answer || options->stats || options->trace};
     if (bsp_launched() && launch->restarts && !bsp_is_supervised())
         report_note("--restarts is ignored, since another launcher has started the ranks");
     if (bsp_launched())
@@ -223,6 +228,9 @@ int vrt_run(char **argv, VrtProgram code)
     }
     bsp_set_threads(ignores_threads() ? 1 : MAX(run.options.threads, 1));
     prepare();
+    guard_outputs_of(&run.options);
+    guard_sources_of(&run.options);
+    guard_source("/proc/self/exe", "the program");
     progress_start();
     BspLaunch launch;
     if (plan_launch(&launch))

@@ -11,7 +11,10 @@ const char *const mode_names[] = {"auto", "bsp", "delta", "async"};
 
 const char options_help[] =
     "  -i TABLE=PATH         read a table from a file, a folder of parts, or - (repeatable)\n"
-    "  -o TABLE=PATH         write a table: TSV, .csv or .jsonl, then .gz or .zst; / for parts\n"
+    "  -o TABLE=PATH         write a table: TSV, .csv, .json, .jsonl, then .gz or .zst; / for "
+    "parts\n"
+    "  --answer FILE         write the query's rows there, in the same formats, and not print "
+    "them\n"
     "  -D NAME=VALUE         set a constant\n"
     "  -n RANKS              processes to run\n"
     "  -t THREADS            threads per process (without -n and -t, large inputs use every core)\n"
@@ -19,7 +22,7 @@ const char options_help[] =
     "  --hostfile FILE       run on the hosts in an Open MPI host file\n"
     "  --host-timeout SECONDS\n"
     "                        end the job when a rank is silent for so long (default: 30)\n"
-    "  --checkpoint DIR      keep checkpoints in this folder, and take one on SIGTERM\n"
+    "  --checkpoint DIR      keep checkpoints in this folder, and take one on SIGTERM or Ctrl-C\n"
     "  --checkpoint-every SECONDS\n"
     "                        how often to take one (default: 60)\n"
     "  --resume              go on from the newest checkpoint, on any number of ranks\n"
@@ -33,13 +36,18 @@ const char options_help[] =
     "  --no-pipelining       store every table whole, also those that only feed aggregates\n"
     "  --undirected TABLE    also load each input row with its first two columns swapped\n"
     "  --format TABLE=FORMAT\n"
-    "                        table, jsonl, adjacency, giraph-json, dimacs, metis or matrix-market\n"
+    "                        table, jsonl, json, adjacency, matrix, giraph-json, giraph-text,\n"
+    "                        networkx, konect, dimacs, metis, matrix-market, graphml, gml, pajek\n"
     "  --separator TABLE=SEP\n"
     "                        tab, space or one character\n"
     "  --header TABLE=yes|no\n"
     "                        whether there is one (it, the format and the separator are detected)\n"
-    "  --quotes TABLE=yes|no\n"
-    "                        whether a cell that starts with a quote is quoted (default: yes)\n"
+    "  --quotes TABLE=yes|no|doubled|backslash\n"
+    "                        whether cells may be quoted, and how a quote is written in one\n"
+    "  --comments TABLE=yes|no\n"
+    "                        whether a line that starts with # or % is a comment\n"
+    "  --labels TABLE=yes|no\n"
+    "                        whether a graph's vertices are named by their labels or their ids\n"
     "  --columns TABLE=LIST  the input's columns to take, by header name or number from 1\n"
     "  --spreadsheet-safe    put ' before strings that a spreadsheet would run as formulas\n"
     "  --stats FILE.json     write the figures of the run\n"
@@ -298,6 +306,12 @@ static const char *read_stats(Options *options, const char *value)
     return *value ? NULL : "a path";
 }
 
+static const char *read_answer(Options *options, const char *value)
+{
+    options->answer = value;
+    return *value ? NULL : "a path";
+}
+
 static const char *read_trace(Options *options, const char *value)
 {
     options->trace = value;
@@ -327,6 +341,7 @@ static const struct {
     {"--time-limit", "time-limit", read_time_limit},
     {"--bloom", NULL, read_bloom},
     {"--no-pipelining", "no-pipelining", read_no_pipelining},
+    {"--answer", "answer", read_answer},
     {"--stats", "stats", read_stats},
     {"--trace", "trace", read_trace},
     {"--spreadsheet-safe", "spreadsheet-safe", read_spreadsheet_safe},
@@ -336,6 +351,8 @@ static const struct {
     {"--header", NULL, NULL},
     {"--columns", NULL, NULL},
     {"--quotes", NULL, NULL},
+    {"--comments", NULL, NULL},
+    {"--labels", NULL, NULL},
 };
 
 const char *options_set(Options *options, const char *key, const char *value)

@@ -27,7 +27,7 @@ typedef struct {
     double host_timeout;
     bool has_second_mode; /* --mode A,B */
     Mode second_mode;
-    const char *stats, *trace, *hosts, *hostfile;
+    const char *answer, *stats, *trace, *hosts, *hostfile;
     const char *job, *program; /* the job file, and the program that it names */
     bool spreadsheet_safe, help, version;
     GStringChunk *texts;

@@ -15,10 +15,38 @@ typedef struct {
 
 struct Outputs {
     const Options *options;
-    Sink *stats, *trace;
+    Sink *answer, *stats, *trace;
     guint count;
     Output each[];
 };
+
+static void check_format(const char *path, const char *where)
+{
+    g_autofree char *name = g_path_get_basename(path);
+    const char *extension = unwritten_extension(name);
+    if (extension)
+        report_setting(where,
+                       "'%s' is named as %s, which s2bsp does not write; use .csv, .tsv, .json or "
+                       ".jsonl, and .gz or .zst to compress it",
+                       path, extension);
+}
+
+void outputs_check(const Options *options)
+{
+    for (guint i = 0; i < options->outputs->len; i++) {
+        const Setting *output = options->outputs->pdata[i];
+        check_format(output->value, output->where);
+    }
+    if (!options->answer)
+        return;
+    check_format(options->answer, NULL);
+    if (results_query_count() != 1)
+        report_usage("--answer saves the rows of one query, but the program has %u; -o TABLE=PATH "
+                     "saves a table",
+                     results_query_count());
+    if (is_parts_path(options->answer))
+        report_usage("--answer takes a file; -o TABLE=PATH can write a folder of parts");
+}
 
 static Output open_output(const Setting *setting, Table *table, bool spreadsheet_safe)
 {
@@ -43,6 +71,7 @@ Outputs *outputs_open(const Options *options, const GPtrArray *tables)
     for (guint i = 0; i < tables->len; i++)
         outputs->each[i] =
             open_output(options->outputs->pdata[i], tables->pdata[i], options->spreadsheet_safe);
+    outputs->answer = options->answer && bsp_rank() == 0 ? sink_open(options->answer) : NULL;
     outputs->stats = options->stats && bsp_rank() == 0 ? sink_open(options->stats) : NULL;
     outputs->trace = options->trace && bsp_rank() == 0 ? sink_open(options->trace) : NULL;
     return outputs;
@@ -53,10 +82,14 @@ void outputs_write_results(const Outputs *outputs)
 {
     const Options *options = outputs->options;
     progress_erase();
-    if (!results_has_queries() && !outputs->count && !options->stats && !options->trace)
+    if (!results_query_count() && !outputs->count && !options->stats && !options->trace)
         report_note("nothing to print: add a query such as '?- Path[t](d).', or -o TABLE=PATH");
-    results_print_queries(&(RowWriter){bsp_rank() == 0 ? sink_open("-") : NULL, STYLE_QUERY,
-                                       options->spreadsheet_safe});
+    RowWriter queries = {outputs->answer,
+                         options->answer ? style_for(options->answer) : STYLE_QUERY,
+                         options->spreadsheet_safe};
+    if (!options->answer && bsp_rank() == 0)
+        queries.sink = sink_open("-");
+    results_print_queries(&queries);
     for (const Output *output = outputs->each; output < outputs->each + outputs->count; output++) {
         if (output->writer.sink && sink_is_file(output->writer.sink))
             progress_phase("writing the results");

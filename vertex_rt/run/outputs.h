@@ -6,6 +6,9 @@
 
 typedef struct Outputs Outputs;
 
+/* Stops the run if the options ask for what cannot be written. Not collective. */
+void outputs_check(const Options *options);
+
 /* `tables` has one for each of options->outputs. Call it before any work, so that a wrong path does
  * not cost the user a long run. */
 Outputs *outputs_open(const Options *options, const GPtrArray *tables);

@@ -2,6 +2,7 @@
 
 #include "bsp/world.h"
 #include "vertex_rt/run/progress.h"
+#include "vertex_rt/store/shortage.h"
 
 #include <glib.h>
 #include <stdarg.h>
@@ -51,7 +52,7 @@ static void report_fatal(const char *domain, GLogLevelFlags level, const char *m
 {
     const char *cause = strstr(message, "failed to allocate");
     if (cause)
-        vrt_fail(NULL, "%s is out of memory: it %s", bsp_who(), cause);
+        shortage_fail(cause);
     g_log_default_handler(domain, level, message, data);
 }
 

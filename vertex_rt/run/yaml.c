@@ -144,25 +144,93 @@ static const char *nearest(const char *const *known, const char *typed)
     return best;
 }
 
-GArray *yaml_pairs(Yaml *yaml, YamlNode *node, const char *what, const char *const *known)
+static bool is_plain(YamlNode *node, const char *const *words)
 {
-    GArray *pairs = g_array_new(FALSE, FALSE, sizeof(YamlPair));
-    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
-    if (node->type == YAML_SCALAR_NODE && !node->data.scalar.length)
-        return pairs;
+    return node->type == YAML_SCALAR_NODE && node->data.scalar.style == YAML_PLAIN_SCALAR_STYLE &&
+           g_strv_contains(words, (const char *)node->data.scalar.value);
+}
+
+bool yaml_is_null(YamlNode *node)
+{
+    return is_plain(node, (const char *const[]){"null", "Null", "NULL", "~", NULL});
+}
+
+bool yaml_is_blank(YamlNode *node)
+{
+    return is_plain(node, (const char *const[]){"", NULL});
+}
+
+/* Whether an alias refers to the node. A key of any name may hold such a one, to be merged
+ * elsewhere. */
+static bool is_shared(Yaml *yaml, YamlNode *node)
+{
+    const yaml_document_t *document = &yaml->document;
+    int id = (int)(node - document->nodes.start) + 1, uses = 0;
+    for (YamlNode *other = document->nodes.start; other < document->nodes.top; other++) {
+        for (const yaml_node_pair_t *at = other->data.mapping.pairs.start;
+             other->type == YAML_MAPPING_NODE && at < other->data.mapping.pairs.top; at++)
+            uses += at->value == id;
+        for (int i = 0; other->type == YAML_SEQUENCE_NODE && i < yaml_length(other); i++)
+            uses += other->data.sequence.items.start[i] == id;
+    }
+    return uses > 1;
+}
+
+typedef struct {
+    Yaml *yaml;
+    const char *what;
+    const char *const *known;
+    GArray *pairs;
+    GHashTable *names, *visited;
+} Gathering;
+
+static void add_pair(const Gathering *all, YamlPair pair)
+{
+    if (all->known && !g_strv_contains(all->known, pair.name)) {
+        if (g_str_has_prefix(pair.name, "x-") ||
+            (pair.value->type == YAML_MAPPING_NODE && is_shared(all->yaml, pair.value)))
+            return;
+        yaml_fail(all->yaml, pair.key, "unknown key '%.60s' in %s; did you mean '%s'?", pair.name,
+                  all->what, nearest(all->known, pair.name));
+    }
+    if (g_hash_table_add(all->names, (char *)pair.name) && !yaml_is_null(pair.value))
+        g_array_append_val(all->pairs, pair);
+}
+
+/* A mapping's own keys go before those that `<<: *other` merges into it. */
+static void gather(const Gathering *all, YamlNode *node, int depth)
+{
+    g_autoptr(GHashTable) own = g_hash_table_new(g_str_hash, g_str_equal);
+    YamlNode *merged = NULL;
     if (node->type != YAML_MAPPING_NODE)
-        yaml_fail(yaml, node, "%s takes lines of 'name: value'", what);
+        yaml_fail(all->yaml, node, "%s takes lines of 'name: value'", depth ? "<<" : all->what);
+    if (depth > DEEPEST_NESTING)
+        yaml_fail(all->yaml, node, "this is merged deeper than the limit of 16");
+    if (!g_hash_table_add(all->visited, (void *)node))
+        return;
     for (const yaml_node_pair_t *at = node->data.mapping.pairs.start;
          at < node->data.mapping.pairs.top; at++) {
-        YamlPair pair = {NULL, yaml_document_get_node(&yaml->document, at->key),
-                         yaml_document_get_node(&yaml->document, at->value)};
-        pair.name = yaml_text(yaml, pair.key, "a key");
-        if (known && !g_strv_contains(known, pair.name))
-            yaml_fail(yaml, pair.key, "unknown key '%.60s' in %s; did you mean '%s'?", pair.name,
-                      what, nearest(known, pair.name));
-        if (!g_hash_table_add(seen, (char *)pair.name))
-            yaml_fail(yaml, pair.key, "'%.60s' is given twice in %s", pair.name, what);
-        g_array_append_val(pairs, pair);
+        YamlPair pair = {NULL, yaml_document_get_node(&all->yaml->document, at->key),
+                         yaml_document_get_node(&all->yaml->document, at->value)};
+        pair.name = yaml_text(all->yaml, pair.key, "a key");
+        if (!g_hash_table_add(own, (char *)pair.name))
+            yaml_fail(all->yaml, pair.key, "'%.60s' is given twice in %s", pair.name, all->what);
+        if (is_plain(pair.key, (const char *const[]){"<<", NULL}))
+            merged = pair.value;
+        else
+            add_pair(all, pair);
     }
-    return pairs;
+    for (int i = 0; merged && i < yaml_length(merged); i++)
+        gather(all, yaml_item(all->yaml, merged, i), depth + 1);
+}
+
+GArray *yaml_pairs(Yaml *yaml, YamlNode *node, const char *what, const char *const *known)
+{
+    g_autoptr(GHashTable) names = g_hash_table_new(g_str_hash, g_str_equal),
+                          visited = g_hash_table_new(NULL, NULL);
+    const Gathering all = {yaml,  what,   known, g_array_new(FALSE, FALSE, sizeof(YamlPair)),
+                           names, visited};
+    if (node->type != YAML_SCALAR_NODE || node->data.scalar.length)
+        gather(&all, node, 0);
+    return all.pairs;
 }

@@ -34,7 +34,12 @@ typedef struct {
     YamlNode *key, *value;
 } YamlPair;
 
-/* Of YamlPair. The keys must be distinct, and if `known` is not NULL, among those. */
+/* Whether it is written as null or ~, and whether nothing is written at all. */
+bool yaml_is_null(YamlNode *node);
+bool yaml_is_blank(YamlNode *node);
+
+/* Of YamlPair, with those that are merged in and without those that are null. The keys must be
+ * distinct, and if `known` is not NULL, among those. */
 GArray *yaml_pairs(Yaml *yaml, YamlNode *node, const char *what, const char *const *known);
 
 #endif

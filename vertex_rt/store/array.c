@@ -1,9 +1,10 @@
 #include "vertex_rt/store/array.h"
 
-#include "bsp/world.h"
-#include "vertex_rt/s2bsp.h"
 #include "vertex_rt/store/pages.h"
+#include "vertex_rt/store/shortage.h"
 
+#include <stdbool.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -21,7 +22,9 @@ static size_t whole_pages(size_t bytes)
 
 static _Noreturn void out_of_memory(size_t bytes)
 {
-    vrt_fail(NULL, "%s is out of memory: it could not get %zu MB", bsp_who(), (bytes >> 20) + 1);
+    char cause[64];
+    snprintf(cause, sizeof cause, "could not get %zu MB", (bytes >> 20) + 1);
+    shortage_fail(cause);
 }
 
 /* Like realloc, but new bytes are zero. */

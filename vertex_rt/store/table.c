@@ -281,3 +281,17 @@ void table_each_row(const Table *table, RowVisitor *visit, void *context)
 {
     table_each_place(table, visit_row, &(Visiting){table, visit, context});
 }
+
+size_t table_bytes(const Table *table)
+{
+    const Array *arrays[] = {&table->vertices,    &table->first,         &table->next,
+                             &table->state,       &table->index,         &table->pending,
+                             &table->marks,       &table->pairs.bits,    &table->pairs.words,
+                             &table->pairs.lists, &table->pairs.partners};
+    size_t bytes = table->input ? table_bytes(table->input) : 0;
+    for (size_t i = 0; i < G_N_ELEMENTS(arrays); i++)
+        bytes += arrays[i]->capacity * arrays[i]->width;
+    for (int c = 0; c < table->width; c++)
+        bytes += table->columns[c].values.capacity * table->columns[c].values.width;
+    return bytes;
+}

@@ -174,6 +174,9 @@ void table_close(Table *table);
 /* Exchanges the rows of two tables with the same columns, layout and space. */
 void table_swap(Table *a, Table *b);
 
+/* The memory that this rank has set aside for it. */
+size_t table_bytes(const Table *table);
+
 /* Whether this rank has any of its rows. */
 bool table_has_rows(const Table *table);
 

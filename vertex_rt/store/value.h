@@ -25,6 +25,14 @@ static inline uint64_t hash_word(uint64_t word)
     return word ^ word >> 32;
 }
 
+/* The same on every rank, unlike a string's address. See wire_value_words() on the early return. */
+static inline uint64_t word_of_value(VrtValue value, bool is_string)
+{
+    if (!is_string)
+        return (uint64_t)value.i;
+    return value.s->hash;
+}
+
 /* Maps a number to a word such that unsigned order of the words is the numbers' order. */
 static inline uint64_t ordered_word(VrtValue value, bool floating)
 {

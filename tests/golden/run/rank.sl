@@ -8,7 +8,7 @@ Count($sum(place)) :- Best[_](place, _, _).
 
 // The two smallest of each round go on, tripled modulo 7.
 Kept(int i:iter, int place, int x).
-Kept(0, $rank(2), x) :- x = $range(2, 6), y = $range(0, 2).
+Kept(0, $rank(2), x) :- x = $range(2, 6), _ = $range(0, 2).
 Kept(i + 1, $rank(2), 3 * x mod 7) :- Kept(i, _, x), i < 2.
 ?- Best[w](place, p, test).
 ?- Tests(place, test).

@@ -1,3 +1,3 @@
 Total(int n).
-Total($sum(2000000000)) :- k = $range(0, 2).
+Total($sum(2000000000)) :- _k = $range(0, 2).
 ?- Total(n).
