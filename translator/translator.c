@@ -3,6 +3,7 @@
 #include "translator/check/check.h"
 #include "translator/emit/emit.h"
 #include "translator/explain/explain.h"
+#include "translator/lower/lower.h"
 #include "translator/syntax/parser.h"
 
 #include <errno.h>
@@ -20,6 +21,7 @@ static const char *run_stages(Program *program, TranslateGoal goal)
         check_program(program);
     if (error_count() || goal == TRANSLATE_CHECK)
         return error_count() ? NULL : "";
+    lower_program(program);
     const Plan *plan =
         goal == TRANSLATE_TRACED_C ? plan_traced_program(program) : plan_program(program);
     switch (goal) {

@@ -12,12 +12,12 @@ static void declare_each(const Emitter *emitter, Writer *out, const char *call,
 
 bool heads_pipeline(const Table *table)
 {
-    return table->pipeline && list_at(table->pipeline->batched, 0) == table;
+    return table->plan->pipeline && list_at(table->plan->pipeline->batched, 0) == table;
 }
 
 static void declare_pipeline(const Emitter *emitter, Writer *out, const Table *head)
 {
-    const Pipeline *pipeline = head->pipeline;
+    const Pipeline *pipeline = head->plan->pipeline;
     const char *traits = arena_printf("%s%s%s", pipeline->disjoint ? "VRT_DISJOINT" : "0",
                                       pipeline->scans_rows ? " | VRT_SCANS_ROWS" : "",
                                       head->recursive ? " | VRT_RECURSES" : "");
@@ -31,8 +31,8 @@ static void declare_pipeline(const Emitter *emitter, Writer *out, const Table *h
 /* The runtime sees by itself why the others cannot be Bloom filters. */
 static bool needs_reason(const Table *table)
 {
-    return table->why_stored && !table->purpose && !table->printed && !table->needs_input &&
-           !table->aggregate && !table->multiset && table->layout != LAYOUT_CELLS;
+    return table->plan->why_stored && !table->purpose && !table->printed && !table->needs_input &&
+           !table->aggregate && !table->multiset && table->plan->layout != LAYOUT_CELLS;
 }
 
 static bool is_affected(const Literal *literal, GHashTable *affected)
@@ -74,7 +74,7 @@ void emit_approximation(const Emitter *emitter, Writer *out)
             declare_pipeline(emitter, out, table);
         if (needs_reason(table))
             line(facts, "vrt_must_store(%s, %s);", table_handle(emitter, table),
-                 string_literal(table->why_stored));
+                 string_literal(table->plan->why_stored));
         if (list_size(names))
             line(facts, "vrt_is_negated(%s, %s);", table_handle(emitter, table),
                  string_literal(list_join(names, ", ")));

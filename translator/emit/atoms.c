@@ -4,13 +4,14 @@ static const char *current_vertex(const Scope *scope, const Step *step)
 {
     if (!table_is_keyed(step->table))
         return "VRT_ONLY_VERTEX";
-    return vertex_code(scope, expr_of_var(list_at(step->vars, 0)), step->table->space);
+    return vertex_code(scope, expr_of_var(list_at(step->vars, 0)), step->table->plan->space);
 }
 
 static void bind_column(const Scope *scope, const Step *step, int column, const char *source)
 {
     const Var *var = list_at(step->vars, column);
-    const Space *space = scope->space_of[var->index] = column_at(step->table, column)->addresses;
+    const Space *space = scope->space_of[var->index] =
+        column_at(step->table, column)->plan->addresses;
     line(scope->out, "%s %s = %s;", space ? "VrtVertex" : c_type(var->type),
          scope->name_of[var->index], source);
 }
@@ -29,7 +30,7 @@ void emit_changed_row(const Scope *scope, const Step *step, const char *row, con
 
 const char *array_code(const Scope *scope, const Step *step, int column)
 {
-    if (step->live && step->table->pairs)
+    if (step->live && step->table->plan->pairs)
         return arena_printf("%s->partners", table_handle(scope->emitter, step->table));
     return arena_printf("db->%s.%s", member(scope->emitter, step->table),
                         member(scope->emitter, column_at(step->table, column)));
@@ -46,7 +47,7 @@ static void bind_columns(const Scope *scope, const Step *step, const char *row)
 static const char *column_test(const Scope *scope, const Step *step, int column, const char *row)
 {
     const Var *var = list_at(step->vars, column);
-    const Space *space = column_at(step->table, column)->addresses;
+    const Space *space = column_at(step->table, column)->plan->addresses;
     const char *stored = cell(scope->emitter, step->table, column, row);
     if (space && space == scope->space_of[var->index])
         return arena_printf("%s == %s", stored, scope->name_of[var->index]);
@@ -120,7 +121,7 @@ static const char *pair_test(const Scope *scope, const Step *step, const char *t
                              const char *vertex)
 {
     const Var *var = list_at(step->vars, 1);
-    const Space *space = column_at(step->table, 1)->addresses;
+    const Space *space = column_at(step->table, 1)->plan->addresses;
     const char *partner =
         scope->space_of[var->index] == space
             ? scope->name_of[var->index]
@@ -142,7 +143,7 @@ static void emit_growing(const Scope *scope, const Step *step, const char *table
                   row);
         return;
     }
-    if (step->table->pairs) {
+    if (step->table->plan->pairs) {
         emit_single_row(scope, step, pair_test(scope, step, table, vertex), "");
         return;
     }
@@ -208,9 +209,9 @@ void emit_atom(const Scope *scope, const Step *step)
                         arena_printf("db->%s->marked[%s]", member(scope->emitter, step),
                                      scope->name_of[((Var *)list_at(step->vars, 1))->index]),
                         "");
-    else if (step->table->layout == LAYOUT_CELLS)
+    else if (step->table->plan->layout == LAYOUT_CELLS)
         emit_single_row(scope, step, arena_printf("vrt_has(%s, %s)", table, vertex), vertex);
-    else if (step->live && (!step->table->pairs || step->roles[1] == ROLE_FIND))
+    else if (step->live && (!step->table->plan->pairs || step->roles[1] == ROLE_FIND))
         emit_growing(scope, step, table, vertex);
     else
         emit_span(scope, step);

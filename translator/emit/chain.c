@@ -97,7 +97,7 @@ static void emit_step(const Scope *scope, const Chain *chain, int at)
         break;
     case STEP_BATCH:
         open_block(scope->out, "if (vrt_in_batch(db->%s, %s%s))",
-                   member(scope->emitter, chain->rule->head->table->pipeline),
+                   member(scope->emitter, chain->rule->head->table->plan->pipeline),
                    var_code(scope, step->var), step->var->type == TYPE_STRING ? "->hash" : "");
         break;
     case STEP_GENERATE:
@@ -149,7 +149,7 @@ static void enter_on_change(const Scope *scope, const Chain *chain, List *parame
     const Step *step = first_step(chain);
     const char *vertex =
         enter_at(scope, table_is_keyed(step->table) ? list_at(step->vars, 0) : NULL,
-                 step->table->space, parameters);
+                 step->table->plan->space, parameters);
     const char *row = names_claim(scope->names, "row"),
                *changed = names_claim(scope->names, "changed");
     list_add(parameters, arena_printf("VrtRow %s", row));
@@ -169,7 +169,8 @@ static const Space *repeated_address(const Chain *chain, const Step *hop, const 
     bool loops = false;
     for (int i = list_size(chain->steps) - 1; list_at(chain->steps, i) != hop; i--) {
         const Step *step = list_at(chain->steps, i);
-        loops |= step->kind == STEP_READ && step->table->layout != LAYOUT_CELLS && !step->counted;
+        loops |=
+            step->kind == STEP_READ && step->table->plan->layout != LAYOUT_CELLS && !step->counted;
     }
     for (int column = 0; loops && hop->depth == chain->depth && column < list_size(head->args);
          column++)
@@ -200,8 +201,8 @@ static void enter_by_hop(const Scope *scope, const Chain *chain, const Step *hop
 static void enter_by_visit(const Scope *scope, const Chain *chain, List *parameters)
 {
     const Step *step = first_step(chain);
-    const Space *space =
-        step->column ? column_at(step->table, step->column)->addresses : step->table->space;
+    const Space *space = step->column ? column_at(step->table, step->column)->plan->addresses
+                                      : step->table->plan->space;
     trace_rule(scope, chain, space, enter_at(scope, step->var, space, parameters));
 }
 

@@ -23,7 +23,7 @@ void name_members(Emitter *emitter)
     }
     FOR_EACH (Table, table, program->tables)
         if (heads_pipeline(table))
-            name_member(emitter, emitter->members, table->pipeline,
+            name_member(emitter, emitter->members, table->plan->pipeline,
                         arena_printf("%s_batches", table->name));
     FOR_EACH (Constant, constant, program->constants)
         name_member(emitter, emitter->members, constant, constant->name);
@@ -38,7 +38,7 @@ static const char *describe(const Table *table)
                                           "growing rows per vertex"};
     if (table->purpose)
         return arena_printf("%s: %s", table->name, table->purpose);
-    return arena_printf("%s: %s", table->name, layouts[table->layout]);
+    return arena_printf("%s: %s", table->name, layouts[table->plan->layout]);
 }
 
 static void emit_table_struct(const Emitter *emitter, Writer *out, const Table *table)
@@ -48,7 +48,8 @@ static void emit_table_struct(const Emitter *emitter, Writer *out, const Table *
     line(out, "VrtTable *table;");
     FOR_EACH (Column, column, table->columns)
         if (column_index >= table_is_keyed(table))
-            line(out, "%s *%s;", column->addresses ? "VrtVertex" : c_stored_type(column->type),
+            line(out, "%s *%s;",
+                 column->plan->addresses ? "VrtVertex" : c_stored_type(column->type),
                  member(emitter, column));
     out->depth--;
     line(out, "} %s;", member(emitter, table));
@@ -74,7 +75,7 @@ void emit_struct(const Emitter *emitter, Writer *out)
         line(out, "%s *%s;", helper_type(helper), member(emitter, helper->step));
     FOR_EACH (Table, table, program->tables)
         if (heads_pipeline(table))
-            line(out, "VrtPipeline *%s;", member(emitter, table->pipeline));
+            line(out, "VrtPipeline *%s;", member(emitter, table->plan->pipeline));
     FOR_EACH (Table, table, program->tables)
         emit_table_struct(emitter, out, table);
     out->depth--;
@@ -107,8 +108,8 @@ static const char *traits_code(const Table *table)
 {
     static const char *const layouts[] = {"VRT_CELLS", "VRT_SORTED", "VRT_GROWING"};
     return arena_printf(
-        "%s%s%s%s%s%s%s", layouts[table->layout], table->pairs ? " | VRT_PAIRS" : "",
-        table->listed ? " | VRT_LISTED" : "", table->multiset ? " | VRT_MULTISET" : "",
+        "%s%s%s%s%s%s%s", layouts[table->plan->layout], table->plan->pairs ? " | VRT_PAIRS" : "",
+        table->plan->listed ? " | VRT_LISTED" : "", table->multiset ? " | VRT_MULTISET" : "",
         table->needs_input ? " | VRT_NEEDS_INPUT" : "", table->takes_input ? "" : " | VRT_NO_INPUT",
         table->gives_output ? "" : " | VRT_NO_OUTPUT");
 }
@@ -130,8 +131,8 @@ static void declare_table(const Scope *scope, const Table *table)
     const char *handle = table_handle(emitter, table);
     blank_line(scope->out);
     line(scope->out, "%s = vrt_table(%s, db->%s, %s, %s);", handle,
-         string_literal(table->public_name), member(emitter, table->space), traits_code(table),
-         position(table->span));
+         string_literal(table->public_name), member(emitter, table->plan->space),
+         traits_code(table), position(table->span));
     FOR_EACH (Column, column, table->columns) {
         const char *start = arena_printf("%s, %s, %s", handle, string_literal(column->name),
                                          runtime_type(column->type));
@@ -139,9 +140,9 @@ static void declare_table(const Scope *scope, const Table *table)
             arena_printf("&db->%s.%s", member(emitter, table), member(emitter, column));
         if (column_index < table_is_keyed(table))
             line(scope->out, "vrt_key(%s);", start);
-        else if (column->addresses)
+        else if (column->plan->addresses)
             line(scope->out, "vrt_address_column(%s, db->%s, %s);", start,
-                 member(emitter, column->addresses), array);
+                 member(emitter, column->plan->addresses), array);
         else
             line(scope->out, "vrt_column(%s, %s);", start, array);
         if (column_index == table->aggregate_column)

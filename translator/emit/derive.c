@@ -6,7 +6,7 @@ static void emit_fan_out(const Scope *scope, const Literal *head, const Step *ed
 {
     const Expr *value = head->table->aggregate ? list_at(head->args, 1) : NULL;
     const char *vertex =
-        vertex_code(scope, expr_of_var(list_at(edges->vars, 0)), edges->table->space);
+        vertex_code(scope, expr_of_var(list_at(edges->vars, 0)), edges->table->plan->space);
     if (value && list_size(value->args))
         open_block(scope->out, "if (vrt_any(vrt_rows(%s, %s)))",
                    table_handle(scope->emitter, edges->table), vertex);
@@ -34,7 +34,7 @@ void emit_derive(const Scope *scope, const Literal *head, const Step *joined)
     }
     if (joined && joined->way == WAY_PARTNERS) {
         line(scope->out, "vrt_put_partners(%s, %s, &%s, %s);", table_handle(scope->emitter, table),
-             vertex_code(scope, list_at(head->args, 0), table->space),
+             vertex_code(scope, list_at(head->args, 0), table->plan->space),
              array_code(scope, joined, joined->column), rows_code(scope, joined));
         return;
     }

@@ -70,24 +70,25 @@ static const char *describe(const Table *table)
 
 const Space *sent_as(const Table *table, int column)
 {
-    return column == 0 && table_is_keyed(table) ? table->space
-                                                : column_at(table, column)->addresses;
+    return column == 0 && table_is_keyed(table) ? table->plan->space
+                                                : column_at(table, column)->plan->addresses;
 }
 
 /* Nothing follows from a change of such a cell, so the runtime need not hear of it. */
 static bool is_written_directly(const Table *table)
 {
-    return table->layout == LAYOUT_CELLS && !table->recursive && !table->replicated &&
+    return table->plan->layout == LAYOUT_CELLS && !table->recursive && !table->replicated &&
            (!table->aggregate || has_aggregate(table, FN_SUM));
 }
 
 static void emit_send_body(Writer *out, const Send *send, const List *values)
 {
     const Table *table = send->table;
-    const char *test = table->layout == LAYOUT_CELLS ? change_test(send)
-                       : table->pairs ? arena_printf("!vrt_pair_is_marked(%s, %s, %s)",
-                                                     send->handle, send->vertex, send->address)
-                                      : NULL;
+    const char *test = table->plan->layout == LAYOUT_CELLS ? change_test(send)
+                       : table->plan->pairs
+                           ? arena_printf("!vrt_pair_is_marked(%s, %s, %s)", send->handle,
+                                          send->vertex, send->address)
+                           : NULL;
     line(out, "vrt_messages++;");
     if (is_written_directly(table)) {
         line(out, "vrt_touch(%s, %s);", send->handle, send->vertex);
@@ -107,7 +108,7 @@ static bool is_sent_to(const Table *table)
     FOR_EACH (Rule, rule, table->rules)
         if (is_plain_fact(rule))
             return true;
-    FOR_EACH (Chain, chain, table->chains)
+    FOR_EACH (Chain, chain, table->plan->chains)
         if (list_size(chain->steps) < 2 ||
             ((Step *)list_at(chain->steps, list_size(chain->steps) - 2))->way < WAY_FAN_OUT)
             return true;
@@ -131,7 +132,7 @@ void emit_send(Emitter *emitter, const Table *table)
                               parameter));
         if (column_index == 0 && table_is_keyed(table))
             send.vertex = parameter;
-        else if (column->addresses)
+        else if (column->plan->addresses)
             list_add(values, as_value(TYPE_LONG, send.address = parameter));
         else
             list_add(values, as_value(column->type, parameter));

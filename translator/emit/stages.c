@@ -16,7 +16,7 @@ static int deepest_hop(const Stage *stage)
 {
     int depth = 0;
     FOR_EACH (Table, table, stage->tables)
-        FOR_EACH (Chain, chain, table->chains)
+        FOR_EACH (Chain, chain, table->plan->chains)
             depth = MAX(depth, chain->depth);
     return depth;
 }
@@ -53,8 +53,9 @@ static const Table *first_scanned(const Table *table, const List *chains)
         FOR_EACH (Step, step, chain->steps) {
             if (step->kind == STEP_HOP)
                 break;
-            if (step->kind == STEP_READ && !step->live && step->table->layout != LAYOUT_CELLS &&
-                step->table->space == table->space && !step->table->fetched)
+            if (step->kind == STEP_READ && !step->live &&
+                step->table->plan->layout != LAYOUT_CELLS &&
+                step->table->plan->space == table->plan->space && !step->table->plan->fetched)
                 return step->table;
         }
     return NULL;
@@ -78,13 +79,14 @@ static void emit_recursive_table(Emitter *emitter, Writer *out, const Stage *sta
 
 static bool outlives_repetition(const Table *table)
 {
-    return table->outlives_round || (table->pipeline && list_has(table->pipeline->fed, table));
+    return table->outlives_round ||
+           (table->plan->pipeline && list_has(table->plan->pipeline->fed, table));
 }
 
 static void emit_seals(const Emitter *emitter, Writer *out, const Stage *stage)
 {
     FOR_EACH (Table, table, stage->tables)
-        if (table->sealed && outlives_repetition(table) == (stage->stages != NULL))
+        if (table->plan->sealed && outlives_repetition(table) == (stage->stages != NULL))
             line(out, "vrt_seal(%s);", table_handle(emitter, table));
 }
 
@@ -98,10 +100,10 @@ static void emit_epoch(Emitter *emitter, Writer *out, const Stage *stage)
         else
             line(out, "vrt_derive(%s);", table_handle(emitter, table));
     FOR_EACH (Table, table, stage->tables)
-        if (table->fetched)
+        if (table->plan->fetched)
             line(out, "vrt_fetch(%s, %s, %s, %d);", table_handle(emitter, table),
-                 table_handle(emitter, table->fetched), table_handle(emitter, table->fetched_via),
-                 table->fetched_column);
+                 table_handle(emitter, table->plan->fetched),
+                 table_handle(emitter, table->plan->fetched_via), table->plan->fetched_column);
     append_writer(out, starts);
     line(out, "vrt_end_epoch();");
     FOR_EACH (Table, table, stage->tables)

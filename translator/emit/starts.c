@@ -4,9 +4,9 @@
 /* A table that gathers batches takes its other rows once. */
 static const char *first_batch(const Emitter *emitter, const Table *table)
 {
-    if (!table->pipeline || !list_has(table->pipeline->fed, table))
+    if (!table->plan->pipeline || !list_has(table->plan->pipeline->fed, table))
         return NULL;
-    return arena_printf("vrt_is_first_batch(db->%s)", member(emitter, table->pipeline));
+    return arena_printf("vrt_is_first_batch(db->%s)", member(emitter, table->plan->pipeline));
 }
 
 /* When a chain need run, such as in which rounds, or NULL for always. */
@@ -14,9 +14,9 @@ static const char *guard(Emitter *emitter, const Chain *chain)
 {
     const Table *table = chain->rule->head->table;
     const Literal *first = list_size(chain->rule->body) ? list_at(chain->rule->body, 0) : NULL;
-    if (table->pipeline)
+    if (table->plan->pipeline)
         return starts_from_batch(chain) ? NULL : first_batch(emitter, table);
-    if (table->unless_merging)
+    if (table->plan->unless_merging)
         return "!vrt_may_merge()";
     if (chain->rule->only_round)
         return arena_printf("db->round == %s", literal_code(chain->rule->only_round));
@@ -90,7 +90,7 @@ Writer *emit_starts(Emitter *emitter, const Stage *stage, int depth)
             line(out, "if (%s)", condition);
         if (facts)
             line(out, "%svrt_once(%s);", condition ? "    " : "", facts);
-        FOR_EACH (Chain, chain, table->chains)
+        FOR_EACH (Chain, chain, table->plan->chains)
             if (chain->start != START_ON_CHANGE) {
                 emit_chain(emitter, chain,
                            arena_printf("%s_%s", table->name, table->recursive ? "start" : "rule"));

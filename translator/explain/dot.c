@@ -80,14 +80,14 @@ static void add_table(Drawing *drawing, const Table *table)
                           node(drawing, table), table->needs_input ? "cylinder" : "ellipse",
                           table->purpose ? ",dashed" : "", table->printed ? "#ffe9b3" : "#dcebfa",
                           label(name)));
-    if (table->fetched) {
-        add_edge(drawing, table->fetched, table, " [label=\"fetched\"]");
-        add_edge(drawing, table->fetched_via, table,
+    if (table->plan->fetched) {
+        add_edge(drawing, table->plan->fetched, table, " [label=\"fetched\"]");
+        add_edge(drawing, table->plan->fetched_via, table,
                  " [label=\"for its neighbours\", style=dotted]");
     }
     if (table->newer)
         add_edge(drawing, table->newer, table, " [label=\"next round\", style=dotted]");
-    FOR_EACH (Chain, chain, table->chains)
+    FOR_EACH (Chain, chain, table->plan->chains)
         add_rule(drawing, chain);
 }
 

@@ -43,7 +43,8 @@ const char *head_address(const Chain *chain)
         return arena_printf("%s at vertex %s", head->table->name,
                             expr_text(list_at(head->args, 0)));
     return arena_printf("%s on %s", head->table->name,
-                        head->table->space->kind == SPACE_REPLICATED ? "every rank" : "rank 0");
+                        head->table->plan->space->kind == SPACE_REPLICATED ? "every rank"
+                                                                           : "rank 0");
 }
 
 static const char *start_text(const Chain *chain)
@@ -75,7 +76,7 @@ static const char *read_text(const Step *step)
                    : atom_of(step);
     if (step->counted)
         return arena_printf("#rows = the number of %s; if there are any:", rows);
-    if (step->table->layout == LAYOUT_CELLS)
+    if (step->table->plan->layout == LAYOUT_CELLS)
         return arena_printf("if there is %s:", rows);
     return arena_printf("for each %s%s:", rows, step->way >= WAY_FAN_OUT ? ", all at once" : "");
 }

@@ -53,7 +53,7 @@ static void add_shortcuts(List *lines, const Chain *chain, int indent)
     if (chain->start == START_EACH_TARGET)
         list_add(found, "targets: it does not matter whose row names a vertex, so each runs once");
     FOR_EACH (Step, step, chain->steps) {
-        if (step->roles && step->table->fetched)
+        if (step->roles && step->table->plan->fetched)
             list_add(found, arena_printf("fetching: the neighbours' rows are read here, from %s, "
                                          "in place of a hop there and back",
                                          step->table->name));
@@ -99,7 +99,7 @@ static void add_heading(List *lines, const Rule *rule, int indent)
     if (rule->only_round)
         add_item(lines, indent + 2, "runs",
                  arena_printf("only in round %s", expr_text(rule->only_round)));
-    if (table->unless_merging)
+    if (table->plan->unless_merging)
         add_item(lines, indent + 2, "runs", "only if vertices are not merged");
 }
 
@@ -108,12 +108,13 @@ static void add_rows_without_rules(List *lines, const Table *table, int indent)
     int facts = 0;
     FOR_EACH (Rule, rule, table->rules)
         facts += is_plain_fact(rule);
-    if (!facts && !table->fetched && list_size(table->chains))
+    if (!facts && !table->plan->fetched && list_size(table->plan->chains))
         return;
     list_add(lines, "");
     add_item(lines, indent, "",
-             table->fetched ? arena_printf("Fetching %s: each rank asks once for the rows of %s.",
-                                           table->name, table->purpose)
+             table->plan->fetched
+                 ? arena_printf("Fetching %s: each rank asks once for the rows of %s.", table->name,
+                                table->purpose)
              : facts ? arena_printf("%s starts with %s.", table->name, count_text(facts, "fact"))
                      : arena_printf("%s has no rule, so it holds only what an input gives it.",
                                     table->name));
@@ -122,8 +123,8 @@ static void add_rows_without_rules(List *lines, const Table *table, int indent)
 void explain_rules(List *lines, const Table *table, int indent)
 {
     add_rows_without_rules(lines, table, indent);
-    FOR_EACH (Chain, chain, table->chains) {
-        const Chain *previous = chain_index ? list_at(table->chains, chain_index - 1) : NULL;
+    FOR_EACH (Chain, chain, table->plan->chains) {
+        const Chain *previous = chain_index ? list_at(table->plan->chains, chain_index - 1) : NULL;
         if (!previous || previous->rule != chain->rule) {
             add_heading(lines, chain->rule, indent);
         } else {

@@ -14,8 +14,8 @@ static const char *role_text(const Table *table)
 
 static const char *place_text(const Table *table)
 {
-    const Space *space = table->space;
-    if (table->fetched)
+    const Space *space = table->plan->space;
+    if (table->plan->fetched)
         return "on each rank that asks for them";
     if (space->kind == SPACE_SINGLE)
         return "on rank 0, as it has no key to shard by";
@@ -30,12 +30,12 @@ static const char *place_text(const Table *table)
 
 static const char *layout_text(const Table *table)
 {
-    if (table->pairs)
+    if (table->plan->pairs)
         return "growing pairs: a set of partners per vertex, kept as bits where there are many";
-    if (table->layout == LAYOUT_CELLS)
+    if (table->plan->layout == LAYOUT_CELLS)
         return table_is_keyed(table) ? "cells: at most one row per vertex, in arrays"
                                      : "cells: at most one row";
-    if (table->layout == LAYOUT_SORTED)
+    if (table->plan->layout == LAYOUT_SORTED)
         return "sorted rows: collected, then sorted once into compressed sparse rows";
     return table->recursive   ? "growing rows: a hash index, as rows are read while more arrive"
            : table->aggregate ? "growing rows: a hash index finds the group of each new value"
@@ -47,7 +47,7 @@ void explain_table(List *lines, const Table *table)
     List *columns = list_new(), *addresses = list_new();
     FOR_EACH (Column, column, table->columns) {
         list_add(columns, arena_printf("%s %s", type_name(column->type), column->name));
-        if (column->addresses)
+        if (column->plan->addresses)
             list_add(addresses, column->name);
     }
     add_item(lines, 2, "",

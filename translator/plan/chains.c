@@ -34,7 +34,7 @@ static void plan_recursive_rule(Planner *planner, const Rule *rule, const Litera
     }
     FOR_EACH (Chain, chain, chains)
         if (!list_size(read) || has_version(read, first_step(chain)))
-            list_add(rule->head->table->chains, chain);
+            list_add(rule->head->table->plan->chains, chain);
 }
 
 static void plan_rule(Planner *planner, const Rule *rule)
@@ -43,7 +43,7 @@ static void plan_rule(Planner *planner, const Rule *rule)
     if (list_size(atoms))
         plan_recursive_rule(planner, rule, list_at(atoms, 0));
     else
-        list_add(rule->head->table->chains, order_rule(planner, rule, NULL));
+        list_add(rule->head->table->plan->chains, order_rule(planner, rule, NULL));
 }
 
 /* A copy joins the program, and is planned in its turn, once a chain that was kept reads it. */
@@ -55,9 +55,9 @@ void plan_chains(Plan *plan)
         FOR_EACH (Rule, rule, table->rules)
             if (!is_plain_fact(rule))
                 plan_rule(&planner, rule);
-        if (table->fetched && !list_has(tables, table->fetched))
-            list_add(tables, table->fetched);
-        FOR_EACH (Chain, chain, table->chains)
+        if (table->plan->fetched && !list_has(tables, table->plan->fetched))
+            list_add(tables, table->plan->fetched);
+        FOR_EACH (Chain, chain, table->plan->chains)
             FOR_EACH (Step, step, chain->steps)
                 if (step->table && !list_has(tables, step->table))
                     list_add(tables, step->table);

@@ -36,7 +36,7 @@ static Table *make_copy(Planner *planner, Table *source, const Copy *copy)
     Table *table = table_like(source, key ? arena_printf("by_%s", key) : "everywhere",
                               key ? arena_printf("%s, sharded by %s", source->name, key)
                                   : arena_printf("%s, on every rank", source->name));
-    const List *columns = list_copy(table->columns);
+    const List *columns = list_copy(plan_table(table)->columns);
     Rule *rule = rule_reading(table, source);
     FOR_EACH (Column, column, columns) {
         table->columns->pdata[column_index] = list_at(columns, copy->order[column_index]);
@@ -49,14 +49,14 @@ static Table *make_copy(Planner *planner, Table *source, const Copy *copy)
     table->loop = loop_of_copy(source);
     table->component = copy->live ? source->component : -1 - list_size(planner->copies);
     table->recursive = copy->live;
-    table->copied = source;
+    table->plan->copied = source;
     /* A single value keeps its aggregate, and with that its layout as a cell. */
     if (copy->live || (source->aggregate && list_size(source->columns) == 1)) {
         table->aggregate = source->aggregate;
         table->aggregate_column = source->aggregate_column;
         table->growth = source->growth;
     }
-    table->space = space_for(planner->plan, table);
+    table->plan->space = space_for(planner->plan, table);
     return table;
 }
 
@@ -86,15 +86,16 @@ Table *copy_for(Planner *planner, const Literal *atom, bool live, const List *bo
 Table *fetched_copy(Planner *planner, Table *source, Table *via, int column)
 {
     FOR_EACH (Table, copy, planner->fetched)
-        if (copy->fetched == source && copy->fetched_via == via && copy->fetched_column == column)
+        if (copy->plan->fetched == source && copy->plan->fetched_via == via &&
+            copy->plan->fetched_column == column)
             return copy;
     Table *copy = table_like(source, "near",
                              arena_printf("%s at the vertices in column %s of %s", source->name,
                                           column_at(via, column)->name, via->name));
-    copy->fetched = source;
-    copy->fetched_via = via;
-    copy->fetched_column = column;
-    copy->space = source->space;
+    plan_table(copy)->plan->fetched = source;
+    copy->plan->fetched_via = via;
+    copy->plan->fetched_column = column;
+    copy->plan->space = source->plan->space;
     copy->loop = loop_of_copy(source) ? loop_of_copy(source) : loop_of_copy(via);
     list_add(planner->fetched, copy);
     return copy;
@@ -130,7 +131,7 @@ Table *selection_for(Planner *planner, const Rule *rule, const Step *step, const
     table->iter_column = -1;
     table->loop = loop_of_copy(source);
     table->component = G_MININT + list_size(planner->selections);
-    table->space = source->space;
+    plan_table(table)->plan->space = source->plan->space;
     list_add(planner->selections, NEW(Selection, step->literal, source, filters, table));
     return table;
 }

@@ -4,15 +4,15 @@
 
 static Column *root_of(Column *column)
 {
-    while (column->domain != column)
-        column = column->domain = column->domain->domain;
+    while (column->plan->domain != column)
+        column = column->plan->domain = column->plan->domain->plan->domain;
     return column;
 }
 
 static void unite(Column **known, Column *column)
 {
     if (*known && column)
-        root_of(column)->domain = root_of(*known);
+        root_of(column)->plan->domain = root_of(*known);
     else if (column)
         *known = column;
 }
@@ -43,13 +43,10 @@ static void unite_in_rule(const Rule *rule)
 void find_domains(Program *program)
 {
     FOR_EACH (Table, table, program->tables)
-        FOR_EACH (Column, column, table->columns)
-            column->domain = column;
-    FOR_EACH (Table, table, program->tables)
         FOR_EACH (Rule, rule, table->rules)
             if (list_size(rule->vars))
                 unite_in_rule(rule);
     FOR_EACH (Table, table, program->tables)
         FOR_EACH (Column, column, table->columns)
-            column->domain = root_of(column);
+            column->plan->domain = root_of(column);
 }

@@ -4,7 +4,7 @@
 
 static bool is_loop(const Step *step)
 {
-    return step->kind == STEP_READ && step->table->layout != LAYOUT_CELLS && !step->live;
+    return step->kind == STEP_READ && step->table->plan->layout != LAYOUT_CELLS && !step->live;
 }
 
 static bool depends_on(const Step *step, const Step *loop)
@@ -25,7 +25,7 @@ static bool may_cross(const Chain *chain, const Step *loop, const Step *step)
         return false;
     if (!is_loop(step))
         return true;
-    return table_is_keyed(head->table) && head->table->layout == LAYOUT_CELLS &&
+    return table_is_keyed(head->table) && head->table->plan->layout == LAYOUT_CELLS &&
            step_binds(loop, var_at(head, 0));
 }
 

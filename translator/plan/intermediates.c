@@ -127,10 +127,10 @@ static void read_first(const Program *program, const Table *table, int between)
 void prepare_pipelines(Program *program)
 {
     FOR_EACH (Table, table, program->tables) {
-        table->why_stored = why_stored(program, table);
-        table->may_be_batched = !table->why_stored;
+        table->plan->why_stored = why_stored(program, table);
+        table->plan->may_be_batched = !table->plan->why_stored;
     }
     FOR_EACH (Table, table, program->tables)
-        if (table->may_be_batched)
+        if (table->plan->may_be_batched)
             read_first(program, table, MOST_BETWEEN);
 }

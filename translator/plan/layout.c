@@ -21,7 +21,8 @@ static void choose_access(Step *step)
     const Table *table = step->table;
     int keyed = table_is_keyed(table), found = keyed;
     int searchable = step->live ? group_size(table) : list_size(step->vars);
-    while (table->layout != LAYOUT_CELLS && found < searchable && step->roles[found] == ROLE_TEST)
+    while (table->plan->layout != LAYOUT_CELLS && found < searchable &&
+           step->roles[found] == ROLE_TEST)
         found++;
     if (step->live && found < searchable)
         found = keyed;
@@ -36,9 +37,9 @@ static bool note_address(const Chain *chain, int use, const Var *var, Space *spa
     int index;
     const Step *step = var ? origin_of(chain, use, var, &index) : NULL;
     if (!step || index < table_is_keyed(step->table) || index >= group_size(step->table) ||
-        column_at(step->table, index)->addresses)
+        column_at(step->table, index)->plan->addresses)
         return false;
-    column_at(step->table, index)->addresses = space;
+    column_at(step->table, index)->plan->addresses = space;
     return true;
 }
 
@@ -51,7 +52,7 @@ static void try_marks(const Chain *chain, int at)
     int index;
     if (chain->start != START_EACH_VERTEX || step->live || !reads_two_columns(step) ||
         step->roles[1] != ROLE_FIND || list_at(step->vars, 0) != first_step(chain)->var ||
-        table->space != first_step(chain)->table->space || !table_is_keyed(table))
+        table->plan->space != first_step(chain)->table->plan->space || !table_is_keyed(table))
         return;
     for (int i = 0; i < at; i++)
         if (((Step *)list_at(chain->steps, i))->kind == STEP_HOP)
@@ -60,11 +61,13 @@ static void try_marks(const Chain *chain, int at)
     const Step *other = origin_of(chain, at, var, &index);
     Column *column = column_at(table, 1);
     if (!other || is_floating(var->type) ||
-        (var->type == TYPE_STRING) != (table->space->type == TYPE_STRING) || group_size(table) < 2)
+        (var->type == TYPE_STRING) != (table->plan->space->type == TYPE_STRING) ||
+        group_size(table) < 2)
         return;
-    column->addresses = column->addresses ? column->addresses : table->space;
-    note_address(chain, at, var, column->addresses);
-    if (column_at(other->table, index)->addresses == column->addresses)
+    column->plan->addresses =
+        column->plan->addresses ? column->plan->addresses : table->plan->space;
+    note_address(chain, at, var, column->plan->addresses);
+    if (column_at(other->table, index)->plan->addresses == column->plan->addresses)
         step->way = WAY_MARKS;
 }
 
@@ -74,13 +77,13 @@ static void lay_out_chain(const Chain *chain)
         if (step->kind == STEP_HOP) {
             note_address(chain, step_index, step->var, step->space);
         } else if (step->kind == STEP_DERIVE && table_is_keyed(step->table)) {
-            note_address(chain, step_index, var_at(step->literal, 0), step->table->space);
+            note_address(chain, step_index, var_at(step->literal, 0), step->table->plan->space);
         } else if (step->roles && step->kind != STEP_CHANGED) {
             choose_access(step);
-            step->table->sealed |= !step->live;
-            if (step->table->fetched) {
-                step->table->fetched->sealed = true;
-                note_address(chain, step_index, list_at(step->vars, 0), step->table->space);
+            step->table->plan->sealed |= !step->live;
+            if (step->table->plan->fetched) {
+                step->table->plan->fetched->plan->sealed = true;
+                note_address(chain, step_index, list_at(step->vars, 0), step->table->plan->space);
             }
             try_marks(chain, step_index);
         }
@@ -89,15 +92,15 @@ static void lay_out_chain(const Chain *chain)
 /* A set of pairs of one kind is stored as pairs of vertices, which can be told apart by bits. */
 static void try_pairs(Table *table)
 {
-    if (table->layout != LAYOUT_GROWING || table->aggregate || table->multiset ||
+    if (table->plan->layout != LAYOUT_GROWING || table->aggregate || table->multiset ||
         !table_is_keyed(table) || list_size(table->columns) != 2)
         return;
     Column *partner = column_at(table, 1);
-    bool alike = table->space->type == TYPE_STRING ? partner->type == TYPE_STRING
-                                                   : is_integer(partner->type);
-    if (!partner->addresses && alike && table->space->kind == SPACE_HASHED)
-        partner->addresses = table->space;
-    table->pairs = partner->addresses != NULL;
+    bool alike = table->plan->space->type == TYPE_STRING ? partner->type == TYPE_STRING
+                                                         : is_integer(partner->type);
+    if (!partner->plan->addresses && alike && table->plan->space->kind == SPACE_HASHED)
+        partner->plan->addresses = table->plan->space;
+    table->plan->pairs = partner->plan->addresses != NULL;
 }
 
 /* What flows into an address column is best an address already. Returns whether any was new. */
@@ -107,8 +110,8 @@ static bool pass_addresses_back(const Chain *chain)
     bool any = false;
     FOR_EACH (Column, column, head->table->columns) {
         const Var *var = var_at(head, column_index);
-        if (column->addresses && var)
-            any |= note_address(chain, list_size(chain->steps) - 1, var, column->addresses);
+        if (column->plan->addresses && var)
+            any |= note_address(chain, list_size(chain->steps) - 1, var, column->plan->addresses);
     }
     return any;
 }
@@ -117,18 +120,19 @@ void plan_layouts(Plan *plan)
 {
     const List *tables = plan->program->tables;
     FOR_EACH (Table, table, tables)
-        table->layout = choose_layout(table);
+        table->plan->layout = choose_layout(table);
     FOR_EACH (Table, table, tables)
-        FOR_EACH (Chain, chain, table->chains)
+        FOR_EACH (Chain, chain, table->plan->chains)
             lay_out_chain(chain);
     FOR_EACH (Table, table, tables)
         try_pairs(table);
     for (bool changed = true; changed;) {
         changed = false;
         FOR_EACH (Table, table, tables)
-            FOR_EACH (Chain, chain, table->chains)
+            FOR_EACH (Chain, chain, table->plan->chains)
                 changed |= pass_addresses_back(chain);
     }
     FOR_EACH (Table, table, tables)
-        table->sealed = (table->sealed || table->older) && table->layout != LAYOUT_CELLS;
+        table->plan->sealed =
+            (table->plan->sealed || table->older) && table->plan->layout != LAYOUT_CELLS;
 }

@@ -17,13 +17,13 @@ static Step *passing_step(const Chain *chain)
     }
     bool passes = fan->way == WAY_FAN_OUT && value == list_at(changed->vars, 1) &&
                   list_at(fan->vars, 0) == list_at(changed->vars, 0) &&
-                  fan->table->space == changed->table->space;
+                  fan->table->plan->space == changed->table->plan->space;
     return passes ? fan : NULL;
 }
 
 static bool is_reverse_of(const Step *against, const Step *along)
 {
-    if (against->table->copied != along->table)
+    if (against->table->plan->copied != along->table)
         return false;
     const Rule *copying = list_at(against->table->rules, 0);
     const Literal *source = list_at(copying->body, 0);
@@ -35,8 +35,8 @@ static int count_readers(const Plan *plan, const Table *table)
 {
     int count = 0;
     FOR_EACH (Table, reader, plan->program->tables) {
-        count += reader->fetched == table || reader->fetched_via == table;
-        FOR_EACH (Chain, chain, reader->chains)
+        count += reader->plan->fetched == table || reader->plan->fetched_via == table;
+        FOR_EACH (Chain, chain, reader->plan->chains)
             FOR_EACH (Step, step, chain->steps)
                 count += step->kind != STEP_DERIVE &&
                          (step->table == table || (step->held && step->held->table == table));
@@ -62,6 +62,6 @@ void plan_merging(const Plan *plan, Stage *stage)
         return;
     stage->passes_along = is_reverse_of(first, last) ? last : first;
     Table *reversed = (stage->passes_along == first ? last : first)->table;
-    reversed->unless_merging = stage->both_ways && count_readers(plan, reversed) == 1;
+    reversed->plan->unless_merging = stage->both_ways && count_readers(plan, reversed) == 1;
     first->merges = last->merges = true;
 }

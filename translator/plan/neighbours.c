@@ -23,7 +23,7 @@ static bool comes_back(const Orderer *orderer, const Step *step)
     const Var *far = list_at(step->vars, MIN(list_size(step->vars) - 1, 1));
     FOR_EACH (Literal, atom, orderer->pending)
         if ((is_atom(atom) && table_is_keyed(atom->table) && var_at(atom, 0) == orderer->here &&
-             atom->table->space == orderer->space) ||
+             atom->table->plan->space == orderer->space) ||
             leads_back(orderer, atom, far))
             return true;
     return false;
@@ -72,7 +72,7 @@ bool closes_cycle(const Orderer *orderer, const Literal *atom)
     const Var *far = list_size(atom->args) ? var_at(atom, 0) : NULL;
     const Step *source =
         leads_back(orderer, atom, far) ? neighbour_source(orderer, far, &column) : NULL;
-    return source && source->table->fetched;
+    return source && source->table->plan->fetched;
 }
 
 /* A neighbour's rows that are to be intersected with this vertex's come first, to be fetched. The
@@ -86,7 +86,7 @@ bool is_intersected(const Orderer *orderer, const Literal *atom)
         return false;
     FOR_EACH (Literal, other, orderer->pending)
         if (is_pair_of(orderer, other, orderer->here, var_at(atom, 1)) &&
-            other->table->space == orderer->space)
+            other->table->plan->space == orderer->space)
             return true;
     return false;
 }

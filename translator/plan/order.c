@@ -195,7 +195,7 @@ static void take_atom(Orderer *orderer, const Literal *atom)
     if (near)
         step.table = near;
     else if (table_is_keyed(step.table))
-        move_to(orderer, list_at(step.vars, 0), step.table->space);
+        move_to(orderer, list_at(step.vars, 0), step.table->plan->space);
     FOR_EACH (Var, var, step.vars)
         step.roles[var_index] = list_has(orderer->bound, var) ? ROLE_TEST : ROLE_BIND;
     add_step(orderer, step);
@@ -207,7 +207,8 @@ static bool is_free(const Orderer *orderer, const Literal *atom)
 {
     const Table *table = atom->table;
     bool keyed = table_is_keyed(table);
-    bool local = !keyed || (var_at(atom, 0) == orderer->here && table->space == orderer->space);
+    bool local =
+        !keyed || (var_at(atom, 0) == orderer->here && table->plan->space == orderer->space);
     return local && (is_test(orderer, atom) || (atom->kind == LITERAL_ATOM && table->aggregate &&
                                                 group_size(table) == keyed));
 }
@@ -264,8 +265,8 @@ static void start_on_change(Orderer *orderer, const Step *changed)
     }
     orderer->chain->start = START_ON_CHANGE;
     orderer->here = table_is_keyed(step->table) ? list_at(step->vars, 0) : NULL;
-    orderer->space = step->table->space;
-    orderer->at_master = step->table->space->kind == SPACE_SINGLE;
+    orderer->space = step->table->plan->space;
+    orderer->at_master = step->table->plan->space->kind == SPACE_SINGLE;
 }
 
 static bool start_by_reading(Orderer *orderer)
@@ -298,7 +299,7 @@ static void start_without_change(Orderer *orderer)
     }
     orderer->chain->start = START_EACH_VERTEX;
     orderer->here = var_at(first, 0);
-    orderer->space = first->table->space;
+    orderer->space = first->table->plan->space;
     add_step(orderer, (Step){.kind = STEP_VISIT, .table = first->table, .var = var_at(first, 0)});
     list_add(orderer->bound, orderer->here);
     while (take_safe(orderer))

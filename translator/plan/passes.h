@@ -2,15 +2,14 @@
 #ifndef TRANSLATOR_PLAN_PASSES_H
 #define TRANSLATOR_PLAN_PASSES_H
 
+#include "translator/check/risk.h"
 #include "translator/plan/plan.h"
+#include "translator/syntax/make.h"
 
 /* ---- plan.c ---- */
 
-/* Whether the table has at most one row per vertex. */
-bool is_single_valued(const Table *table);
-
-/* Whether deriving a row twice is the same as deriving it once. */
-bool is_idempotent(const Table *table);
+/* Gives a table, and its columns, an empty plan. */
+Table *plan_table(Table *table);
 
 /* The variables that the step needs from earlier ones. */
 List *step_inputs(const Step *step);
@@ -22,38 +21,6 @@ bool reads_two_columns(const Step *atom);
 /* The step since the last hop that read `var` from a column, which is put in `column`; or NULL.
  * Looks at the steps before position `end`. */
 Step *origin_of(const Chain *chain, int end, const Var *var, int *column);
-
-/* ---- rewrite.c: making tables and rules ---- */
-
-/* A table with the columns and sharding of `model`, and no aggregate, rules, input or output. */
-Table *table_like(const Table *model, const char *suffix, const char *purpose);
-
-/* A rule for `table` with `source`, over a fresh variable per column, as its body. The head has the
- * same arguments, for the caller to adjust. */
-Rule *rule_reading(Table *table, Table *source);
-
-/* Makes `table` the head of `rule`. The caller removes it from its former table's rules. */
-void give_rule(Table *table, Rule *rule);
-
-/* Whether a rule can derive a row many more times than any table that it reads has rows. */
-bool repeats_rows(const Rule *rule);
-
-/* ---- Lowering: each pass leaves fewer constructs for the rest to know ---- */
-
-/* A query of a whole table prints that table. */
-void lower_queries(Program *program);
-
-/* $count and $avg become sums. */
-void lower_aggregates(Program *program);
-
-/* A loop's tables lose their round column, and become one table per round that is read. */
-void lower_rounds(Program *program);
-
-/* A $rank becomes a set of rows with their limits, which is ranked after its epoch. */
-void lower_ranks(Program *program);
-
-/* Long recursive joins are cut in two. */
-void lower_joins(Program *program);
 
 /* ---- intermediates.c ---- */
 
@@ -93,11 +60,6 @@ const Literal *starting_atom(const Rule *rule, const List *body);
 
 /* order.c: puts a rule's body in order. `changed` is the step to start from, or NULL. */
 Chain *order_rule(Planner *planner, const Rule *rule, const Step *changed);
-
-/* risk.c: how an expression or a literal can stop the run. */
-typedef enum { RISK_NONE, RISK_OVERFLOW, RISK_FAILURE } Risk;
-Risk expr_risk(const Expr *expr);
-Risk literal_risk(const Literal *literal);
 
 /* liveness.c: drops what nothing uses, and finds what each hop must carry. */
 void trim_chain(Chain *chain);

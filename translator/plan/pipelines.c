@@ -32,7 +32,7 @@ static int cost_of_cutting(const Table *table, int column)
     int latest = 0;
     if (is_floating(column_at(table, column)->type))
         return -1;
-    FOR_EACH (Chain, chain, table->chains) {
+    FOR_EACH (Chain, chain, table->plan->chains) {
         const Var *var = var_at(chain->rule->head, column);
         int at = chain->start != START_ON_CHANGE                   ? early_step(chain, var)
                  : var == list_at(first_step(chain)->vars, column) ? 0
@@ -56,7 +56,7 @@ static int choose_column(const Table *table)
 
 static bool starts_at_vertices(const Table *table)
 {
-    FOR_EACH (Chain, chain, table->chains)
+    FOR_EACH (Chain, chain, table->plan->chains)
         if (chain->start != START_EACH_VERTEX)
             return false;
     return true;
@@ -64,11 +64,12 @@ static bool starts_at_vertices(const Table *table)
 
 static void add_tests(Pipeline *pipeline, const Table *table)
 {
-    FOR_EACH (Chain, chain, table->chains) {
+    FOR_EACH (Chain, chain, table->plan->chains) {
         if (chain->start == START_ON_CHANGE)
             continue;
-        Var *var = table->batch_column >= 0 ? var_at(chain->rule->head, table->batch_column)
-                                            : first_step(chain)->var;
+        Var *var = table->plan->batch_column >= 0
+                       ? var_at(chain->rule->head, table->plan->batch_column)
+                       : first_step(chain)->var;
         int at = early_step(chain, var);
         g_ptr_array_insert(chain->steps, at + 1, NEW(Step, .kind = STEP_BATCH, .var = var));
         pipeline->scans_rows |= at > 0;
@@ -86,7 +87,7 @@ static bool is_batched(const Pipeline *pipeline, const Table *table)
 
 bool starts_from_batch(const Chain *chain)
 {
-    const Pipeline *pipeline = chain->rule->head->table->pipeline;
+    const Pipeline *pipeline = chain->rule->head->table->plan->pipeline;
     return pipeline && first_step(chain)->kind == STEP_VISIT &&
            is_batched(pipeline, first_step(chain)->table);
 }
@@ -97,10 +98,10 @@ static int inherited_column(const Chain *chain)
     const Table *source = first_step(chain)->table;
     const Literal *head = chain->rule->head;
     FOR_EACH (Literal, atom, chain->rule->body)
-        for (int column = 0;
-             atom->table == source && source->batch_column >= 0 && column < list_size(head->args);
+        for (int column = 0; atom->table == source && source->plan->batch_column >= 0 &&
+                             column < list_size(head->args);
              column++)
-            if (var_at(head, column) == var_at(atom, source->batch_column) &&
+            if (var_at(head, column) == var_at(atom, source->plan->batch_column) &&
                 !is_floating(column_at(head->table, column)->type))
                 return column;
     return -1;
@@ -120,14 +121,15 @@ static bool follows_batches(const Plan *plan, const Pipeline *pipeline, Table *r
     if (reader->aggregate || has_facts(reader) || !table_is_keyed(reader) ||
         is_single_valued(reader) || why_enumerated(plan->program, reader))
         return false;
-    FOR_EACH (Chain, chain, reader->chains) {
+    FOR_EACH (Chain, chain, reader->plan->chains) {
         if (first_step(chain)->kind != STEP_VISIT ||
             !is_batched(pipeline, first_step(chain)->table))
             return false;
         int column = inherited_column(chain);
-        reader->batch_column = chain_index && column != reader->batch_column ? -1 : column;
+        reader->plan->batch_column =
+            chain_index && column != reader->plan->batch_column ? -1 : column;
     }
-    return reader->multiset || reader->batch_column >= 0;
+    return reader->multiset || reader->plan->batch_column >= 0;
 }
 
 /* A chain may read one batched table, once, as its start. */
@@ -148,9 +150,10 @@ static bool find_members(const Plan *plan, Pipeline *pipeline)
     FOR_EACH (Table, table, pipeline->batched)
         FOR_EACH (Table, reader, plan->program->tables) {
             bool reads = false;
-            if (reader->fetched == table || reader->fetched_via == table || reader->copied == table)
+            if (reader->plan->fetched == table || reader->plan->fetched_via == table ||
+                reader->plan->copied == table)
                 return false;
-            FOR_EACH (Chain, chain, reader->chains)
+            FOR_EACH (Chain, chain, reader->plan->chains)
                 reads |= reader != table && reads_any(chain, pipeline->batched, 0);
             if (reads && !is_batched(pipeline, reader) && !list_has(pipeline->fed, reader))
                 list_add(follows_batches(plan, pipeline, reader) ? pipeline->batched
@@ -159,9 +162,9 @@ static bool find_members(const Plan *plan, Pipeline *pipeline)
         }
     for (int fed = 0; fed < 2; fed++)
         FOR_EACH (Table, member, (fed ? pipeline->fed : pipeline->batched)) {
-            if (member->pipeline)
+            if (member->plan->pipeline)
                 return false;
-            FOR_EACH (Chain, chain, member->chains)
+            FOR_EACH (Chain, chain, member->plan->chains)
                 if (member != head && !reads_batches_once(pipeline, chain))
                     return false;
         }
@@ -193,11 +196,11 @@ static bool needs_own_result(const Plan *plan, const Pipeline *pipeline)
 
 static const char *try_pipeline(Plan *plan, Table *table)
 {
-    table->batch_column = choose_column(table);
+    table->plan->batch_column = choose_column(table);
     Pipeline *pipeline = NEW(Pipeline, list_new(), list_new(), list_new(),
-                             .disjoint = table->batch_column >= 0 || table->multiset);
+                             .disjoint = table->plan->batch_column >= 0 || table->multiset);
     list_add(pipeline->batched, table);
-    if (table->batch_column < 0 && (table->aggregate || !starts_at_vertices(table)))
+    if (table->plan->batch_column < 0 && (table->aggregate || !starts_at_vertices(table)))
         return "no column of it comes unchanged from the first atom of each of its rules";
     if (!find_members(plan, pipeline))
         return "a rule must enumerate it in another order, or together with another large table";
@@ -206,9 +209,9 @@ static const char *try_pipeline(Plan *plan, Table *table)
     add_tests(pipeline, table);
     for (int fed = 0; fed < 2; fed++)
         FOR_EACH (Table, member, (fed ? pipeline->fed : pipeline->batched))
-            member->pipeline = pipeline;
+            member->plan->pipeline = pipeline;
     FOR_EACH (Table, member, pipeline->batched)
-        member->why_stored = NULL;
+        member->plan->why_stored = NULL;
     return NULL;
 }
 
@@ -217,9 +220,11 @@ void plan_pipelines(Plan *plan)
     const List *components = find_components(plan->program->tables, needs_of, NULL);
     FOR_EACH (List, component, components) {
         Table *table = list_at(component, 0);
-        if (!table->may_be_batched || (table->pipeline && is_batched(table->pipeline, table)))
+        if (!table->plan->may_be_batched ||
+            (table->plan->pipeline && is_batched(table->plan->pipeline, table)))
             continue;
-        table->why_stored = table->pipeline ? "it gathers the rows of another large table"
-                                            : try_pipeline(plan, table);
+        table->plan->why_stored = table->plan->pipeline
+                                      ? "it gathers the rows of another large table"
+                                      : try_pipeline(plan, table);
     }
 }

@@ -2,27 +2,31 @@
 
 #include "translator/check/graph.h"
 
+/* A column that was made from another's starts with its kind of thing. */
+Table *plan_table(Table *table)
+{
+    table->plan = NEW(TablePlan, .chains = list_new());
+    FOR_EACH (Column, column, table->columns)
+        column->plan = NEW(ColumnPlan, .domain = column->plan ? column->plan->domain : column);
+    return table;
+}
+
 static Plan *make_plan(Program *program, bool traced)
 {
     Plan *plan = NEW(Plan, program, list_new(), list_new(), traced);
     FOR_EACH (Table, table, program->tables)
-        table->needs_input = table->is_read && !list_size(table->rules);
-    lower_queries(program);
-    lower_aggregates(program);
-    lower_rounds(program);
-    lower_ranks(program);
-    lower_joins(program);
+        plan_table(table);
     find_domains(program);
     number_components(program->tables);
     FOR_EACH (Table, table, program->tables)
-        table->space = space_for(plan, table);
+        table->plan->space = space_for(plan, table);
     if (!traced)
         prepare_pipelines(program);
     plan_chains(plan);
     plan_pipelines(plan);
     plan_layouts(plan);
     FOR_EACH (Table, table, program->tables)
-        FOR_EACH (Chain, chain, table->chains) {
+        FOR_EACH (Chain, chain, table->plan->chains) {
             hoist_invariants(chain);
             if (traced)
                 forgo_shortcuts(chain);
@@ -47,20 +51,10 @@ List *chains_started_by(const Stage *stage, const Table *table)
 {
     List *chains = list_new();
     FOR_EACH (Table, derived, stage->tables)
-        FOR_EACH (Chain, chain, derived->chains)
+        FOR_EACH (Chain, chain, derived->plan->chains)
             if (chain->start == START_ON_CHANGE && first_step(chain)->table == table)
                 list_add(chains, chain);
     return chains;
-}
-
-bool is_single_valued(const Table *table)
-{
-    return !table->multiset && group_size(table) == table_is_keyed(table);
-}
-
-bool is_idempotent(const Table *table)
-{
-    return !table->multiset && !has_aggregate(table, FN_SUM);
 }
 
 List *step_inputs(const Step *step)

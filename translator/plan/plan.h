@@ -7,11 +7,44 @@
 typedef enum { SPACE_HASHED, SPACE_RANGE, SPACE_SINGLE, SPACE_REPLICATED } SpaceKind;
 
 /* Tables of one space keep the rows of equal keys at the same vertex. */
-struct Space {
+typedef struct {
     SpaceKind kind;
     Type type; /* of its ids: TYPE_LONG or TYPE_STRING */
     Expr *low, *high;
     const Column *domain; /* of a hashed space */
+} Space;
+
+typedef struct Pipeline Pipeline;
+
+struct ColumnPlan {
+    Space *addresses; /* the space whose vertices it is stored as, or NULL */
+    Column *domain;   /* the same for all columns that hold one kind of thing */
+};
+
+typedef enum { LAYOUT_CELLS, LAYOUT_SORTED, LAYOUT_GROWING } Layout;
+
+struct TablePlan {
+    List *chains; /* that derive the table */
+
+    /* Where and how its rows are stored. */
+    Space *space;
+    Layout layout;
+    bool sealed;
+    bool pairs;  /* a growing set whose one column after the key holds addresses */
+    bool listed; /* and whose rows are gone through while it grows */
+
+    /* If it is a copy of another table. */
+    Table *copied;       /* the table whose rows it holds in another order or place */
+    bool unless_merging; /* a run needs it only if it does not merge vertices */
+    /* A fetched copy has the rows of `fetched` for the vertices in a column of `fetched_via`. */
+    Table *fetched, *fetched_via;
+    int fetched_column;
+
+    /* Whether it is derived in batches. */
+    const char *why_stored; /* NULL if it is only ever held a batch at a time */
+    bool may_be_batched;
+    Pipeline *pipeline; /* that derives it */
+    int batch_column;   /* whose value decides a row's batch, or -1 */
 };
 
 typedef enum {
@@ -106,7 +139,7 @@ typedef struct {
     bool traced;
 } Plan;
 
-/* Takes a checked program, and rewrites it. */
+/* Takes a lowered program, and adds the copies of tables that its chains read. */
 Plan *plan_program(Program *program);
 
 /* Likewise, but every message is sent by itself, so that --trace can show it. */

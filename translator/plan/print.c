@@ -56,7 +56,7 @@ static void print_stages(List *lines, const List *stages, int indent)
                                          stage->passes_along->table->name,
                                          stage->both_ways ? "" : " if it is symmetric"));
         FOR_EACH (Table, table, stage->tables)
-            FOR_EACH (Chain, chain, table->chains) {
+            FOR_EACH (Chain, chain, table->plan->chains) {
                 list_add(lines, arena_printf("%*s%s", indent + 2, "", rule_text(chain->rule)));
                 FOR_EACH (Step, step, chain->steps)
                     list_add(lines, arena_printf("%*s%s", indent + 4, "", step_text(step)));
@@ -70,9 +70,10 @@ const char *plan_text(const Plan *plan)
     static const char *const shardings[] = {"by hash", "by range", "on rank 0", "on every rank"};
     List *lines = list_new();
     FOR_EACH (Table, table, plan->program->tables)
-        list_add(lines, arena_printf("table %s: %s, %s", table->name,
-                                     table->pairs ? "growing pairs" : layouts[table->layout],
-                                     shardings[table->space->kind]));
+        list_add(lines,
+                 arena_printf("table %s: %s, %s", table->name,
+                              table->plan->pairs ? "growing pairs" : layouts[table->plan->layout],
+                              shardings[table->plan->space->kind]));
     print_stages(lines, plan->stages, 0);
     list_add(lines, "");
     return list_join(lines, "\n");

@@ -18,14 +18,14 @@ static bool is_used_from(const Chain *chain, int from, const Var *var)
 static int only_address_read(const Step *step)
 {
     int column = 0;
-    if (step->kind != STEP_READ || (step->live && !step->table->pairs) ||
-        step->way != WAY_ROW_BY_ROW || step->table->layout == LAYOUT_CELLS ||
+    if (step->kind != STEP_READ || (step->live && !step->table->plan->pairs) ||
+        step->way != WAY_ROW_BY_ROW || step->table->plan->layout == LAYOUT_CELLS ||
         !table_is_keyed(step->table))
         return 0;
     for (int i = 1; i < list_size(step->vars); i++) {
         if (step->roles[i] == ROLE_SKIP)
             continue;
-        if (column || step->roles[i] != ROLE_BIND || !column_at(step->table, i)->addresses)
+        if (column || step->roles[i] != ROLE_BIND || !column_at(step->table, i)->plan->addresses)
             return 0;
         column = i;
     }
@@ -76,7 +76,8 @@ static bool counts_repeats(const Step *step)
 
 static bool takes_fan_out(const Table *table)
 {
-    if (table->layout != LAYOUT_CELLS || !table_is_keyed(table) || list_size(table->columns) > 2)
+    if (table->plan->layout != LAYOUT_CELLS || !table_is_keyed(table) ||
+        list_size(table->columns) > 2)
         return false;
     if (!table->aggregate)
         return true;
@@ -91,7 +92,7 @@ static void try_fan_out(Step *last, const Literal *head)
     int column = only_address_read(last);
     if (!column || last->live || !takes_fan_out(head->table) ||
         list_at(last->vars, column) != var_at(head, 0) ||
-        column_at(last->table, column)->addresses != head->table->space ||
+        column_at(last->table, column)->plan->addresses != head->table->plan->space ||
         (head->table->aggregate && list_has(expr_vars(list_at(head->args, 1)), var_at(head, 0))))
         return;
     last->way = WAY_FAN_OUT;
@@ -101,8 +102,9 @@ static void try_fan_out(Step *last, const Literal *head)
 static void try_partners(Step *last, const Literal *head)
 {
     int column = only_address_read(last);
-    if (!column || !head->table->pairs || list_at(last->vars, column) != var_at(head, 1) ||
-        column_at(last->table, column)->addresses != column_at(head->table, 1)->addresses ||
+    if (!column || !head->table->plan->pairs || list_at(last->vars, column) != var_at(head, 1) ||
+        column_at(last->table, column)->plan->addresses !=
+            column_at(head->table, 1)->plan->addresses ||
         list_has(expr_vars(list_at(head->args, 0)), var_at(head, 1)) ||
         expr_risk(list_at(head->args, 0)) != RISK_NONE)
         return;
@@ -114,7 +116,7 @@ static void try_partners(Step *last, const Literal *head)
 static void try_counting(Step *last, const Literal *head)
 {
     const Table *table = head->table;
-    if (last->kind != STEP_READ || last->live || last->table->layout == LAYOUT_CELLS ||
+    if (last->kind != STEP_READ || last->live || last->table->plan->layout == LAYOUT_CELLS ||
         last->way == WAY_MARKS || !has_aggregate(table, FN_SUM) ||
         !is_integer(column_at(table, table->aggregate_column)->type))
         return;
@@ -128,8 +130,8 @@ static void try_counting(Step *last, const Literal *head)
 static void list_scanned_pairs(const Chain *chain)
 {
     FOR_EACH (Step, step, chain->steps)
-        if (step->live && step->kind != STEP_CHANGED && step->table->pairs)
-            step->table->listed |= step->roles[1] != ROLE_FIND;
+        if (step->live && step->kind != STEP_CHANGED && step->table->plan->pairs)
+            step->table->plan->listed |= step->roles[1] != ROLE_FIND;
 }
 
 void forgo_shortcuts(Chain *chain)

@@ -10,7 +10,7 @@ static Space wanted_space(const Table *table)
     if (table->low)
         return (Space){SPACE_RANGE, TYPE_LONG, table->low, table->high, NULL};
     Type type = column_at(table, 0)->type == TYPE_STRING ? TYPE_STRING : TYPE_LONG;
-    return (Space){SPACE_HASHED, type, NULL, NULL, column_at(table, 0)->domain};
+    return (Space){SPACE_HASHED, type, NULL, NULL, column_at(table, 0)->plan->domain};
 }
 
 static bool same_bound(const Expr *a, const Expr *b)

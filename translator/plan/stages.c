@@ -6,17 +6,17 @@
 
 static const void *group_of(const Table *table)
 {
-    return table->loop ? (const void *)table->loop : table->pipeline;
+    return table->loop ? (const void *)table->loop : table->plan->pipeline;
 }
 
 List *needs_of(const Table *table, void *members)
 {
     List *needs = list_new();
-    if (table->fetched) {
-        list_add(needs, table->fetched);
-        list_add(needs, table->fetched_via);
+    if (table->plan->fetched) {
+        list_add(needs, table->plan->fetched);
+        list_add(needs, table->plan->fetched_via);
     }
-    FOR_EACH (Chain, chain, table->chains)
+    FOR_EACH (Chain, chain, table->plan->chains)
         FOR_EACH (Step, step, chain->steps) {
             if (step->table && step->kind != STEP_DERIVE)
                 list_add(needs, step->table);
@@ -57,8 +57,9 @@ static void add_to_level(List *stages, List *component, bool inside_loop)
 {
     const Table *first = list_at(component, 0);
     if (group_of(first) && !inside_loop)
-        list_add(stages, NEW(Stage, .tables = component, .loop = first->loop,
-                             .pipeline = first->pipeline, .stages = order_stages(component, true)));
+        list_add(stages,
+                 NEW(Stage, .tables = component, .loop = first->loop,
+                     .pipeline = first->plan->pipeline, .stages = order_stages(component, true)));
     else if (first->recursive)
         list_add(stages, NEW(Stage, .tables = component, .recursive = true));
     else

@@ -15,10 +15,20 @@ bool table_is_keyed(const Table *table)
            table->ranked_column != 0 && !is_floating(column_at(table, 0)->type);
 }
 
+bool is_single_valued(const Table *table)
+{
+    return !table->multiset && group_size(table) == table_is_keyed(table);
+}
+
+bool is_idempotent(const Table *table)
+{
+    return !table->multiset && !has_aggregate(table, FN_SUM);
+}
+
 Table *table_new(const char *name, Span span)
 {
     return NEW(Table, .name = name, .public_name = name, .ranked_column = -1, .span = span,
-               .columns = list_new(), .rules = list_new(), .chains = list_new(), .iter_column = -1,
+               .columns = list_new(), .rules = list_new(), .iter_column = -1,
                .aggregate_column = -1);
 }
 

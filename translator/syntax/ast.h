@@ -1,5 +1,5 @@
-/* A program as a tree. The parser builds it, the checks annotate it, and the planner rewrites it.
- */
+/* A program as a tree: what it says, and nothing of how it runs. The parser builds it, the checks
+ * annotate it, and rewriting and lowering turn it into other programs with the same answers. */
 #ifndef TRANSLATOR_SYNTAX_AST_H
 #define TRANSLATOR_SYNTAX_AST_H
 
@@ -88,8 +88,10 @@ typedef struct Expr Expr;
 typedef struct Literal Literal;
 typedef struct Table Table;
 typedef struct Loop Loop;
-typedef struct Space Space;
-typedef struct Pipeline Pipeline;
+
+/* How a table or a column is stored. Only the stages that include plan.h can look inside. */
+typedef struct TablePlan TablePlan;
+typedef struct ColumnPlan ColumnPlan;
 
 typedef struct {
     const char *name;
@@ -176,11 +178,8 @@ typedef struct Column {
     const char *name;
     Span span;
     Type type;
-    Space *addresses;      /* the space whose vertices it is stored as, or NULL */
-    struct Column *domain; /* the same for all columns that hold one kind of thing */
+    ColumnPlan *plan;
 } Column;
-
-typedef enum { LAYOUT_CELLS, LAYOUT_SORTED, LAYOUT_GROWING } Layout;
 
 struct Table {
     const char *name;
@@ -203,27 +202,19 @@ struct Table {
     Growth growth;
     Loop *loop;
 
-    /* From the planner. */
-    const char *public_name, *purpose;
-    bool takes_input, gives_output, needs_input, printed, replicated, sealed;
+    bool takes_input, gives_output; /* whether -i and -o may name it */
+
+    /* From rewriting and lowering, which add tables of their own. */
+    const char *public_name; /* of the user's table that it serves */
+    const char *purpose;     /* NULL for a table of the user's */
+    bool needs_input, printed;
+    bool replicated;      /* whole on every rank, and so without a key */
     int ranked_column;    /* of what was its $rank, or -1 */
     bool outlives_round;  /* filled by a loop, but with the rows of all kept rounds */
     List *kept_rounds;    /* of Expr: the only rounds that are read later, or NULL for all */
-    Table *copied;        /* the table whose rows it holds in another order or place */
-    bool unless_merging;  /* a copy that a run needs only if it does not merge vertices */
-    bool pairs;           /* a growing set whose one column after the key holds addresses */
-    bool listed;          /* and whose rows are gone through while it grows */
     Table *newer, *older; /* the same table one round later, or earlier */
-    /* A fetched copy has the rows of `fetched` for the vertices in a column of `fetched_via`. */
-    Table *fetched, *fetched_via;
-    int fetched_column;
-    const char *why_stored; /* NULL if it is only ever held a batch at a time */
-    bool may_be_batched;
-    Pipeline *pipeline; /* that derives it */
-    int batch_column;   /* whose value decides a row's batch, or -1 */
-    Space *space;
-    Layout layout;
-    List *chains; /* that derive it */
+
+    TablePlan *plan;
 };
 
 typedef struct {
@@ -254,7 +245,7 @@ typedef struct {
 struct Loop {
     Span span;
     const char *name;
-    List *seeds; /* of Table; from the planner */
+    List *seeds; /* of Table; from lowering */
 };
 
 static inline bool is_integer(Type type)
@@ -322,6 +313,12 @@ static inline int group_size(const Table *table)
 
 /* The first column is the shard key unless it is floating, aggregated or a round. */
 bool table_is_keyed(const Table *table);
+
+/* Whether the table has at most one row per vertex. */
+bool is_single_valued(const Table *table);
+
+/* Whether deriving a row twice is the same as deriving it once. */
+bool is_idempotent(const Table *table);
 
 const char *type_name(Type type);
 

@@ -6,7 +6,8 @@
  * It is done only for sets, and only if at most two variables are still needed, so that the new
  * table is no larger than a closure can be. */
 #include "translator/check/graph.h"
-#include "translator/plan/passes.h"
+#include "translator/check/risk.h"
+#include "translator/lower/lower.h"
 
 enum { MOST_KEPT = 2 };
 

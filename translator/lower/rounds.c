@@ -7,7 +7,8 @@
  *   T         the rounds that are read after the loop
  *
  * Within a round the rules are then an ordinary stratified program. */
-#include "translator/plan/passes.h"
+#include "translator/check/risk.h"
+#include "translator/lower/lower.h"
 
 #include <string.h>
 
@@ -97,7 +98,7 @@ static void add_due(Program *program, const Rule *rule, List *body)
     List *args = list_new();
     due->purpose = arena_printf("the rounds that may derive %s", head->name);
     due->iter_column = 0;
-    list_add(due->columns, NEW(Column, round->name, round->span, round->type, NULL, NULL));
+    list_add(due->columns, NEW(Column, round->name, round->span, round->type, NULL));
     list_add(args, list_at(rule->head->args, head->iter_column));
     give_rule(due, NEW(Rule, .span = rule->span, .body = body, .vars = rule->vars,
                        .head = NEW(Literal, .kind = LITERAL_ATOM, .args = args)));

@@ -1,11 +1,11 @@
-#include "translator/plan/passes.h"
+#include "translator/syntax/make.h"
 
 Table *table_like(const Table *model, const char *suffix, const char *purpose)
 {
     Table *table = table_new(arena_printf("%s_%s", model->name, suffix), model->span);
     FOR_EACH (Column, column, model->columns)
         list_add(table->columns,
-                 NEW(Column, column->name, column->span, column->type, NULL, column->domain));
+                 NEW(Column, column->name, column->span, column->type, column->plan));
     table->public_name = model->public_name;
     table->purpose = purpose;
     table->multiset = model->multiset;

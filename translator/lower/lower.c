@@ -1,4 +1,4 @@
-#include "translator/plan/passes.h"
+#include "translator/lower/lower.h"
 
 static bool asks_for_whole_table(const Rule *rule)
 {
@@ -6,7 +6,8 @@ static bool asks_for_whole_table(const Rule *rule)
     return list_size(rule->body) == 1 && list_size(rule->head->args) == list_size(atom->args);
 }
 
-void lower_queries(Program *program)
+/* A query of a whole table prints that table. */
+static void lower_queries(Program *program)
 {
     FOR_EACH (Query, query, program->queries) {
         if (asks_for_whole_table(query->rule)) {
@@ -15,4 +16,15 @@ void lower_queries(Program *program)
         }
         query->table->printed = true;
     }
+}
+
+void lower_program(Program *program)
+{
+    FOR_EACH (Table, table, program->tables)
+        table->needs_input = table->is_read && !list_size(table->rules);
+    lower_queries(program);
+    lower_aggregates(program);
+    lower_rounds(program);
+    lower_ranks(program);
+    lower_joins(program);
 }

@@ -1,5 +1,5 @@
 /* $count sums 1 over a set of the counted values. $avg divides one sum by another. */
-#include "translator/plan/passes.h"
+#include "translator/lower/lower.h"
 
 #include "translator/check/check.h"
 
@@ -49,8 +49,8 @@ static Table *add_total(Program *program, const Table *table, Table *values, boo
     Table *total =
         table_like(table, count ? "count" : "sum", arena_printf("part of %s", table->name));
     Column *column = column_at(total, table->aggregate_column);
-    *column = (Column){count ? "count" : "sum", column->span, count ? TYPE_LONG : TYPE_DOUBLE, NULL,
-                       NULL};
+    *column =
+        (Column){count ? "count" : "sum", column->span, count ? TYPE_LONG : TYPE_DOUBLE, NULL};
     make_sum(total, table->aggregate_column);
     add_sum_rule(total, values, count);
     list_add(program->tables, total);

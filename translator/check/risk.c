@@ -1,4 +1,4 @@
-#include "translator/plan/passes.h"
+#include "translator/check/risk.h"
 
 static Risk call_risk(const Expr *call)
 {
