@@ -117,7 +117,7 @@ char **mpirun_command(BspLaunch launch, const char *executable, char *const *arg
         add_mpirun(command, launch);
         add_option(command, "-n", ranks);
         /* The line of progress has no end to wait for. */
-        add_option(command, "--output", uses_prrte() ? "raw" : NULL);
+        add_option(command, "--output", uses_prrte() ? ":raw" : NULL);
         for (char **name = variables; *name; name++)
             add_option(command, "-x", g_str_has_prefix(*name, "S2BSP_") ? *name : NULL);
     }
