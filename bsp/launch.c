@@ -50,6 +50,7 @@ static volatile sig_atomic_t is_impatient;
 
 static void note_signal(int signal_number)
 {
+    // NOLINTNEXTLINE(bugprone-signal-handler): it only reads the clock, which is safe here
     is_impatient |= signal_number == SIGINT && bsp_is_second_interrupt();
     if (launcher_signal != SIGINT)
         launcher_signal = signal_number;

@@ -36,6 +36,8 @@
     X(tutorial) \
     X(published) \
     X(random) \
+    X(wording) \
+    X(work) \
     X(install) \
     X(trace) \
     X(checkpoint) \

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-static GPtrArray *blocks, *lists;
+static GPtrArray *blocks, *lists, *maps;
 
 static void *keep(void *block)
 {
@@ -40,6 +40,16 @@ void arena_release(void)
 {
     g_clear_pointer(&blocks, g_ptr_array_unref);
     g_clear_pointer(&lists, g_ptr_array_unref);
+    g_clear_pointer(&maps, g_ptr_array_unref);
+}
+
+GHashTable *arena_map(void)
+{
+    if (!maps)
+        maps = g_ptr_array_new_with_free_func((GDestroyNotify)g_hash_table_unref);
+    GHashTable *map = g_hash_table_new(g_str_hash, g_str_equal);
+    g_ptr_array_add(maps, map);
+    return map;
 }
 
 List *list_new(void)

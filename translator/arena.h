@@ -14,6 +14,8 @@ char *arena_text(const char *bytes, size_t length);
 char *arena_printf(const char *format, ...) G_GNUC_PRINTF(1, 2);
 void arena_release(void);
 
+GHashTable *arena_map(void); /* from strings */
+
 List *list_new(void);
 List *list_copy(const List *list);
 bool list_has(const List *list, const void *item);

@@ -4,6 +4,7 @@
 #include "translator/emit/emit.h"
 #include "translator/explain/explain.h"
 #include "translator/lower/lower.h"
+#include "translator/rewrite/rewrite.h"
 #include "translator/syntax/parser.h"
 
 #include <errno.h>
@@ -15,15 +16,49 @@ static Translation failure(const char *path, const char *reason)
     return (Translation){NULL, g_strdup_printf("%s: error: %s\n", path, reason), NULL};
 }
 
-static const char *run_stages(Program *program, TranslateGoal goal)
+static const Plan *plan_of(Program *program, TranslateGoal goal, const TranslateOptions *options)
 {
-    if (!error_count())
-        check_program(program);
+    PlanKind kind = goal == TRANSLATE_TRACED_C ? PLAN_TRACED
+                    : options->as_written      ? PLAN_AS_WRITTEN
+                                               : PLAN_BY_COST;
+    lower_program(program);
+    if (kind == PLAN_BY_COST)
+        rewrite_lowered_loops(program);
+    return plan_program(program, kind);
+}
+
+static void rewrite(Program *program, TranslateGoal goal, const TranslateOptions *options, bool all)
+{
+    prepare_program(program);
+    if (!options->as_written && goal != TRANSLATE_TRACED_C && goal != TRANSLATE_ANSWER_FORM)
+        rewrite_program(program,
+                        (Interface){options->inputs, options->undirected, options->outputs, all},
+                        options->pass);
+}
+
+/* C that may be run with any -i and -o has a second plan, for the tables that the first is closed
+ * to. */
+static const Plan *whole_plan(const Program *first, const TranslateOptions *options)
+{
+    if (options->inputs ||
+        !(list_size(first->closed_to_input) + list_size(first->closed_to_output)))
+        return NULL;
+    Program *program = parse_program();
+    check_program(program);
+    if (error_count())
+        return NULL;
+    rewrite(program, TRANSLATE_C, options, true);
+    return plan_of(program, TRANSLATE_C, options);
+}
+
+static const char *run_stages(Program *program, TranslateGoal goal, const TranslateOptions *options)
+{
     if (error_count() || goal == TRANSLATE_CHECK)
         return error_count() ? NULL : "";
-    lower_program(program);
-    const Plan *plan =
-        goal == TRANSLATE_TRACED_C ? plan_traced_program(program) : plan_program(program);
+    rewrite(program, goal, options, false);
+    if (goal == TRANSLATE_RULES)
+        return program_text(program);
+    const Plan *plan = plan_of(program, goal, options);
     switch (goal) {
     case TRANSLATE_PLAN:
         return plan_text(plan);
@@ -33,8 +68,10 @@ static const char *run_stages(Program *program, TranslateGoal goal)
         return explain_dot(plan);
     case TRANSLATE_ANSWER_FORM:
         return answer_form(plan);
-    default:
-        return emit_program(plan);
+    default: {
+        const Plan *whole = whole_plan(program, options);
+        return error_count() ? NULL : emit_program(plan, whole);
+    }
     }
 }
 
@@ -46,7 +83,8 @@ static char **included_paths(const Program *program)
     return paths;
 }
 
-Translation translate_text(const char *path, const char *text, size_t length, TranslateGoal goal)
+Translation translate_text_with(const char *path, const char *text, size_t length,
+                                TranslateGoal goal, TranslateOptions options)
 {
     if (length > MAX_SOURCE_BYTES)
         return failure(path, "the program is larger than the limit of 4 MB");
@@ -55,13 +93,16 @@ Translation translate_text(const char *path, const char *text, size_t length, Tr
     size_t mark = length >= 3 && !memcmp(text, "\xef\xbb\xbf", 3) ? 3 : 0;
     source_set(path, arena_text(text + mark, length - mark), length - mark);
     Program *program = parse_program();
-    Translation translation = {g_strdup(run_stages(program, goal)), NULL, included_paths(program)};
-    translation.messages = g_strdup(render_messages());
+    if (!error_count())
+        check_program(program);
+    const char *checked = render_messages(), *output = run_stages(program, goal, &options);
+    Translation translation = {g_strdup(output), g_strdup(output ? checked : render_messages()),
+                               included_paths(program)};
     arena_release();
     return translation;
 }
 
-Translation translate_file(const char *path, TranslateGoal goal)
+Translation translate_file_with(const char *path, TranslateGoal goal, TranslateOptions options)
 {
     g_autofree char *text = g_malloc(MAX_SOURCE_BYTES + 1);
     FILE *file = fopen(path, "rb");
@@ -70,9 +111,24 @@ Translation translate_file(const char *path, TranslateGoal goal)
     if (file)
         fclose(file);
     if (!error)
-        return translate_text(path, text, length, goal);
+        return translate_text_with(path, text, length, goal, options);
     g_autofree char *reason = g_strdup_printf("cannot read it: %s", g_strerror(error));
     return failure(path, reason);
+}
+
+Translation translate_text(const char *path, const char *text, size_t length, TranslateGoal goal)
+{
+    return translate_text_with(path, text, length, goal, (TranslateOptions){0});
+}
+
+Translation translate_file(const char *path, TranslateGoal goal)
+{
+    return translate_file_with(path, goal, (TranslateOptions){0});
+}
+
+const char *const *translate_pass_names(void)
+{
+    return pass_names;
 }
 
 bool is_translated_c(const char *text)

@@ -16,7 +16,17 @@ typedef enum {
      * for exact values, f for floats and d for doubles; F and D if the program has a recursive
      * floating sum. */
     TRANSLATE_ANSWER_FORM,
+    TRANSLATE_RULES, /* the program after rewriting, as SociaLite */
 } TranslateGoal;
+
+typedef struct {
+    bool as_written;  /* neither rewrites nor reorders */
+    const char *pass; /* the only pass of the rewriter to run, or NULL for all */
+    /* For C that serves one run: the tables that it reads from files, those that it reads in both
+     * directions, and those that it wants whole. Each list ends in NULL. If they are NULL, the C
+     * serves any run. */
+    const char *const *inputs, *const *undirected, *const *outputs;
+} TranslateOptions;
 
 typedef struct {
     char *output;    /* NULL if the program has errors; empty for TRANSLATE_CHECK */
@@ -27,6 +37,12 @@ typedef struct {
 /* `path` names the text in messages, and its folder is where included C files are looked for. */
 Translation translate_text(const char *path, const char *text, size_t length, TranslateGoal goal);
 Translation translate_file(const char *path, TranslateGoal goal);
+Translation translate_text_with(const char *path, const char *text, size_t length,
+                                TranslateGoal goal, TranslateOptions options);
+Translation translate_file_with(const char *path, TranslateGoal goal, TranslateOptions options);
+
+/* In the order that they run, and then NULL. */
+const char *const *translate_pass_names(void);
 
 /* Whether the text starts as C that this or an earlier release has written does. */
 bool is_translated_c(const char *text);

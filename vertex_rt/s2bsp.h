@@ -26,6 +26,17 @@ typedef struct {
 /* Before vrt_run(): the foreign code is thread-safe, so -t applies. */
 void vrt_allow_threads(void);
 
+/* Before vrt_run(): the rules were rewritten or reordered, so --no-optimize is refused. */
+void vrt_is_optimized(void);
+
+/* Before vrt_run(): a run whose -i names a table in `inputs`, or whose -o or --bloom names one in
+ * `outputs`, calls these two functions and not the program's. Spaces separate the names. */
+void vrt_run_whole_for(const char *inputs, const char *outputs, VrtPhase *declare,
+                       VrtPhase *evaluate);
+
+/* Zeroed memory that lasts for the run. */
+void *vrt_allocate(size_t size);
+
 /* Reads the options, starts the ranks, calls `declare`, loads the inputs, calls `evaluate` and
  * writes the results. Returns the exit status. */
 int vrt_run(char **argv, VrtProgram code);
@@ -103,6 +114,7 @@ enum {
     VRT_NO_OUTPUT = 64,   /* -o does not mean this table */
     VRT_PAIRS = 128,      /* a growing set whose one column after the key holds addresses */
     VRT_LISTED = 256,     /* pairs that also keep each vertex's partners side by side */
+    VRT_KEEPS_NAN = 512,  /* a part of a sum: a NaN is an error only if it reaches the whole */
 };
 
 typedef enum { VRT_MIN = 1, VRT_MAX, VRT_SUM, VRT_BITOR, VRT_BITAND, VRT_MEET } VrtAggregate;
@@ -124,6 +136,10 @@ void vrt_address_column(VrtTable *table, const char *name, VrtType type, VrtSpac
 void vrt_aggregate(VrtTable *table, VrtAggregate aggregate);
 void vrt_meet(VrtTable *table, VrtMeet *meet);
 
+/* The input `table` is read only to fill `copy`, which has its columns in this order. Its rows may
+ * then be loaded straight into the copy. */
+void vrt_load_as(VrtTable *table, VrtTable *copy, const int *order);
+
 /* Whether -o asks for the table. */
 bool vrt_is_output(const VrtTable *table);
 
@@ -143,6 +159,10 @@ static inline VrtSpan vrt_rows(const VrtTable *table, VrtVertex vertex)
 
 /* Sealed tables: the vertex's rows whose first `count` columns after the key equal `values`. */
 VrtSpan vrt_rows_with(const VrtTable *table, VrtVertex vertex, int count, const VrtValue *values);
+
+/* Sealed tables: a stretch of `rows` that has all whose `column` is in the range, and may have
+ * others. The column counts the key, and the rows must agree in all columns before it. */
+VrtSpan vrt_rows_in(const VrtTable *table, VrtSpan rows, int column, const VrtRange *range);
 
 static inline int64_t vrt_count(VrtSpan rows)
 {
@@ -174,6 +194,19 @@ typedef struct {
 VrtIntersection *vrt_intersection(const VrtTable *held, const VrtTable *scanned);
 VrtCommon vrt_common(VrtIntersection *both, VrtVertex held, VrtVertex scanned);
 int64_t vrt_count_common(VrtIntersection *both, VrtVertex held, VrtVertex scanned);
+
+/* Any number of such tables. vrt_keep_all() starts from the addresses that a vertex has in `held`,
+ * and the next two calls take some away. Those that are left are listed or counted, once for each
+ * combination of rows that match. Only `by_id` allows vrt_keep_ids(). It is fastest if the held
+ * vertex stays the same for long. */
+typedef struct VrtNeighbourhood VrtNeighbourhood;
+
+VrtNeighbourhood *vrt_neighbourhood(const VrtTable *held, bool by_id);
+void vrt_keep_all(VrtNeighbourhood *near, VrtVertex held);
+void vrt_keep_common(VrtNeighbourhood *near, const VrtTable *table, VrtVertex vertex);
+void vrt_keep_ids(VrtNeighbourhood *near, VrtRelation relation, int64_t id);
+VrtCommon vrt_kept(VrtNeighbourhood *near);
+int64_t vrt_count_kept(VrtNeighbourhood *near);
 
 /* Growing tables: the vertex's rows, as a chain that ends in VRT_NONE. */
 static inline VrtRow vrt_newest(const VrtTable *table, VrtVertex vertex)
@@ -212,8 +245,17 @@ static inline bool vrt_pair_is_marked(const VrtTable *table, VrtVertex vertex, V
 /* Messages that this rank has sent, before any combining. */
 extern _Thread_local uint64_t vrt_messages;
 
-/* The place of the rule that this rank began last, for the error if memory runs out. */
 extern _Thread_local const char *vrt_running_rule;
+extern _Thread_local bool vrt_profiling;
+void vrt_profile_rule(const char *where, const VrtTable *head) __attribute__((cold));
+
+/* Says which rule begins, for --profile and for the error if memory runs out. */
+static inline void vrt_enter_rule(const char *where, const VrtTable *head)
+{
+    vrt_running_rule = where;
+    if (vrt_profiling)
+        vrt_profile_rule(where, head);
+}
 
 /* Adds a row, given without its key, to a table of the current epoch. An aggregate combines it. */
 void vrt_put(VrtTable *table, VrtVertex vertex, const VrtValue *row);
@@ -282,10 +324,18 @@ void vrt_will_scan(const VrtTable *table, const VrtTable *scanned);
 void vrt_passes_unchanged(const VrtFanOut *fan, bool both_ways);
 bool vrt_may_merge(void);
 
-/* Fills `copy`, a VRT_SORTED table like the sealed `source`, with the rows of every vertex that
- * this rank's rows of the sealed table `via` have in `column`, which counts the key. Once it is
- * sealed, it can be read at those vertices, whoever owns them. Call it before any of the epoch's
- * rules. */
+/* Says that of the epoch's tables only some cells are read afterwards, and that `key` has one. The
+ * epoch may stop when all of those goals are final. In a set that is when they exist. Under a $min
+ * or $max, no rule may derive a better value than it reads; if that holds only while a column of a
+ * finished table has no negative number, say so with the second call. Call both before any of the
+ * epoch's rules. */
+void vrt_goal(VrtTable *table, VrtValue key);
+void vrt_goals_unless_negative(const VrtTable *table, int column);
+
+/* Fills `copy`, a VRT_SORTED table with the columns of the finished `source`, with the rows of
+ * every vertex that this rank's rows of the sealed table `via` have in `column`, which counts the
+ * key. Once it is sealed, it can be read at those vertices, whoever owns them. Call it before any
+ * of the epoch's rules. */
 void vrt_fetch(VrtTable *copy, const VrtTable *source, const VrtTable *via, int column);
 
 /* Consecutive vertices of this rank. The loop over them is inline so that a rule can be too. */

@@ -114,6 +114,98 @@ static inline bool vrt_next_bit(uint64_t *bits, int64_t *place)
     return true;
 }
 
+/* ---- Integers that wrap round at 64 bits, for a value to look up that is checked later ---- */
+
+static inline int64_t vrt_wrapping_add(int64_t a, int64_t b)
+{
+    return (int64_t)((uint64_t)a + (uint64_t)b);
+}
+
+static inline int64_t vrt_wrapping_subtract(int64_t a, int64_t b)
+{
+    return (int64_t)((uint64_t)a - (uint64_t)b);
+}
+
+static inline int64_t vrt_wrapping_multiply(int64_t a, int64_t b)
+{
+    return (int64_t)((uint64_t)a * (uint64_t)b);
+}
+
+/* ---- Ranges of numbers, with both ends included ---- */
+
+typedef enum {
+    VRT_EQUAL,
+    VRT_UNEQUAL,
+    VRT_BELOW,
+    VRT_AT_MOST,
+    VRT_ABOVE,
+    VRT_AT_LEAST
+} VrtRelation;
+
+typedef struct {
+    int64_t low, high;  /* for integers */
+    double least, most; /* for floating values */
+    bool failed;        /* a bound could not be computed, so the range rules nothing out */
+} VrtRange;
+
+static inline VrtRange vrt_any_value(void)
+{
+    return (VrtRange){INT64_MIN, INT64_MAX, -__builtin_inf(), __builtin_inf(), false};
+}
+
+/* Each takes out values that do not stand in the relation to `bound`. */
+static inline void vrt_bound_i(VrtRange *range, VrtRelation relation, int64_t bound)
+{
+    if ((relation == VRT_EQUAL || relation >= VRT_ABOVE) && bound >= range->low)
+        range->low = bound + (relation == VRT_ABOVE && bound < INT64_MAX);
+    if (relation != VRT_UNEQUAL && relation < VRT_ABOVE && bound <= range->high)
+        range->high = bound - (relation == VRT_BELOW && bound > INT64_MIN);
+}
+
+static inline void vrt_bound_f(VrtRange *range, VrtRelation relation, double bound)
+{
+    if ((relation == VRT_EQUAL || relation >= VRT_ABOVE) && bound > range->least)
+        range->least = bound;
+    if (relation != VRT_UNEQUAL && relation < VRT_ABOVE && bound < range->most)
+        range->most = bound;
+}
+
+/* Arithmetic for a bound. Where it would stop the run, it marks the range as failed. */
+static inline int64_t vrt_try_add(int64_t a, int64_t b, VrtRange *range)
+{
+    range->failed |= __builtin_add_overflow(a, b, &a);
+    return a;
+}
+
+static inline int64_t vrt_try_subtract(int64_t a, int64_t b, VrtRange *range)
+{
+    range->failed |= __builtin_sub_overflow(a, b, &a);
+    return a;
+}
+
+static inline int64_t vrt_try_multiply(int64_t a, int64_t b, VrtRange *range)
+{
+    range->failed |= __builtin_mul_overflow(a, b, &a);
+    return a;
+}
+
+static inline int64_t vrt_try_divide(int64_t a, int64_t b, VrtRange *range)
+{
+    range->failed |= b == 0;
+    return b == 0 || b == -1 ? vrt_try_subtract(0, a, range) : a / b;
+}
+
+static inline int64_t vrt_try_mod(int64_t a, int64_t b, VrtRange *range)
+{
+    range->failed |= b == 0;
+    return b == 0 || b == -1 ? 0 : a % b;
+}
+
+static inline int64_t vrt_try_abs(int64_t a, VrtRange *range)
+{
+    return a < 0 ? vrt_try_subtract(0, a, range) : a;
+}
+
 /* ---- Order. A NaN is passed on, so that storing it can report it. ---- */
 
 static inline bool vrt_is_finite(double a)

@@ -39,8 +39,11 @@ static bool compute(const ModelLiteral *literal, Bindings *bindings)
     int64_t a = value_of(literal->terms[0], bindings), b = value_of(literal->terms[1], bindings);
     int64_t c = value_of(literal->terms[2], bindings);
     if (literal->kind < LET_WRAP)
-        return literal->kind == LESS ? a < b : (a == b) == (literal->kind == EQUAL);
-    int64_t results[] = {(b + c) % DOMAIN, b + c, b * c, MIN(b, c)};
+        return literal->kind == LESS   ? a < b
+               : literal->kind == NEAR ? ABS(a - b) <= 1
+                                       : (a == b) == (literal->kind != DIFFERENT);
+    int64_t results[] = {(b + c) % DOMAIN,        b + c, b * c, MIN(b, c), b ^ c, b & c,
+                         b % 64 == c % 64 ? 1 : 2};
     bindings->of[literal->terms[0].value] = results[literal->kind - LET_WRAP];
     return true;
 }
@@ -94,12 +97,34 @@ static void fold(const ModelTable *table, Tuple *row, const Tuple *next)
         *value += more != next[-1].at[table->group];
     else if (table->aggregate == BITOR)
         *value |= more;
+    else if (table->aggregate == BITAND)
+        *value &= more;
+}
+
+static GArray *ranked(const ModelTable *table, const GArray *sorted)
+{
+    GArray *rows = g_array_new(FALSE, FALSE, sizeof(Tuple));
+    int64_t place = 0;
+    for (guint i = 0; i < sorted->len; i++) {
+        const Tuple *next = &g_array_index(sorted, Tuple, i);
+        Tuple row = *next;
+        if (i && !compare_tuples(next, next - 1))
+            continue;
+        place =
+            i && !memcmp(next, next - 1, (size_t)table->group * sizeof next->at[0]) ? place + 1 : 1;
+        row.at[table->group] = place;
+        if (place <= next->at[table->group])
+            g_array_append_val(rows, row);
+    }
+    return rows;
 }
 
 static GArray *aggregate(const ModelTable *table, GArray *contributions)
 {
-    GArray *rows = g_array_new(FALSE, FALSE, sizeof(Tuple));
     g_array_sort(contributions, compare_tuples);
+    if (table->aggregate == RANK)
+        return ranked(table, contributions);
+    GArray *rows = g_array_new(FALSE, FALSE, sizeof(Tuple));
     for (guint i = 0; i < contributions->len; i++) {
         Tuple *next = &g_array_index(contributions, Tuple, i), first = *next;
         if (i && !table->multiset &&
@@ -131,6 +156,34 @@ static bool rederive(Database *db, int number)
            (rows->len && memcmp(rows->data, old->data, rows->len * sizeof(Tuple)) != 0);
 }
 
+static void answer(const Database *db, const ModelLiteral *query, GString *results)
+{
+    const ModelTable *table = &db->model->tables[query->table];
+    const GArray *rows = db->rows[query->table];
+    g_autoptr(GArray) matches = g_array_new(FALSE, TRUE, sizeof(Tuple));
+    ModelTable printed = {0};
+    for (int i = 0; i < table->arity; i++)
+        if (query->terms[i].kind == VARIABLE)
+            printed.sorts[printed.arity++] = table->sorts[i];
+    for (guint row = 0; row < rows->len; row++) {
+        Bindings bindings;
+        Tuple match = {0};
+        memset(&bindings, UNBOUND, sizeof bindings);
+        if (!unify(query, table->arity, &g_array_index(rows, Tuple, row), &bindings))
+            continue;
+        for (int i = 0, column = 0; i < table->arity; i++)
+            if (query->terms[i].kind == VARIABLE)
+                match.at[column++] = bindings.of[i];
+        g_array_append_val(matches, match);
+    }
+    if (db->model->query_count > 1)
+        g_string_append_printf(results, "# T%d\n", query->table);
+    if (printed.arity)
+        append_rows(results, &printed, matches);
+    else
+        g_string_append(results, matches->len ? "true\n" : "false\n");
+}
+
 char *model_results(const Model *model)
 {
     Database db = {.model = model};
@@ -143,10 +196,9 @@ char *model_results(const Model *model)
             for (int number = 0; number < model->table_count; number++)
                 changed |= model->tables[number].stratum == stratum && rederive(&db, number);
         }
-    for (int number = 0; number < model->table_count; number++) {
-        g_string_append_printf(results, "# T%d\n", number);
-        append_rows(results, &model->tables[number], db.rows[number]);
+    for (int i = 0; i < model->query_count; i++)
+        answer(&db, &model->queries[i], results);
+    for (int number = 0; number < model->table_count; number++)
         g_array_unref(db.rows[number]);
-    }
     return db.work < MOST_WORK ? text("%s", results->str) : NULL;
 }

@@ -102,13 +102,18 @@ static void add_extras(Maker *maker)
         Term sum = let(maker, LET_WRAP, any_known(maker, NUMBER), any_known(maker, NUMBER));
         maker->free[maker->free_count++] = sum;
     }
+    if (chance(maker, 10)) {
+        Term bits = let(maker, LET_XOR + pick(maker, 3), any_known(maker, NUMBER),
+                        any_known(maker, NUMBER));
+        maker->free[maker->free_count++] = let(maker, LET_WRAP, bits, value_term(0, NUMBER));
+    }
     if (chance(maker, 25))
         add_atom(maker, POSITIVE, pick(maker, maker->first));
     if (maker->free_count && chance(maker, 30)) {
         Term left = maker->free[pick(maker, maker->free_count)],
              right = any_known(maker, left.sort);
         if (right.kind != VARIABLE || right.value != left.value)
-            add_literal(maker, LESS + pick(maker, 3), left, right, right);
+            add_literal(maker, LESS + pick(maker, left.sort == STRING ? 3 : 4), left, right, right);
     }
     if (chance(maker, 25))
         add_atom(maker, NEGATIVE, pick(maker, maker->first));
@@ -126,8 +131,10 @@ static void fill_head(Maker *maker, Term round)
 {
     const ModelTable *table = &maker->model->tables[maker->rule->head.table];
     for (int i = 0; i < table->arity; i++)
-        maker->rule->head.terms[i] =
-            i == table->round_column ? round : any_known(maker, table->sorts[i]);
+        maker->rule->head.terms[i] = i == table->round_column ? round
+                                     : table->aggregate == RANK && i == table->group
+                                         ? value_term(2, NUMBER)
+                                         : any_known(maker, table->sorts[i]);
 }
 
 /* Three atoms on the sides of a triangle, where the tables' sorts allow. Chance seldom makes one.
@@ -172,7 +179,7 @@ static Term meet_value(Maker *maker, const ModelTable *table)
 {
     Term value = maker->changing[0];
     Kind kind = table->aggregate == MINIMUM ? LET_ADD : LET_LEAST;
-    if (table->aggregate == BITOR)
+    if (table->aggregate >= BITOR)
         return value;
     if (table->aggregate == MINIMUM && chance(maker, 25))
         add_literal(maker, LESS, value, value_term(DOMAIN, value.sort), value);
@@ -271,30 +278,33 @@ static void add_table(Maker *maker, Aggregate aggregate, Sort value_sort)
     }
     table->arity = table->group + (aggregate != PLAIN);
     table->sorts[table->group] = value_sort;
-    table->arity += (aggregate == MINIMUM || aggregate == MAXIMUM) && chance(maker, 30);
+    table->arity +=
+        aggregate == RANK || ((aggregate == MINIMUM || aggregate == MAXIMUM) && chance(maker, 30));
     table->multiset = !aggregate && style <= STRAIGHT && chance(maker, 20);
     table->declared = style == INPUT || style == ROUNDS || table->multiset || chance(maker, 50);
     table->ranged = table->declared && table->group && table->round_column != 0 &&
                     table->sorts[0] == NUMBER && chance(maker, 35);
     table->narrow = style == INPUT && chance(maker, 50);
     table->from_file = chance(maker, 60);
-    if (aggregate != COUNT && (style == INPUT || chance(maker, 25)))
+    if (aggregate != COUNT && aggregate != RANK && (style == INPUT || chance(maker, 25)))
         add_given_rows(maker, table, 1 + pick(maker, style == INPUT ? 4 * table->arity + 4 : 3));
 }
 
 static void add_tables(Maker *maker)
 {
-    static const Aggregate meets[] = {MINIMUM, MINIMUM, MAXIMUM, BITOR};
+    static const Aggregate meets[] = {MINIMUM, MINIMUM, MAXIMUM, BITOR, BITAND};
     Style style = maker->style;
-    Aggregate shared = style == MEET ? meets[pick(maker, 4)] : style == LINEAR ? SUM : PLAIN;
+    Aggregate shared = style == MEET     ? meets[pick(maker, G_N_ELEMENTS(meets))]
+                       : style == LINEAR ? SUM
+                                         : PLAIN;
     bool real = chance(maker, 30) && style != LINEAR;
-    for (int count = style == INPUT      ? 3
+    for (int count = style == INPUT      ? 2
                      : style == STRAIGHT ? 1
                                          : 1 + pick(maker, 2);
          count > 0; count--) {
         Aggregate aggregate = shared;
         if ((style == STRAIGHT || style == ROUNDS) && chance(maker, 60))
-            aggregate = MINIMUM + pick(maker, 5);
+            aggregate = MINIMUM + pick(maker, style == STRAIGHT ? RANK : BITAND);
         add_table(maker, aggregate, real && aggregate <= SUM ? REAL : NUMBER);
     }
 }
@@ -317,10 +327,20 @@ Model *model_generate(GRand *random)
 {
     static const Style styles[] = {STRAIGHT, STRAIGHT, RECURSIVE, RECURSIVE,
                                    MEET,     MEET,     LINEAR,    ROUNDS};
-    Maker maker = {.model = g_new0(Model, 1), .random = random};
+    Maker maker = {.model = model_of_graph(random, DOMAIN, 3 * DOMAIN), .random = random};
+    Model *model = maker.model;
     add_stratum(&maker, INPUT);
     for (int count = 3 + pick(&maker, 3); count > 0; count--)
-        add_stratum(&maker, styles[pick(&maker, G_N_ELEMENTS(styles))]);
+        if (chance(&maker, 35))
+            model_add_shape(model, pick(&maker, shape_count()));
+        else
+            add_stratum(&maker, styles[pick(&maker, G_N_ELEMENTS(styles))]);
+    for (; model->query_count < model->table_count; model->query_count++) {
+        ModelLiteral *query = &model->queries[model->query_count];
+        query->table = model->query_count;
+        for (int i = 0; i < COLUMNS; i++)
+            query->terms[i] = (Term){VARIABLE, i, model->tables[query->table].sorts[i]};
+    }
     return maker.model;
 }
 

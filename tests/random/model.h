@@ -7,11 +7,14 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { DOMAIN = 6, COLUMNS = 5, TABLES = 16, RULES = 64, LITERALS = 24, VARIABLES = 64 };
+enum { DOMAIN = 6, COLUMNS = 5, TABLES = 48, RULES = 128, LITERALS = 32, VARIABLES = 64 };
+
+/* Every model starts with these input tables of numbers: unary, binary and ternary. */
+enum { NODES, EDGES, WEIGHTED };
 
 /* All values are small integers. The sort is how they are typed and spelt: 3, "s3" or 3.0. */
 typedef enum { NUMBER, STRING, REAL } Sort;
-typedef enum { PLAIN, MINIMUM, MAXIMUM, SUM, COUNT, BITOR } Aggregate;
+typedef enum { PLAIN, MINIMUM, MAXIMUM, SUM, COUNT, BITOR, BITAND, RANK } Aggregate;
 
 typedef struct {
     int64_t at[COLUMNS];
@@ -39,10 +42,15 @@ typedef enum {
     LESS, /* terms[0] < terms[1] */
     DIFFERENT,
     EQUAL,
+    NEAR,     /* they differ by at most 1 */
+    SHIFTED,  /* equal, with 1 added to each */
     LET_WRAP, /* terms[0] = (terms[1] + terms[2]) mod DOMAIN */
     LET_ADD,
     LET_TIMES,
     LET_LEAST,
+    LET_XOR,
+    LET_AND,
+    LET_BITS, /* the bits that are set in either of two masks of one bit */
 } Kind;
 
 typedef struct {
@@ -60,12 +68,25 @@ typedef struct {
 typedef struct {
     ModelTable tables[TABLES];
     ModelRule rules[RULES];
-    int table_count, rule_count, strata;
+    ModelLiteral queries[TABLES]; /* atoms of values and distinct variables */
+    int table_count, rule_count, query_count, strata;
 } Model;
 
-/* generate.c */
+/* generate.c. Each table gets a query for all of its rows. */
 Model *model_generate(GRand *random);
 void model_free(Model *model);
+
+/* shapes.c. The first starts a model with its three inputs, of values below `domain`. */
+Model *model_of_graph(GRand *random, int domain, int edges);
+void model_add_shape(Model *model, int shape);
+int shape_count(void);
+
+/* reword.c. Leaves queries for the tables that no rule reads and for a few others, many with
+ * values. */
+void model_narrow_queries(Model *model, GRand *random, int domain);
+
+/* reword.c: the same program in other words. Free it with g_free(), and before the model. */
+Model *model_reword(const Model *model, GRand *random);
 
 /* spell.c. Statements and bodies are shuffled. `options` gets the -i options for the files made. */
 char *model_program(const Model *model, GRand *random, GString *options);

@@ -13,7 +13,8 @@ static const char *term_text(Term term)
 
 static const char *atom_text(const Model *model, const ModelLiteral *atom, bool aggregated)
 {
-    static const char *const names[] = {NULL, "min", "max", "sum", "count", "bitor"};
+    static const char *const names[] = {NULL,    "min",   "max",    "sum",
+                                        "count", "bitor", "bitand", "rank"};
     const ModelTable *table = &model->tables[atom->table];
     const char *args = "";
     for (int i = 0; i < table->arity; i++) {
@@ -40,10 +41,19 @@ static const char *literal_text(const Model *model, const ModelLiteral *literal)
         return text("%s = %s %c %s", a, b, literal->kind == LET_ADD ? '+' : '*', c);
     case LET_LEAST:
         return text("%s = $least(%s, %s)", a, b, c);
+    case LET_XOR:
+    case LET_AND:
+        return text("%s = $%s(%s, %s)", a, literal->kind == LET_XOR ? "xor" : "and", b, c);
+    case LET_BITS:
+        return text("%s = $popcount($or($bit(%s mod 64), $bit(%s mod 64)))", a, b, c);
+    case NEAR:
+        return text("$abs(%s - %s) <= 1", a, b);
+    case SHIFTED:
+        return text("%s + 1 == %s + 1", a, b);
     default:
         return text("%s %s %s", a,
                     literal->kind == LESS    ? "<"
-                    : literal->kind == EQUAL ? "=="
+                    : literal->kind == EQUAL ? "="
                                              : "!=",
                     b);
     }
@@ -93,6 +103,8 @@ void append_rows(GString *out, const ModelTable *table, const GArray *rows)
 static void add_given(const Model *model, int number, GPtrArray *statements, GString *options)
 {
     const ModelTable *table = &model->tables[number];
+    if (!table->given)
+        return;
     if (table->from_file && table->given->len) {
         g_autoptr(GString) rows = g_string_new(NULL);
         append_rows(rows, table, table->given);
@@ -115,14 +127,12 @@ char *model_program(const Model *model, GRand *random, GString *options)
     const char *queries = "";
     for (int number = 0; number < model->table_count; number++) {
         const ModelTable *table = &model->tables[number];
-        ModelLiteral query = {.table = number};
         if (table->declared)
             g_ptr_array_add(statements, declaration_text(table, number));
         add_given(model, number, statements, options);
-        for (int i = 0; i < table->arity; i++)
-            query.terms[i] = (Term){VARIABLE, i, table->sorts[i]};
-        queries = text("%s?- %s.\n", queries, atom_text(model, &query, false));
     }
+    for (int i = 0; i < model->query_count; i++)
+        queries = text("%s?- %s.\n", queries, atom_text(model, &model->queries[i], false));
     for (int i = 0; i < model->rule_count; i++)
         g_ptr_array_add(statements, rule_text(model, &model->rules[i], random));
     return text("%s\n%s", shuffle_and_join(statements, random, "\n"), queries);

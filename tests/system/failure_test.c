@@ -141,7 +141,7 @@ static void a_rank_without_memory_is_named_once(void)
     skip_test("AddressSanitizer needs all of the address space");
 #else
     const char *program =
-        scratch_file("greedy.sl", "R[1](x) :- x = $range(0, 2000000000).\n?- R[2](_).");
+        scratch_file("greedy.sl", "R[1](x) :- x = $range(0, 2000000000).\n?- R[k](x), k > x + 1.");
     Outcome outcome = run("prlimit --data=600000000 s2bsp run %s -n 2 --restarts 1", program);
     EXPECT_ERROR(outcome, 1, " is out of memory ");
     EXPECT_ERROR(run("prlimit --data=600000000 s2bsp run %s", program), 1,

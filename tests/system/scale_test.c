@@ -147,11 +147,11 @@ static void no_thread_does_more_for_owning_the_hubs(void)
         for (int step = 1; step <= 3; step++)
             g_string_append_printf(lines, "%d %d\n", leaf, (leaf + step) % LEAVES + 1);
     }
-    const char *program =
-        scratch_file("degree.sl", "E[long s]((long t)).\nIn[t]($sum(1)) :- E[_](t).\n?- In[5](n).");
+    const char *program = scratch_file(
+        "degree.sl", "E[long s]((long t)).\nIn[t]($sum(1)) :- E[_](t).\n?- In[t](n), t * t == 25.");
     EXPECT_OUTPUT(run("s2bsp run %s -i E=%s -n 1 -t 4 --stats %s", program,
                       scratch_file("hubs.txt", lines->str), stats),
-                  "9\n");
+                  "5\t9\n");
     EXPECT(statistic(stats, "imbalance") < 1.1, "%s", read_file(stats));
     CU_ASSERT_EQUAL(statistic(stats, "threads"), 4);
     CU_ASSERT_EQUAL(statistic(stats, "ranks"), 1);

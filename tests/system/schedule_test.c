@@ -114,7 +114,8 @@ static void messages_need_not_fit_in_memory(void)
                                  "Total($sum(a + x)) :- A[a](m), B[m](b), C[b](x).\n"
                                  "?- Total(n).");
     const char *stats = scratch_path("stats.json");
-    EXPECT_OUTPUT(run("s2bsp run %s -n 2 --stats %s", program, stats), "800020000000\n");
+    EXPECT_OUTPUT(run("s2bsp run %s -n 2 --no-optimize --stats %s", program, stats),
+                  "800020000000\n");
     CU_ASSERT(statistic(stats, "remote_bytes") > statistic(stats, "peak_rss_bytes"));
 }
 

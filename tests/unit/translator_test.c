@@ -31,7 +31,7 @@ static void expect_in_plan(const char *program, const char *part, int times)
 
 static void hops_carry_only_live_variables(void)
 {
-    const char *program = EDGE "F[a](d) :- E[a](b), E[b](c), E[c](d).";
+    const char *program = EDGE "G[long s](long t). F[a](d) :- E[a](b), E[b](c), G[c](d).";
     expect_in_plan(program, "send (a) to vertex b", 1);
     expect_in_plan(program, "send (a) to vertex c", 1);
     expect_in_plan(EDGE "F[a](c) :- E[a](b), E[a](c), b < c.", "send", 0);
@@ -40,12 +40,12 @@ static void hops_carry_only_live_variables(void)
 static void independent_rules_share_an_epoch(void)
 {
     expect_in_plan(EDGE "A[s] :- E[s](_). B[t] :- E[_](t).", "epoch", 1);
-    expect_in_plan(EDGE "A[s] :- E[s](_). B[t] :- A[s], E[s](t).", "epoch", 2);
+    expect_in_plan(EDGE "A[s] :- E[_](s). B[t] :- A[s], E[s](t).", "epoch", 2);
 }
 
 static void joins_off_the_key_use_one_copy(void)
 {
-    const char *closure = EDGE "T[a](b) :- E[a](b); :- T[a](m), T[m](b).";
+    const char *closure = EDGE "T[a](b) :- E[a](b); :- T[a](m), T[m](b), a != b.";
     expect_in_plan(EDGE "A[a](c) :- E[a](b), E[c](b). B[c] :- E[1](b), E[c](b).", "table E_by_t",
                    1);
     expect_in_plan(closure, "table T_by_b: growing pairs", 1);
@@ -95,7 +95,8 @@ static void only_values_that_pass_unchanged_merge(void)
     expect_in_plan(text("%s.", along), "merge vertices along E if it is symmetric\n", 1);
     expect_in_plan(text("%s; :- C[u](c), E[v](u).", along), "merge vertices along E\n", 1);
     expect_in_plan(text("%s, c > 5.", along), "merge", 0);
-    expect_in_plan(text("%s, u != v.", along), "merge", 0);
+    expect_in_plan(text("%s, u != v.", along), "merge vertices along E if", 1);
+    expect_in_plan(text("%s, u < v.", along), "merge vertices along E_where if", 1);
     expect_in_plan(text("%s; :- C[u](b), E[v](u), c = b - 1.", along), "merge", 0);
 }
 

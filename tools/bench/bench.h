@@ -13,7 +13,7 @@ enum { MOST_REPEATS = 99, FEW_REPEATS = 3, LONG_RUN_SECONDS = 5 };
 
 typedef struct {
     const char *self, *s2bsp, *folder;
-    const char *gap, *souffle, *awfy, *data, *only; /* each may be NULL */
+    const char *gap, *gbbs, *souffle, *awfy, *data, *only; /* each may be NULL */
     int scale, side, cores, repeats;
 } Settings;
 
@@ -24,6 +24,7 @@ extern Settings settings;
 /* Of one run. A figure of a peer that is absent is NaN. */
 typedef struct {
     double load, compute, wall, supersteps, messages, imbalance, peak_mb, remote_bytes;
+    double layout; /* a part of load */
 } Figures;
 
 typedef struct {
@@ -101,6 +102,14 @@ const char *write_closure_facts(Words paths);
 const char *write_family_facts(Words paths);
 const char *write_pointer_facts(Words paths);
 
+/* ---- other_words.c: other texts of a program. Each changes one body, and is to be freed. ---- */
+
+GPtrArray *other_orders(const char *program);
+GPtrArray *other_names(const char *program); /* with an alias for one argument of an atom */
+
+/* Keeps one of each set of programs that get the same plan. */
+void keep_distinct_plans(GPtrArray *programs);
+
 /* ---- ours.c ---- */
 
 const char *job_title(Algorithm algorithm, const char *input_title);
@@ -112,6 +121,11 @@ const char *job_title(Algorithm algorithm, const char *input_title);
 /* Runs `program` with both lists of options, and returns its results. Free them. */
 char *run_program(const char *program, Words inputs, Words options, Figures *figures);
 char *run_on_graph(const char *program, const char *path, Words options, Figures *figures);
+
+/* The median figures of a few runs on all cores, or of one if it is long. Dies unless the results
+ * are
+ * `*expected`, or sets that if it is NULL. The last digits of numbers may differ. */
+Figures time_program(const char *program, Words inputs, const char *option, char **expected);
 
 /* Each runs an example, and dies unless it gives the reference's answer. */
 Figures run_example(Input *input, Algorithm algorithm, Words options);
@@ -145,6 +159,9 @@ void write_chart(void);
 bool time_computation(void); /* picks its own jobs, and says whether any was wanted */
 void time_text_to_answer(void);
 void time_datalog(void);
+void time_twins(void);
+void time_rewordings(void);
+void time_patterns(void);
 void time_scaling(void);
 void time_increments(void);
 void time_baselines(void);

@@ -24,9 +24,10 @@ static int size_of(const Job *job)
 
 static void print_row(const char *title, const char *mode, Figures ours, double peer, double target)
 {
-    printf("| %s | %s | %.3f | %s | %s | %s | %.0f | %.0f | %.2f | %.0f |\n", title, mode,
-           ours.compute, cell(peer, 3), cell(ours.compute / peer, 2), cell(target, 1),
-           ours.supersteps, ours.messages, ours.load, ours.peak_mb);
+    printf("| %s | %s | %.3f | %s | %s | %s | %.3f | %s | %.0f | %.0f | %.2f | %.0f |\n", title,
+           mode, ours.compute, cell(peer, 3), cell(ours.compute / peer, 2), cell(target, 1),
+           ours.layout, cell((ours.compute + ours.layout) / peer, 2), ours.supersteps,
+           ours.messages, ours.load, ours.peak_mb);
 }
 
 /* A mode that takes long runs once. */
@@ -72,8 +73,10 @@ bool time_computation(void)
         if (!is_wanted("Computation") && !is_wanted(title))
             continue;
         if (!timed++)
-            printf("| Job | Run with | Compute, s | %s, s | Ratio | Target | Supersteps | Messages "
-                   "| Load, s | Peak, MB |\n|---|---|--:|--:|--:|--:|--:|--:|--:|--:|\n",
+            printf("| Job | Run with | Compute, s | %s, s | Ratio | Target | Layout, s | Ratio "
+                   "with layout "
+                   "| Supersteps | Messages | Load, s | Peak, MB |\n"
+                   "|---|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|\n",
                    settings.gap ? "GAP" : "igraph");
         time_job(job, title);
     }

@@ -22,7 +22,7 @@ static const char *queries_of_type(const char *folder, int type)
 static void check_against_winner(const char *ours, const char *theirs)
 {
     const char *first = g_strrstr_len(theirs, (gssize)strcspn(theirs, "\n"), ",");
-    if (!first || !g_str_has_prefix(first + 1, ours))
+    if (!first || !g_str_equal(first + 1, ours))
         die("our answers to the contest's queries differ from the winner's");
 }
 

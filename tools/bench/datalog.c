@@ -10,23 +10,36 @@ enum { MOST_TABLES = 4 };
 
 typedef struct {
     const char *title, *example, *answer, *tables[MOST_TABLES + 1];
+    const char *option;
     const char *peer_type, *peer_rules;
     const char *(*write_facts)(Words paths);
     int64_t (*reference)(Words paths);
     double target;
 } Job;
 
+static const char closure_rules[] = "Reach(x, y) :- Edge(x, y).\n"
+                                    "Reach(x, y) :- Reach(x, z), Edge(z, y).\n";
+
 static const Job jobs[] = {
-    {.title = "Closure",
+    {.title = "Closure, counted in batches",
      .example = "closure",
      .answer = "Reach",
      .tables = {"Edge"},
      .peer_type = "number",
-     .peer_rules = "Reach(x, y) :- Edge(x, y).\n"
-                   "Reach(x, y) :- Reach(x, z), Edge(z, y).\n",
+     .peer_rules = closure_rules,
      .write_facts = write_closure_facts,
      .reference = reference_closure,
      .target = 0.1},
+    {.title = "Closure, stored",
+     .example = "closure",
+     .answer = "Reach",
+     .tables = {"Edge"},
+     .option = "--no-pipelining",
+     .peer_type = "number",
+     .peer_rules = closure_rules,
+     .write_facts = write_closure_facts,
+     .reference = reference_closure,
+     .target = NAN},
     {.title = "Same generation",
      .example = "same_generation",
      .answer = "Same",
@@ -121,8 +134,8 @@ static void check_rows(const Prepared *prepared, const char *who, double rows)
 static Figures run_ours(const Prepared *prepared)
 {
     Figures figures;
-    g_autofree char *results =
-        run_program(prepared->program, prepared->inputs, WORDS(ALL_THREADS), &figures);
+    g_autofree char *results = run_program(prepared->program, prepared->inputs,
+                                           WORDS(ALL_THREADS, prepared->job->option), &figures);
     check_rows(prepared, "s2bsp", strtod(results, NULL));
     return figures;
 }

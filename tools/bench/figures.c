@@ -38,7 +38,8 @@ Figures median_figures(const Runs *runs)
                      .messages = median_at(runs, offsetof(Figures, messages)),
                      .imbalance = median_at(runs, offsetof(Figures, imbalance)),
                      .peak_mb = median_at(runs, offsetof(Figures, peak_mb)),
-                     .remote_bytes = median_at(runs, offsetof(Figures, remote_bytes))};
+                     .remote_bytes = median_at(runs, offsetof(Figures, remote_bytes)),
+                     .layout = median_at(runs, offsetof(Figures, layout))};
 }
 
 bool needs_another_pair(const Runs *peer)

@@ -13,6 +13,9 @@ static const struct {
 } sections[] = {
     {"Text to answer", time_text_to_answer},
     {"Datalog", time_datalog},
+    {"Twins", time_twins},
+    {"Rewordings", time_rewordings},
+    {"Patterns", time_patterns},
     {"Scaling", time_scaling},
     {"Increments", time_increments},
     {"Baselines", time_baselines},
@@ -61,6 +64,7 @@ static void find_paths(const char *self)
     settings.s2bsp = text("%s/bin/s2bsp", build);
     settings.folder = text("%s/bench", build);
     settings.gap = path_in("S2BSP_GAP");
+    settings.gbbs = path_in("S2BSP_GBBS");
     settings.souffle = path_in("S2BSP_SOUFFLE");
     settings.awfy = path_in("S2BSP_AWFY");
     settings.data = path_in("S2BSP_TEST_DATA");

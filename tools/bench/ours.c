@@ -1,6 +1,7 @@
 /* Runs and verifies our examples. */
 #include "tools/bench/bench.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 static const struct {
@@ -34,7 +35,8 @@ static Figures read_figures(const char *path, double wall)
                      field(json, "messages"),
                      field(json, "imbalance"),
                      field(json, "peak_rss_bytes") / 1e6,
-                     field(json, "remote_bytes")};
+                     field(json, "remote_bytes"),
+                     field(json, "layout")};
 }
 
 char *run_program(const char *program, Words inputs, Words options, Figures *figures)
@@ -54,6 +56,37 @@ char *run_program(const char *program, Words inputs, Words options, Figures *fig
 char *run_on_graph(const char *program, const char *path, Words options, Figures *figures)
 {
     return run_program(program, WORDS(text("-iEdge=%s", path)), options, figures);
+}
+
+static bool results_agree(const char *a, const char *b)
+{
+    while (*a && *b) {
+        char *after_a, *after_b;
+        double x = strtod(a, &after_a), y = strtod(b, &after_b);
+        if (after_a == a
+                ? *a != *b
+                : after_b == b || (x != y && !(fabs(x - y) < 1e-6 * fabs(x) && x != floor(x))))
+            return false;
+        b = after_a == a ? b + 1 : after_b;
+        a = after_a == a ? a + 1 : after_a;
+    }
+    return *a == *b;
+}
+
+Figures time_program(const char *program, Words inputs, const char *option, char **expected)
+{
+    Runs runs = {0};
+    while (!runs.count || (runs.count < settings.repeats && runs.count * runs.each->compute < 1)) {
+        Figures figures;
+        g_autofree char *results =
+            run_program(program, inputs, WORDS(ALL_THREADS, option), &figures);
+        if (*expected && !results_agree(results, *expected))
+            die("%s gives other results than another wording of it", program);
+        if (!*expected)
+            *expected = g_steal_pointer(&results);
+        add_run(&runs, figures);
+    }
+    return median_figures(&runs);
 }
 
 static Figures run_verified(const Input *input, Algorithm algorithm, const char *constant,

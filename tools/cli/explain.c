@@ -7,7 +7,8 @@
 
 #include <string.h>
 
-static void read_words(char **words, const char **program, const char **dot)
+static void read_words(char **words, const char **program, const char **dot,
+                       TranslateOptions *options)
 {
     for (; *words; words++)
         if (g_str_equal(*words, "--dot") || g_str_has_prefix(*words, "--dot=")) {
@@ -15,6 +16,8 @@ static void read_words(char **words, const char **program, const char **dot)
             *dot = equals ? equals + 1 : *++words;
             if (!*dot || !**dot)
                 report_usage("--dot needs a value");
+        } else if (g_str_equal(*words, "--no-optimize")) {
+            options->as_written = true;
         } else if (**words == '-' || *program) {
             report_usage("unexpected '%s'; see 's2bsp explain --help'", *words);
         } else {
@@ -27,15 +30,16 @@ static void read_words(char **words, const char **program, const char **dot)
 int command_explain(char **words)
 {
     const char *operand = NULL, *dot = NULL;
-    read_words(words, &operand, &dot);
+    TranslateOptions options = {0};
+    read_words(words, &operand, &dot, &options);
     const char *program = program_named_by(operand);
     if (is_c_program(program))
         report_usage("explain takes rules in a .sl file, and '%s' is C", program);
     guard_output(dot, "--dot");
-    g_autofree char *text = translate_or_exit(program, TRANSLATE_EXPLANATION);
+    g_autofree char *text = translate_or_exit(program, TRANSLATE_EXPLANATION, options);
     if (dot) {
         /* The warnings have been printed already. */
-        Translation graph = translate_file(program, TRANSLATE_DOT);
+        Translation graph = translate_file_with(program, TRANSLATE_DOT, options);
         if (!graph.output || !g_file_test(program, G_FILE_TEST_IS_REGULAR))
             vrt_fail(program, "--dot reads the program a second time; save it in a file first");
         sink_write(sink_open(dot), graph.output, strlen(graph.output));

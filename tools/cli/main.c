@@ -21,13 +21,17 @@ static const Command commands[] = {
      "  s2bsp check examples/sssp.sl\n"},
     {"translate", command_translate, "PROGRAM.sl [-o FILE.c]",
      "Write a program as a vertex program in C",
-     "  -o FILE.c  where to write it (default: standard output)\n"
-     "  --plan     write the plan of tables, epochs and steps in place of C\n",
+     "  -o FILE.c           where to write it (default: standard output)\n"
+     "  --plan              write the plan of tables, epochs and steps in place of C\n"
+     "  --rewritten[=PASS]  write the rules after rewriting, or after one pass of it, in place of "
+     "C\n"
+     "  --no-optimize       keep the rules as they are written, in that order\n",
      "  s2bsp translate examples/sssp.sl -o sssp.c\n"},
     {"build", command_build, "PROGRAM.sl -o EXE",
      "Make an MPI executable that takes the options of run",
-     "  -o EXE   the file to make\n"
-     "  --trace  make one that takes --trace FILE.html, and is slower\n",
+     "  -o EXE         the file to make\n"
+     "  --trace        make one that takes --trace FILE.html, and is slower\n"
+     "  --no-optimize  keep the rules as they are written, in that order\n",
      "  s2bsp build examples/sssp.sl -o sssp && mpirun -n 2 ./sssp -i Edge=examples/towns.txt\n"},
     {"gen", command_gen,
      "rmat SCALE | grid WIDTH [HEIGHT] | network CLUSTERS | snb PERSONS [OPTION]...",
@@ -47,7 +51,8 @@ static const Command commands[] = {
      "  s2bsp gen rmat 16 -o rmat16.txt\n  s2bsp gen grid 300 --seed 7 -o grid.txt\n"},
     {"explain", command_explain, "PROGRAM.sl [--dot FILE]",
      "Show how each rule becomes messages and compute()",
-     "  --dot FILE  also write the rule graph for Graphviz; with -, print only that\n",
+     "  --dot FILE     also write the rule graph for Graphviz; with -, print only that\n"
+     "  --no-optimize  keep the rules as they are written, in that order\n",
      "  s2bsp explain examples/sssp.sl --dot sssp.dot\n"},
     {"compare", command_compare, "PROGRAM.sl|JOB.yaml [OPTION]...",
      "Run each mode, and a baseline, on one input; check the answers and print the figures",

@@ -6,6 +6,7 @@
 #include "tools/cli/commands.h"
 #include "tools/cli/two_modes.h"
 #include "translator/translator.h"
+#include "vertex_rt/checkpoint/identity.h"
 #include "vertex_rt/io/guard.h"
 #include "vertex_rt/io/sink.h"
 #include "vertex_rt/run/guarding.h"
@@ -20,7 +21,8 @@
 
 typedef struct {
     const char *program, *output;
-    bool plan, trace;
+    TranslateGoal goal;
+    TranslateOptions options;
 } Request;
 
 const char *program_of_job(const Options *options, const char *job)
@@ -45,18 +47,33 @@ const char *program_named_by(const char *path)
     return path;
 }
 
+static const char *pass_named(const char *name)
+{
+    g_autofree char *all = g_strjoinv(", ", (char **)translate_pass_names());
+    if (!g_strv_contains(translate_pass_names(), name))
+        report_usage("--rewritten takes one of %s, not '%s'", all, name);
+    return name;
+}
+
 static Request read_request(const char *command, char **words)
 {
-    Request request = {0};
+    Request request = {.goal = TRANSLATE_C};
     for (; *words; words++)
         if (g_str_equal(*words, "-o") && !g_str_equal(command, "check")) {
             request.output = *++words;
             if (!request.output)
                 report_usage("-o needs a value");
         } else if (g_str_equal(*words, "--plan") && g_str_equal(command, "translate")) {
-            request.plan = true;
+            request.goal = TRANSLATE_PLAN;
+        } else if (g_str_equal(*words, "--rewritten") && g_str_equal(command, "translate")) {
+            request.goal = TRANSLATE_RULES;
+        } else if (g_str_has_prefix(*words, "--rewritten=") && g_str_equal(command, "translate")) {
+            request.goal = TRANSLATE_RULES;
+            request.options.pass = pass_named(strchr(*words, '=') + 1);
+        } else if (g_str_equal(*words, "--no-optimize") && !g_str_equal(command, "check")) {
+            request.options.as_written = true;
         } else if (g_str_equal(*words, "--trace") && g_str_equal(command, "build")) {
-            request.trace = true;
+            request.goal = TRANSLATE_TRACED_C;
         } else if (**words == '-' || request.program) {
             report_usage("unexpected '%s'; see 's2bsp %s --help'", *words, command);
         } else {
@@ -75,11 +92,11 @@ bool is_c_program(const char *path)
 }
 
 /* Prints the messages, and exits if there is an error among them. */
-char *translate_or_exit(const char *path, TranslateGoal goal)
+char *translate_or_exit(const char *path, TranslateGoal goal, TranslateOptions options)
 {
     if (is_c_program(path))
         report_usage("%s is C already; run, build and check take it as it is", path);
-    Translation translation = translate_file(path, goal);
+    Translation translation = translate_file_with(path, goal, options);
     fputs(translation.messages, stderr);
     g_free(translation.messages);
     for (char **file = translation.included; file && *file; file++)
@@ -91,11 +108,9 @@ char *translate_or_exit(const char *path, TranslateGoal goal)
 }
 
 /* NULL for a program that is C already. */
-static char *code_of(const char *program, bool traced)
+static char *code_of(const char *program, TranslateGoal goal, TranslateOptions options)
 {
-    return is_c_program(program)
-               ? NULL
-               : translate_or_exit(program, traced ? TRANSLATE_TRACED_C : TRANSLATE_C);
+    return is_c_program(program) ? NULL : translate_or_exit(program, goal, options);
 }
 
 static char *executable_of(const char *program, const char *code)
@@ -106,8 +121,9 @@ static char *executable_of(const char *program, const char *code)
 int command_check(char **words)
 {
     const char *program = read_request("check", words).program;
-    g_free(is_c_program(program) ? cache_executable_of_c(program)
-                                 : translate_or_exit(program, TRANSLATE_CHECK));
+    g_free(is_c_program(program)
+               ? cache_executable_of_c(program)
+               : translate_or_exit(program, TRANSLATE_CHECK, (TranslateOptions){0}));
     return 0;
 }
 
@@ -128,8 +144,7 @@ static void refuse_to_replace_users_c(const char *output)
 int command_translate(char **words)
 {
     Request request = read_request("translate", words);
-    g_autofree char *text =
-        translate_or_exit(request.program, request.plan ? TRANSLATE_PLAN : TRANSLATE_C);
+    g_autofree char *text = translate_or_exit(request.program, request.goal, request.options);
     refuse_to_replace_users_c(request.output);
     sink_write(sink_open(request.output ? request.output : "-"), text, strlen(text));
     sink_commit_all();
@@ -141,7 +156,7 @@ int command_build(char **words)
     Request request = read_request("build", words);
     if (!request.output)
         report_usage("build needs -o EXE");
-    g_autofree char *code = code_of(request.program, request.trace), *bytes = NULL;
+    g_autofree char *code = code_of(request.program, request.goal, request.options), *bytes = NULL;
     refuse_to_replace_users_c(request.output);
     Sink *sink = sink_open(request.output);
     g_autofree char *executable = executable_of(request.program, code);
@@ -178,6 +193,50 @@ static const char *find_program(Options *options, char **words)
     return program;
 }
 
+static void add_names(GStrvBuilder *names, const GPtrArray *settings)
+{
+    for (guint i = 0; i < settings->len; i++)
+        g_strv_builder_add(names, ((Setting *)settings->pdata[i])->name);
+}
+
+static bool is_undirected(const Options *options, const char *table)
+{
+    bool all = true;
+    for (guint i = 0; i < options->hints->len; i++) {
+        const Setting *hint = options->hints->pdata[i];
+        if (g_str_equal(hint->name, table) && g_str_equal(hint->flag, "undirected"))
+            return true;
+    }
+    for (guint i = 0; i < options->inputs->len; i++) {
+        const Setting *input = options->inputs->pdata[i];
+        all &= !g_str_equal(input->name, table) || input->hints.undirected == CHOICE_YES;
+    }
+    return all;
+}
+
+/* This one run's tables are known, so the rules need serve no others. A run that was begun as
+ * written goes on so, since other rules could not take up all of its checkpoint. */
+static char *code_for_run(const char *program, const Options *options)
+{
+    Checkpointing saved = options->checkpoints;
+    bool as_written = options->as_written ||
+                      (saved.resume && saved.folder && identity_was_as_written(saved.folder));
+    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
+    add_names(names, options->inputs);
+    g_auto(GStrv) inputs = g_strv_builder_end(names);
+    add_names(names, options->outputs);
+    add_names(names, options->filters);
+    g_auto(GStrv) outputs = g_strv_builder_end(names);
+    for (char **table = inputs; *table; table++)
+        if (is_undirected(options, *table))
+            g_strv_builder_add(names, *table);
+    g_auto(GStrv) undirected = g_strv_builder_end(names);
+    return code_of(program, options->trace ? TRANSLATE_TRACED_C : TRANSLATE_C,
+                   (TranslateOptions){as_written, NULL, (const char *const *)inputs,
+                                      (const char *const *)undirected,
+                                      (const char *const *)outputs});
+}
+
 static void export_seconds(const char *variable, double *since)
 {
     g_autofree char *text = g_strdup_printf("%.6f", bsp_now() - *since);
@@ -190,7 +249,7 @@ int command_run(char **words)
     static Options options;
     const char *program = find_program(&options, words);
     double mark = bsp_now();
-    g_autofree char *code = code_of(program, options.trace);
+    g_autofree char *code = code_for_run(program, &options);
     export_seconds("S2BSP_TRANSLATE_SECONDS", &mark);
     g_autofree char *executable = executable_of(program, code);
     export_seconds("S2BSP_COMPILE_SECONDS", &mark);

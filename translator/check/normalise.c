@@ -13,11 +13,6 @@ static void replace_arg(Rule *rule, Literal *literal, int index, const char *nam
     list_add(rule->body, equality);
 }
 
-static bool is_stored_alike(Type a, Type b)
-{
-    return a == b || (is_integer(a) && is_integer(b));
-}
-
 static void normalise_atom(Rule *rule, Literal *atom)
 {
     List *seen = list_new();

@@ -23,7 +23,9 @@ static Risk own_risk(const Expr *expr)
 {
     if (expr->kind == EXPR_CALL)
         return call_risk(expr);
-    if (!list_size(expr->args) || is_floating(expr->type))
+    if (!list_size(expr->args) || is_floating(expr->type) || expr->wraps)
+        return RISK_NONE;
+    if (expr->kind == EXPR_CAST && expr->type == TYPE_LONG && is_integer(arg_at(expr, 0)->type))
         return RISK_NONE;
     if (expr->kind == EXPR_BINARY && expr->op >= OP_DIVIDE)
         return arg_at(expr, 1)->integer > 0 && is_plain_value(arg_at(expr, 1)) ? RISK_NONE
@@ -43,7 +45,50 @@ Risk expr_risk(const Expr *expr)
 
 Risk literal_risk(const Literal *literal)
 {
+    if (is_atom(literal))
+        return RISK_NONE;
     Risk left = literal->left ? expr_risk(literal->left) : RISK_NONE;
     Risk right = expr_risk(literal->right);
     return MAX(left, right);
+}
+
+static bool can_wrap_itself(const Expr *expr)
+{
+    return is_integer(expr->type) &&
+           (expr->kind == EXPR_NEGATE || (expr->kind == EXPR_BINARY && expr->op <= OP_MULTIPLY));
+}
+
+/* The operands of a division or a call must be right, and not only right in their last 64 bits. */
+bool can_wrap(const Expr *expr)
+{
+    if (!can_wrap_itself(expr))
+        return expr_risk(expr) == RISK_NONE;
+    FOR_EACH (Expr, arg, expr->args)
+        if (!can_wrap(arg))
+            return false;
+    return true;
+}
+
+Expr *wrapping(const Expr *expr)
+{
+    Expr *copy = arena_copy(expr, sizeof *expr);
+    if (!can_wrap_itself(expr))
+        return copy;
+    copy->wraps = true;
+    copy->args = list_new();
+    FOR_EACH (Expr, arg, expr->args)
+        list_add(copy->args, wrapping(arg));
+    return copy;
+}
+
+bool can_try(const Expr *expr)
+{
+    bool is_arithmetic =
+        is_integer(expr->type) && (expr->kind == EXPR_NEGATE || expr->kind == EXPR_BINARY ||
+                                   (expr->kind == EXPR_CALL && expr->function->kind == FN_ABS) ||
+                                   (expr->kind == EXPR_CAST && is_integer(arg_at(expr, 0)->type)));
+    FOR_EACH (Expr, arg, expr->args)
+        if (!can_try(arg))
+            return false;
+    return is_arithmetic || own_risk(expr) == RISK_NONE;
 }

@@ -9,4 +9,12 @@ typedef enum { RISK_NONE, RISK_OVERFLOW, RISK_FAILURE } Risk;
 Risk expr_risk(const Expr *expr);
 Risk literal_risk(const Literal *literal);
 
+/* Whether the only risk is that sums and products overflow. Computed with wrapping round, such an
+ * expression never fails, and has the right value whenever that fits in 64 bits. */
+bool can_wrap(const Expr *expr);
+Expr *wrapping(const Expr *expr);
+
+/* Whether the only risk is in integer arithmetic, which generated code can try without stopping. */
+bool can_try(const Expr *expr);
+
 #endif

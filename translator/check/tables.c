@@ -182,6 +182,7 @@ static void resolve_query(Program *program, Query *query)
     if (rule->broken || list_size(rule->head->args) > MAX_ARITY)
         return;
     query->table = rule->head->table = table_from_head(program, rule);
+    query->columns = query->table->columns;
     query->table->purpose = "the rows of a query";
     query->table->multiset =
         list_size(rule->body) == 1 && first->table->multiset && list_size(rule->head->args);

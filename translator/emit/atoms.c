@@ -163,31 +163,67 @@ const char *rows_code(const Scope *scope, const Step *step)
                              : arena_printf("vrt_rows(%s, %s)", table, vertex);
 }
 
-static const char *intersection_arguments(const Scope *scope, const Step *step)
+static const char *const relations[] = {
+    [OP_EQUAL] = "VRT_EQUAL",   [OP_NOT_EQUAL] = "VRT_UNEQUAL",
+    [OP_LESS] = "VRT_BELOW",    [OP_LESS_EQUAL] = "VRT_AT_MOST",
+    [OP_GREATER] = "VRT_ABOVE", [OP_GREATER_EQUAL] = "VRT_AT_LEAST"};
+
+/* Writes what must come before the call that lists or counts the common vertices, and returns that
+ * call's arguments. */
+static const char *prepare_common(const Scope *scope, const Step *step)
 {
-    return arena_printf("db->%s, %s, %s", member(scope->emitter, step),
-                        current_vertex(scope, step->held), current_vertex(scope, step));
+    const char *object = arena_printf("db->%s", member(scope->emitter, step));
+    const List *atoms = atoms_of_step(step);
+    if (step->way == WAY_INTERSECTION)
+        return arena_printf("%s, %s, %s", object, current_vertex(scope, step->held),
+                            current_vertex(scope, step));
+    FOR_EACH (Step, atom, atoms)
+        if (atom == step->held)
+            line(scope->out, "vrt_keep_all(%s, %s);", object, current_vertex(scope, atom));
+        else
+            line(scope->out, "vrt_keep_common(%s, %s, %s);", object,
+                 table_handle(scope->emitter, atom->table), current_vertex(scope, atom));
+    for (int i = 0; step->bounds && i < list_size(step->bounds); i++) {
+        const Bound *bound = list_at(step->bounds, i);
+        line(scope->out, "vrt_keep_ids(%s, %s, %s);", object, relations[bound->op],
+             expr_code(scope, bound->value));
+    }
+    return object;
 }
 
 const char *count_code(const Scope *scope, const Step *step)
 {
-    if (step->way == WAY_INTERSECTION)
-        return arena_printf("vrt_count_common(%s)", intersection_arguments(scope, step));
+    if (step->held)
+        return arena_printf("vrt_count_%s(%s)", step->way == WAY_INTERSECTION ? "common" : "kept",
+                            prepare_common(scope, step));
     return arena_printf("vrt_count(%s)", rows_code(scope, step));
 }
 
 static void emit_intersection(const Scope *scope, const Step *step)
 {
-    const char *both = names_claim(scope->names, "both");
-    open_block(scope->out, "for (VrtCommon %s = vrt_common(%s); %s.at < %s.end; %s.at++)", both,
-               intersection_arguments(scope, step), both, both, both);
+    const char *both = names_claim(scope->names, "both"), *arguments = prepare_common(scope, step);
+    open_block(scope->out, "for (VrtCommon %s = vrt_%s(%s); %s.at < %s.end; %s.at++)", both,
+               step->way == WAY_INTERSECTION ? "common" : "kept", arguments, both, both, both);
     if (step->roles[1] == ROLE_BIND)
         bind_column(scope, step, 1, arena_printf("*%s.at", both));
 }
 
+static const char *narrowed(const Scope *scope, const Step *step, const char *rows)
+{
+    Scope trying = *scope;
+    trying.trying = names_claim(scope->names, "range");
+    line(scope->out, "VrtRange %s = vrt_any_value();", trying.trying);
+    FOR_EACH (Bound, bound, step->bounds)
+        line(scope->out, "vrt_bound_%c(&%s, %s, %s);", field_of(bound->value->type), trying.trying,
+             relations[bound->op], expr_code(&trying, bound->value));
+    return arena_printf("vrt_rows_in(%s, %s, %d, &%s)", table_handle(scope->emitter, step->table),
+                        rows, step->column, trying.trying);
+}
+
 static void emit_span(const Scope *scope, const Step *step)
 {
-    const char *rows = rows_code(scope, step);
+    const char *rows =
+        step->bounds ? narrowed(scope, step, rows_code(scope, step)) : rows_code(scope, step);
     if (step->kind != STEP_READ && !list_size(conditions(scope, step, NULL, ""))) {
         emit_single_row(scope, step, arena_printf("vrt_any(%s)", rows), "");
         return;
@@ -202,7 +238,7 @@ void emit_atom(const Scope *scope, const Step *step)
 {
     const char *table = table_handle(scope->emitter, step->table);
     const char *vertex = current_vertex(scope, step);
-    if (step->way == WAY_INTERSECTION)
+    if (step->held)
         emit_intersection(scope, step);
     else if (step->way == WAY_MARKS)
         emit_single_row(scope, step,

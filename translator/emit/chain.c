@@ -131,7 +131,9 @@ static const char *quote_rule(const Rule *rule)
 {
     g_autofree char *file = g_path_get_basename(source_path());
     if (!rule->text)
-        return rule_text(rule);
+        return rule->rewritten
+                   ? arena_printf("%s:%d, rewritten: %s", file, rule->span.line, rule_text(rule))
+                   : rule_text(rule);
     return arena_printf("%s:%d  %s", file, rule->span.line, rule->text);
 }
 
@@ -215,12 +217,34 @@ static void set_marks(const Scope *scope, const Chain *chain, const char *value)
 }
 
 /* Writes the steps from `at` up to a hop or the head, and returns the place of that last one. */
+static int emit_steps(const Scope *scope, const Chain *chain, int at)
+{
+    int matched_depth = 0;
+    for (;; at++) {
+        const Step *step = list_at(chain->steps, at);
+        matched_depth = step->first_only ? scope->out->depth : matched_depth;
+        emit_step(scope, chain, at);
+        if (step->kind == STEP_HOP || step->kind == STEP_DERIVE)
+            break;
+    }
+    if (matched_depth) {
+        line(scope->out, "goto matched;");
+        while (scope->out->depth > matched_depth)
+            close_block(scope->out);
+        line(scope->out, "matched:;");
+    }
+    while (scope->out->depth > 1)
+        close_block(scope->out);
+    return at;
+}
+
 static int emit_function(Emitter *emitter, const Chain *chain, int at, const Step *hop)
 {
     Scope scope = scope_new(emitter, chain->rule);
     List *parameters = parameters_new();
     const Step *step = list_at(chain->steps, at);
-    line(scope.out, "vrt_running_rule = %s;", position(chain->rule->span));
+    line(scope.out, "vrt_enter_rule(%s, %s);", position(chain->rule->span),
+         table_handle(emitter, chain->rule->head->table));
     if (hop)
         enter_by_hop(&scope, chain, hop, parameters);
     else if (step->kind == STEP_CHANGED)
@@ -231,14 +255,7 @@ static int emit_function(Emitter *emitter, const Chain *chain, int at, const Ste
         trace_rule(&scope, chain, NULL, "VRT_NONE");
     if (!hop)
         set_marks(&scope, chain, "true");
-    for (;; at++) {
-        step = list_at(chain->steps, at);
-        emit_step(&scope, chain, at);
-        if (step->kind == STEP_HOP || step->kind == STEP_DERIVE)
-            break;
-    }
-    while (scope.out->depth > 1)
-        close_block(scope.out);
+    at = emit_steps(&scope, chain, at);
     if (!hop)
         set_marks(&scope, chain, "false");
     if (emitter->plan->traced)

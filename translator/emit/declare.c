@@ -5,7 +5,14 @@
 
 void name_member(Emitter *emitter, Names *names, const void *thing, const char *wanted)
 {
-    g_hash_table_insert(emitter->member_of, (void *)thing, (void *)names_claim(names, wanted));
+    g_hash_table_insert(emitter->member_of, (void *)thing,
+                        arena_printf("%s%s", names == emitter->members ? emitter->prefix : "",
+                                     names_claim(names, wanted)));
+}
+
+static const char *bare_member(const Emitter *emitter, const void *thing)
+{
+    return member(emitter, thing) + strlen(emitter->prefix);
 }
 
 void name_members(Emitter *emitter)
@@ -14,6 +21,7 @@ void name_members(Emitter *emitter)
     const Program *program = emitter->plan->program;
     names_reserve(emitter->members, "round");
     names_reserve(emitter->members, "texts");
+    names_reserve(emitter->members, "whole");
     FOR_EACH (Table, table, program->tables) {
         Names *columns = names_new(NULL);
         names_reserve(columns, "table");
@@ -52,34 +60,29 @@ static void emit_table_struct(const Emitter *emitter, Writer *out, const Table *
                  column->plan->addresses ? "VrtVertex" : c_stored_type(column->type),
                  member(emitter, column));
     out->depth--;
-    line(out, "} %s;", member(emitter, table));
+    line(out, "} %s;", bare_member(emitter, table));
 }
 
-void emit_struct(const Emitter *emitter, Writer *out)
+void emit_members(const Emitter *emitter, Writer *out)
 {
     const Program *program = emitter->plan->program;
-    blank_line(out);
-    comment(out, "This rank's share of the tables, with an array per column.");
-    open_block(out, "struct VrtTables");
     FOR_EACH (Constant, constant, program->constants)
-        line(out, "%s %s;", c_type(constant->type), member(emitter, constant));
+        line(out, "%s %s;", c_type(constant->type), bare_member(emitter, constant));
     if (list_size(program->loops) || !list_size(program->tables))
         line(out, "int64_t round;");
     if (list_size(emitter->texts))
         line(out, "VrtString texts[%d];", list_size(emitter->texts));
     FOR_EACH (Space, space, emitter->plan->spaces)
-        line(out, "VrtSpace *%s;", member(emitter, space));
+        line(out, "VrtSpace *%s;", bare_member(emitter, space));
     FOR_EACH (Step, hop, emitter->hops)
-        line(out, "VrtHop *%s;", member(emitter, hop));
+        line(out, "VrtHop *%s;", bare_member(emitter, hop));
     FOR_EACH (Helper, helper, emitter->helpers)
-        line(out, "%s *%s;", helper_type(helper), member(emitter, helper->step));
+        line(out, "%s *%s;", helper_type(helper), bare_member(emitter, helper->step));
     FOR_EACH (Table, table, program->tables)
         if (heads_pipeline(table))
-            line(out, "VrtPipeline *%s;", member(emitter, table->plan->pipeline));
+            line(out, "VrtPipeline *%s;", bare_member(emitter, table->plan->pipeline));
     FOR_EACH (Table, table, program->tables)
         emit_table_struct(emitter, out, table);
-    out->depth--;
-    line(out, "};");
 }
 
 static void declare_constant(const Scope *scope, const Constant *constant)
@@ -108,10 +111,11 @@ static const char *traits_code(const Table *table)
 {
     static const char *const layouts[] = {"VRT_CELLS", "VRT_SORTED", "VRT_GROWING"};
     return arena_printf(
-        "%s%s%s%s%s%s%s", layouts[table->plan->layout], table->plan->pairs ? " | VRT_PAIRS" : "",
+        "%s%s%s%s%s%s%s%s", layouts[table->plan->layout], table->plan->pairs ? " | VRT_PAIRS" : "",
         table->plan->listed ? " | VRT_LISTED" : "", table->multiset ? " | VRT_MULTISET" : "",
         table->needs_input ? " | VRT_NEEDS_INPUT" : "", table->takes_input ? "" : " | VRT_NO_INPUT",
-        table->gives_output ? "" : " | VRT_NO_OUTPUT");
+        table->gives_output ? "" : " | VRT_NO_OUTPUT",
+        table->is_partial_sum ? " | VRT_KEEPS_NAN" : "");
 }
 
 static void declare_aggregate(const Scope *scope, const Table *table)
@@ -150,6 +154,16 @@ static void declare_table(const Scope *scope, const Table *table)
     }
 }
 
+static void declare_loading(const Scope *scope, const Table *copy)
+{
+    List *columns = list_new();
+    for (int column = 0; column < list_size(copy->columns); column++)
+        list_add(columns, arena_printf("%d", copy->plan->arrangement.order[column]));
+    line(scope->out, "vrt_load_as(%s, %s, (const int[]){%s});",
+         table_handle(scope->emitter, copy->plan->copied), table_handle(scope->emitter, copy),
+         list_join(columns, ", "));
+}
+
 static void declare_hop(const Scope *scope, const Step *hop)
 {
     char *fields = arena_alloc(hop->vars->len);
@@ -164,9 +178,9 @@ static const char *own_names(const Query *query)
 {
     List *names = list_new();
     bool differ = false;
-    FOR_EACH (Expr, arg, query->rule->head->args) {
-        list_add(names, arg->var->name);
-        differ |= !g_str_equal(arg->var->name, column_at(query->table, arg_index)->name);
+    FOR_EACH (Column, column, query->columns) {
+        list_add(names, column->name);
+        differ |= !g_str_equal(column->name, column_at(query->table, column_index)->name);
     }
     return differ ? list_join(names, " ") : NULL;
 }
@@ -205,6 +219,9 @@ Writer *emit_declarations(Emitter *emitter)
         declare_hop(&scope, hop);
     FOR_EACH (Table, table, program->tables)
         declare_table(&scope, table);
+    FOR_EACH (Table, table, program->tables)
+        if (table->plan->is_loaded)
+            declare_loading(&scope, table);
     if (list_size(emitter->helpers))
         blank_line(scope.out);
     FOR_EACH (Helper, helper, emitter->helpers)
@@ -215,8 +232,8 @@ Writer *emit_declarations(Emitter *emitter)
     FOR_EACH (Query, query, program->queries)
         declare_query(&scope, query);
     FOR_EACH (char, text, emitter->texts)
-        line(all, "db->texts[%d] = vrt_string(%s, %zu);", text_index, string_literal(text),
-             strlen(text));
+        line(all, "db->%stexts[%d] = vrt_string(%s, %zu);", emitter->prefix, text_index,
+             string_literal(text), strlen(text));
     append_writer(all, scope.out);
     return all;
 }

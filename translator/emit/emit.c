@@ -53,8 +53,59 @@ static void emit_preamble(Writer *out)
          string_literal(arena_printf("%s:", source_path())));
 }
 
-static void emit_main(Writer *out, const Plan *plan, const char *declare, const char *evaluate)
+/* One plan's functions, with the names of the two that the runtime calls. */
+typedef struct {
+    Emitter emitter;
+    const char *declare, *evaluate;
+} Version;
+
+static Version emit_version(Emitter emitter)
 {
+    bool is_whole = *emitter.prefix;
+    emitter.functions = writer_new(0);
+    emitter.members = names_new(NULL);
+    emitter.texts = list_new(), emitter.hops = list_new(), emitter.helpers = list_new();
+    name_members(&emitter);
+    if (!is_whole)
+        emit_user_prototypes(&emitter);
+    emit_meet_adapters(&emitter);
+    FOR_EACH (Table, table, emitter.plan->program->tables)
+        emit_send(&emitter, table);
+    Writer *stages = emit_stages(&emitter), *declarations = writer_new(1);
+    if (is_whole)
+        line(declarations, "db->whole = vrt_allocate(sizeof *db->whole);");
+    append_writer(declarations, emit_declarations(&emitter));
+    emit_approximation(&emitter, declarations);
+    emit_identity(&emitter, declarations, stages);
+    Version version = {
+        emitter, names_claim(emitter.globals, is_whole ? "declare_whole" : "declare_tables"),
+        names_claim(emitter.globals, is_whole ? "evaluate_whole" : "evaluate_rules")};
+    write_function(emitter.functions, "Runs on every rank before the inputs are loaded.",
+                   arena_printf("static void %s", version.declare), parameters_new(), declarations);
+    write_function(emitter.functions,
+                   "Runs on every rank. An epoch is supersteps until no vertex has work.",
+                   arena_printf("static void %s", version.evaluate), parameters_new(), stages);
+    return version;
+}
+
+static void append_version(Writer *out, const Version *version, const char *about, const char *tag,
+                           bool leads_to_whole)
+{
+    blank_line(out);
+    comment(out, about);
+    open_block(out, "struct %s", tag);
+    emit_members(&version->emitter, out);
+    if (leads_to_whole)
+        line(out, "struct VrtWholeTables *whole; /* see the second half of this file */");
+    out->depth--;
+    line(out, "};");
+    blank_line(out);
+    append_writer(out, version->emitter.functions);
+}
+
+static void emit_main(Writer *out, const Version *version, const Version *whole)
+{
+    const Plan *plan = version->emitter.plan;
     blank_line(out);
     line(out, "int main(int argc, char **argv)");
     line(out, "{");
@@ -63,39 +114,46 @@ static void emit_main(Writer *out, const Plan *plan, const char *declare, const 
         g_autofree char *name = g_path_get_basename(source_path());
         line(out, "    vrt_allow_trace(%s);", string_literal(name));
     }
-    line(out, "    return vrt_run(argv, (VrtProgram){sizeof(VrtTables), %s, %s, %s});", declare,
-         evaluate, list_size(plan->program->functions) ? "true" : "false");
+    if (!plan->as_written)
+        line(out, "    vrt_is_optimized();");
+    if (whole)
+        line(out, "    vrt_run_whole_for(%s, %s, %s, %s);",
+             string_literal(list_join(plan->program->closed_to_input, " ")),
+             string_literal(list_join(plan->program->closed_to_output, " ")), whole->declare,
+             whole->evaluate);
+    line(out, "    return vrt_run(argv, (VrtProgram){sizeof(VrtTables), %s, %s, %s});",
+         version->declare, version->evaluate,
+         list_size(plan->program->functions) ? "true" : "false");
     line(out, "}");
 }
 
-const char *emit_program(const Plan *plan)
+const char *emit_program(const Plan *plan, const Plan *whole)
 {
     g_autoptr(GHashTable) member_of = g_hash_table_new(NULL, NULL);
     g_autoptr(GHashTable) function_of = g_hash_table_new(NULL, NULL);
-    Emitter emitter = {plan,        writer_new(0), names_new(NULL), names_new(NULL), member_of,
-                       function_of, list_new(),    list_new(),      list_new()};
+    Emitter emitter = {.plan = plan,
+                       .globals = names_new(NULL),
+                       .prefix = "",
+                       .member_of = member_of,
+                       .function_of = function_of};
     Writer *out = writer_new(0);
     names_reserve(emitter.globals, "db");
     names_reserve(emitter.globals, "main");
-    name_members(&emitter);
-    emit_user_prototypes(&emitter);
-    FOR_EACH (Table, table, plan->program->tables)
-        emit_send(&emitter, table);
-    Writer *stages = emit_stages(&emitter), *declarations = emit_declarations(&emitter);
-    emit_approximation(&emitter, declarations);
-    emit_identity(&emitter, declarations, stages);
-    const char *declare = names_claim(emitter.globals, "declare_tables");
-    const char *evaluate = names_claim(emitter.globals, "evaluate_rules");
+    Version first = emit_version(emitter), second;
     emit_preamble(out);
-    emit_struct(&emitter, out);
-    if (list_size(emitter.functions->lines))
-        blank_line(out);
-    append_writer(out, emitter.functions);
-    write_function(out, "Runs on every rank before the inputs are loaded.",
-                   arena_printf("static void %s", declare), parameters_new(), declarations);
-    write_function(out, "Runs on every rank. An epoch is supersteps until no vertex has work.",
-                   arena_printf("static void %s", evaluate), parameters_new(), stages);
-    emit_main(out, plan, declare, evaluate);
+    append_version(out, &first, "This rank's share of the tables, with an array per column.",
+                   "VrtTables", whole != NULL);
+    if (whole) {
+        emitter.plan = whole;
+        emitter.prefix = "whole->";
+        second = emit_version(emitter);
+        append_version(
+            out, &second,
+            "The rules above never store some tables whole. The rest of this file is the "
+            "same program for a run whose -i or -o names one of those.",
+            "VrtWholeTables", false);
+    }
+    emit_main(out, &first, whole ? &second : NULL);
     emit_user_files(&emitter, out);
     return writer_text(out);
 }

@@ -4,6 +4,7 @@
 
 #include "translator/plan/plan.h"
 
-const char *emit_program(const Plan *plan);
+/* `whole` is the plan for runs that name a table to which the first is closed, or NULL. */
+const char *emit_program(const Plan *plan, const Plan *whole);
 
 #endif

@@ -16,6 +16,7 @@ typedef struct {
     const Plan *plan;
     Writer *functions; /* the part of the file between the tables' struct and declare() */
     Names *globals, *members;
+    const char *prefix; /* of the members that `members` names: how they are reached from `db` */
     /* By what they stand for: members of the struct, and functions. */
     GHashTable *member_of, *function_of;
     List *texts;   /* string literals, which are interned once */
@@ -31,6 +32,8 @@ typedef struct {
     Names *names;
     const char **name_of;
     const Space **space_of;
+    const char
+        *trying; /* the range that takes note of failed arithmetic, or NULL to stop the run */
 } Scope;
 
 /* ---- emit.c ---- */
@@ -122,7 +125,7 @@ Writer *emit_stages(Emitter *emitter);
 void name_member(Emitter *emitter, Names *names, const void *thing, const char *wanted);
 void name_members(Emitter *emitter);
 Writer *emit_declarations(Emitter *emitter);
-void emit_struct(const Emitter *emitter, Writer *out);
+void emit_members(const Emitter *emitter, Writer *out);
 
 /* ---- approximation.c: a part of declare() ---- */
 
@@ -136,6 +139,7 @@ void emit_identity(const Emitter *emitter, Writer *out, const Writer *stages);
 /* ---- user_code.c ---- */
 
 void emit_user_prototypes(Emitter *emitter);
+void emit_meet_adapters(Emitter *emitter);
 void emit_user_files(const Emitter *emitter, Writer *out);
 
 #endif

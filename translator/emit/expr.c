@@ -5,8 +5,12 @@
 Scope scope_new(Emitter *emitter, const Rule *rule)
 {
     size_t count = rule ? rule->vars->len : 0;
-    Scope scope = {emitter, writer_new(1), names_new(emitter->globals),
-                   arena_alloc(count * sizeof(char *)), arena_alloc(count * sizeof(Space *))};
+    Scope scope = {emitter,
+                   writer_new(1),
+                   names_new(emitter->globals),
+                   arena_alloc(count * sizeof(char *)),
+                   arena_alloc(count * sizeof(Space *)),
+                   NULL};
     for (size_t i = 0; i < count; i++) {
         const Var *var = rule->vars->pdata[i];
         scope.name_of[i] = names_claim(scope.names, var->wildcard ? "any" : var->name);
@@ -82,7 +86,7 @@ static const char *text_code(Emitter *emitter, const char *text)
     guint index = emitter->texts->len;
     if (!g_ptr_array_find_with_equal_func(emitter->texts, text, g_str_equal, &index))
         list_add(emitter->texts, text);
-    return arena_printf("db->texts[%u]", index);
+    return arena_printf("db->%stexts[%u]", emitter->prefix, index);
 }
 
 /* Floating arithmetic is the only kind written with C's operators. */
@@ -111,21 +115,26 @@ static const char *fitted(const Expr *expr, const char *code)
     return expr->type == TYPE_FLOAT ? arena_printf("(float)%s", code) : code;
 }
 
-static const char *checked(const Expr *expr, const char *function, const char *a, const char *b)
+/* `operation` names a function of the runtime on one or two integers. */
+static const char *checked(const Scope *scope, const Expr *expr, const char *operation,
+                           const char *operands)
 {
-    return fitted(expr, arena_printf("%s(%s, %s, %s)", function, a, b, position(expr->span)));
+    if (expr->wraps)
+        return arena_printf("vrt_wrapping_%s(%s)", operation, operands);
+    if (scope->trying && is_integer(expr->type))
+        return arena_printf("vrt_try_%s(%s, &%s)", operation, operands, scope->trying);
+    return fitted(expr, arena_printf("vrt_%s(%s, %s)", operation, operands, position(expr->span)));
 }
 
 static const char *binary_code(const Scope *scope, const Expr *expr)
 {
-    static const char *const functions[] = {"vrt_add", "vrt_subtract", "vrt_multiply", "vrt_divide",
-                                            "vrt_mod"};
+    static const char *const operations[] = {"add", "subtract", "multiply", "divide", "mod"};
     int level = precedence(expr) < 3 ? precedence(expr) : -1;
     const char *left = operand_code(scope, arg_at(expr, 0), level);
     const char *right = operand_code(scope, arg_at(expr, 1), level + 1);
     if (!is_floating(expr->type))
-        return checked(expr, expr->type == TYPE_STRING ? "vrt_concat" : functions[expr->op], left,
-                       right);
+        return checked(scope, expr, expr->type == TYPE_STRING ? "concat" : operations[expr->op],
+                       arena_printf("%s, %s", left, right));
     if (expr->op == OP_MOD)
         return fitted(expr, arena_printf("__builtin_fmod(%s, %s)", left, right));
     /* A floating division by 0 is well defined, but compilers warn of it. */
@@ -149,7 +158,7 @@ static const char *conversion_code(const Scope *scope, const Expr *expr)
         return arena_printf("(%s)%s", c_type(expr->type), code);
     if (is_floating(from->type))
         code = arena_printf("vrt_truncate(%s, %s)", code, position(expr->span));
-    return fitted(expr, code);
+    return scope->trying ? code : fitted(expr, code);
 }
 
 const char *user_call_code(const Function *function, const List *args, Span span)
@@ -208,9 +217,7 @@ static const char *call_code(const Scope *scope, const Expr *call)
     if (kind == FN_LEN)
         return arena_printf("(int64_t)%s->length", all);
     if (is_integer(call->type))
-        return kind == FN_ABS
-                   ? fitted(call, arena_printf("vrt_abs(%s, %s)", all, position(call->span)))
-                   : all;
+        return kind == FN_ABS ? checked(scope, call, "abs", all) : all;
     return fitted(call, arena_printf("__builtin_%s(%s)",
                                      kind == FN_ABS ? "fabs" : call->function->name, all));
 }
@@ -230,7 +237,8 @@ const char *expr_code(const Scope *scope, const Expr *expr)
     case EXPR_NEGATE:
         if (is_floating(expr->type))
             return arena_printf("-%s", operand_code(scope, arg_at(expr, 0), 4));
-        return checked(expr, "vrt_subtract", "0", expr_code(scope, arg_at(expr, 0)));
+        return checked(scope, expr, "subtract",
+                       arena_printf("0, %s", expr_code(scope, arg_at(expr, 0))));
     case EXPR_BINARY:
         return binary_code(scope, expr);
     case EXPR_CAST:

@@ -16,6 +16,7 @@ const char *helper_type(const Helper *helper)
 {
     static const char *const types[] = {[WAY_MARKS] = "VrtMarks",
                                         [WAY_INTERSECTION] = "VrtIntersection",
+                                        [WAY_NEIGHBOURHOOD] = "VrtNeighbourhood",
                                         [WAY_FAN_OUT] = "VrtFanOut"};
     return types[helper->step->way];
 }
@@ -28,6 +29,9 @@ const char *helper_code(const Emitter *emitter, const Helper *helper)
     bool repeats = (helper->chain->start == START_ON_CHANGE || head->loop) && !step->merges;
     if (step->way == WAY_MARKS)
         return arena_printf("vrt_marks(%s)", table);
+    if (step->way == WAY_NEIGHBOURHOOD)
+        return arena_printf("vrt_neighbourhood(%s, %s)", table_handle(emitter, step->held->table),
+                            step->bounds ? "true" : "false");
     if (step->way == WAY_INTERSECTION)
         return arena_printf("vrt_intersection(%s, %s)", table_handle(emitter, step->held->table),
                             table);

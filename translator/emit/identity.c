@@ -19,13 +19,24 @@ static const char *program_digest(const Program *program)
     return digest_of(list_join(parts, "\n"));
 }
 
-/* A table that the planner has made holds the same rows as any other with these rules. */
+/* A table that the translator has made holds the same rows as any other with these rules, if the
+ * same goes for the rewritten tables that it reads. */
+static void add_definition(List *parts, List *seen, const Table *table)
+{
+    list_add(seen, table);
+    list_add(parts, table->name);
+    FOR_EACH (Rule, rule, table->rules) {
+        list_add(parts, rule_text(rule));
+        FOR_EACH (Literal, atom, rule->body)
+            if (is_atom(atom) && atom->table->is_rewritten && !list_has(seen, atom->table))
+                add_definition(parts, seen, atom->table);
+    }
+}
+
 static const char *definition_of(const Table *table)
 {
     List *parts = list_new();
-    list_add(parts, table->name);
-    FOR_EACH (Rule, rule, table->rules)
-        list_add(parts, rule_text(rule));
+    add_definition(parts, list_new(), table);
     return digest_of(list_join(parts, "\n"));
 }
 

@@ -12,18 +12,17 @@ static const char reserved[] =
 
 Names *names_new(const Names *outer)
 {
-    return NEW(Names, list_new(), outer);
+    return NEW(Names, arena_map(), outer);
 }
 
 void names_reserve(Names *names, const char *name)
 {
-    list_add(names->taken, name);
+    g_hash_table_insert(names->taken, (void *)name, GINT_TO_POINTER(1));
 }
 
 static bool is_taken(const Names *names, const char *name)
 {
-    return names && (g_ptr_array_find_with_equal_func(names->taken, name, g_str_equal, NULL) ||
-                     is_taken(names->outer, name));
+    return names && (g_hash_table_contains(names->taken, name) || is_taken(names->outer, name));
 }
 
 /* The suffixes are those of the types and macros of <stdint.h> and <stddef.h>. */
@@ -45,8 +44,11 @@ const char *names_claim(Names *names, const char *wanted)
     if (wanted[0] == '_' || g_ascii_strncasecmp(wanted, "vrt", 3) == 0)
         wanted = arena_printf("my_%s", wanted);
     const char *name = has_reserved_form(wanted) ? arena_printf("%s_", wanted) : wanted;
-    for (int number = 2; is_taken(names, name); number++)
-        name = arena_printf("%s_%d", wanted, number);
+    int number = MAX(GPOINTER_TO_INT(g_hash_table_lookup(names->taken, wanted)), 1);
+    while (is_taken(names, name))
+        name = arena_printf("%s_%d", wanted, ++number);
+    if (g_hash_table_contains(names->taken, wanted))
+        g_hash_table_insert(names->taken, (void *)wanted, GINT_TO_POINTER(number));
     names_reserve(names, name);
     return name;
 }

@@ -6,7 +6,7 @@
 
 /* The identifiers of one scope. They also avoid those of the `outer` scope. */
 typedef struct Names {
-    List *taken;
+    GHashTable *taken; /* for each name, the last number that has been put after it */
     const struct Names *outer;
 } Names;
 

@@ -77,6 +77,17 @@ static void emit_recursive_table(Emitter *emitter, Writer *out, const Stage *sta
              stage->both_ways ? "true" : "false");
 }
 
+static void emit_goals(Emitter *emitter, Writer *out, const Stage *stage)
+{
+    Scope scope = scope_new(emitter, NULL);
+    FOR_EACH (Goal, goal, stage->goals)
+        line(out, "vrt_goal(%s, %s);", table_handle(emitter, goal->table),
+             goal->key ? as_value(goal->key->type, expr_code(&scope, goal->key)) : "VRT_I(0)");
+    FOR_EACH (Addend, addend, stage->addends)
+        line(out, "vrt_goals_unless_negative(%s, %d);", table_handle(emitter, addend->table),
+             addend->column);
+}
+
 static bool outlives_repetition(const Table *table)
 {
     return table->outlives_round ||
@@ -104,6 +115,8 @@ static void emit_epoch(Emitter *emitter, Writer *out, const Stage *stage)
             line(out, "vrt_fetch(%s, %s, %s, %d);", table_handle(emitter, table),
                  table_handle(emitter, table->plan->fetched),
                  table_handle(emitter, table->plan->fetched_via), table->plan->fetched_column);
+    if (stage->goals)
+        emit_goals(emitter, out, stage);
     append_writer(out, starts);
     line(out, "vrt_end_epoch();");
     FOR_EACH (Table, table, stage->tables)

@@ -41,6 +41,11 @@ void emit_user_prototypes(Emitter *emitter)
         line(emitter->functions, "%s %s(%s);", user_type(function->result), function->name,
              list_size(types) ? list_join(types, ", ") : "void");
     }
+}
+
+void emit_meet_adapters(Emitter *emitter)
+{
+    const Program *program = emitter->plan->program;
     FOR_EACH (Function, function, program->functions)
         if (is_used_meet(program, function))
             emit_meet_adapter(emitter, function);

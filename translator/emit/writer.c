@@ -14,6 +14,7 @@ char *writer_text(const Writer *writer)
     return arena_printf("%s\n", list_join(writer->lines, "\n"));
 }
 
+G_GNUC_PRINTF(3, 0)
 static void add_line(Writer *writer, const char *suffix, const char *format, va_list values)
 {
     g_autofree char *text = g_strdup_vprintf(format, values);

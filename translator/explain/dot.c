@@ -58,13 +58,12 @@ static void add_rule(Drawing *drawing, const Chain *chain)
                          label(rule->text ? arena_printf("line %d: %s", rule->span.line, rule->text)
                                           : rule_text(rule))));
     FOR_EACH (Step, step, chain->steps) {
+        const List *atoms = atoms_of_step(step);
         if (step->kind == STEP_DERIVE)
             add_edge(drawing, rule, step->table, "");
-        else if (step->table)
-            add_edge(drawing, step->table, rule,
-                     step->kind == STEP_ABSENT ? " [label=\"not\", color=firebrick]" : "");
-        if (step->held)
-            add_edge(drawing, step->held->table, rule, "");
+        FOR_EACH (Step, atom, atoms)
+            add_edge(drawing, atom->table, rule,
+                     atom->kind == STEP_ABSENT ? " [label=\"not\", color=firebrick]" : "");
     }
 }
 
@@ -114,7 +113,6 @@ const char *explain_dot(const Plan *plan)
     g_autoptr(GHashTable) numbers = g_hash_table_new(NULL, NULL);
     g_autoptr(GHashTable) drawn = g_hash_table_new(g_str_hash, g_str_equal);
     Drawing drawing = {list_new(), list_new(), numbers, drawn, 0};
-    distinguish_variables(plan);
     list_add(drawing.lines,
              "digraph rules {\n"
              "  graph [fontname=Helvetica, labeljust=l, style=rounded, color=gray];\n"

@@ -56,6 +56,14 @@ static void add_modes(List *lines, const Stage *stage, int indent)
                      : "runs as bsp: there is no $min or $max of numbers to order the work by");
     add_item(lines, indent, "async", async_text(stage));
     add_item(lines, indent, "auto", auto_text(stage));
+    if (stage->goals)
+        add_item(
+            lines, indent, "stops",
+            arena_printf("at %s, since nothing else of it is read%s", goals_text(stage),
+                         list_size(stage->addends) ? "; but not if a length is negative" : ""));
+    if (stage->why_no_goals)
+        add_item(lines, indent, "missed",
+                 arena_printf("stopping at the rows that are read: %s", stage->why_no_goals));
 }
 
 static const char *repetition_text(const Stage *stage)
@@ -88,12 +96,27 @@ static void add_stages(List *lines, const List *stages, int indent, int *epochs)
     }
 }
 
+static int compare_lines(const void *a, const void *b)
+{
+    return (*(const Remark *const *)a)->span.line - (*(const Remark *const *)b)->span.line;
+}
+
+static void add_remarks(List *lines, const Program *program)
+{
+    List *remarks = list_copy(program->remarks);
+    g_ptr_array_sort(remarks, compare_lines);
+    if (list_size(remarks))
+        list_add(lines, "\nRewriting");
+    FOR_EACH (Remark, remark, remarks)
+        add_item(lines, 2, arena_printf("line %d", remark->span.line), remark->text);
+}
+
 const char *explain_text(const Plan *plan)
 {
     List *lines = list_new();
     int epochs = 0;
-    distinguish_variables(plan);
     add_item(lines, 0, "", introduction);
+    add_remarks(lines, plan->program);
     list_add(lines, "\nTables");
     FOR_EACH (Table, table, plan->program->tables)
         explain_table(lines, table);

@@ -15,14 +15,11 @@ void add_item(List *lines, int indent, const char *label, const char *text);
 const char *count_text(int count, const char *noun);
 const char *table_names(const List *tables);
 
-/* An atom for an argument such as `x + 1` has a variable named after the column. Primes tell it
- * from the user's variable of that name. */
-void distinguish_variables(const Plan *plan);
-
-/* ---- tables.c, rules.c and pseudocode.c ---- */
+/* ---- tables.c, rules.c, misses.c and pseudocode.c ---- */
 
 void explain_table(List *lines, const Table *table);
 void explain_rules(List *lines, const Table *table, int indent);
+void add_misses(List *lines, const Chain *chain, int indent);
 void add_pseudocode(List *lines, const Chain *chain, int indent);
 
 /* The values in the message to the head, and where it goes. */

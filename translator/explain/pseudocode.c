@@ -71,14 +71,22 @@ static const char *start_text(const Chain *chain)
 
 static const char *read_text(const Step *step)
 {
-    const char *rows =
-        step->held ? arena_printf("%s that is also in %s", atom_of(step), atom_of(step->held))
-                   : atom_of(step);
+    const List *atoms = atoms_of_step(step);
+    const char *rows = atom_of(step);
+    FOR_EACH (Step, atom, atoms)
+        if (atom != step)
+            rows = arena_printf("%s %s in %s", rows, atom == step->held ? "that is also" : "and",
+                                atom_of(atom));
+    if (step->bounds)
+        rows = arena_printf("%s with %s", rows, bounds_text(step));
     if (step->counted)
         return arena_printf("#rows = the number of %s; if there are any:", rows);
     if (step->table->plan->layout == LAYOUT_CELLS)
         return arena_printf("if there is %s:", rows);
-    return arena_printf("for each %s%s:", rows, step->way >= WAY_FAN_OUT ? ", all at once" : "");
+    return arena_printf("for each %s%s:", rows,
+                        step->way >= WAY_FAN_OUT ? ", all at once"
+                        : step->first_only       ? ", until the first match"
+                                                 : "");
 }
 
 static const char *step_text(const Chain *chain, const Step *step)

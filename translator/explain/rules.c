@@ -36,6 +36,10 @@ static const char *way_text(const Step *step)
         return arena_printf("intersection: the rows of %s are held as bits, and those of %s are "
                             "run past them",
                             step->held->table->name, name);
+    case WAY_NEIGHBOURHOOD:
+        return arena_printf("neighbourhood: a vertex's rows of %s are numbered, and the rows that "
+                            "others share with them are kept as bits",
+                            step->held->table->name);
     case WAY_FAN_OUT:
         return arena_printf("fan-out: all neighbours in %s get the same message, so it is pushed "
                             "or pulled, whichever is less work",
@@ -59,6 +63,12 @@ static void add_shortcuts(List *lines, const Chain *chain, int indent)
                                          step->table->name));
         if (way_text(step))
             list_add(found, way_text(step));
+        if (step->bounds && !step->held)
+            list_add(found, arena_printf(
+                                "range: the rows of %s are sorted, so only those with %s are read",
+                                step->table->name, bounds_text(step)));
+        if (step->first_only)
+            list_add(found, "first match: further matches would derive the same row");
         if (step->counted)
             list_add(found, "counting: one message carries the number of rows");
         if (step->merges)
@@ -89,6 +99,9 @@ static void add_heading(List *lines, const Rule *rule, int indent)
     list_add(lines, "");
     if (rule->text)
         add_item(lines, indent, "", arena_printf("Line %d: %s", rule->span.line, rule->text));
+    else if (rule->rewritten)
+        add_item(lines, indent, "",
+                 arena_printf("Line %d, rewritten: %s", rule->span.line, rule_text(rule)));
     else
         add_item(lines, indent, "", arena_printf("Added by the planner: %s", rule_text(rule)));
     if (table->purpose)
@@ -99,6 +112,9 @@ static void add_heading(List *lines, const Rule *rule, int indent)
     if (rule->only_round)
         add_item(lines, indent + 2, "runs",
                  arena_printf("only in round %s", expr_text(rule->only_round)));
+    if (table->plan->is_loaded)
+        add_item(lines, indent + 2, "runs",
+                 "only with -o or --checkpoint; otherwise the input is loaded in this order");
     if (table->plan->unless_merging)
         add_item(lines, indent + 2, "runs", "only if vertices are not merged");
 }
@@ -136,6 +152,7 @@ void explain_rules(List *lines, const Table *table, int indent)
         }
         add_messages(lines, chain, indent + 2);
         add_shortcuts(lines, chain, indent + 2);
+        add_misses(lines, chain, indent + 2);
         add_pseudocode(lines, chain, indent + 2);
     }
 }

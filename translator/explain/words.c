@@ -42,15 +42,3 @@ const char *table_names(const List *tables)
         list_add(names, table->name);
     return list_join(names, ", ");
 }
-
-void distinguish_variables(const Plan *plan)
-{
-    g_autoptr(GHashTable) taken = g_hash_table_new(g_str_hash, g_str_equal);
-    FOR_EACH (Table, table, plan->program->tables)
-        FOR_EACH (Chain, chain, table->plan->chains) {
-            g_hash_table_remove_all(taken);
-            FOR_EACH (Var, var, chain->rule->vars)
-                while (!var->wildcard && !g_hash_table_add(taken, (void *)var->name))
-                    var->name = arena_printf("%s'", var->name);
-        }
-}

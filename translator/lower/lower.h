@@ -5,7 +5,7 @@
 
 #include "translator/syntax/make.h"
 
-/* Takes a checked program, and runs all passes. */
+/* Takes a prepared program, and runs all passes. */
 void lower_program(Program *program);
 
 /* $count and $avg become sums. */
@@ -16,8 +16,5 @@ void lower_rounds(Program *program);
 
 /* A $rank becomes a set of rows with their limits, which is ranked after its epoch. */
 void lower_ranks(Program *program);
-
-/* Long recursive joins are cut in two. */
-void lower_joins(Program *program);
 
 #endif

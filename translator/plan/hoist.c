@@ -46,6 +46,8 @@ static void sink_loop(Chain *chain, int at)
     bool guarded = false;
     for (Step *next; may_cross(chain, loop, next = list_at(chain->steps, at + 1)); at++) {
         if (!guarded && !next->roles && next->literal && literal_risk(next->literal) != RISK_NONE) {
+            if (loop->held)
+                return;
             g_ptr_array_insert(chain->steps, at++, existence_test(loop));
             guarded = true;
         }

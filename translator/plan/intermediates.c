@@ -111,17 +111,14 @@ static const char *why_stored(const Program *program, const Table *table)
 }
 
 /* A batch is best consumed from its own rows. */
-static void read_first(const Program *program, const Table *table, int between)
+static void read_first(const Program *program, Table *table, int between)
 {
+    table->plan->leads = true;
     FOR_EACH (Table, reader, program->tables)
         FOR_EACH (Rule, rule, reader->rules)
-            FOR_EACH (Literal, atom, rule->body)
-                if (reader != table && atom->kind == LITERAL_ATOM && atom->table == table) {
-                    g_ptr_array_insert(rule->body, 0,
-                                       g_ptr_array_remove_index(rule->body, (guint)atom_index));
-                    if (!reader->aggregate && between)
-                        read_first(program, reader, between - 1);
-                }
+            if (reader != table && !reader->aggregate && between &&
+                count_atoms(rule, table, LITERAL_ATOM))
+                read_first(program, reader, between - 1);
 }
 
 void prepare_pipelines(Program *program)

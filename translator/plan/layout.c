@@ -5,7 +5,7 @@ static Layout choose_layout(const Table *table)
 {
     if (table->newer)
         return choose_layout(table->newer);
-    if (is_single_valued(table))
+    if (is_single_valued(table) && !table->plan->fetched)
         return LAYOUT_CELLS;
     if (table->recursive || table->aggregate)
         return LAYOUT_GROWING;
@@ -37,14 +37,15 @@ static bool note_address(const Chain *chain, int use, const Var *var, Space *spa
     int index;
     const Step *step = var ? origin_of(chain, use, var, &index) : NULL;
     if (!step || index < table_is_keyed(step->table) || index >= group_size(step->table) ||
-        column_at(step->table, index)->plan->addresses)
+        column_at(step->table, index)->plan->addresses ||
+        column_at(step->table, index)->plan->is_ranged)
         return false;
     column_at(step->table, index)->plan->addresses = space;
     return true;
 }
 
-/* Two atoms that share their one free variable are an intersection. If one is at the visited
- * vertex, its rows are marked once, and the other's are each checked in one step. */
+/* An atom at the visited vertex that only tests has its rows marked once, so that each test is one
+ * step. A mark tells that there is a row for an address, but not how many. */
 static void try_marks(const Chain *chain, int at)
 {
     Step *step = list_at(chain->steps, at);
@@ -52,7 +53,9 @@ static void try_marks(const Chain *chain, int at)
     int index;
     if (chain->start != START_EACH_VERTEX || step->live || !reads_two_columns(step) ||
         step->roles[1] != ROLE_FIND || list_at(step->vars, 0) != first_step(chain)->var ||
-        table->plan->space != first_step(chain)->table->plan->space || !table_is_keyed(table))
+        table->plan->space != first_step(chain)->table->plan->space ||
+        column_at(table, 1)->plan->is_ranged ||
+        (step->kind == STEP_READ && (table->multiset || list_size(step->vars) > 2)))
         return;
     for (int i = 0; i < at; i++)
         if (((Step *)list_at(chain->steps, i))->kind == STEP_HOP)
@@ -85,8 +88,15 @@ static void lay_out_chain(const Chain *chain)
                 step->table->plan->fetched->plan->sealed = true;
                 note_address(chain, step_index, list_at(step->vars, 0), step->table->plan->space);
             }
-            try_marks(chain, step_index);
         }
+}
+
+static void join_at_once(Chain *chain)
+{
+    find_intersections(chain);
+    FOR_EACH (Step, step, chain->steps)
+        if (step->roles && step->kind != STEP_CHANGED)
+            try_marks(chain, step_index);
 }
 
 /* A set of pairs of one kind is stored as pairs of vertices, which can be told apart by bits. */
@@ -124,6 +134,10 @@ void plan_layouts(Plan *plan)
     FOR_EACH (Table, table, tables)
         FOR_EACH (Chain, chain, table->plan->chains)
             lay_out_chain(chain);
+    FOR_EACH (Table, table, tables)
+        FOR_EACH (Chain, chain, table->plan->chains)
+            if (!plan->traced)
+                join_at_once(chain);
     FOR_EACH (Table, table, tables)
         try_pairs(table);
     for (bool changed = true; changed;) {

@@ -8,14 +8,8 @@ static Step *passing_step(const Chain *chain)
     const Step *changed = first_step(chain);
     int last = list_size(chain->steps) - 2;
     Step *fan = list_at(chain->steps, last);
-    const Var *value = var_at(chain->rule->head, 1);
-    for (int at = last - 1; at > 0; at--) {
-        const Step *step = list_at(chain->steps, at);
-        if (step->kind != STEP_BIND || step->var != value)
-            return NULL;
-        value = step->value->var;
-    }
-    bool passes = fan->way == WAY_FAN_OUT && value == list_at(changed->vars, 1) &&
+    bool passes = last == 1 && fan->way == WAY_FAN_OUT &&
+                  var_at(chain->rule->head, 1) == list_at(changed->vars, 1) &&
                   list_at(fan->vars, 0) == list_at(changed->vars, 0) &&
                   fan->table->plan->space == changed->table->plan->space;
     return passes ? fan : NULL;
@@ -37,9 +31,11 @@ static int count_readers(const Plan *plan, const Table *table)
     FOR_EACH (Table, reader, plan->program->tables) {
         count += reader->plan->fetched == table || reader->plan->fetched_via == table;
         FOR_EACH (Chain, chain, reader->plan->chains)
-            FOR_EACH (Step, step, chain->steps)
-                count += step->kind != STEP_DERIVE &&
-                         (step->table == table || (step->held && step->held->table == table));
+            FOR_EACH (Step, step, chain->steps) {
+                const List *atoms = atoms_of_step(step);
+                FOR_EACH (Step, atom, atoms)
+                    count += atom->table == table;
+            }
     }
     return count;
 }
@@ -60,8 +56,10 @@ void plan_merging(const Plan *plan, Stage *stage)
     stage->both_ways = is_reverse_of(first, last) || is_reverse_of(last, first);
     if (first != last && !stage->both_ways)
         return;
+    bool is_symmetric = first == last && first->table->symmetric && first->column == 1;
     stage->passes_along = is_reverse_of(first, last) ? last : first;
     Table *reversed = (stage->passes_along == first ? last : first)->table;
     reversed->plan->unless_merging = stage->both_ways && count_readers(plan, reversed) == 1;
+    stage->both_ways |= is_symmetric;
     first->merges = last->merges = true;
 }

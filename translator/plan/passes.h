@@ -2,8 +2,9 @@
 #ifndef TRANSLATOR_PLAN_PASSES_H
 #define TRANSLATOR_PLAN_PASSES_H
 
-#include "translator/check/risk.h"
 #include "translator/plan/plan.h"
+#include "translator/rewrite/rewrite.h"
+#include "translator/rewrite/sizes.h"
 #include "translator/syntax/make.h"
 
 /* ---- plan.c ---- */
@@ -22,9 +23,24 @@ bool reads_two_columns(const Step *atom);
  * Looks at the steps before position `end`. */
 Step *origin_of(const Chain *chain, int end, const Var *var, int *column);
 
+/* The variables that the function of the step at `at` has values for by then, as flags. */
+bool *available_at(const Chain *chain, int at);
+
+/* Whether a step from `from` on needs the variable. */
+bool is_used_from(const Chain *chain, int from, const Var *var);
+
+/* ---- goals.c ---- */
+
+/* Before the chains are planned: moves each table that asks a yes or no of a cycle into that cycle.
+ */
+void adopt_questions(Program *program);
+
+/* For a recursive epoch. */
+void plan_goals(const Plan *plan, Stage *stage);
+
 /* ---- intermediates.c ---- */
 
-/* Sets each table's `why_stored`, and puts the others first in the bodies that read them. */
+/* Sets each table's `why_stored`, or else its `leads`. */
 void prepare_pipelines(Program *program);
 
 /* Returns NULL if the table only feeds aggregates. */
@@ -35,7 +51,8 @@ bool has_facts(const Table *table);
 
 typedef struct {
     Plan *plan;
-    List *copies, *fetched, *selections;
+    List *fetched;
+    int copies_made, effort;
 } Planner;
 
 /* domains.c: gives each column its `domain`. */
@@ -44,22 +61,15 @@ void find_domains(Program *program);
 /* spaces.c */
 Space *space_for(Plan *plan, const Table *table);
 
-/* copies.c: a copy of the atom's table that can be searched by the variables in `bound`, sharded by
- * one of them if `sharded` and otherwise replicated. Sets `vars` to the atom's, in its order. */
-Table *copy_for(Planner *planner, const Literal *atom, bool live, const List *bound, bool sharded,
-                List **vars);
+/* copies.c. The first returns NULL where the second makes the copy. */
+Table *existing_copy(const Table *source, const Arrangement *wanted);
+Table *copy_for(Planner *planner, Table *source, const Arrangement *wanted);
+
+/* copies.c: the copy through which alone an input has been read so far, or NULL. */
+Table *only_version(const Table *table);
 
 /* copies.c: a copy of `source` for the vertices that a rank has in `column` of `via`. */
 Table *fetched_copy(Planner *planner, Table *source, Table *via, int column);
-
-/* copies.c: the rows of the step's table that pass `filters`, comparisons among its variables. */
-Table *selection_for(Planner *planner, const Rule *rule, const Step *step, const List *filters);
-
-/* start.c: the atom at whose vertices a rule without a changed row starts, or NULL. */
-const Literal *starting_atom(const Rule *rule, const List *body);
-
-/* order.c: puts a rule's body in order. `changed` is the step to start from, or NULL. */
-Chain *order_rule(Planner *planner, const Rule *rule, const Step *changed);
 
 /* liveness.c: drops what nothing uses, and finds what each hop must carry. */
 void trim_chain(Chain *chain);
@@ -73,9 +83,12 @@ void plan_pipelines(Plan *plan);
 /* layout.c */
 void plan_layouts(Plan *plan);
 
+/* intersections.c: once the chain's steps know how they find their rows. */
+void find_intersections(Chain *chain);
+
 /* hoist.c and shortcuts.c */
 void hoist_invariants(Chain *chain);
-void find_shortcuts(Chain *chain);
+void find_shortcuts(const Plan *plan, Chain *chain);
 
 /* In its place, for a chain that is to go row by row. */
 void forgo_shortcuts(Chain *chain);

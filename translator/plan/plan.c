@@ -5,22 +5,26 @@
 /* A column that was made from another's starts with its kind of thing. */
 Table *plan_table(Table *table)
 {
-    table->plan = NEW(TablePlan, .chains = list_new());
+    table->plan =
+        NEW(TablePlan, .chains = list_new(), .copies = list_new(), .questions = list_new());
     FOR_EACH (Column, column, table->columns)
         column->plan = NEW(ColumnPlan, .domain = column->plan ? column->plan->domain : column);
     return table;
 }
 
-static Plan *make_plan(Program *program, bool traced)
+Plan *plan_program(Program *program, PlanKind kind)
 {
-    Plan *plan = NEW(Plan, program, list_new(), list_new(), traced);
+    Plan *plan =
+        NEW(Plan, program, list_new(), list_new(), kind != PLAN_BY_COST, kind == PLAN_TRACED);
     FOR_EACH (Table, table, program->tables)
         plan_table(table);
     find_domains(program);
-    number_components(program->tables);
+    estimate_sizes(program->tables);
     FOR_EACH (Table, table, program->tables)
         table->plan->space = space_for(plan, table);
-    if (!traced)
+    if (!plan->as_written)
+        adopt_questions(program);
+    if (!plan->traced)
         prepare_pipelines(program);
     plan_chains(plan);
     plan_pipelines(plan);
@@ -28,23 +32,25 @@ static Plan *make_plan(Program *program, bool traced)
     FOR_EACH (Table, table, program->tables)
         FOR_EACH (Chain, chain, table->plan->chains) {
             hoist_invariants(chain);
-            if (traced)
+            if (plan->traced)
                 forgo_shortcuts(chain);
             else
-                find_shortcuts(chain);
+                find_shortcuts(plan, chain);
         }
     plan_stages(plan);
     return plan;
 }
 
-Plan *plan_program(Program *program)
+List *atoms_of_step(const Step *step)
 {
-    return make_plan(program, false);
-}
-
-Plan *plan_traced_program(Program *program)
-{
-    return make_plan(program, true);
+    List *atoms = list_new();
+    if (step->held)
+        list_add(atoms, step->held);
+    if (step->table && step->kind != STEP_DERIVE)
+        list_add(atoms, step);
+    if (step->also)
+        g_ptr_array_extend(atoms, step->also, NULL, NULL);
+    return atoms;
 }
 
 List *chains_started_by(const Stage *stage, const Table *table)
@@ -69,8 +75,11 @@ List *step_inputs(const Step *step)
         FOR_EACH (Var, var, step->vars)
             if (step->roles[var_index] >= ROLE_FIND)
                 list_add(vars, var);
-        if (step->held)
-            list_add(vars, list_at(step->held->vars, 0));
+        const List *atoms = atoms_of_step(step);
+        for (int i = 0; step->held && i < list_size(atoms); i++)
+            list_add(vars, list_at(((Step *)list_at(atoms, i))->vars, 0));
+        for (int i = 0; step->bounds && i < list_size(step->bounds); i++)
+            collect_expr_vars(((Bound *)list_at(step->bounds, i))->value, vars);
     } else if (step->kind == STEP_BIND || step->kind == STEP_GENERATE) {
         collect_expr_vars(step->value ? step->value : step->literal->right, vars);
     } else if (step->literal) {
@@ -108,4 +117,30 @@ Step *origin_of(const Chain *chain, int end, const Var *var, int *column)
         }
     }
     return NULL;
+}
+
+bool *available_at(const Chain *chain, int at)
+{
+    bool *known = flags_new(chain->rule);
+    for (int i = at - 1; i >= 0; i--) {
+        const Step *step = list_at(chain->steps, i);
+        for (int column = 0; step->vars && column < list_size(step->vars); column++)
+            known[((Var *)list_at(step->vars, column))->index] |=
+                !step->roles || step->roles[column] == ROLE_BIND;
+        if (step->var)
+            known[step->var->index] = true;
+        if (step->kind == STEP_GENERATE)
+            flag_vars(known, step->literal);
+        if (step->kind == STEP_HOP)
+            break;
+    }
+    return known;
+}
+
+bool is_used_from(const Chain *chain, int from, const Var *var)
+{
+    for (int at = from; at < list_size(chain->steps); at++)
+        if (list_has(step_inputs(list_at(chain->steps, at)), var))
+            return true;
+    return false;
 }

@@ -2,7 +2,7 @@
 #ifndef TRANSLATOR_PLAN_PLAN_H
 #define TRANSLATOR_PLAN_PLAN_H
 
-#include "translator/syntax/ast.h"
+#include "translator/rewrite/solve.h"
 
 typedef enum { SPACE_HASHED, SPACE_RANGE, SPACE_SINGLE, SPACE_REPLICATED } SpaceKind;
 
@@ -19,7 +19,16 @@ typedef struct Pipeline Pipeline;
 struct ColumnPlan {
     Space *addresses; /* the space whose vertices it is stored as, or NULL */
     Column *domain;   /* the same for all columns that hold one kind of thing */
+    bool is_ranged;   /* searched for ranges of values, so it must not hold addresses */
 };
+
+/* How a copy of a table is laid out. */
+typedef struct {
+    uint8_t order[MAX_ARITY]; /* the source's column for each of the copy's */
+    uint8_t ranged;           /* which of the copy's is ranged, from 1; or 0 */
+    bool sharded;             /* if not, it is on every rank */
+    bool live;                /* whether it follows a source that is still being derived */
+} Arrangement;
 
 typedef enum { LAYOUT_CELLS, LAYOUT_SORTED, LAYOUT_GROWING } Layout;
 
@@ -33,7 +42,13 @@ struct TablePlan {
     bool pairs;  /* a growing set whose one column after the key holds addresses */
     bool listed; /* and whose rows are gone through while it grows */
 
+    List *copies;        /* of it */
+    bool is_read_itself; /* and not only through those */
+    List *questions;     /* tables without columns that are derived along with its cycle */
+
     /* If it is a copy of another table. */
+    Arrangement arrangement;
+    bool is_loaded;      /* an input's rows can go straight into it */
     Table *copied;       /* the table whose rows it holds in another order or place */
     bool unless_merging; /* a run needs it only if it does not merge vertices */
     /* A fetched copy has the rows of `fetched` for the vertices in a column of `fetched_via`. */
@@ -43,6 +58,7 @@ struct TablePlan {
     /* Whether it is derived in batches. */
     const char *why_stored; /* NULL if it is only ever held a batch at a time */
     bool may_be_batched;
+    bool leads;         /* rules that read it start from it, since it may come in batches */
     Pipeline *pipeline; /* that derives it */
     int batch_column;   /* whose value decides a row's batch, or -1 */
 };
@@ -73,9 +89,10 @@ typedef enum {
 typedef enum {
     WAY_ROW_BY_ROW,
     WAY_MARKS, /* tests a mark, set for all rows of the visited vertex, in place of a search */
-    WAY_INTERSECTION, /* takes only the rows that the atom `held` has too */
-    WAY_FAN_OUT,      /* sends the head's value to all addresses in `column` at once */
-    WAY_PARTNERS,     /* sends all addresses in `column` at once, as partners of the head's key */
+    WAY_INTERSECTION,  /* takes only the rows that the atom `held` has too */
+    WAY_NEIGHBOURHOOD, /* likewise, and those of `also`, and within `bounds` */
+    WAY_FAN_OUT,       /* sends the head's value to all addresses in `column` at once */
+    WAY_PARTNERS,      /* sends all addresses in `column` at once, as partners of the head's key */
 } Way;
 
 typedef struct Step {
@@ -87,6 +104,9 @@ typedef struct Step {
     Role *roles;
     Way way;
     const struct Step *held;
+    List *also;      /* of Step, or NULL */
+    List *bounds;    /* of Bound, or NULL: on `column`, and for WAY_ROW_BY_ROW only to skip rows */
+    bool first_only; /* its loop ends at the first match, since the others would derive the same */
     int column;
     bool counted; /* the head's sum takes the number of its rows in one message */
     bool merges;  /* a fan-out that merging may replace */
@@ -110,6 +130,7 @@ typedef struct {
     Start start;
     List *steps;
     int depth; /* its number of hops */
+    double cost;
 } Chain;
 
 /* Epochs that run once per batch. The first of `batched` is cut into batches, and the others follow
@@ -121,6 +142,18 @@ struct Pipeline {
     bool scans_rows; /* whether each batch goes through the sources' rows, or only their vertices */
 };
 
+/* A row of a recursive epoch that is read afterwards. */
+typedef struct {
+    const Table *table;
+    Expr *key; /* NULL if the table has none */
+} Goal;
+
+/* A column of a finished table. */
+typedef struct {
+    const Table *table;
+    int column;
+} Addend;
+
 /* An epoch derives `tables`. A loop or a pipeline repeats `stages`, and its `tables` are all of
  * theirs. */
 typedef struct {
@@ -131,21 +164,31 @@ typedef struct {
     List *stages;
     const Step *passes_along; /* the fan-out over which its vertices may be merged, or NULL */
     bool both_ways;
+    /* If there are `goals`, it may stop once they are final, provided that no addend is negative.
+     */
+    List *goals, *addends;
+    const char *why_no_goals; /* for an epoch that nearly has them */
 } Stage;
 
 typedef struct {
     Program *program;
     List *spaces, *stages;
-    bool traced;
+    bool as_written, traced;
 } Plan;
 
-/* Takes a lowered program, and adds the copies of tables that its chains read. */
-Plan *plan_program(Program *program);
+/* A traced plan is as written too, and sends every message by itself so that --trace can show it.
+ */
+typedef enum { PLAN_BY_COST, PLAN_AS_WRITTEN, PLAN_TRACED } PlanKind;
 
-/* Likewise, but every message is sent by itself, so that --trace can show it. */
-Plan *plan_traced_program(Program *program);
+/* Takes a lowered program, and adds the copies of tables that its chains read. */
+Plan *plan_program(Program *program, PlanKind kind);
+
+/* The atoms that a step reads: itself, and those that it is intersected with. */
+List *atoms_of_step(const Step *step);
 
 const char *plan_text(const Plan *plan);
+const char *bounds_text(const Step *step);
+const char *goals_text(const Stage *stage);
 
 static inline Step *first_step(const Chain *chain)
 {

@@ -1,12 +1,40 @@
 /* The plan as text. */
 #include "translator/plan/plan.h"
 
+const char *bounds_text(const Step *step)
+{
+    List *texts = list_new();
+    FOR_EACH (Bound, bound, step->bounds)
+        list_add(texts, arena_printf("%s %s %s", ((Var *)list_at(step->vars, step->column))->name,
+                                     operator_symbols[bound->op], expr_text(bound->value)));
+    return list_join(texts, " and ");
+}
+
 static const char *way_text(const Step *step)
 {
-    if (step->way == WAY_INTERSECTION)
-        return arena_printf(" that is also in %s(%s)", step->held->table->name,
-                            var_names(step->held->vars));
-    return step->way == WAY_MARKS ? ", by marks" : step->way >= WAY_FAN_OUT ? ", all at once" : "";
+    const List *atoms = atoms_of_step(step);
+    List *parts = list_new();
+    FOR_EACH (Step, atom, atoms)
+        if (atom != step)
+            list_add(parts,
+                     arena_printf(" %s in %s(%s)", atom == step->held ? "that is also" : "and",
+                                  atom->table->name, var_names(atom->vars)));
+    if (step->bounds)
+        list_add(parts, arena_printf(" with %s", bounds_text(step)));
+    list_add(parts, step->way == WAY_MARKS     ? ", by marks"
+                    : step->way >= WAY_FAN_OUT ? ", all at once"
+                                               : "");
+    list_add(parts, step->first_only ? ", until the first match" : "");
+    return list_join(parts, "");
+}
+
+const char *goals_text(const Stage *stage)
+{
+    List *texts = list_new();
+    FOR_EACH (Goal, goal, stage->goals)
+        list_add(texts, goal->key ? arena_printf("%s[%s]", goal->table->name, expr_text(goal->key))
+                                  : goal->table->name);
+    return list_join(texts, " and ");
 }
 
 static const char *step_text(const Step *step)
@@ -55,6 +83,8 @@ static void print_stages(List *lines, const List *stages, int indent)
             list_add(lines, arena_printf("%*smerge vertices along %s%s", indent + 2, "",
                                          stage->passes_along->table->name,
                                          stage->both_ways ? "" : " if it is symmetric"));
+        if (stage->goals)
+            list_add(lines, arena_printf("%*sstop at %s", indent + 2, "", goals_text(stage)));
         FOR_EACH (Table, table, stage->tables)
             FOR_EACH (Chain, chain, table->plan->chains) {
                 list_add(lines, arena_printf("%*s%s", indent + 2, "", rule_text(chain->rule)));

@@ -6,21 +6,13 @@ static Step *step_at(const Chain *chain, int at)
     return list_at(chain->steps, at);
 }
 
-static bool is_used_from(const Chain *chain, int from, const Var *var)
-{
-    for (int at = from; at < list_size(chain->steps); at++)
-        if (list_has(step_inputs(step_at(chain, at)), var))
-            return true;
-    return false;
-}
-
 /* If the step goes through all rows of a vertex for the addresses in one column, that column. */
 static int only_address_read(const Step *step)
 {
     int column = 0;
     if (step->kind != STEP_READ || (step->live && !step->table->plan->pairs) ||
-        step->way != WAY_ROW_BY_ROW || step->table->plan->layout == LAYOUT_CELLS ||
-        !table_is_keyed(step->table))
+        step->way != WAY_ROW_BY_ROW || step->bounds || step->table->plan->layout == LAYOUT_CELLS ||
+        !table_is_keyed(step->table) || step->table->plan->fetched)
         return 0;
     for (int i = 1; i < list_size(step->vars); i++) {
         if (step->roles[i] == ROLE_SKIP)
@@ -46,32 +38,6 @@ static void try_targets(Chain *chain)
     visit->var = list_at(read->vars, column);
     visit->column = column;
     g_ptr_array_remove_index(chain->steps, 1);
-}
-
-/* Filters between the two atoms move behind them, where fewer rows are left. */
-static bool try_intersection(Chain *chain, int at)
-{
-    Step *marked = step_at(chain, at);
-    int scan_at = at - 1;
-    while (step_at(chain, scan_at)->kind == STEP_TEST &&
-           literal_risk(step_at(chain, scan_at)->literal) == RISK_NONE)
-        scan_at--;
-    Step *scan = step_at(chain, scan_at);
-    if (marked->kind == STEP_ABSENT || scan->live || only_address_read(scan) != 1 ||
-        list_at(scan->vars, 1) != list_at(marked->vars, 1))
-        return false;
-    scan->way = WAY_INTERSECTION;
-    scan->held = marked;
-    g_ptr_array_remove_index(chain->steps, (guint)at);
-    if (!is_used_from(chain, scan_at + 1, list_at(scan->vars, 1)))
-        scan->roles[1] = ROLE_SKIP;
-    return true;
-}
-
-/* A mark tells that a vertex has a row for an address, but not how many. */
-static bool counts_repeats(const Step *step)
-{
-    return step->kind == STEP_READ && (step->table->multiset || list_size(step->vars) > 2);
 }
 
 static bool takes_fan_out(const Table *table)
@@ -134,19 +100,76 @@ static void list_scanned_pairs(const Chain *chain)
             step->table->plan->listed |= step->roles[1] != ROLE_FIND;
 }
 
+/* Rows are sorted, so comparisons on the first column that is not looked up leave a stretch of
+ * them. One comparison alone is worth a search only in a whole table. */
+static void try_range(const Chain *chain, int at)
+{
+    Step *step = step_at(chain, at);
+    int column = 0;
+    if (step->kind != STEP_READ || step->live || step->way != WAY_ROW_BY_ROW ||
+        step->table->plan->layout == LAYOUT_CELLS)
+        return;
+    while (column < list_size(step->vars) && step->roles[column] == ROLE_FIND)
+        column++;
+    if (column == list_size(step->vars) || step->roles[column] != ROLE_BIND)
+        return;
+    List *bounds = bounds_on(chain->rule, chain->rule->body, list_at(step->vars, column),
+                             available_at(chain, at));
+    for (int i = list_size(bounds) - 1; column_at(step->table, column)->plan->addresses && i >= 0;
+         i--)
+        if (((Bound *)list_at(bounds, i))->op != OP_EQUAL)
+            g_ptr_array_remove_index(bounds, (guint)i);
+    if (is_two_sided(bounds) || (list_size(bounds) && !table_is_keyed(step->table))) {
+        step->bounds = bounds;
+        step->column = column;
+    }
+}
+
+static bool binds_any(const Step *step, const List *vars)
+{
+    FOR_EACH (Var, var, vars)
+        if (step->var == var || step_binds(step, var) ||
+            (step->kind == STEP_GENERATE && var->binder == step->literal))
+            return true;
+    return false;
+}
+
+static bool may_loop(const Step *step)
+{
+    if (step->kind == STEP_GENERATE)
+        return step->literal->right->function->kind < FN_READ;
+    return step->kind == STEP_READ && step->table->plan->layout != LAYOUT_CELLS;
+}
+
+/* `end` is a hop or the head. Loops that give it nothing have done their work at the first match.
+ */
+static void try_first_match(const Chain *chain, int end)
+{
+    List *needed = step_inputs(step_at(chain, end));
+    Step *outermost = NULL;
+    for (int at = end - 1; at >= 0; at--) {
+        Step *step = step_at(chain, at);
+        if (step->way >= WAY_FAN_OUT)
+            g_ptr_array_extend(needed, step_inputs(step), NULL, NULL);
+        else if (step->kind == STEP_HOP || binds_any(step, needed) ||
+                 (step->kind == STEP_GENERATE && !may_loop(step)))
+            break;
+        else if (may_loop(step))
+            outermost = step;
+    }
+    if (outermost)
+        outermost->first_only = true;
+}
+
 void forgo_shortcuts(Chain *chain)
 {
-    FOR_EACH (Step, step, chain->steps)
-        step->way = WAY_ROW_BY_ROW;
     list_scanned_pairs(chain);
 }
 
-void find_shortcuts(Chain *chain)
+void find_shortcuts(const Plan *plan, Chain *chain)
 {
-    for (int at = list_size(chain->steps) - 1; at > 0; at--)
-        if (step_at(chain, at)->way == WAY_MARKS && !try_intersection(chain, at) &&
-            counts_repeats(step_at(chain, at)))
-            step_at(chain, at)->way = WAY_ROW_BY_ROW;
+    for (int at = 0; !plan->as_written && at < list_size(chain->steps); at++)
+        try_range(chain, at);
     try_targets(chain);
     list_scanned_pairs(chain);
     if (list_size(chain->steps) < 2)
@@ -155,4 +178,8 @@ void find_shortcuts(Chain *chain)
     try_fan_out(last, chain->rule->head);
     try_partners(last, chain->rule->head);
     try_counting(last, chain->rule->head);
+    FOR_EACH (Step, step, chain->steps)
+        if ((step->kind == STEP_HOP || step->kind == STEP_DERIVE) && !plan->as_written &&
+            is_idempotent(chain->rule->head->table))
+            try_first_match(chain, step_index);
 }

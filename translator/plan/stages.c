@@ -22,7 +22,10 @@ List *needs_of(const Table *table, void *members)
                 list_add(needs, step->table);
             if (step->held)
                 list_add(needs, step->held->table);
+            for (int i = 0; step->also && i < list_size(step->also); i++)
+                list_add(needs, ((Step *)list_at(step->also, i))->table);
         }
+    g_ptr_array_extend(needs, table->plan->questions, NULL, NULL);
     for (int i = 0; members && group_of(table) && i < list_size(members); i++)
         if (group_of(list_at(members, i)) == group_of(table))
             list_add(needs, list_at(members, i));
@@ -100,4 +103,7 @@ void plan_stages(Plan *plan)
 {
     plan->stages = order_stages(plan->program->tables, false);
     find_merging(plan, plan->stages);
+    FOR_EACH (Stage, stage, plan->stages)
+        if (stage->recursive && !plan->as_written)
+            plan_goals(plan, stage);
 }

@@ -107,7 +107,8 @@ typedef struct {
     bool wildcard;
     Type type;
     /* What binds it: a positive atom (wave 1) if there is one, otherwise a literal whose inputs
-     * are all of earlier waves. Wave 0 is unbound. */
+     * are all of earlier waves. Wave 0 is unbound. After the checks, only generators
+     * are kept track of. */
     Literal *binder;
     int wave;
 } Var;
@@ -136,6 +137,7 @@ struct Expr {
     double real;
     const char *text; /* a string's value, or a name */
     Operator op;
+    bool wraps; /* integer arithmetic that wraps round at 64 bits, where it would stop the run */
     List *args; /* of Expr; empty for a leaf */
     Var *var;
     Constant *constant;
@@ -169,8 +171,9 @@ typedef struct {
     Literal *head;
     List *body, *vars;
     const Function *aggregate; /* as written in this head; its argument stands in the column */
-    const char *text;          /* as written, or NULL if the planner made the rule */
+    const char *text;          /* as written, or NULL if a later stage made or changed it */
     Expr *only_round;          /* in a loop, the one round in which it runs, or NULL */
+    bool rewritten;            /* so the order of its body is no longer the user's */
     bool broken;               /* has an error, so later checks skip it */
 } Rule;
 
@@ -208,10 +211,15 @@ struct Table {
     const char *public_name; /* of the user's table that it serves */
     const char *purpose;     /* NULL for a table of the user's */
     bool needs_input, printed;
-    bool replicated;      /* whole on every rank, and so without a key */
-    int ranked_column;    /* of what was its $rank, or -1 */
-    bool outlives_round;  /* filled by a loop, but with the rows of all kept rounds */
-    List *kept_rounds;    /* of Expr: the only rounds that are read later, or NULL for all */
+    bool is_rewritten;   /* added by a pass of the rewriter */
+    double rows;         /* a guess at how many it has; see sizes.h */
+    bool symmetric;      /* swapping its first two columns gives the same rows */
+    bool is_partial_sum; /* of another table's $sum, which is where a NaN is reported */
+    int value_bits;      /* that its aggregate's integers fit in, or 0 if the type is all we know */
+    bool replicated;     /* whole on every rank, and so without a key */
+    int ranked_column;   /* of what was its $rank, or -1 */
+    bool outlives_round; /* filled by a loop, but with the rows of all kept rounds */
+    List *kept_rounds;   /* of Expr: the only rounds that are read later, or NULL for all */
     Table *newer, *older; /* the same table one round later, or earlier */
 
     TablePlan *plan;
@@ -226,6 +234,7 @@ typedef struct {
 typedef struct {
     Rule *rule; /* its head, made by the checks, lists the variables to print */
     const char *title;
+    const List *columns; /* named as its variables are */
     Table *table;
     List *order; /* of OrderKey */
     Expr *limit;
@@ -236,9 +245,20 @@ typedef struct {
     Span span;
 } Include;
 
+/* What rewriting did, or why it could not, for `s2bsp explain`. */
+typedef struct {
+    Span span;
+    const char *text;
+} Remark;
+
 typedef struct {
     List *tables, *constants, *functions, *includes, *rules, *queries, *loops;
     const char *words; /* its tokens, a line each */
+
+    /* From rewriting, which may count on some of the user's tables not being named by -i, or not by
+     * -o. These are their names. */
+    List *closed_to_input, *closed_to_output;
+    List *remarks;
 } Program;
 
 /* The tables whose rounds are evaluated together. */
@@ -256,6 +276,12 @@ static inline bool is_integer(Type type)
 static inline bool is_floating(Type type)
 {
     return type >= TYPE_FLOAT && type <= TYPE_DOUBLE;
+}
+
+/* Whether a value of one type can stand for the other without a conversion. */
+static inline bool is_stored_alike(Type a, Type b)
+{
+    return a == b || (is_integer(a) && is_integer(b));
 }
 
 static inline bool is_aggregate(const Function *function)
@@ -353,6 +379,10 @@ const char *real_text(double value);
 const char *expr_text(const Expr *expr);
 const char *var_names(const List *vars); /* with commas between them */
 const char *literal_text(const Literal *literal);
-const char *rule_text(const Rule *rule);
+const char *rule_text(const Rule *rule); /* as written, if it was */
+const char *rule_form(const Rule *rule); /* as it is now */
+
+/* print_program.c: all of a program that has not been lowered. It can be run as it is. */
+const char *program_text(const Program *program);
 
 #endif

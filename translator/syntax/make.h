@@ -17,4 +17,15 @@ void give_rule(Table *table, Rule *rule);
 /* Whether a rule can derive a row many more times than any table that it reads has rows. */
 bool repeats_rows(const Rule *rule);
 
+Expr *integer_new(int64_t value, Span span);
+Expr *binary_new(Expr *left, Operator op, Expr *right, Type type);
+Expr *cast_new(Expr *value, Type type);
+Literal *atom_new(Table *table, const List *vars, Span span);
+
+/* A rule over the variables of `origin`, with which it shares them and its literals. */
+Rule *rule_from(const Rule *origin, Literal *head, List *body);
+
+/* A copy that shares nothing, and has only the variables that it uses. */
+Rule *rule_clone(const Rule *rule);
+
 #endif

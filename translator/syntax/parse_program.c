@@ -255,7 +255,7 @@ static const char *words_of(const List *tokens)
 Program *parse_program(void)
 {
     Program *program = NEW(Program, list_new(), list_new(), list_new(), list_new(), list_new(),
-                           list_new(), list_new(), NULL);
+                           list_new(), list_new(), NULL, list_new(), list_new(), list_new());
     Parser *parser = NEW(Parser, .tokens = tokenize(), .program = program);
     program->words = words_of(parser->tokens);
     while (peek(parser, 0)->kind != TOKEN_END && !past_a_limit(parser))

@@ -35,8 +35,15 @@ const char *var_names(const List *vars)
 
 static const char *quoted(const char *value)
 {
-    g_autofree char *escaped = g_strescape(value, NULL);
-    return arena_printf("\"%s\"", escaped);
+    static const char special[] = "\t\n\r\\\"", letters[] = "tnr\\\"";
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (; *value; value++) {
+        const char *found = strchr(special, *value);
+        if (found)
+            g_string_append_c(text, '\\');
+        g_string_append_c(text, found ? letters[found - special] : *value);
+    }
+    return arena_printf("\"%s\"", text->str);
 }
 
 const char *expr_text(const Expr *expr)
@@ -88,16 +95,21 @@ const char *literal_text(const Literal *literal)
                         list_join(texts_of(literal->args), ", "), expr_text(literal->right));
 }
 
-const char *rule_text(const Rule *rule)
+const char *rule_form(const Rule *rule)
 {
-    if (rule->text)
-        return rule->text;
     const Table *table = rule->head->table;
     List *head = texts_of(rule->head->args), *body = list_new();
-    if (table->aggregate)
+    bool adds_number = has_aggregate(table, FN_COUNT) && !rule->aggregate;
+    if (table->aggregate && !adds_number)
         head->pdata[table->aggregate_column] = arena_printf(
             "$%s(%s)", table->aggregate->name, (char *)list_at(head, table->aggregate_column));
     FOR_EACH (Literal, literal, rule->body)
         list_add(body, literal_text(literal));
-    return arena_printf("%s :- %s.", atom_text(table, head), list_join(body, ", "));
+    return arena_printf("%s%s%s.", atom_text(table, head), list_size(body) ? " :- " : "",
+                        list_join(body, ", "));
+}
+
+const char *rule_text(const Rule *rule)
+{
+    return rule->text ? rule->text : rule_form(rule);
 }

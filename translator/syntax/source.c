@@ -86,6 +86,7 @@ static char *excerpt(Span span)
     return arena_printf("%5d | %s\n      | %s\n", span.line, line->str, marks->str);
 }
 
+G_GNUC_PRINTF(3, 0)
 static char *compose(Span span, const char *kind, const char *format, va_list values)
 {
     g_autofree char *text = g_strdup_vprintf(format, values);

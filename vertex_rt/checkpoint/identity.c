@@ -1,5 +1,6 @@
 #include "vertex_rt/checkpoint/identity.h"
 
+#include "bsp/manifest.h"
 #include "vertex_rt/checkpoint/records.h"
 
 #include <inttypes.h>
@@ -55,6 +56,29 @@ uint64_t identity_of_rows(const Table *table, const VrtValue *rows, size_t count
 }
 
 /* ---- The program ---- */
+
+static bool is_optimized;
+
+void vrt_is_optimized(void)
+{
+    is_optimized = true;
+}
+
+bool identity_is_optimized(void)
+{
+    return is_optimized;
+}
+
+bool identity_was_as_written(const char *folder)
+{
+    g_autoptr(GArray) stamps = manifests_in(folder);
+    for (guint i = 0; i < stamps->len; i++) {
+        g_autoptr(GKeyFile) manifest = manifest_read(folder, g_array_index(stamps, Stamp, i));
+        if (manifest)
+            return !g_key_file_get_boolean(manifest, "checkpoint", "optimized", NULL);
+    }
+    return false;
+}
 
 void vrt_identify_program(const char *rules, const char *plan)
 {
@@ -136,6 +160,8 @@ void identity_describe_program(GKeyFile *manifest, double tolerance)
     g_key_file_set_string(manifest, "checkpoint", "program", program);
     g_key_file_set_string(manifest, "checkpoint", "plan", declared.plan ? declared.plan : "");
     g_key_file_set_double(manifest, "checkpoint", "tolerance", tolerance);
+    if (is_optimized)
+        g_key_file_set_boolean(manifest, "checkpoint", "optimized", TRUE);
     g_auto(GStrv) names = declared.constants
                               ? g_key_file_get_keys(declared.constants, "constants", NULL, NULL)
                               : NULL;

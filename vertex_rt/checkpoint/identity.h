@@ -19,6 +19,12 @@ char *identity_input_difference(GKeyFile *now, GKeyFile *saved);
 /* Whether the program runs its rules in the order that it did for the checkpoint. */
 bool identity_has_same_plan(GKeyFile *saved);
 
+/* Whether vrt_is_optimized() has been called. */
+bool identity_is_optimized(void);
+
+/* Whether the folder's newest checkpoint is of rules that ran as they are written. Needs no MPI. */
+bool identity_was_as_written(const char *folder);
+
 /* Stands for the table in a checkpoint. */
 uint64_t identity_of_table(const Table *table);
 uint64_t identity_of_text(const char *text);

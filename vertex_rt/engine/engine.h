@@ -8,6 +8,7 @@
 #include "vertex_rt/engine/queue.h"
 
 #include "vertex_rt/engine/wire.h"
+#include "vertex_rt/run/profile.h"
 #include "vertex_rt/run/progress.h"
 
 #include <math.h>
@@ -91,7 +92,8 @@ enum {
     VOTE_MESSAGES,
     VOTE_DUE,
     VOTE_PAUSED,
-    VOTE_LATE
+    VOTE_LATE,
+    VOTE_OPEN_GOALS
 };
 
 static inline bool engine_may_merge(void)
@@ -277,6 +279,17 @@ LoopStart resuming_take_loop(uint64_t loop, int64_t *round);
 
 /* Collective, between supersteps: whether a limit ends the recursive epoch here. */
 bool limits_cut_epoch(void);
+
+/* ---- goals.c ---- */
+
+/* Whether the epoch may stop early. */
+bool goals_exist(void);
+
+/* Before and after each vote. */
+void goals_vote(BspVote *vote);
+bool goals_are_met(const BspVote *vote);
+
+void goals_end(void);
 
 /* ---- pausing.c: the calls that start rules in a first superstep ---- */
 

@@ -2,6 +2,7 @@
 #include "vertex_rt/engine/engine.h"
 #include "vertex_rt/engine/observe.h"
 #include "vertex_rt/run/report.h"
+#include "vertex_rt/run/stats.h"
 #include "vertex_rt/store/merge.h"
 #include "vertex_rt/store/shortage.h"
 
@@ -37,7 +38,9 @@ void engine_start(VrtTables *db, Schedule schedule)
     engine.derived = g_ptr_array_new();
     current.all = g_array_new(FALSE, TRUE, sizeof(EpochFigures));
     link_proxies();
+    double start = bsp_now();
     fan_out_lay_out_inputs();
+    stats_add_layout(bsp_now() - start);
 }
 
 static EpochFigures *figures(void)
@@ -136,7 +139,8 @@ static Mode choose_mode(void)
     if (wanted == MODE_DELTA && !ordered && current.first_time)
         report_note("%s runs as bsp: delta stepping needs a $min or $max of numbers",
                     figures()->name);
-    if (wanted == MODE_AUTO && engine.barriers_are_slow && !engine.schedule.max_supersteps)
+    if (wanted == MODE_AUTO && engine.barriers_are_slow && !engine.schedule.max_supersteps &&
+        !goals_exist())
         return MODE_ASYNC;
     if (wanted == MODE_AUTO || wanted == MODE_DELTA)
         return ordered ? MODE_DELTA : MODE_BSP;
@@ -183,6 +187,7 @@ static void finish_table(Derived *derived)
 {
     Table *table = derived->table;
     table_check_rows(table);
+    profile_measure(table);
     table_drop_row_array(table, &table->pending);
     table_drop_row_array(table, &table->marks);
     table_drop_row_array(table, &derived->starts);
@@ -211,6 +216,8 @@ void vrt_end_epoch(void)
         queue_release(&engine.queue);
         engine.frontier_count = 0;
     }
+    profile_begin(NULL, NULL);
+    goals_end();
     saving_note_epoch(true);
     for (guint i = 0; i < engine.derived->len; i++)
         finish_table(engine.derived->pdata[i]);

@@ -17,6 +17,7 @@ typedef struct {
     uint64_t max_supersteps; /* 0 for no limit */
     double time_limit;       /* negative for none */
     bool stores_all;         /* rather than run pipelines in batches */
+    bool is_saved;           /* in checkpoints, from which any table may be asked for later */
 } Schedule;
 
 /* One rank's figures for the epochs of one name. */

@@ -112,6 +112,7 @@ static bool pull_pays(const VrtFanOut *fan)
 /* Other edges than an input's are laid out when a pull would pay for the second time. */
 static void deliver(VrtFanOut *fan)
 {
+    Account *before = profile_resume(fan->sender);
     bool pays = pull_pays(fan), sum = fan->grading.kind == CELLS_SUM;
     bool skipped = fan->skips_list && fan->dense_version == fan->edges->version;
     if (pays && fan->dense_version == fan->edges->version)
@@ -127,6 +128,7 @@ static void deliver(VrtFanOut *fan)
     fan->send_count = fan->waiting_edges = 0;
     fan->sends_differ = false;
     fan->skips_list = pulls && pays && sum && engine.mode == MODE_BSP;
+    profile_resume(before);
 }
 
 /* Rows of a recursive sum run a few at a time unless the schedule is bsp. */
@@ -199,6 +201,7 @@ void vrt_send_to_all(VrtFanOut *fan, VrtVertex vertex, VrtValue value)
     if (!edges)
         return;
     vrt_messages += edges;
+    fan->sender = profile_account;
     if (!fan->skips_list || fan->dense_version != fan->edges->version) {
         add_to_list(fan, vertex, rows, value);
         return;

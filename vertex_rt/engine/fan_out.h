@@ -40,6 +40,7 @@ struct VrtFanOut {
     Array vertices, values; /* per send; until sends differ, only the first value is kept */
     size_t send_count;
     uint64_t waiting_edges;
+    Account *sender; /* the rule whose sends wait, for --profile */
     bool sends_differ;
     bool skips_list; /* a sum that expects to be pulled writes straight to its outbox */
 

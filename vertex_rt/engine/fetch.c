@@ -39,7 +39,10 @@ static void respond(const Fetch *fetch, int rank, VrtVertex vertex, VrtVertex pr
     size_t width = (size_t)source->width;
     VrtRow most = fetch->shape.has_strings ? 1 : RESPONSE_VALUES / MAX(width, 1);
     VrtValue values[RESPONSE_VALUES];
-    for (VrtSpan rows = vrt_rows(&source->head, vertex); rows.row < rows.end;) {
+    VrtSpan rows = source->traits & VRT_CELLS
+                       ? (VrtSpan){vertex, vertex + vrt_has(&source->head, vertex)}
+                       : vrt_rows(&source->head, vertex);
+    while (rows.row < rows.end) {
         size_t count = MIN(most, rows.end - rows.row);
         for (size_t c = 0; c < width; c++)
             for (size_t i = 0; i < count; i++)
@@ -85,7 +88,14 @@ void vrt_fetch(VrtTable *copy, const VrtTable *source, const VrtTable *via, int 
     Array mentioned = {.width = sizeof(bool)};
     fetch.copy->is_fetched = true;
     space_attach(space, &mentioned);
-    find_mentioned(space, (const Table *)via, table_column((const Table *)via, column), &mentioned);
+    const Column *addresses = table_column((const Table *)via, column);
+    Account *before = profile_begin("fetching", fetch.copy);
+    /* A cell for every vertex is less work than finding out which are needed. */
+    if (fetch.source->traits & VRT_CELLS && addresses->space == space &&
+        ((const Table *)via)->count > space->count)
+        memset(mentioned.data, true, space->count);
+    else
+        find_mentioned(space, (const Table *)via, addresses, &mentioned);
     link_proxies();
     bsp_listen(LEVELS, receive, &fetch);
     for (VrtVertex vertex = 0, end = space->count; vertex < end; vertex++) {
@@ -101,4 +111,5 @@ void vrt_fetch(VrtTable *copy, const VrtTable *source, const VrtTable *via, int 
     bsp_end_superstep(NULL);
     space_detach(space, &mentioned);
     engine.supersteps += LEVELS;
+    profile_resume(before);
 }

@@ -134,6 +134,7 @@ static const VrtValue *receive_sums(Table *table, int source, const VrtValue *fr
 void vrt_send(VrtHop *hop, VrtVertex vertex, const VrtValue *message)
 {
     vrt_messages++;
+    profile_hops++;
     if (space_owns(hop->space, vertex))
         hop->receive(engine.db, vertex, message);
     else
@@ -210,6 +211,7 @@ static void receive_batch(void *context, int level, int source, const void *batc
 {
     (void)context, (void)level;
     uint64_t interrupted_mark = engine.mark;
+    Account *interrupted = profile_begin("exchanging and waiting", NULL);
     for (const VrtValue *from = batch, *end = from + size / sizeof *from; from < end;) {
         uint64_t channel = (uint64_t)from->i >> 32;
         if (channel < table_count && (VrtVertex)from->i == RUN_OF_SUMS)
@@ -221,6 +223,7 @@ static void receive_batch(void *context, int level, int source, const void *batc
             from = receive_record(from);
     }
     engine.mark = interrupted_mark;
+    profile_resume(interrupted);
 }
 
 void mail_listen(void)

@@ -177,6 +177,7 @@ BspVote merging_begin(void)
 {
     Table *table = engine.merging->table;
     Derived *derived = merging.derived = &engine.by_number[table->number];
+    profile_begin("merging the vertices of", table);
     find_classes(engine.merging);
     FOR_MEET(engine.merging->grading, exchange_values, table, true);
     link_classes(table->space);

@@ -120,6 +120,7 @@ void superstep_account(void)
 /* Rows still in flight when the votes are cast are counted by their sender. */
 BspVote superstep_end(void)
 {
+    Account *before = profile_begin("exchanging and waiting", NULL);
     bsp_drain_lower_levels();
     superstep_ship();
     BspVote vote = {.least = MIN(best_first_least(), engine.least_mailed)};
@@ -134,7 +135,11 @@ BspVote superstep_end(void)
     vote.sums[VOTE_PAUSED] = engine.pausing;
     vote.sums[VOTE_DUE] = saving_is_due();
     vote.sums[VOTE_LATE] = limits_time_is_up();
+    goals_vote(&vote);
     end_with_series(&vote);
+    if (goals_are_met(&vote))
+        vote.sums[VOTE_WAITING] = 0;
+    profile_resume(before);
     engine.checkpoint_due = vote.sums[VOTE_DUE] > 0;
     engine.is_late = vote.sums[VOTE_LATE] > 0;
     progress_superstep(engine.supersteps + 1, vote.sums[VOTE_WAITING]);

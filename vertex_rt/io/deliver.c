@@ -4,6 +4,8 @@
 #include "vertex_rt/io/load.h"
 #include "vertex_rt/store/bulk.h"
 
+enum { TURNED_VALUES = 2048 };
+
 static void store_rows(const Delivery *delivery, const VrtValue *rows, size_t count)
 {
     Table *table = delivery->target;
@@ -54,14 +56,29 @@ static void send_rows(const Delivery *delivery, const VrtValue *rows, size_t cou
                 shape, rows);
 }
 
-void delivery_send(void *delivery, VrtValue *rows, size_t count)
+void delivery_send(void *context, VrtValue *rows, size_t count)
 {
-    send_rows(delivery, rows, count);
+    const Delivery *delivery = context;
+    const int *order = delivery->table->loaded_order;
+    size_t arity = (size_t)delivery->shape.count;
+    VrtValue turned[TURNED_VALUES];
+    if (!delivery->table->loaded_as) {
+        send_rows(delivery, rows, count);
+        return;
+    }
+    for (size_t some; count > 0; count -= some) {
+        some = MIN(count, TURNED_VALUES / arity);
+        for (VrtValue *to = turned; to < turned + some * arity; rows += arity)
+            for (size_t column = 0; column < arity; column++)
+                *to++ = rows[order[column]];
+        send_rows(delivery, turned, some);
+    }
 }
 
 void delivery_begin(Delivery *delivery, Table *table, bool digests)
 {
-    *delivery = (Delivery){table, table_for_input(table), shape_of_row(table, 0), digests};
+    Table *stored = table->loaded_as ? table->loaded_as : table;
+    *delivery = (Delivery){table, table_for_input(stored), shape_of_row(stored, 0), digests};
     table->input_digest = 0;
     delivery_go_on(delivery);
 }

@@ -52,6 +52,7 @@ static bool is_symbol(Cell token, const char *symbol)
 /* Returns false at the end of the list, which for the outermost is that of the text. */
 static bool next_pair(Gml *gml, int depth, Cell *key, Cell *value)
 {
+    *value = (Cell){0};
     *key = gml->parser->error ? (Cell){0} : next_token(gml);
     if (depth ? is_symbol(*key, "]") : !key->at)
         return false;

@@ -1,5 +1,6 @@
 /* Lays the loaded rows out for speed: renumbers the vertices, and seals the input tables. */
 #include "vertex_rt/io/load.h"
+#include "vertex_rt/run/stats.h"
 
 static Table *loaded_rows(guint number)
 {
@@ -43,12 +44,16 @@ static void renumber(Space *space)
 
 void layout_loaded_tables(void)
 {
+    double start = bsp_now();
     for (guint i = 0; i < space_registry()->len; i++)
         if (((Space *)space_registry()->pdata[i])->count)
             renumber(space_registry()->pdata[i]);
+    stats_add_layout(bsp_now() - start);
     for (guint i = 0; i < table_registry()->len; i++) {
         Table *table = table_registry()->pdata[i];
         if (table->traits & VRT_NEEDS_INPUT)
             vrt_seal(&table->head);
+        if (table->loaded_as)
+            vrt_seal(&table->loaded_as->head);
     }
 }

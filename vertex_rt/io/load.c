@@ -181,6 +181,11 @@ static bool try_loading(Table *table, GArray *files, const GArray *inputs, bool 
 
 void load_inputs(const GArray *inputs, bool digests)
 {
+    for (guint i = 0; i < table_registry()->len; i++) {
+        Table *table = table_registry()->pdata[i];
+        if (digests || table->is_output)
+            table->loaded_as = NULL;
+    }
     sample_choose_sharding(inputs);
     for (guint i = 0; i < table_registry()->len; i++) {
         Table *table = table_registry()->pdata[i];

@@ -18,11 +18,13 @@ static void receive_keys(void *sample, int level, int source, const void *batch,
 }
 
 /* A line's first row stands for it. An undirected input calls this again, for the other end. */
-static void draw_row(void *unused, VrtValue *rows, size_t count)
+static void draw_row(void *context, VrtValue *rows, size_t count)
 {
-    (void)unused, (void)count;
+    const Table *table = context;
+    (void)count;
     for (int rank = 0; rank < bsp_size(); rank++)
-        *(VrtValue *)bsp_reserve(0, rank, sizeof *rows) = *rows;
+        *(VrtValue *)bsp_reserve(0, rank, sizeof *rows) =
+            rows[table->loaded_as ? *table->loaded_order : 0];
 }
 
 /* Parses the first whole line after `offset`. One that does not fit is left for loading to report.
@@ -48,7 +50,7 @@ static int64_t draw_from(Input *input, int64_t offset, int64_t stride)
     if (offset >= size)
         return offset - size;
     g_autofree char *reachable = bsp_path_for_rank(input->path);
-    Scan *scan = scan_open(input, 1, 2, draw_row, NULL);
+    Scan *scan = scan_open(input, 1, 2, draw_row, input->table);
     bool divides =
         scan->reader.source && !scan->parser.error && format_divides(scan->parser.dialect.format);
     int fd = divides ? open(reachable, O_RDONLY | O_CLOEXEC) : -1;
@@ -61,17 +63,22 @@ static int64_t draw_from(Input *input, int64_t offset, int64_t stride)
     return offset - size;
 }
 
+static bool is_keyed_by(const Table *table, const Space *space)
+{
+    return (table->loaded_as ? table->loaded_as : table)->space == space;
+}
+
 static void draw_sample(const Space *space, const GArray *inputs, GArray *sample)
 {
     int64_t bytes = 0;
     for (Input *input = (Input *)inputs->data; input < (Input *)inputs->data + inputs->len; input++)
-        bytes += input->table->space == space ? input_size(input->path) : 0;
+        bytes += is_keyed_by(input->table, space) ? input_size(input->path) : 0;
     int64_t stride =
         MAX(bytes / MIN(SAMPLES_PER_RANK * (int64_t)bsp_size(), MOST_SAMPLES), LEAST_STRIDE);
     int64_t offset = stride * bsp_rank();
     bsp_listen(1, receive_keys, sample);
     for (Input *input = (Input *)inputs->data; input < (Input *)inputs->data + inputs->len; input++)
-        if (input->table->space == space)
+        if (is_keyed_by(input->table, space))
             offset = draw_from(input, offset, stride * bsp_size());
     bsp_end_superstep(NULL);
 }

@@ -197,7 +197,7 @@ static void complete(Sink *sink)
     check_written(sink, !sink->temporary || is_synced(fileno(sink->file)));
     if (sink->unnamed)
         make_folder_of_new(sink);
-    if (sink->unnamed &&
+    if (sink->unnamed && sink->temporary &&
         linkat(AT_FDCWD, descriptor, AT_FDCWD, sink->temporary, AT_SYMLINK_FOLLOW) != 0)
         fail_to_write(sink);
     check_written(sink, sink->file == stdout || fclose(sink->file) == 0);

@@ -124,7 +124,9 @@ static void take_commented_header(const Head *head, Trial *trial)
     for (const char *at = head->rest.at; at < trial->rows.lines->start;
          at = next_line(at, head->rest.end))
         last = is_comment(at) ? at : last;
-    Titles titles = last ? trial_split(head, skip_blanks(last) + 1) : (Titles){0};
+    if (!last)
+        return;
+    Titles titles = trial_split(head, skip_blanks(last) + 1);
     if (titles.count != trial->rows.usual_cells ||
         columns_by_meaning(head->parser, titles, cell_of) < CERTAINTY_PLAIN ||
         !memcmp(cell_of, trial->cell_of, (size_t)head->parser->arity * sizeof *cell_of))

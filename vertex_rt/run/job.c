@@ -214,6 +214,8 @@ void job_read(Options *options, const char *path)
                                        "time-limit",
                                        "bloom",
                                        "no-pipelining",
+                                       "no-optimize",
+                                       "profile",
                                        NULL};
     Job job = {.options = options};
     g_autoptr(GArray) pairs = yaml_pairs(&job.yaml, yaml_open(&job.yaml, path), "the job", keys);

@@ -12,6 +12,7 @@
 #include "vertex_rt/run/guarding.h"
 #include "vertex_rt/run/job.h"
 #include "vertex_rt/run/outputs.h"
+#include "vertex_rt/run/profile.h"
 #include "vertex_rt/run/progress.h"
 #include "vertex_rt/run/report.h"
 #include "vertex_rt/run/stats.h"
@@ -29,6 +30,10 @@ static struct {
     VrtProgram code;    /* its size is 0 if it cannot have threads */
     const char *traced; /* its name, if it can be traced */
     bool thread_safe;   /* its foreign code is */
+    struct {
+        const char *inputs, *outputs;
+        VrtPhase *declare, *evaluate;
+    } whole; /* see vrt_run_whole_for() */
 } program;
 
 static _Thread_local struct {
@@ -66,11 +71,33 @@ static void read_options(void)
         report_usage("-t: this program starts with vrt_main(); threads need vrt_run()");
     if (run.options.trace && !program.traced)
         report_usage("--trace: this executable cannot trace; make it with 's2bsp build --trace'");
+    if (run.options.as_written && identity_is_optimized())
+        report_usage("--no-optimize: this executable is optimized; make it with 's2bsp build "
+                     "--no-optimize'");
     if (run.options.has_second_mode)
         report_usage("--mode takes two modes only in 's2bsp run' with --trace FILE.html");
     if (run.options.schedule.max_supersteps && run.options.schedule.mode == MODE_ASYNC)
         report_usage("--max-supersteps: async has no supersteps; use --time-limit");
     check_checkpointing(&run.options);
+}
+
+static bool names_any(const GPtrArray *settings, const char *tables)
+{
+    g_auto(GStrv) names = g_strsplit(tables, " ", -1);
+    for (guint i = 0; i < settings->len; i++)
+        if (g_strv_contains((const char *const *)names, ((Setting *)settings->pdata[i])->name))
+            return true;
+    return false;
+}
+
+static void choose_version(const Options *options)
+{
+    if (program.whole.declare && (names_any(options->inputs, program.whole.inputs) ||
+                                  names_any(options->outputs, program.whole.outputs) ||
+                                  names_any(options->filters, program.whole.outputs))) {
+        program.code.declare = program.whole.declare;
+        program.code.evaluate = program.whole.evaluate;
+    }
 }
 
 static void prepare(void)
@@ -178,12 +205,17 @@ static void execute(void)
     }
     seconds.load = lap(&mark);
     limits_start();
+    if (run.options.profile)
+        profile_start();
     program.code.evaluate(run.db);
     seconds.compute = lap(&mark);
+    profile_stop();
 
     outputs_write_results(outputs);
     approximation_report();
     seconds.write = lap(&mark);
+    if (run.options.profile)
+        profile_print(seconds);
     if (run.options.stats) {
         g_autoptr(GString) json = stats_json(seconds);
         outputs_write_stats(outputs, json);
@@ -196,6 +228,20 @@ static void execute(void)
 void vrt_allow_trace(const char *name)
 {
     program.traced = name;
+}
+
+void vrt_run_whole_for(const char *inputs, const char *outputs, VrtPhase *declare,
+                       VrtPhase *evaluate)
+{
+    program.whole.inputs = inputs;
+    program.whole.outputs = outputs;
+    program.whole.declare = declare;
+    program.whole.evaluate = evaluate;
+}
+
+void *vrt_allocate(size_t size)
+{
+    return g_malloc0(size);
 }
 
 void vrt_allow_threads(void)
@@ -227,6 +273,7 @@ int vrt_run(char **argv, VrtProgram code)
         return 0;
     }
     bsp_set_threads(ignores_threads() ? 1 : MAX(run.options.threads, 1));
+    choose_version(&run.options);
     prepare();
     guard_outputs_of(&run.options);
     guard_sources_of(&run.options);

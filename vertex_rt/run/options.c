@@ -34,6 +34,7 @@ const char options_help[] =
     "  --time-limit SECONDS  likewise, once the rules have run for so long\n"
     "  --bloom TABLE[=BITS]  remove its duplicates by a Bloom filter (default: 10 bits a row)\n"
     "  --no-pipelining       store every table whole, also those that only feed aggregates\n"
+    "  --no-optimize         run the rules as they are written, in that order\n"
     "  --undirected TABLE    also load each input row with its first two columns swapped\n"
     "  --format TABLE=FORMAT\n"
     "                        table, jsonl, json, adjacency, matrix, giraph-json, giraph-text,\n"
@@ -51,6 +52,7 @@ const char options_help[] =
     "  --columns TABLE=LIST  the input's columns to take, by header name or number from 1\n"
     "  --spreadsheet-safe    put ' before strings that a spreadsheet would run as formulas\n"
     "  --stats FILE.json     write the figures of the run\n"
+    "  --profile             print each rule's time, rows, messages and memory on standard error\n"
     "  --trace FILE.html     write a page that steps through the run; --mode A,B shows two modes\n"
     "  --version             show the version\n"
     "  -h, --help            show this text\n";
@@ -239,6 +241,7 @@ static const char *read_host_timeout(Options *options, const char *value)
 static const char *read_checkpoint(Options *options, const char *value)
 {
     options->checkpoints.folder = value;
+    options->schedule.is_saved = true;
     return *value ? NULL : "a folder";
 }
 
@@ -283,6 +286,16 @@ static const char *read_time_limit(Options *options, const char *value)
 static const char *read_no_pipelining(Options *options, const char *value)
 {
     return read_switch(&options->schedule.stores_all, value);
+}
+
+static const char *read_no_optimize(Options *options, const char *value)
+{
+    return read_switch(&options->as_written, value);
+}
+
+static const char *read_profile(Options *options, const char *value)
+{
+    return read_switch(&options->profile, value);
 }
 
 const char *check_bits(const char *value)
@@ -341,6 +354,8 @@ static const struct {
     {"--time-limit", "time-limit", read_time_limit},
     {"--bloom", NULL, read_bloom},
     {"--no-pipelining", "no-pipelining", read_no_pipelining},
+    {"--no-optimize", "no-optimize", read_no_optimize},
+    {"--profile", "profile", read_profile},
     {"--answer", "answer", read_answer},
     {"--stats", "stats", read_stats},
     {"--trace", "trace", read_trace},
@@ -374,7 +389,8 @@ static char *read_option(Options *options, char *const **at)
         if (!g_str_equal(known[i].flag, flag))
             continue;
         bool is_switch = known[i].read == read_spreadsheet_safe || known[i].read == read_resume ||
-                         known[i].read == read_no_pipelining;
+                         known[i].read == read_no_pipelining || known[i].read == read_no_optimize ||
+                         known[i].read == read_profile;
         const char *value = word[length] ? word + length + is_long : is_switch ? "yes" : *++*at;
         if (!value)
             return g_strdup_printf("%s needs a value", flag);

@@ -29,7 +29,7 @@ typedef struct {
     Mode second_mode;
     const char *answer, *stats, *trace, *hosts, *hostfile;
     const char *job, *program; /* the job file, and the program that it names */
-    bool spreadsheet_safe, help, version;
+    bool spreadsheet_safe, as_written, profile, help, version;
     GStringChunk *texts;
 } Options;
 

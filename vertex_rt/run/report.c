@@ -12,6 +12,7 @@
 enum { LONGEST_MESSAGE = 3900 };
 
 /* Allocates nothing, since the error may be that memory has run out. */
+G_GNUC_PRINTF(3, 0)
 static const char *compose(const char *where, const char *kind, const char *format, va_list values)
 {
     static _Thread_local char message[LONGEST_MESSAGE];

@@ -44,6 +44,19 @@ void stats_append_string(GString *json, const char *text)
     g_string_append_c(json, '"');
 }
 
+static _Thread_local double layout_seconds;
+
+void stats_add_layout(double seconds)
+{
+    layout_seconds += seconds;
+}
+
+static double longest_layout(void)
+{
+    static const double ticks = 1e6;
+    return (double)bsp_reduce_one((int64_t)(layout_seconds * ticks), BSP_MAX) / ticks;
+}
+
 static GString *further_fields(void)
 {
     static _Thread_local GString *fields;
@@ -94,11 +107,11 @@ GString *stats_json(PhaseSeconds seconds)
     g_string_append_printf(json,
                            "{\"complete\": %s, \"ranks\": %d, \"threads\": %d,\n"
                            " \"seconds\": {\"translate\": %.6f, \"compile\": %.6f, \"load\": %.6f, "
-                           "\"compute\": %.6f, \"write\": %.6f},\n ",
+                           "\"layout\": %.6f, \"compute\": %.6f, \"write\": %.6f},\n ",
                            approximation_is_exact() ? "true" : "false", bsp_processes(),
                            bsp_threads(), inherited_seconds("S2BSP_TRANSLATE_SECONDS"),
                            inherited_seconds("S2BSP_COMPILE_SECONDS"), seconds.load,
-                           seconds.compute, seconds.write);
+                           longest_layout(), seconds.compute, seconds.write);
     append_counts(json, &total);
     g_string_append_printf(json, ", \"imbalance\": %.3f", imbalance(&total));
     g_string_append_printf(

@@ -12,6 +12,9 @@ typedef struct {
 /* Collective: the figures of all ranks as JSON. */
 GString *stats_json(PhaseSeconds seconds);
 
+/* A part of load: laying the inputs out for this one program. */
+void stats_add_layout(double seconds);
+
 /* Further fields, which the program gives on every rank. */
 void stats_add_count(const char *name, int64_t count);
 void stats_add_text(const char *name, const char *text);

@@ -2,8 +2,9 @@
  * is asked about. The others are packed once: hubs have the lowest numbers, so most of a long row
  * falls into a few blocks of bits. Where a vertex has several rows for one address, as parallel
  * edges give, bits will not do and the two sorted rows are merged. */
+#include "vertex_rt/store/intersection.h"
+
 #include "vertex_rt/store/lanes.h"
-#include "vertex_rt/store/table.h"
 
 enum { WORTH_A_BLOCK = 8 }; /* vertices */
 
@@ -38,7 +39,7 @@ VrtIntersection *vrt_intersection(const VrtTable *held, const VrtTable *scanned)
     return both;
 }
 
-static bool has_repeats(const Table *table, VrtVertex vertex)
+bool has_repeats(const Table *table, VrtVertex vertex)
 {
     const VrtVertex *vertices = table->columns->values.data;
     bool any = false;

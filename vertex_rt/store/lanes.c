@@ -62,6 +62,19 @@ static size_t list_scalar(const PackedRow *row, const uint64_t *bits, VrtVertex 
     return (size_t)(list_rest(row, 0, bits, to) - list);
 }
 
+SHARED size_t count_words(const uint64_t *a, const uint64_t *b, size_t words)
+{
+    size_t count = 0;
+    for (size_t at = 0; at < words; at++)
+        count += (size_t)__builtin_popcountll(a[at] & b[at]);
+    return count;
+}
+
+static size_t count_both_scalar(const uint64_t *a, const uint64_t *b, size_t words)
+{
+    return count_words(a, b, words);
+}
+
 #ifdef __x86_64__
 #include <immintrin.h>
 
@@ -105,6 +118,18 @@ AVX2 static size_t count_avx2(const PackedRow *row, const uint64_t *bits)
     for (; at + 8 <= row->rest_count; at += 8)
         count += (size_t)__builtin_popcount(test_eight(row->rest + at, bits));
     return count + count_rest(row, at, bits) + (size_t)(sums[0] + sums[1] + sums[2] + sums[3]);
+}
+
+AVX2 static size_t count_both_avx2(const uint64_t *a, const uint64_t *b, size_t words)
+{
+    __m256i sums = _mm256_setzero_si256();
+    size_t at = 0;
+    for (; at + 4 <= words; at += 4)
+        sums = _mm256_add_epi64(
+            sums, count_bits(_mm256_and_si256(_mm256_loadu_si256((const __m256i *)(a + at)),
+                                              _mm256_loadu_si256((const __m256i *)(b + at)))));
+    return count_words(a + at, b + at, words - at) +
+           (size_t)(sums[0] + sums[1] + sums[2] + sums[3]);
 }
 
 AVX2 static size_t list_avx2(const PackedRow *row, const uint64_t *bits, VrtVertex *list)
@@ -152,6 +177,18 @@ AVX512 static size_t count_avx512(const PackedRow *row, const uint64_t *bits)
     return count + (size_t)_mm512_reduce_add_epi64(sums);
 }
 
+AVX512 static size_t count_both_avx512(const uint64_t *a, const uint64_t *b, size_t words)
+{
+    __m512i sums = _mm512_setzero_si512();
+    for (size_t at = 0; at < words; at += BLOCK_WORDS) {
+        __mmask8 valid = (__mmask8)_bzhi_u32(0xff, (unsigned)MIN(words - at, BLOCK_WORDS));
+        sums = _mm512_add_epi64(
+            sums, _mm512_popcnt_epi64(_mm512_and_si512(_mm512_maskz_loadu_epi64(valid, a + at),
+                                                       _mm512_maskz_loadu_epi64(valid, b + at))));
+    }
+    return (size_t)_mm512_reduce_add_epi64(sums);
+}
+
 AVX512 static size_t list_avx512(const PackedRow *row, const uint64_t *bits, VrtVertex *list)
 {
     VrtVertex *to = list;
@@ -173,9 +210,9 @@ AVX512 static size_t list_avx512(const PackedRow *row, const uint64_t *bits, Vrt
 
 int lanes_available(const Lanes **all)
 {
-    static const Lanes lanes[] = {{"scalar", count_scalar, list_scalar},
-                                  {"avx2", count_avx2, list_avx2},
-                                  {"avx512", count_avx512, list_avx512}};
+    static const Lanes lanes[] = {{"scalar", count_scalar, list_scalar, count_both_scalar},
+                                  {"avx2", count_avx2, list_avx2, count_both_avx2},
+                                  {"avx512", count_avx512, list_avx512, count_both_avx512}};
     *all = lanes;
     if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi2"))
         return 1;
@@ -184,7 +221,7 @@ int lanes_available(const Lanes **all)
 #else
 int lanes_available(const Lanes **all)
 {
-    static const Lanes scalar = {"scalar", count_scalar, list_scalar};
+    static const Lanes scalar = {"scalar", count_scalar, list_scalar, count_both_scalar};
     *all = &scalar;
     return 1;
 }

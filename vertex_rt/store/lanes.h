@@ -20,6 +20,7 @@ typedef struct {
     const char *name;
     size_t (*count)(const PackedRow *row, const uint64_t *bits);
     size_t (*list)(const PackedRow *row, const uint64_t *bits, VrtVertex *list);
+    size_t (*count_both)(const uint64_t *a, const uint64_t *b, size_t words); /* bits set in both */
 } Lanes;
 
 /* Those that this processor can run, from the scalar one to the widest. Returns how many. */

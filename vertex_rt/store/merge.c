@@ -18,7 +18,7 @@ static inline VrtValue stored_form(const Table *table, const Column *column, Vrt
         return VRT_I(space_vertex(column->space, value));
     if (!is_floating(column->type))
         return value;
-    if (isnan(value.f))
+    if (isnan(value.f) && !(table->traits & VRT_KEEPS_NAN))
         fail_on_nan(table, column);
     return VRT_F((column->type == VRT_FLOAT ? (float)value.f : value.f) + 0.0);
 }
@@ -55,7 +55,8 @@ void table_check_rows(const Table *table)
          space->has_stray_ids && table->traits & VRT_CELLS && vertex < space->count; vertex++)
         if (vrt_has(&table->head, vertex))
             table_check_key(table, space->head.ids[vertex], table->where);
-    if (table->aggregate != VRT_SUM || !is_floating(table->columns[table->group].type))
+    if (table->aggregate != VRT_SUM || !is_floating(table->columns[table->group].type) ||
+        table->traits & VRT_KEEPS_NAN)
         return;
     const Column *column = &table->columns[table->group];
     bool any = false;

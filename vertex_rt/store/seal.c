@@ -4,6 +4,7 @@
  * What is sorted is a tag per row: 32 bits of its first column above its place. Rows whose tags tie
  * are then compared whole. */
 #include "bsp/tasks.h"
+#include "vertex_rt/run/profile.h"
 #include "vertex_rt/store/pairs.h"
 #include "vertex_rt/store/sort.h"
 #include "vertex_rt/store/subshards.h"
@@ -256,8 +257,10 @@ void vrt_seal(VrtTable *head)
     pairs_release(table);
     table->first.fill = 0;
     space_attach(table->space, &table->first);
+    Account *before = profile_begin("sorting", table);
     if (table->count)
         sort_rows(table);
+    profile_resume(before);
     array_release(&table->vertices);
     table->sealed = true;
     table->version = ++seals;

@@ -107,6 +107,13 @@ void vrt_meet(VrtTable *table, VrtMeet *meet)
     table_of(table)->meet = meet;
 }
 
+void vrt_load_as(VrtTable *head, VrtTable *copy, const int *order)
+{
+    Table *table = table_of(head);
+    table->loaded_as = table_of(copy);
+    table->loaded_order = g_memdup2(order, (size_t)table_arity(table) * sizeof *order);
+}
+
 Table *table_for_input(Table *table)
 {
     if (table->traits & VRT_SORTED)

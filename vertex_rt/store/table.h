@@ -51,8 +51,10 @@ typedef struct Table {
         Array bits, words, lists, partners;
         size_t words_used, partners_used, hashed;
     } pairs;
-    uint64_t input_digest; /* of the rows that this rank has read, for checkpoints */
-    struct Table *input;   /* loaded rows that wait for the table to be opened */
+    uint64_t input_digest;   /* of the rows that this rank has read, for checkpoints */
+    struct Table *loaded_as; /* see vrt_load_as() */
+    int *loaded_order;
+    struct Table *input; /* loaded rows that wait for the table to be opened */
 } Table;
 
 static inline Table *table_of(VrtTable *table)

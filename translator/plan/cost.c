@@ -1,0 +1,121 @@
+/* What an order costs, from the guesses of sizes.h. The unit is reading one row in a loop. The
+ * weights are rough ratios of the engine's own times, and matter only where they differ widely. */
+#include "translator/plan/order.h"
+
+static const struct {
+    double visit;        /* per vertex, with rows or without */
+    double search;       /* for a value among a vertex's rows */
+    double intersection; /* the same test, made for all rows at once */
+    double hop, fetch, copy, replica;
+    double send, fan_out;
+} weights = {0.05, 3, 0.3, 8, 4, 12, 24, 2, 0.3};
+
+enum {
+    USUAL_ROUNDS = 20,
+    UNBATCHED = 4 /* how much worse it is if a large table must be stored whole */
+};
+
+static const double passes_filter = 0.5;
+
+/* What is made before a loop serves all of its rounds. */
+static double per_round(const Order *order, const Literal *atom, double cost)
+{
+    const Rule *rule = order->body->rule;
+    bool is_shared = rule->head->table->loop && !rule->only_round && !depends_on_round(rule, atom);
+    return is_shared ? cost / USUAL_ROUNDS : cost;
+}
+
+/* An input that is read only through a copy is loaded as that copy, and then the original is what
+ * costs extra. */
+static double cost_of_access(const Move *move)
+{
+    const Table *table = move->literal->table;
+    if (move->access <= ACCESS_SWAPPED)
+        return only_version(table) ? weights.copy * table->rows : 0;
+    if (existing_copy(table, &move->columns))
+        return 0;
+    return (move->access == ACCESS_COPY ? weights.copy : weights.replica) * table->rows;
+}
+
+static double cost_of_finding(const Order *order, const Move *move, uint64_t known)
+{
+    const Literal *atom = move->literal;
+    if (is_single_valued(atom->table) && move->access == ACCESS_OWN)
+        return 1;
+    if (__builtin_popcountll(known) <= (key_of_move(move) != NULL))
+        return 1;
+    bool is_pair = list_size(atom->args) > 1 && key_of_move(move) && !is_live(order, atom) &&
+                   (move->fetches || is_local(order, move));
+    return is_pair && var_at(atom, move->access == ACCESS_OWN ? 1 : move->columns.order[1]) ==
+                          order->newest
+               ? weights.intersection
+               : weights.search;
+}
+
+static void charge_atom(Order *order, const Move *move)
+{
+    const Literal *atom = move->literal;
+    const Table *table = atom->table;
+    uint64_t known = columns_with(atom, order->known);
+    double matches = expected_matches(table, known, columns_with(atom, order->body->constants));
+    double once = cost_of_access(move) + (move->fetches ? weights.fetch * table->rows : 0);
+    if (move->columns.ranged)
+        matches = MIN(matches, USUAL_DEGREE);
+    if (order->last && order->last->kind == MOVE_VISIT)
+        matches = MIN(matches, MAX(table->rows / order->rows, 1));
+    order->cost += per_round(order, atom, once) + order->rows * cost_of_finding(order, move, known);
+    if (!move->fetches && !is_local(order, move))
+        order->cost += order->rows * weights.hop;
+    order->rows *= atom->kind == LITERAL_NEGATION ? passes_filter : matches;
+    order->cost += matches > 1 ? order->rows : 0;
+}
+
+void charge_move(Order *order, const Move *move)
+{
+    const Literal *literal = move->literal;
+    if (move->kind == MOVE_ATOM) {
+        charge_atom(order, move);
+    } else if (move->kind == MOVE_VISIT) {
+        order->rows = MIN(literal->table->rows, USUAL_VERTICES);
+        order->cost += weights.visit * USUAL_VERTICES * (order->rows > FEW_ROWS);
+    } else if (literal && literal->kind == LITERAL_GENERATOR) {
+        order->rows *= expected_values(literal);
+        order->cost += order->rows;
+    } else if (literal && !move->var && literal->op != OP_NOT_EQUAL) {
+        order->rows *= passes_filter;
+    }
+}
+
+static bool fans_out(const Order *order, const Move *last)
+{
+    const Literal *head = order->body->rule->head;
+    return is_single_valued(head->table) && var_at(head, 0) == order->newest &&
+           !is_single_valued(last->literal->table) && !is_live(order, last->literal);
+}
+
+/* A table is cut into batches by a column that its rules read from their first atom. */
+static bool allows_batches(const Order *order, const Move *first)
+{
+    const Literal *head = order->body->rule->head;
+    for (int column = 0; order->start == START_EACH_VERTEX && column < group_size(head->table);
+         column++)
+        if (literal_has(first->literal, var_at(head, column)))
+            return true;
+    return order->start != START_EACH_VERTEX;
+}
+
+void charge_head(Order *order)
+{
+    const Literal *head = order->body->rule->head;
+    const Move *first = NULL, *last = NULL;
+    for (const Move *move = order->last; move; move = move->previous)
+        if (move->kind == MOVE_ATOM)
+            first = move, last = last ? last : move;
+    if (!last || !table_is_keyed(head->table))
+        return;
+    order->cost += order->rows * (var_at(head, 0) == order->here ? 1
+                                  : fans_out(order, last)        ? weights.fan_out
+                                                                 : weights.send);
+    if (head->table->plan->may_be_batched && !allows_batches(order, first))
+        order->cost *= UNBATCHED;
+}
