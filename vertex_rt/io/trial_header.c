@@ -181,16 +181,14 @@ static bool recognise(const Head *head, Trial *trial, const Lines *top, int inde
                (trial->separator != BLANKS || line->cells <= top->usual_cells)) {
         columns_by_meaning(parser, trial_split(head, line->start), cell_of);
         trial->naming = BY_MEANING;
-    } else if (titles = trial_split(head, line->start),
-               untitled && titles.count >= untitled + cells_needed(parser) &&
-                   (has_words || (!names && has_column_numbers(titles)))) {
-        columns_by_position(parser, untitled, cell_of);
-        trial->naming = BY_USUAL_TITLES;
-    } else if (has_words && titles_are_usual(titles.cells, titles.count)) {
-        columns_by_position(parser, 0, cell_of);
-        trial->naming = BY_USUAL_TITLES;
     } else {
-        return false;
+        titles = trial_split(head, line->start);
+        bool skips = untitled && titles.count >= untitled + cells_needed(parser) &&
+                     (has_words || (!names && has_column_numbers(titles)));
+        if (!skips && !(has_words && titles_are_usual(titles.cells, titles.count)))
+            return false;
+        columns_by_position(parser, skips ? untitled : 0, cell_of);
+        trial->naming = BY_USUAL_TITLES;
     }
     if (!is_named_by_numbers(head))
         memcpy(trial->cell_of, cell_of, sizeof cell_of);
