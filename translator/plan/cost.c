@@ -104,6 +104,15 @@ static bool allows_batches(const Order *order, const Move *first)
     return order->start != START_EACH_VERTEX;
 }
 
+/* Whether the last loop's rows need only be counted. */
+static bool is_counted(const Order *order, const Move *last)
+{
+    const Literal *head = order->body->rule->head;
+    return order->newest && last == order->last && has_aggregate(head->table, FN_SUM) &&
+           is_integer(column_at(head->table, head->table->aggregate_column)->type) &&
+           literal_has(last->literal, order->newest) && !literal_has(head, order->newest);
+}
+
 void charge_head(Order *order)
 {
     const Literal *head = order->body->rule->head;
@@ -111,11 +120,16 @@ void charge_head(Order *order)
     for (const Move *move = order->last; move; move = move->previous)
         if (move->kind == MOVE_ATOM)
             first = move, last = last ? last : move;
-    if (!last || !table_is_keyed(head->table))
+    if (!last)
         return;
-    order->cost += order->rows * (var_at(head, 0) == order->here ? 1
-                                  : fans_out(order, last)        ? weights.fan_out
-                                                                 : weights.send);
+    double sends = order->rows / (is_counted(order, last) ? USUAL_DEGREE : 1);
+    if (!table_is_keyed(head->table)) {
+        order->cost += sends;
+        return;
+    }
+    order->cost += sends * (var_at(head, 0) == order->here ? 1
+                            : fans_out(order, last)        ? weights.fan_out
+                                                           : weights.send);
     if (head->table->plan->may_be_batched && !allows_batches(order, first))
         order->cost *= UNBATCHED;
 }

@@ -1,20 +1,23 @@
-/* Chooses the order of a rule by its cost. The search makes one move at a time, and keeps the few
- * most promising orders of each length. */
+/* Chooses the order of a rule by its cost. The search makes one move at a time. Orders that have
+ * taken equally many literals compete with each other, and the most promising ones go on. */
 #include "translator/plan/order.h"
 
+#include <string.h>
+
 enum {
-    KEPT_ORDERS = 16,
+    KEPT_ORDERS = 24,
     MOST_SEARCHED_ATOMS = 16,
     MOST_EFFORT = 3000000, /* for a whole program, in literals looked at */
     WORK_PER_MATCH = 4,    /* that is still to come, in an order that is not complete */
 };
 
-/* Another order must cost less than this share of the written one. */
-static const double clear_gain = 0.8;
+/* Another order must cost less than this share of the written one. Around a cycle of joins, hubs
+ * make a small difference in the guesses a large one in fact. */
+static const double clear_gain = 0.8, clear_gain_in_cycle = 0.99;
 
 typedef struct {
     Planner *planner;
-    List *next;
+    List *waiting[MOST_REWRITTEN_LITERALS + 1]; /* of Order, by its number of pending literals */
     const Order *best;
     double cost_to_beat;
 } Search;
@@ -24,13 +27,38 @@ static bool has_positive_atom(const Order *order)
     return count_kind(order->pending, LITERAL_ATOM) > 0;
 }
 
+static bool can_go_on_alike(const Order *a, const Order *b)
+{
+    return a->here == b->here && a->newest == b->newest && a->start == b->start &&
+           !memcmp(a->pending->pdata, b->pending->pdata, a->pending->len * sizeof(void *)) &&
+           !memcmp(a->is_neighbour, b->is_neighbour, a->body->rule->vars->len);
+}
+
+static double promise(const Order *order)
+{
+    return order->cost + WORK_PER_MATCH * order->rows;
+}
+
+/* Of two orders that can go on in the same ways, only the better one waits. */
+static void let_wait(Search *search, Order *order)
+{
+    List **rivals = &search->waiting[list_size(order->pending)];
+    *rivals = *rivals ? *rivals : list_new();
+    FOR_EACH (Order, rival, *rivals)
+        if (can_go_on_alike(order, rival)) {
+            (*rivals)->pdata[rival_index] = promise(order) < promise(rival) ? order : rival;
+            return;
+        }
+    list_add(*rivals, order);
+}
+
 static void offer(Search *search, Order *order)
 {
     search->planner->effort +=
         list_size(order->body->rule->body) * (1 + list_size(order->pending) / 4);
     if (has_positive_atom(order)) {
         if (order->cost < search->cost_to_beat)
-            list_add(search->next, order);
+            let_wait(search, order);
         return;
     }
     finish_as_written(order);
@@ -116,7 +144,7 @@ static void try_starts(Search *search, const Order *empty, const Literal *leader
 static int compare_promise(const void *a, const void *b)
 {
     const Order *left = *(const Order *const *)a, *right = *(const Order *const *)b;
-    double difference = left->cost - right->cost + WORK_PER_MATCH * (left->rows - right->rows);
+    double difference = promise(left) - promise(right);
     return (difference > 0) - (difference < 0);
 }
 
@@ -186,17 +214,19 @@ const Order *choose_order(Planner *planner, const Rule *rule, const Step *change
     if (body->as_written || written->start == START_EACH_RANK || planner->effort > MOST_EFFORT ||
         count_kind(rule->body, LITERAL_ATOM) > MOST_SEARCHED_ATOMS)
         return written;
-    Search search = {planner, list_new(), written, clear_gain * written->cost};
+    Search search = {planner, .best = written,
+                     .cost_to_beat = written->cost *
+                                     (list_size(body->cyclic) ? clear_gain_in_cycle : clear_gain)};
     if (!changed)
         try_starts(&search, empty, leader);
     order_settle(empty);
     if (!leader)
         offer(&search, empty);
-    while (list_size(search.next)) {
-        List *orders = search.next;
-        search.next = list_new();
-        g_ptr_array_sort(orders, compare_promise);
-        for (int i = 0; i < MIN(list_size(orders), KEPT_ORDERS); i++)
+    for (int pending = MOST_REWRITTEN_LITERALS; pending > 0; pending--) {
+        List *orders = search.waiting[pending];
+        if (orders)
+            g_ptr_array_sort(orders, compare_promise);
+        for (int i = 0; orders && i < MIN(list_size(orders), KEPT_ORDERS); i++)
             try_moves(&search, list_at(orders, i));
     }
     return search.best;
