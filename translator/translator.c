@@ -32,7 +32,8 @@ static void rewrite(Program *program, TranslateGoal goal, const TranslateOptions
     prepare_program(program);
     if (!options->as_written && goal != TRANSLATE_TRACED_C && goal != TRANSLATE_ANSWER_FORM)
         rewrite_program(program,
-                        (Interface){options->inputs, options->undirected, options->outputs, all},
+                        (Interface){options->inputs, options->undirected, options->outputs,
+                                    options->filters, all},
                         options->pass);
 }
 

@@ -23,9 +23,9 @@ typedef struct {
     bool as_written;  /* neither rewrites nor reorders */
     const char *pass; /* the only pass of the rewriter to run, or NULL for all */
     /* For C that serves one run: the tables that it reads from files, those that it reads in both
-     * directions, and those that it wants whole. Each list ends in NULL. If they are NULL, the C
-     * serves any run. */
-    const char *const *inputs, *const *undirected, *const *outputs;
+     * directions, those that it wants whole, and those among them that --bloom names. Each list
+     * ends in NULL. If they are NULL, the C serves any run. */
+    const char *const *inputs, *const *undirected, *const *outputs, *const *filters;
 } TranslateOptions;
 
 typedef struct {

@@ -37,8 +37,9 @@ static void shortest_paths_are_explained(void)
 
 static void hops_carry_what_is_still_needed(void)
 {
-    EXPECT_SAID(scratch_file("hops.sl", "E[long s]((long t)). G[long s]((long t)).\n"
-                                        "Far[a](d) :- E[a](b), E[b](c), G[c](d).\n?- Far[a](d).\n"),
+    EXPECT_SAID(scratch_file("hops.sl",
+                             "E[long s]((long t)). G[long s]((long t)). H[long s]((long t)).\n"
+                             "Far[a](d) :- E[a](b), G[b](c), H[c](d).\n?- Far[a](d).\n"),
                 "Line 2:", "hops 2", "hop 1 carries (a) to vertex b",
                 "hop 2 carries (a) to vertex c", "message carries (d) to Far at vertex a",
                 "combiner none", "send (a) to vertex b when vertex b receives (a):");

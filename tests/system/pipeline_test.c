@@ -48,8 +48,8 @@ static void each_form_of_pipeline_equals_the_stored_tables(void)
               "Far[s](d), Each[s](n).",
         "E[String s]((String t)).\nR[x](y) :- E[x](y); :- R[x](z), E[z](y).\nN(0).\nN($sum(1)) :- "
         "R[_](_).\n?- N(n).",
-        EDGES
-        "T[x](y, z) :- E[x](y), E[y](z), E[x](z).\nAt[z]($sum(1)) :- T[_](_, z).\n?- At[z](n).",
+        EDGES "T[x](y, z) :- E[x](y), E[y](z), E[x](z).\nAt[z]($count(y)) :- T[_](y, z).\n"
+              "Top[z]($sum(1)) :- T[_](_, z).\n?- At[z](n).\n?- Top[z](n).",
     };
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     const char *edges = random_graph_file(2, 80, 500, WEIGHTS_WHOLE);
@@ -101,6 +101,9 @@ static void a_filter_loses_about_what_it_says(void)
                    random_graph_file(3, 1000, 6000, WEIGHTS_WHOLE), scratch_path("stats.json"));
     whole = total_of(run("%s", command).out, NULL);
     expect_loss_as_stated(run("%s --bloom F -t 2", command), whole, NULL, 0.05);
+    EXPECT_OUTPUT(run("s2bsp build %s -o %s", scratch_path("apart.sl"), scratch_path("apart")), "");
+    expect_loss_as_stated(run("%s %s --bloom F", scratch_path("apart"), strstr(command, "-i E=")),
+                          whole, NULL, 0.05);
 }
 
 static void a_table_that_is_needed_whole_is_refused(void)

@@ -31,7 +31,8 @@ static void expect_in_plan(const char *program, const char *part, int times)
 
 static void hops_carry_only_live_variables(void)
 {
-    const char *program = EDGE "G[long s](long t). F[a](d) :- E[a](b), E[b](c), G[c](d).";
+    const char *program = EDGE "G[long s](long t). H[long s](long t). "
+                               "F[a](d) :- E[a](b), G[b](c), H[c](d).";
     expect_in_plan(program, "send (a) to vertex b", 1);
     expect_in_plan(program, "send (a) to vertex c", 1);
     expect_in_plan(EDGE "F[a](c) :- E[a](b), E[a](c), b < c.", "send", 0);

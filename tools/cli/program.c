@@ -227,14 +227,16 @@ static char *code_for_run(const char *program, const Options *options)
     add_names(names, options->outputs);
     add_names(names, options->filters);
     g_auto(GStrv) outputs = g_strv_builder_end(names);
+    add_names(names, options->filters);
+    g_auto(GStrv) filters = g_strv_builder_end(names);
     for (char **table = inputs; *table; table++)
         if (is_undirected(options, *table))
             g_strv_builder_add(names, *table);
     g_auto(GStrv) undirected = g_strv_builder_end(names);
     return code_of(program, options->trace ? TRANSLATE_TRACED_C : TRANSLATE_C,
                    (TranslateOptions){as_written, NULL, (const char *const *)inputs,
-                                      (const char *const *)undirected,
-                                      (const char *const *)outputs});
+                                      (const char *const *)undirected, (const char *const *)outputs,
+                                      (const char *const *)filters});
 }
 
 static void export_seconds(const char *variable, double *since)

@@ -9,10 +9,10 @@
 #include "translator/syntax/ast.h"
 
 /* The names of the user's tables that a run reads from files, of those that it reads in both
- * directions, and of those that it wants whole. Each list is NULL or ends in NULL. With `all`, any
- * table may be read from a file and be wanted. */
+ * directions, of those that it wants whole, and of those among them that --bloom names. Each list
+ * is NULL or ends in NULL. With `all`, any table may be in any of the lists but the second. */
 typedef struct {
-    const char *const *inputs, *const *undirected, *const *outputs;
+    const char *const *inputs, *const *undirected, *const *outputs, *const *filters;
     bool all;
 } Interface;
 

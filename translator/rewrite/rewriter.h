@@ -56,6 +56,11 @@ bool may_take_input(const Rewriter *rewriter, const Table *table);
 /* Whether the run needs all of its rows, whichever of them other rules read. */
 bool is_wanted_whole(const Rewriter *rewriter, const Table *table);
 
+/* Whether --bloom may name the table. It must then not be derived from another large table. The
+ * second says that the program is right only if --bloom does not name it. */
+bool may_be_filter(const Rewriter *rewriter, const Table *table);
+void close_to_filter(Program *program, const Table *table);
+
 /* Whether passes may still add tables. Each costs time to compile. */
 bool has_room(const Rewriter *rewriter);
 

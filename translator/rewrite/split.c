@@ -337,8 +337,10 @@ static bool split_once(Rewriter *rewriter, Rule *rule)
     consider_cut(&splitter, NULL, NULL);
     FOR_EACH (Var, var, joining)
         consider_cut(&splitter, var, NULL);
-    bool tries_pairs = !splitter.best.rule && count_kind(rule->body, LITERAL_ATOM) > 2 &&
-                       list_size(joining) <= MOST_PAIRED_VARS;
+    bool tries_pairs =
+        !splitter.best.rule && count_kind(rule->body, LITERAL_ATOM) > 2 &&
+        list_size(joining) <= MOST_PAIRED_VARS &&
+        (count_recursive(rule, rule->body) || !may_be_filter(rewriter, rule->head->table));
     FOR_EACH (Var, first, joining)
         FOR_EACH (Var, second, joining)
             if (tries_pairs && first != second)
@@ -349,6 +351,8 @@ static bool split_once(Rewriter *rewriter, Rule *rule)
     part->name = list_size(part->shared) == 2
                      ? arena_printf("%s_join%d", rule->head->table->name, rule->span.line)
                      : arena_printf("%s_part", rule->head->table->name);
+    if (list_size(part->shared) == 2 && !count_recursive(rule, rule->body))
+        close_to_filter(rewriter->program, rule->head->table);
     if (splitter.best_needs_guard)
         part->guard = guard_from(rewriter, rule, part->rest, part->shared);
     detach_part(rewriter, part);

@@ -30,6 +30,16 @@ bool is_wanted_whole(const Rewriter *rewriter, const Table *table)
     return table->printed || is_named(rewriter, rewriter->interface.outputs, table);
 }
 
+static bool could_be_filter(const Table *table)
+{
+    return !table->purpose && !table->printed && !table->aggregate;
+}
+
+bool may_be_filter(const Rewriter *rewriter, const Table *table)
+{
+    return could_be_filter(table) && is_named(rewriter, rewriter->interface.filters, table);
+}
+
 bool has_room(const Rewriter *rewriter)
 {
     return rewriter->tables_added < MOST_ADDED;
@@ -103,6 +113,12 @@ static void add_name(List *names, const Table *table)
 void close_to_input(Program *program, const Table *table)
 {
     add_name(program->closed_to_input, table);
+}
+
+void close_to_filter(Program *program, const Table *table)
+{
+    if (could_be_filter(table))
+        add_name(program->closed_to_output, table);
 }
 
 void drop_table(Rewriter *rewriter, Table *table)
