@@ -64,13 +64,28 @@ static bool only_renames(const Table *table)
            list_size(literal_vars(rule->head)) == list_size(table->columns);
 }
 
+/* A search, such as `Reach[c] :- Reach[a], Path[a](b, c)`, comes to each vertex about once. It
+ * gains nothing if the paths of `Path[a](b, c) :- Edge[a](b), Edge[b](c)` are stored first. */
+static bool is_searched_along(const Rule *paths, const Rule *search)
+{
+    const List *recursive = recursive_atoms(search);
+    const Table *head = search->head->table;
+    int edges = 0;
+    FOR_EACH (Literal, atom, paths->body)
+        edges += atom->kind == LITERAL_ATOM && !is_single_valued(atom->table);
+    return edges > 1 && !list_size(cyclic_atoms(paths)) && !paths->head->table->recursive &&
+           list_size(recursive) == 1 && ((Literal *)list_at(recursive, 0))->table == head &&
+           is_single_valued(head) && ignores_repeats(search);
+}
+
 /* A join that one rule reads once may as well be a part of that rule. */
 static bool is_step_of_join(const Table *table, const Use *use)
 {
     const Rule *rule = list_at(table->rules, 0);
     const Table *reader = use->rule->head->table;
-    return list_size(table->rules) == 1 && keeps_every_match(rule) && !reader->recursive &&
-           !reader->loop && count_atoms(rule) + count_atoms(use->rule) <= MOST_JOINED_ATOMS &&
+    return list_size(table->rules) == 1 && keeps_every_match(rule) &&
+           (!reader->recursive || is_searched_along(rule, use->rule)) && !reader->loop &&
+           count_atoms(rule) + count_atoms(use->rule) <= MOST_JOINED_ATOMS &&
            (!has_risk(rule) || (count_atoms(use->rule) == 1 && !has_risk(use->rule)));
 }
 
