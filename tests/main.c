@@ -36,6 +36,7 @@
     X(tutorial) \
     X(published) \
     X(random) \
+    X(optimiser) \
     X(wording) \
     X(work) \
     X(install) \

@@ -17,6 +17,13 @@
 typedef struct VrtTables VrtTables;
 typedef void VrtPhase(VrtTables *db);
 
+/* For a long function that is not worth the compiler's time. */
+#ifdef __clang__
+#define VRT_UNOPTIMIZED __attribute__((optnone))
+#else
+#define VRT_UNOPTIMIZED __attribute__((optimize("O0")))
+#endif
+
 typedef struct {
     size_t size; /* of VrtTables. Each thread gets its own, zeroed. */
     VrtPhase *declare, *evaluate;

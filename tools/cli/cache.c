@@ -14,9 +14,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { VERSION_DIGITS = 8 };
+enum { VERSION_DIGITS = 8, LARGE_PROGRAM_LINES = 10000 };
 
-#define HAND_WRITTEN "-std=gnu11 -Wall -Werror=implicit-function-declaration"
+#define HAND_WRITTEN "-std=gnu11 -O2 -Wall -Werror=implicit-function-declaration"
 #define WHAT_TO_INSTALL "on Debian, run: apt-get install " PROGRAM_PACKAGES
 
 /* Relative to the folder above the s2bsp command's. */
@@ -52,8 +52,7 @@ static GPtrArray *compiler_command(const char *dialect)
 {
     GPtrArray *command = compiler_words();
     add_words(command, dialect);
-    add_words(command,
-              "-O2 -ffp-contract=off -fno-math-errno -ftls-model=local-exec " PROGRAM_CFLAGS);
+    add_words(command, "-ffp-contract=off -fno-math-errno -ftls-model=local-exec " PROGRAM_CFLAGS);
     add_words(command, getenv("S2BSP_CFLAGS"));
     return command;
 }
@@ -199,9 +198,18 @@ static char *find_or_compile(const char *program, GPtrArray *command, const char
     return entry;
 }
 
+static bool is_large(const char *code)
+{
+    int lines = 0;
+    for (const char *at = code; (at = strchr(at, '\n')); at++)
+        lines++;
+    return lines > LARGE_PROGRAM_LINES;
+}
+
 char *cache_executable(const char *program, const char *code)
 {
-    g_autoptr(GPtrArray) command = compiler_command("-std=c11");
+    g_autoptr(GPtrArray) command =
+        compiler_command(is_large(code) ? "-std=c11 -O1" : "-std=c11 -O2");
     return find_or_compile(program, command, code, NULL);
 }
 

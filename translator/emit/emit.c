@@ -3,6 +3,8 @@
 
 #include "translator/emit/emitter.h"
 
+enum { LONG_PHASE_LINES = 500 };
+
 const char *member(const Emitter *emitter, const void *thing)
 {
     return g_hash_table_lookup(emitter->member_of, thing);
@@ -59,6 +61,13 @@ typedef struct {
     const char *declare, *evaluate;
 } Version;
 
+/* Optimising a long list of calls that run once would only keep the user waiting. */
+static const char *phase_head(const char *name, const Writer *body)
+{
+    return arena_printf("%sstatic void %s",
+                        list_size(body->lines) > LONG_PHASE_LINES ? "VRT_UNOPTIMIZED " : "", name);
+}
+
 static Version emit_version(Emitter emitter)
 {
     bool is_whole = *emitter.prefix;
@@ -81,10 +90,10 @@ static Version emit_version(Emitter emitter)
         emitter, names_claim(emitter.globals, is_whole ? "declare_whole" : "declare_tables"),
         names_claim(emitter.globals, is_whole ? "evaluate_whole" : "evaluate_rules")};
     write_function(emitter.functions, "Runs on every rank before the inputs are loaded.",
-                   arena_printf("static void %s", version.declare), parameters_new(), declarations);
+                   phase_head(version.declare, declarations), parameters_new(), declarations);
     write_function(emitter.functions,
                    "Runs on every rank. An epoch is supersteps until no vertex has work.",
-                   arena_printf("static void %s", version.evaluate), parameters_new(), stages);
+                   phase_head(version.evaluate, stages), parameters_new(), stages);
     return version;
 }
 

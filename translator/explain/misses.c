@@ -54,8 +54,8 @@ static const char *why_no_fan_out(const Chain *chain, int at)
 static const Step *cross_product(const Chain *chain)
 {
     FOR_EACH (Step, step, chain->steps)
-        if (reads_many_rows(step) && step->table->replicated && !step->bounds &&
-            step->roles[0] != ROLE_FIND && step_index > 1)
+        if (step->kind == STEP_READ && !is_single_valued(step->table) && step->table->replicated &&
+            !step->bounds && step->roles[0] != ROLE_FIND && step_index > 1)
             return step;
     return NULL;
 }

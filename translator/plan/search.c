@@ -56,11 +56,11 @@ static void offer(Search *search, Order *order)
 {
     search->planner->effort +=
         list_size(order->body->rule->body) * (1 + list_size(order->pending) / 4);
-    if (has_positive_atom(order)) {
-        if (order->cost < search->cost_to_beat)
-            let_wait(search, order);
+    if (order->cost < search->cost_to_beat &&
+        (has_positive_atom(order) || count_kind(order->pending, LITERAL_NEGATION)))
+        let_wait(search, order_copy(order));
+    if (has_positive_atom(order))
         return;
-    }
     finish_as_written(order);
     if (order->cost < search->cost_to_beat) {
         search->cost_to_beat = order->cost;
