@@ -241,7 +241,7 @@ void order_visit(Order *order, Move move)
 {
     Move visit = move;
     visit.kind = MOVE_VISIT;
-    visit.var = key_of_move(&move);
+    visit.var = var_at(move.literal, move.columns.order[0]);
     order->start = START_EACH_VERTEX;
     make(order, visit);
     while (take_safe(order) || take_solution(order))

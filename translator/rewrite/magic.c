@@ -205,6 +205,7 @@ void guard_column(Rewriter *rewriter, const List *cycle, const Site *site, const
     const Table *asked = site->use.atom->table;
     Flow flow = flow_of(cycle, asked, question->column);
     List *wanted = list_new();
+    g_assert(flow.kind != FLOW_LOST && flow.columns);
     FOR_EACH (Table, table, cycle)
         list_add(wanted, table_index && flow.kind == FLOW_CARRIED
                              ? list_at(wanted, 0)

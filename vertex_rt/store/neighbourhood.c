@@ -132,7 +132,7 @@ static __attribute__((noinline)) void renew_side(VrtNeighbourhood *near, Side *s
     if (side->version != table->version)
         array_refill(&side->bits, 0);
     side->version = table->version;
-    array_ensure(&side->bits, table->space->count);
+    array_ensure(&side->bits, MAX(table->space->count, 1));
 }
 
 static __attribute__((noinline)) Bits find_bits(VrtNeighbourhood *near, const Side *side,
