@@ -3,12 +3,13 @@
 #include "translator/plan/order.h"
 
 static const struct {
-    double visit;        /* per vertex, with rows or without */
-    double search;       /* for a value among a vertex's rows */
-    double intersection; /* the same test, made for all rows at once */
+    double visit;            /* per vertex, with rows or without */
+    double search;           /* for a value among a vertex's rows */
+    double intersection;     /* the same test, made for all rows at once */
+    double far_intersection; /* likewise, of two vertices that both change in inner loops */
     double hop, fetch, copy, replica;
     double send, fan_out;
-} weights = {0.05, 3, 0.3, 8, 4, 12, 24, 2, 0.3};
+} weights = {0.05, 3, 0.3, 1, 8, 4, 12, 24, 2, 0.3};
 
 enum {
     USUAL_ROUNDS = 20,
@@ -37,6 +38,16 @@ static double cost_of_access(const Move *move)
     return (move->access == ACCESS_COPY ? weights.copy : weights.replica) * table->rows;
 }
 
+/* What another vertex has in common with the current one is found once, and then kept. */
+static bool intersects_here(const Order *order, const Move *move)
+{
+    bool is_here = key_of_move(move) == order->here;
+    for (const Move *done = order->last; done; done = done->previous)
+        is_here |= done->kind == MOVE_ATOM && literal_has(done->literal, order->newest) &&
+                   key_of_move(done) == order->here;
+    return is_here;
+}
+
 static double cost_of_finding(const Order *order, const Move *move, uint64_t known)
 {
     const Literal *atom = move->literal;
@@ -46,10 +57,10 @@ static double cost_of_finding(const Order *order, const Move *move, uint64_t kno
         return 1;
     bool is_pair = list_size(atom->args) > 1 && key_of_move(move) && !is_live(order, atom) &&
                    (move->fetches || is_local(order, move));
-    return is_pair && var_at(atom, move->access == ACCESS_OWN ? 1 : move->columns.order[1]) ==
-                          order->newest
-               ? weights.intersection
-               : weights.search;
+    if (!is_pair ||
+        var_at(atom, move->access == ACCESS_OWN ? 1 : move->columns.order[1]) != order->newest)
+        return weights.search;
+    return intersects_here(order, move) ? weights.intersection : weights.far_intersection;
 }
 
 static void charge_atom(Order *order, const Move *move)
