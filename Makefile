@@ -130,7 +130,7 @@ clean:
 # The runtime is only linked into executables, where thread-local state can cost as little as global.
 $(BUILD)/obj/bsp/%.o: EXTRA = $(MPI_HEADERS) -ftls-model=local-exec
 $(BUILD)/obj/vertex_rt/%.o: EXTRA = -ftls-model=local-exec
-$(BUILD)/obj/tools/cli/cache.o $(BUILD)/obj/tests/system/loss_test.o: EXTRA = $(PROGRAM_TOOLS)
+$(BUILD)/obj/tools/cli/compiler.o $(BUILD)/obj/tests/system/loss_test.o: EXTRA = $(PROGRAM_TOOLS)
 $(BUILD)/obj/tools/compare/%.o $(BUILD)/obj/tests/system/compare_test.o: EXTRA = $(JSON_HEADERS)
 $(BUILD)/obj/tools/network/%.o: EXTRA = $(XML_HEADERS) -ftls-model=local-exec
 $(BUILD)/obj/tools/bench/%.o: EXTRA = $(call headers_of,igraph)

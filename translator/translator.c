@@ -37,9 +37,9 @@ static void rewrite(Program *program, TranslateGoal goal, const TranslateOptions
                         options->pass);
 }
 
-/* C that may be run with any -i and -o has a second plan, for the tables that the first is closed
- * to. */
-static const Plan *whole_plan(const Program *first, const TranslateOptions *options)
+/* C that may be run with any -i and -o needs a second version of the rules, for the tables that the
+ * first is closed to. Returns NULL if there are none. */
+static Program *whole_version(const Program *first, const TranslateOptions *options)
 {
     if (options->inputs ||
         !(list_size(first->closed_to_input) + list_size(first->closed_to_output)))
@@ -49,7 +49,7 @@ static const Plan *whole_plan(const Program *first, const TranslateOptions *opti
     if (error_count())
         return NULL;
     rewrite(program, TRANSLATE_C, options, true);
-    return plan_of(program, TRANSLATE_C, options);
+    return program;
 }
 
 static const char *run_stages(Program *program, TranslateGoal goal, const TranslateOptions *options)
@@ -57,6 +57,10 @@ static const char *run_stages(Program *program, TranslateGoal goal, const Transl
     if (error_count() || goal == TRANSLATE_CHECK)
         return error_count() ? NULL : "";
     rewrite(program, goal, options, false);
+    /* Two versions of a large program take long to compile, which only a smaller search repays. */
+    Program *only =
+        program->is_large && !program->drops_recursion ? whole_version(program, options) : NULL;
+    program = only ? only : program;
     if (goal == TRANSLATE_RULES)
         return program_text(program);
     const Plan *plan = plan_of(program, goal, options);
@@ -70,7 +74,8 @@ static const char *run_stages(Program *program, TranslateGoal goal, const Transl
     case TRANSLATE_ANSWER_FORM:
         return answer_form(plan);
     default: {
-        const Plan *whole = whole_plan(program, options);
+        Program *second = only ? NULL : whole_version(program, options);
+        const Plan *whole = second ? plan_of(second, TRANSLATE_C, options) : NULL;
         return error_count() ? NULL : emit_program(plan, whole);
     }
     }

@@ -17,6 +17,15 @@
 typedef struct VrtTables VrtTables;
 typedef void VrtPhase(VrtTables *db);
 
+/* The C of a large program can be compiled in parts, each on a core of its own: once for each
+ * VRT_PART from 0 to VRT_PARTS - 1. Its functions are numbered, and dealt out in turn. */
+#ifndef VRT_PARTS
+#define VRT_PARTS 1
+#define VRT_PART 0
+#endif
+#define VRT_IN_PART(number) ((number) % VRT_PARTS == VRT_PART)
+#define VRT_SHARED(number) __asm__("vrt_shared_" #number)
+
 /* For a long function that is not worth the compiler's time. */
 #ifdef __clang__
 #define VRT_UNOPTIMIZED __attribute__((optnone))

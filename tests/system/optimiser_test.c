@@ -263,6 +263,25 @@ static void a_profile_adds_up_to_the_statistics(void)
     }
 }
 
+/* The table `profile` gets a function profile_start(), which the runtime has too. */
+static void a_large_program_is_compiled_in_parts(void)
+{
+    enum { RULES = 210 };
+    g_autoptr(GString) program = g_string_new("include \"own.c\".\nfunction long twice(long x).\n"
+                                              "profile[v](x) :- v = 1, x = 0; :- profile[u](x), v "
+                                              "= u + 1, u < 1.\nT0[v](x) :- profile[v](x).\n");
+    for (int i = 1; i <= RULES; i++)
+        g_string_append_printf(program, "T%d[v]($max(y)) :- T%d[v](x), y = x + 1.\n", i, i - 1);
+    g_string_append_printf(program, "R(y) :- T%d[1](x), y = $twice(x).\n?- R(y).\n", RULES);
+    scratch_file("own.c", "int64_t twice(int64_t x) { return 2 * x; }\n");
+    const char *path = scratch_file("large.sl", program->str), *built = scratch_path("large");
+    const char *code = run("s2bsp translate %s", path).out;
+    EXPECT(strstr(code, "VRT_IN_PART(") && !strstr(code, "VrtWholeTables"), "%.999s", code);
+    EXPECT_OUTPUT(run("s2bsp run %s", path), text("%d\n", 2 * RULES));
+    EXPECT_OUTPUT(run("s2bsp build %s -o %s", path, built), "");
+    EXPECT_OUTPUT(run("%s -o T0=-", built), text("%d\n1\t0\n", 2 * RULES));
+}
+
 static void the_manual_shows_what_is_printed(void)
 {
     g_auto(GStrv) blocks = g_strsplit(read_file("docs/optimiser.md"), "```", -1);
@@ -280,5 +299,6 @@ CU_TestInfo optimiser_tests[] = {TEST(each_pass_works_alone),
                                  TEST(a_table_that_is_named_stays_whole),
                                  TEST(rewrites_and_near_misses_are_explained),
                                  TEST(a_profile_adds_up_to_the_statistics),
+                                 TEST(a_large_program_is_compiled_in_parts),
                                  TEST(the_manual_shows_what_is_printed),
                                  CU_TEST_INFO_NULL};

@@ -68,10 +68,11 @@ static const char *phase_head(const char *name, const Writer *body)
                         list_size(body->lines) > LONG_PHASE_LINES ? "VRT_UNOPTIMIZED " : "", name);
 }
 
-static Version emit_version(Emitter emitter)
+static Version emit_version(Emitter emitter, int *shared)
 {
     bool is_whole = *emitter.prefix;
     emitter.functions = writer_new(0);
+    emitter.functions->shared = shared;
     emitter.members = names_new(NULL);
     emitter.texts = list_new(), emitter.hops = list_new(), emitter.helpers = list_new();
     name_members(&emitter);
@@ -148,21 +149,26 @@ const char *emit_program(const Plan *plan, const Plan *whole)
     Writer *out = writer_new(0);
     names_reserve(emitter.globals, "db");
     names_reserve(emitter.globals, "main");
-    Version first = emit_version(emitter), second;
+    int functions = 0, *shared = plan->program->is_large ? &functions : NULL;
+    Version first = emit_version(emitter, shared), second;
     emit_preamble(out);
     append_version(out, &first, "This rank's share of the tables, with an array per column.",
                    "VrtTables", whole != NULL);
     if (whole) {
         emitter.plan = whole;
         emitter.prefix = "whole->";
-        second = emit_version(emitter);
+        second = emit_version(emitter, shared);
         append_version(
             out, &second,
             "The rules above never store some tables whole. The rest of this file is the "
             "same program for a run whose -i or -o names one of those.",
             "VrtWholeTables", false);
     }
+    if (shared)
+        line(out, "#if VRT_IN_PART(0)");
     emit_main(out, &first, whole ? &second : NULL);
     emit_user_files(&emitter, out);
+    if (shared)
+        line(out, "#endif");
     return writer_text(out);
 }

@@ -6,7 +6,7 @@ enum { INDENT = 4, LINE_WIDTH = 100 };
 
 Writer *writer_new(int depth)
 {
-    return NEW(Writer, list_new(), depth);
+    return NEW(Writer, list_new(), depth, NULL);
 }
 
 char *writer_text(const Writer *writer)
@@ -103,10 +103,17 @@ bool mentions(const Writer *writer, const char *name)
 void write_function(Writer *writer, const char *about, const char *head, const List *parameters,
                     const Writer *body)
 {
+    const char *linkage = strstr(head, "static "), *list = list_join(parameters, ", ");
+    bool is_shared = writer->shared && !g_str_has_prefix(linkage, "static inline ");
     blank_line(writer);
     if (about)
         comment(writer, about);
-    line(writer, "%s(%s)", head, list_join(parameters, ", "));
+    if (is_shared) {
+        head = arena_printf("%.*s%s", (int)(linkage - head), head, linkage + strlen("static "));
+        line(writer, "%s(%s) VRT_SHARED(%d);", head, list, ++*writer->shared);
+        line(writer, "#if VRT_IN_PART(%d)", *writer->shared);
+    }
+    line(writer, "%s(%s)", head, list);
     line(writer, "{");
     FOR_EACH (char, parameter, parameters) {
         const char *name = parameter + strlen(parameter);
@@ -117,6 +124,8 @@ void write_function(Writer *writer, const char *about, const char *head, const L
     }
     append_writer(writer, body);
     line(writer, "}");
+    if (is_shared)
+        line(writer, "#endif");
 }
 
 const char *string_literal(const char *text)

@@ -7,6 +7,7 @@
 typedef struct {
     List *lines;
     int depth;
+    int *shared; /* if not NULL, counts functions that are dealt out among parts; see VRT_PARTS */
 } Writer;
 
 Writer *writer_new(int depth);

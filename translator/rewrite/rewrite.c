@@ -1,5 +1,7 @@
 #include "translator/rewrite/rewriter.h"
 
+enum { MOST_RULES_OF_SMALL_PROGRAM = 200 };
+
 const char *const pass_names[] = {"simplify", "inline", "linearise", "demand", "select",
                                   "separate", "split",  "symmetry",  NULL};
 
@@ -39,14 +41,18 @@ static void shorten_queries(Program *program)
 
 void prepare_program(Program *program)
 {
+    int rules = 0;
     shorten_queries(program);
     FOR_EACH (Table, table, program->tables) {
         table->needs_input = table->is_read && !list_size(table->rules);
         if (table->purpose)
             make_name_unique(program, table);
-        FOR_EACH (Rule, rule, table->rules)
+        FOR_EACH (Rule, rule, table->rules) {
             name_variables(program, rule);
+            rules += !is_plain_fact(rule);
+        }
     }
+    program->is_large = rules > MOST_RULES_OF_SMALL_PROGRAM;
 }
 
 static void run_pass(Rewriter *rewriter, void (*pass)(Rewriter *))

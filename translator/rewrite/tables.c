@@ -125,6 +125,7 @@ void drop_table(Rewriter *rewriter, Table *table)
 {
     close_to_input(rewriter->program, table);
     add_name(rewriter->program->closed_to_output, table);
+    rewriter->program->drops_recursion |= table->recursive && !table->purpose;
     g_ptr_array_remove(rewriter->program->tables, table);
 }
 

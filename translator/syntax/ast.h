@@ -259,6 +259,8 @@ typedef struct {
      * -o. These are their names. */
     List *closed_to_input, *closed_to_output;
     List *remarks;
+    bool drops_recursion; /* whether a table that is closed to -o is recursive */
+    bool is_large;        /* whether it has so many rules that the C compiler's time matters */
 } Program;
 
 /* The tables whose rounds are evaluated together. */

@@ -254,8 +254,10 @@ static const char *words_of(const List *tokens)
 
 Program *parse_program(void)
 {
-    Program *program = NEW(Program, list_new(), list_new(), list_new(), list_new(), list_new(),
-                           list_new(), list_new(), NULL, list_new(), list_new(), list_new());
+    Program *program =
+        NEW(Program, .tables = list_new(), .constants = list_new(), .functions = list_new(),
+            .includes = list_new(), .rules = list_new(), .queries = list_new(), .loops = list_new(),
+            .closed_to_input = list_new(), .closed_to_output = list_new(), .remarks = list_new());
     Parser *parser = NEW(Parser, .tokens = tokenize(), .program = program);
     program->words = words_of(parser->tokens);
     while (peek(parser, 0)->kind != TOKEN_END && !past_a_limit(parser))
