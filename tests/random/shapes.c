@@ -21,7 +21,11 @@ static const char *const shapes[] = {
     "T2 U2; Tab Eab; Tac Uab Ebc; Uac Tab Ebc",
     "T2; Taa Na; Tab Eca Tcd Edb",
     "T2; Tab Eab; Tac Wab_ Tbd Tdc",
+    "T2 U1; Tab Eab; Tac Tab Ebc; Ub Na Tab",
+    "T2 U1; Tab Eab; Tac Tab Tbc; Ua Na !T_a",
     /* Distances and searches */
+    "T3m U2m; Taa0 Ea_; Tacd Tabe Wbcw +dew; Ubd Tabd Na",
+    "T3m U1; Tabw Wabw; Tacd Wabw Tbce +dew; Ub Tabd Na <d4",
     "T3m; Taa0 Ea_; Tacd Tabe Wbcw +dew",
     "T3m; Tabw Wabw; Tacd Wabw Tbce +dew",
     "T3m; Taa0 Na; Tacd Eab Tbce +de1",

@@ -73,6 +73,8 @@ static void rewritten_rules_send_less_for_the_same_answer(void)
         {DIST "Ask(1, 7). Ask(2, 9).\nR(s, t, d) :- Ask(s, t), D[s](t, d).\n?- R(s, t, d).", 0.05},
         {DIST "Far[v] :- E[v](_, _), !D[1](v, _).\nM($max(d)) :- D[1](_, d).\n?- Far[v].\n?- M(d).",
          0.1},
+        {DIST "Hub[v] :- E[v](_, 1).\nNear[t]($min(d)) :- D[s](t, d), Hub[s].\n?- Near[t](d).",
+         0.05},
         {PATH "?- P[1](d).", 0.1},
         {EDGES "R[1].\nR[t] :- R[s], E[s](t, _).\nExit[v] :- E[1](v, _).\nYes() :- R[v], "
                "Exit[v].\n?- Yes().",

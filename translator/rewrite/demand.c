@@ -203,6 +203,37 @@ static void drop_constant(Rewriter *rewriter, const List *copies, const List *si
         estimate_size(copy);
 }
 
+/* Gives each use that can be pooled a copy of its own, and adds the copies to `again`. Drops the
+ * table if no use is left. */
+static void pool_uses(Rewriter *rewriter, const List *cycle, List *again)
+{
+    Table *table = list_at(cycle, 0);
+    int pooled = 0, left = 0;
+    const List *uses = uses_of(rewriter->program, table);
+    FOR_EACH (Use, use, uses) {
+        /* Pooling one atom of a rule gives the rule new ones. */
+        const Question *question = pooled < MOST_SITES && list_has(use->rule->body, use->atom)
+                                       ? pooling_question(cycle, *use)
+                                       : NULL;
+        left += !question && use->rule->head->table != table;
+        if (!question)
+            continue;
+        set_facts_apart(rewriter, table);
+        const List *copies = copy_cycle(rewriter, cycle, "any");
+        redirect(use->atom, cycle, copies);
+        remark(rewriter, use->rule->span, "%s is derived for all values of %s together, as %s.",
+               table->public_name, column_at(table, question->column)->name,
+               use->atom->table->name);
+        pool_column(rewriter, copies, *use, question);
+        estimate_size(list_at(copies, 0));
+        close_to_input(rewriter->program, table);
+        list_add(again, copies);
+        pooled++;
+    }
+    if (pooled && !left)
+        drop_table(rewriter, table);
+}
+
 /* `sites` all ask the same. Adds to `again` the cycles that may be restricted further. */
 static void answer(Rewriter *rewriter, const List *cycle, const List *sites, List *again)
 {
@@ -230,6 +261,8 @@ static void answer(Rewriter *rewriter, const List *cycle, const List *sites, Lis
         step->rows = USUAL_VERTICES;
         if (factored && factored->constant)
             list_add(again, only(step));
+        else
+            pool_uses(rewriter, only(step), list_new());
     }
     for (int i = 0; !factored && i < list_size(guards); i++)
         guard_column(rewriter, copies, site, list_at(guards, i));
@@ -316,10 +349,15 @@ static void restrict_cycle(Rewriter *rewriter, const List *cycle)
     const Table *first = list_at(cycle, 0);
     if (first->loop || first->iter_column >= 0 || !has_real_rule(first) || !has_room(rewriter))
         return;
-    const List *groups = sites_reading(rewriter, cycle);
     const char *reason = NULL;
+    List *pooled = list_new();
     FOR_EACH (Table, table, cycle)
         reason = reason ? reason : why_whole(rewriter, table);
+    if (!reason && first->recursive)
+        pool_uses(rewriter, cycle, pooled);
+    FOR_EACH (List, copies, pooled)
+        restrict_cycle(rewriter, copies);
+    const List *groups = sites_reading(rewriter, cycle);
     reason = reason ? reason : why_needed(cycle, groups);
     if (reason || !list_size(groups)) {
         remark_on_miss(rewriter, groups, reason);

@@ -1,4 +1,4 @@
-/* What the three files of the demand pass share. demand.c describes the pass. */
+/* What the files of the demand pass share. demand.c describes the pass. */
 #ifndef TRANSLATOR_REWRITE_DEMAND_H
 #define TRANSLATOR_REWRITE_DEMAND_H
 
@@ -40,10 +40,23 @@ List *joined_with(const Rule *rule, const Var *var, const List *excluded, bool *
 /* Makes the head's argument in `column` a variable, and returns that. */
 Var *head_var(Rule *rule, int column);
 
-/* These change a cycle that only `site` reads. The first takes a carried column out of it. */
+/* These change a cycle that only `site` reads. The first takes a carried column out of it,
+ * after binding it to the question's constant if there is one. */
 void drop_column(Rewriter *rewriter, const List *cycle, const Site *site, const Question *question);
 void guard_column(Rewriter *rewriter, const List *cycle, const Site *site,
                   const Question *question);
+
+/* ---- pool.c ---- */
+
+/* Whether the use does not tell the values of this column apart. */
+bool ignores_column(Use use, int column);
+
+/* A carried column of that kind, or NULL. The question's body is
+ * empty if any value will do. */
+const Question *pooling_question(const List *cycle, Use use);
+
+/* Takes that column out of a cycle that only `use` reads. */
+void pool_column(Rewriter *rewriter, const List *cycle, Use use, const Question *question);
 
 /* ---- factor.c ---- */
 

@@ -122,7 +122,8 @@ static bool can_factor(const Table *table, const Site *site, const Question *que
         Stride stride = stride_of(rule);
         if (stride.atom && (!is_stride(rule, &stride, question->column) ||
                             !can_add_backwards(rule, &stride, site, question->column) ||
-                            !(question->is_small || is_covered(rule, &stride, question->column))))
+                            !(question->is_small || ignores_column(site->use, question->column) ||
+                              is_covered(rule, &stride, question->column))))
             return false;
     }
     return true;

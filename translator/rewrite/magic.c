@@ -116,7 +116,8 @@ void drop_column(Rewriter *rewriter, const List *cycle, const Site *site, const 
         int column = flow.columns[table_index];
         FOR_EACH (Rule, rule, table->rules) {
             Expr *var = expr_of_var(head_var(rule, column));
-            list_add(rule->body, comparison_new(var, OP_BIND, question->constant));
+            if (question->constant)
+                list_add(rule->body, comparison_new(var, OP_BIND, question->constant));
             g_ptr_array_remove_index(rule->head->args, (guint)column);
             FOR_EACH (Literal, atom, rule->body)
                 if (is_recursive_atom(rule, atom))
@@ -200,20 +201,34 @@ static void guard_rule(Rewriter *rewriter, Rule *rule, const List *cycle, Flow f
     settle_rule(rewriter, rule);
 }
 
+/* The table that lists the question's values as it is, such as Hub in `Hub[a]`; or NULL. */
+static Table *listing(const Question *question)
+{
+    const Literal *atom = list_size(question->body) == 1 ? list_at(question->body, 0) : NULL;
+    return atom && atom->kind == LITERAL_ATOM && list_size(atom->args) == 1 &&
+                   !atom->table->multiset && is_single_valued(atom->table) &&
+                   table_is_keyed(atom->table)
+               ? atom->table
+               : NULL;
+}
+
 void guard_column(Rewriter *rewriter, const List *cycle, const Site *site, const Question *question)
 {
     const Table *asked = site->use.atom->table;
     Flow flow = flow_of(cycle, asked, question->column);
     List *wanted = list_new();
     g_assert(flow.kind != FLOW_LOST && flow.columns);
+    Table *ready = flow.kind == FLOW_CARRIED ? listing(question) : NULL;
     FOR_EACH (Table, table, cycle)
-        list_add(wanted, table_index && flow.kind == FLOW_CARRIED
+        list_add(wanted, ready ? ready
+                         : table_index && flow.kind == FLOW_CARRIED
                              ? list_at(wanted, 0)
                              : wanted_table(rewriter, table, flow.columns[table_index]));
-    add_rule(rewriter,
-             rule_from(site->use.rule,
-                       atom_of_var(list_at(wanted, place_in(cycle, asked)), question->var),
-                       question->body));
+    if (!ready)
+        add_rule(rewriter,
+                 rule_from(site->use.rule,
+                           atom_of_var(list_at(wanted, place_in(cycle, asked)), question->var),
+                           question->body));
     FOR_EACH (Table, table, cycle)
         FOR_EACH (Rule, rule, table->rules)
             guard_rule(rewriter, rule, cycle, flow, wanted);

@@ -61,10 +61,31 @@ static void unite(Rule *rule, const Literal *equality)
     replace_var(rule, gone, kept);
 }
 
+static bool is_shifted_column(const Rule *rule, const Expr *expr)
+{
+    return expr->kind == EXPR_BINARY && expr->op <= OP_SUBTRACT && is_integer(expr->type) &&
+           arg_at(expr, 0)->var && is_in_positive_atom(rule, arg_at(expr, 0)->var) &&
+           arg_at(expr, 1)->kind == EXPR_INTEGER;
+}
+
+/* `a + 1 == b + 1` is `a == b`. */
+static void cancel_shift(Rule *rule, Literal *equality)
+{
+    const Expr *left = equality->left, *right = equality->right;
+    if (!is_shifted_column(rule, left) || !is_shifted_column(rule, right) ||
+        left->op != right->op || arg_at(left, 1)->integer != arg_at(right, 1)->integer)
+        return;
+    equality->left = arg_at(left, 0);
+    equality->right = arg_at(right, 0);
+    rule->rewritten = true;
+}
+
 static void unite_aliases(Rule *rule)
 {
     for (int i = 0; i < list_size(rule->body); i++) {
         Literal *literal = list_at(rule->body, i);
+        if (is_equality(literal))
+            cancel_shift(rule, literal);
         if (is_equality(literal) && can_unite(rule, literal))
             unite(rule, literal), i--;
         else if (is_equality(literal))
