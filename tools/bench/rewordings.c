@@ -53,6 +53,12 @@ static void choose_inputs(const Job *job, const char **inputs)
         *inputs = text("-iAttr=%s", input->path);
 }
 
+static double time_wording(const char *wording, Words inputs, char **results)
+{
+    return time_program(write_file("wording.sl", wording), inputs, NULL, results).compute;
+}
+
+/* The extremes of many noisy times are mostly noise. So the two are timed again, in turn. */
 static void time_job(const Job *job)
 {
     const char *path = text("examples/%s.sl", job->example), *inputs[5] = {0};
@@ -60,18 +66,24 @@ static void time_job(const Job *job)
     g_autoptr(GPtrArray) wordings = other_orders(source);
     g_ptr_array_extend_and_steal(wordings, other_names(source));
     guint count = wordings->len;
-    double least = INFINITY, most = 0;
+    const char *fastest = source, *slowest = source;
+    double least = INFINITY, most = 0, fast[FEW_REPEATS], slow[FEW_REPEATS];
     keep_distinct_plans(wordings);
     choose_inputs(job, inputs);
     for (guint i = 0; i < wordings->len; i++) {
-        double seconds =
-            time_program(write_file("wording.sl", wordings->pdata[i]), inputs, NULL, &results)
-                .compute;
+        double seconds = time_wording(wordings->pdata[i], inputs, &results);
+        if (seconds < least)
+            least = seconds, fastest = wordings->pdata[i];
         if (seconds > most)
-            write_file(text("slowest-%s.sl", job->example), wordings->pdata[i]);
-        least = fmin(least, seconds), most = fmax(most, seconds);
+            most = seconds, slowest = wordings->pdata[i];
     }
-    printf("| %s | %u | %u | %.4f | %.4f | %.2f | %.0f |\n", job->example, count, wordings->len,
+    for (int i = 0; i < FEW_REPEATS; i++) {
+        fast[i] = time_wording(fastest, inputs, &results);
+        slow[i] = time_wording(slowest, inputs, &results);
+    }
+    write_file(text("slowest-%s.sl", job->example), slowest);
+    least = median(fast, FEW_REPEATS), most = median(slow, FEW_REPEATS);
+    printf("| %s | %u | %u | %.3g | %.3g | %.2f | %.0f |\n", job->example, count, wordings->len,
            least, most, most / least, target);
 }
 

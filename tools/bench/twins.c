@@ -13,25 +13,16 @@ typedef struct {
 } Job;
 
 static const Job jobs[] = {
-    {"apsp_one", NULL, 4, true},
-    {"band_join", NULL, 0, false},
-    {"bound_query", NULL, 0, false},
-    {"independent_guard", NULL, 0, false},
-    {"shifted_join", NULL, 0, false},
-    {"shifted_recursion", NULL, 0, false},
-    {"unused_join", NULL, 0, false},
-    {"sssp_pull", "sssp", 4, true},
-    {"tri_order2", "triangles", 4, false},
-    {"tri_stored", "triangles", 4, false},
-    {"walks", NULL, 4, false},
-    {"wcc_near", "wcc", 4, false},
-    {"wcc_filter", NULL, 4, false},
-    {"bfs_sender", NULL, 2, true},
-    {"bfs_receiver", NULL, 2, true},
-    {"bfs_edge", NULL, 2, true},
-    {"sssp_receiver", NULL, 2, true},
-    {"heat_edge", NULL, 4, false},
-    {"triangles_edge", NULL, 4, false},
+    {"apsp_one", NULL, 4, true},           {"nearest_hub", NULL, 4, false},
+    {"band_join", NULL, 0, false},         {"bound_query", NULL, 0, false},
+    {"independent_guard", NULL, 0, false}, {"shifted_join", NULL, 0, false},
+    {"shifted_recursion", NULL, 0, false}, {"unused_join", NULL, 0, false},
+    {"sssp_pull", "sssp", 4, true},        {"tri_order2", "triangles", 4, false},
+    {"tri_stored", "triangles", 4, false}, {"walks", NULL, 4, false},
+    {"wcc_near", "wcc", 4, false},         {"wcc_filter", NULL, 4, false},
+    {"bfs_sender", NULL, 2, true},         {"bfs_receiver", NULL, 2, true},
+    {"bfs_edge", NULL, 2, true},           {"sssp_receiver", NULL, 2, true},
+    {"heat_edge", NULL, 4, false},         {"triangles_edge", NULL, 4, false},
 };
 
 /* The twin counts with or without the optimiser, whichever is faster. */

@@ -11,6 +11,8 @@
 #include "translator/rewrite/demand.h"
 #include "translator/rewrite/terms.h"
 
+enum { BITS_OF_FEW_INTS = 34 };
+
 /* A recursive rule, as one step of the way. */
 typedef struct {
     const Literal *atom; /* the recursive one */
@@ -101,6 +103,18 @@ static bool only_worsens(const Table *table, const List *lengths)
     return true;
 }
 
+/* Whether the rules add up nothing but ints, of which no path has enough to overflow a long. */
+static bool adds_only_ints(const Table *table)
+{
+    FOR_EACH (Rule, rule, table->rules) {
+        Stride stride = stride_of(rule);
+        const List *terms = stride.atom ? stride.lengths : stride.terms.terms;
+        if (!stride.terms.value || bits_of_terms(rule, &stride.terms, terms) > BITS_OF_FEW_INTS)
+            return false;
+    }
+    return true;
+}
+
 /* The way adds from the other end. Longs could then overflow where they did not, and doubles differ
  * in their last digits, which only printing may see. */
 static bool can_add_backwards(const Rule *rule, const Stride *stride, const Site *site, int moving)
@@ -112,7 +126,8 @@ static bool can_add_backwards(const Rule *rule, const Stride *stride, const Site
     bool is_only_printed =
         reader->printed && !reader->is_read &&
         count_uses(site->use.rule)[var_at(site->use.atom, table->aggregate_column)->index] <= 2;
-    return (type == TYPE_INT || (type == TYPE_DOUBLE && is_only_printed)) &&
+    return (type == TYPE_INT || (type == TYPE_LONG && adds_only_ints(table)) ||
+            (type == TYPE_DOUBLE && is_only_printed)) &&
            is_covered(rule, stride, moving);
 }
 

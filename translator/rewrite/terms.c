@@ -91,6 +91,11 @@ static int bits_of(const Rule *rule, const Expr *term)
         if (atom->kind == LITERAL_ATOM && atom->table->value_bits &&
             var_at(atom, atom->table->aggregate_column) == term->var)
             return atom->table->value_bits;
+    FOR_EACH (Literal, atom, rule->body)
+        for (int column = 0; atom->kind == LITERAL_ATOM && column < list_size(atom->args); column++)
+            if (var_at(atom, column) == term->var &&
+                column_at(atom->table, column)->type == TYPE_INT)
+                return 31;
     return term->type == TYPE_INT ? 31 : 63;
 }
 
