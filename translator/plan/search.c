@@ -68,8 +68,18 @@ static void offer(Search *search, Order *order)
     }
 }
 
+/* Rank 0 would go through a copy of a large table alone, where all ranks could share its vertices.
+ */
+static bool leaves_ranks_idle(const Order *order, const Move *move)
+{
+    return move->kind == MOVE_ATOM && move->access == ACCESS_REPLICA && order->at_master &&
+           table_is_keyed(move->literal->table) && move->literal->table->rows > FEW_ROWS;
+}
+
 static void try_move(Search *search, const Order *order, Move move)
 {
+    if (leaves_ranks_idle(order, &move))
+        return;
     for (int fetches = 0; fetches <= (move.kind == MOVE_ATOM && may_fetch(order, &move));
          fetches++) {
         Order *longer = order_copy(order);

@@ -136,7 +136,8 @@ static bool pays_at_vertex(const Part *part, bool *needs_guard)
         return false;
     if (!atoms)
         return count_kind(part->rest, LITERAL_COMPARISON) == list_size(part->rest) &&
-               list_size(part->rest) && !runs_once(part) && could_fan_out(part);
+               any_has(part->rest, list_at(part->shared, 0)) && !runs_once(part) &&
+               could_fan_out(part);
     if (any_atom_has(part->rest, list_at(part->shared, 0)) &&
         all_follow(part, part->literals, is_found_by_key))
         return pays_hanging(part, needs_guard);
