@@ -1,7 +1,8 @@
 /* Rules of the kinds that people write about graphs, which chance would seldom put together.
  *
  * A shape is its tables and then its rules. A table is a letter from T on, its arity, and perhaps
- * an aggregate of its last column: m, M, s, c or o for $min, $max, $sum, $count or $bitor. A rule
+ * an aggregate of its last column: m, M, s, c or o for $min, $max, $sum, $count or $bitor; or r
+ * for $rank in the last but one. A rule
  * is its head and then its body. An atom is a table's letter and a character per column, so `Eab`
  * is Edge(a, b); N, E and W are the inputs. Other literals start with a sign from `signs`, so
  * `+cab` is c = a + b. */
@@ -40,6 +41,10 @@ static const char *const shapes[] = {
     "T2 U2m; Tab Eab; Tab Eba; Uaa Ta_; Uac Tab Ubc",
     "T2m; Taa Wa__; Tbc Tac Wabw <0w Nb",
     "T2o; Tab Eab; Tbc Tac Eab Nb",
+    /* Rankings */
+    "T3r U1 V1s; Ta2b Eab; Ua Ta__; V1 U_",
+    "T3r U2s; Ta3b Eab; Ua1 Tar_ Ta__ Nr",
+    "T2r U2 V2; T9a Na; Uar Tra; Vrs Uar Eab Ubs",
     /* Patterns */
     "T1s; T1 Eab Ebc Eac",
     "T2s; Ta1 Eab Ebc Eca <ab <bc",
@@ -75,7 +80,7 @@ static ModelTable *add_table(Model *model, int arity, Aggregate aggregate)
     *table = (ModelTable){.arity = arity,
                           .stratum = model->strata,
                           .aggregate = aggregate,
-                          .group = arity - (aggregate != PLAIN),
+                          .group = arity - (aggregate != PLAIN) - (aggregate == RANK),
                           .round_column = -1,
                           .given = g_array_new(FALSE, FALSE, sizeof(Tuple))};
     return table;
@@ -121,7 +126,7 @@ static ModelLiteral literal_of(const char *word, int first)
 
 void model_add_shape(Model *model, int shape)
 {
-    static const char aggregates[] = " mMsco";
+    static const char aggregates[] = " mMscoar";
     g_auto(GStrv) parts = g_strsplit(shapes[shape], "; ", -1), tables = g_strsplit(*parts, " ", -1);
     int first = model->table_count;
     for (char **table = tables; *table; table++)

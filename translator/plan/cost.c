@@ -9,7 +9,8 @@ static const struct {
     double far_intersection; /* likewise, of two vertices that both change in inner loops */
     double hop, fetch, copy, replica;
     double send, fan_out;
-} weights = {0.05, 3, 0.3, 1, 8, 4, 12, 24, 2, 0.3};
+    double superstep; /* which each hop adds, however few its messages */
+} weights = {0.05, 3, 0.3, 1, 8, 4, 12, 24, 2, 0.3, 1000};
 
 enum {
     USUAL_ROUNDS = 20,
@@ -63,20 +64,33 @@ static double cost_of_finding(const Order *order, const Move *move, uint64_t kno
     return intersects_here(order, move) ? weights.intersection : weights.far_intersection;
 }
 
+/* Whether the neighbours whose rows are fetched change from round to round. */
+static bool is_fetched_anew(const Order *order, const Move *move)
+{
+    bool varies = false;
+    for (const Move *done = order->last; done; done = done->previous)
+        if (done->kind == MOVE_ATOM && literal_has(done->literal, key_of_move(move)))
+            varies = depends_on_round(order->body->rule, done->literal);
+    return varies;
+}
+
 static void charge_atom(Order *order, const Move *move)
 {
     const Literal *atom = move->literal;
     const Table *table = atom->table;
     uint64_t known = columns_with(atom, order->known);
     double matches = expected_matches(table, known, columns_with(atom, order->body->constants));
-    double once = cost_of_access(move) + (move->fetches ? weights.fetch * table->rows : 0);
+    double fetch = move->fetches ? weights.fetch * table->rows : 0;
+    double once = cost_of_access(move) + (fetch && is_fetched_anew(order, move) ? 0 : fetch);
     if (move->columns.ranged)
         matches = MIN(matches, USUAL_DEGREE);
     if (order->last && order->last->kind == MOVE_VISIT)
         matches = MIN(matches, MAX(table->rows / order->rows, 1));
     order->cost += per_round(order, atom, once) + order->rows * cost_of_finding(order, move, known);
+    if (move->fetches && is_fetched_anew(order, move))
+        order->cost += MAX(fetch, USUAL_VERTICES);
     if (!move->fetches && !is_local(order, move))
-        order->cost += order->rows * weights.hop;
+        order->cost += weights.superstep + order->rows * weights.hop;
     order->rows *= atom->kind == LITERAL_NEGATION ? passes_filter : matches;
     order->cost += matches > 1 ? order->rows : 0;
 }

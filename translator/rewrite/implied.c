@@ -38,7 +38,7 @@ static bool atom_implies(const Rule *rule, const Literal *given, const Literal *
     FOR_EACH (Expr, arg, wanted->args)
         if (arg->var != var_at(given, arg_index) &&
             (uses[arg->var->index] > 1 || wanted->kind == LITERAL_NEGATION ||
-             (arg_index < group_size(table) && !ignores_repeats(rule))))
+             (arg_index < identifying_size(table) && !ignores_repeats(rule))))
             return false;
     return true;
 }

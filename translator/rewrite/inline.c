@@ -28,10 +28,17 @@ static bool stores_unchanged(const Rule *rule)
     return true;
 }
 
+/* A keyed table that reads a list on rank 0 deals it out, so that it can be looked up. */
+static bool deals_out(const Rule *rule, const Literal *literal)
+{
+    return literal->kind == LITERAL_ATOM && table_is_keyed(rule->head->table) &&
+           !table_is_keyed(literal->table) && !is_single_valued(literal->table);
+}
+
 static bool can_stand_in(const Rule *rule)
 {
     FOR_EACH (Literal, literal, rule->body)
-        if (literal->kind == LITERAL_GENERATOR ||
+        if (literal->kind == LITERAL_GENERATOR || deals_out(rule, literal) ||
             (is_atom(literal) && (literal->table->loop || literal->table == rule->head->table)))
             return false;
     return list_size(rule->body) && list_size(rule->body) <= MOST_REWRITTEN_LITERALS / 2 &&
@@ -46,7 +53,7 @@ static bool keeps_every_match(const Rule *rule)
     if (rule->head->table->multiset)
         return true;
     FOR_EACH (Literal, atom, rule->body)
-        for (int column = 0; atom->kind == LITERAL_ATOM && column < group_size(atom->table);
+        for (int column = 0; atom->kind == LITERAL_ATOM && column < identifying_size(atom->table);
              column++)
             if (atom->table->multiset || !fixed[var_at(atom, column)->index])
                 return false;

@@ -8,7 +8,7 @@ static const double passes_join = 0.3, passes_constant = 0.1;
 
 static double usual_rows(const Table *table)
 {
-    int columns = group_size(table) + table->multiset - (table->iter_column >= 0);
+    int columns = identifying_size(table) + table->multiset - (table->iter_column >= 0);
     return columns <= 0 ? 1 : (double)USUAL_VERTICES * (columns > 1 ? USUAL_DEGREE : 1);
 }
 
@@ -26,7 +26,7 @@ double expected_matches(const Table *table, uint64_t known, uint64_t constant)
 {
     uint64_t finding = known & (~constant | table_is_keyed(table));
     bool is_open = table->multiset;
-    for (int column = 0; column < group_size(table); column++)
+    for (int column = 0; column < identifying_size(table); column++)
         is_open |= !(known >> column & 1);
     double present = CLAMP(table->rows / USUAL_VERTICES, passes_constant, 0.9);
     double matches = !finding ? table->rows : MIN(present * USUAL_DEGREE, table->rows);

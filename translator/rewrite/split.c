@@ -29,7 +29,7 @@ typedef struct {
 
 static bool determines_row(const Literal *atom, const bool *known)
 {
-    for (int column = 0; column < group_size(atom->table); column++)
+    for (int column = 0; column < identifying_size(atom->table); column++)
         if (!known[var_at(atom, column)->index])
             return false;
     return !atom->table->multiset;
@@ -104,12 +104,14 @@ static bool runs_once(const Part *part)
 
 static bool pays_unrelated(const Part *part)
 {
-    bool reads_vertices = false;
+    const Rule *rule = part->rule;
+    bool reads_vertices = false, has_rest = count_kind(part->rest, LITERAL_GENERATOR);
     FOR_EACH (Literal, atom, part->literals)
         reads_vertices |= is_atom(atom) && table_is_keyed(atom->table);
-    return (reads_vertices || has_many_matches(part, part->literals)) &&
-           count_kind(part->rest, LITERAL_ATOM) + count_kind(part->rest, LITERAL_GENERATOR) &&
-           !(runs_once(part) && expected_rows(part->rule, part->rule->body) <= TINY_ROWS);
+    FOR_EACH (Literal, atom, part->rest)
+        has_rest |= atom->kind == LITERAL_ATOM && !is_guard(atom);
+    return (reads_vertices || has_many_matches(part, part->literals)) && has_rest &&
+           (list_size(recursive_atoms(rule)) || expected_rows(rule, rule->body) > TINY_ROWS);
 }
 
 /* The rest could look the part up by keys. That is as good, unless it comes to a vertex often. */
@@ -151,9 +153,12 @@ static bool starts_longer_path(const Splitter *splitter, const Part *part)
     const List *edges = edge_atoms(part->literals), *further = edge_atoms(part->rest);
     const Var *middle = list_at(part->shared, 0), *end = list_at(part->shared, 1);
     bool goes_on = false, has_other_end = false;
-    FOR_EACH (Literal, next, further)
+    FOR_EACH (Literal, next, further) {
+        int alike = 0;
         FOR_EACH (Literal, edge, edges)
-            goes_on |= edge->table == next->table && literal_has(next, middle);
+            alike += edge->table == next->table;
+        goes_on |= alike > 1 && literal_has(next, middle);
+    }
     FOR_EACH (Var, var, part->rule->vars)
         has_other_end |= splitter->in_head[var_index] && var != end && any_atom_has(further, var);
     return list_size(edges) > 1 && goes_on && has_other_end && splitter->in_head[end->index] &&

@@ -15,9 +15,14 @@ bool table_is_keyed(const Table *table)
            table->ranked_column != 0 && !is_floating(column_at(table, 0)->type);
 }
 
+int identifying_size(const Table *table)
+{
+    return has_aggregate(table, FN_RANK) ? list_size(table->columns) : group_size(table);
+}
+
 bool is_single_valued(const Table *table)
 {
-    return !table->multiset && group_size(table) == table_is_keyed(table);
+    return !table->multiset && identifying_size(table) == table_is_keyed(table);
 }
 
 bool is_idempotent(const Table *table)

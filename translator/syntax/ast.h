@@ -339,6 +339,9 @@ static inline int group_size(const Table *table)
     return table->aggregate ? table->aggregate_column : list_size(table->columns);
 }
 
+/* How many of the first columns tell its rows apart: the group, but with $rank all of them. */
+int identifying_size(const Table *table);
+
 /* The first column is the shard key unless it is floating, aggregated or a round. */
 bool table_is_keyed(const Table *table);
 
