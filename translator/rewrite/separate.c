@@ -189,7 +189,8 @@ static bool pays_unlinked(const Side *side)
     double others = expected_rows(part->rule, part->rest);
     return (side->has_constant || count_kind(part->literals, LITERAL_ATOM) > 1) &&
            list_size(part->shared) &&
-           (!are_steady(part->rule, part->rest) || (own <= others && others > FEW_ROWS));
+           ((are_steady(part->rule, part->literals) && !are_steady(part->rule, part->rest)) ||
+            (own <= others && others > FEW_ROWS));
 }
 
 /* In `Reach[y] :- Reach[x], Triple["knows"](x, y)` every row would go to one vertex. */

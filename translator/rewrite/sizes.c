@@ -3,6 +3,8 @@
 #include "translator/check/graph.h"
 #include "translator/rewrite/body.h"
 
+enum { FOLLOWED_ROUNDS = 12 };
+
 /* The share of rows that pass a test of one more column, and that have a given constant. */
 static const double passes_join = 0.3, passes_constant = 0.1;
 
@@ -26,7 +28,8 @@ double expected_matches(const Table *table, uint64_t known, uint64_t constant)
 {
     uint64_t finding = known & (~constant | table_is_keyed(table));
     bool is_open = table->multiset;
-    for (int column = 0; column < identifying_size(table); column++)
+    int rank = has_aggregate(table, FN_RANK) ? table->aggregate_column : table->ranked_column;
+    for (int column = 0; column < (rank < 0 ? group_size(table) : rank + 1); column++)
         is_open |= !(known >> column & 1);
     double present = CLAMP(table->rows / USUAL_VERTICES, passes_constant, 0.9);
     double matches = !finding ? table->rows : MIN(present * USUAL_DEGREE, table->rows);
@@ -76,15 +79,37 @@ double expected_rows(const Rule *rule, const List *literals)
     return rows;
 }
 
-void estimate_size(Table *table)
+static double derived_rows(const Table *table)
 {
     double rows = 0;
-    table->rows = usual_rows(table);
-    if (table->recursive || table->loop || !list_size(table->rules))
-        return;
     FOR_EACH (Rule, rule, table->rules)
         rows += expected_rows(rule, rule->body);
-    table->rows = MIN(table->rows, rows);
+    return MIN(usual_rows(table), rows);
+}
+
+/* Of the tables that were added, one without rules only takes what -i might give a loop. */
+void estimate_size(Table *table)
+{
+    bool is_unknown =
+        table->recursive || table->loop || (!list_size(table->rules) && !table->purpose);
+    table->rows = is_unknown ? usual_rows(table) : MAX(derived_rows(table), 1);
+}
+
+static bool is_one_round(const Table *table)
+{
+    return table->loop && table->iter_column < 0 && !table->recursive;
+}
+
+/* Follows the first rounds. A front then has spread, and what only steers a loop is still small. */
+static void estimate_rounds(const List *components)
+{
+    for (int round = 0; round < FOLLOWED_ROUNDS; round++)
+        FOR_EACH (List, component, components)
+            FOR_EACH (Table, table, component)
+                if (is_one_round(table))
+                    table->rows = !table->newer ? derived_rows(table)
+                                  : round       ? table->newer->rows
+                                                : 1;
 }
 
 void estimate_sizes(const List *tables)
@@ -93,4 +118,5 @@ void estimate_sizes(const List *tables)
     FOR_EACH (List, component, components)
         FOR_EACH (Table, table, component)
             estimate_size(table);
+    estimate_rounds(components);
 }

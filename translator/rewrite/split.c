@@ -102,6 +102,12 @@ static bool runs_once(const Part *part)
     return are_steady(part->rule, part->rule->body);
 }
 
+/* Whether the part would run once, where its rule runs many times. */
+static bool is_hoisted(const Part *part)
+{
+    return !runs_once(part) && are_steady(part->rule, part->literals);
+}
+
 static bool pays_unrelated(const Part *part)
 {
     const Rule *rule = part->rule;
@@ -118,13 +124,12 @@ static bool pays_unrelated(const Part *part)
 static bool pays_hanging(const Part *part, bool *needs_guard)
 {
     const Rule *rule = part->rule;
-    bool is_hoisted = !runs_once(part) && are_steady(rule, part->literals);
     double asked = expected_rows(rule, part->rest);
     if ((list_size(part->literals) == 1 && !part->terms) || asked <= TINY_ROWS ||
-        (!has_many_matches(part, part->rest) && !is_hoisted))
+        (!has_many_matches(part, part->rest) && !is_hoisted(part)))
         return false;
-    if (!is_hoisted && (list_size(edge_atoms(part->literals)) > 1 ||
-                        4 * asked < MIN(expected_rows(rule, part->literals), USUAL_VERTICES)))
+    if (!is_hoisted(part) && (list_size(edge_atoms(part->literals)) > 1 ||
+                              4 * asked < MIN(expected_rows(rule, part->literals), USUAL_VERTICES)))
         *needs_guard |= can_guard(rule, part->rest, part->shared);
     return true;
 }
@@ -143,6 +148,8 @@ static bool pays_at_vertex(const Part *part, bool *needs_guard)
     if (any_atom_has(part->rest, list_at(part->shared, 0)) &&
         all_follow(part, part->literals, is_found_by_key))
         return pays_hanging(part, needs_guard);
+    if (!has_many_matches(part, part->rest) && list_size(edge_atoms(part->literals)) > 1)
+        return is_hoisted(part); /* a few look-ups per match cost no more than storing it */
     return !runs_once(part) || expected_rows(part->rule, part->rule->body) > TINY_ROWS;
 }
 

@@ -67,7 +67,8 @@ const char *expr_text(const Expr *expr)
     case EXPR_CAST:
         return arena_printf("(%s) %s", type_name(expr->type), operand_text(arg_at(expr, 0)));
     case EXPR_CALL:
-        if (expr->function && expr->function->kind == FN_RANK && arg_at(expr, 0)->integer == INT32_MAX)
+        if (expr->function && expr->function->kind == FN_RANK &&
+            arg_at(expr, 0)->integer == INT32_MAX)
             return "$rank()";
         return arena_printf("$%s(%s)", expr->text, list_join(texts_of(expr->args), ", "));
     default:
