@@ -190,6 +190,30 @@ static void no_error_is_introduced(void)
     }
 }
 
+static void what_is_arranged_well_is_left_alone(void)
+{
+    static const char *const cases[][2] = {
+        /* Only Vertex can be looked up by p. */
+        {EDGES "Number($rank(), p) :- E[p](_, _).\nVertex[p](v) :- Number(v, p).\n"
+               "Link[v](w) :- Vertex[p](v), E[p](q, _), Vertex[q](w).\n?- Link[v](w).",
+         "each Number(w"},
+        {EDGES "Day($rank(), p) :- E[p](_, _).\nNow(int i:iter).\nNow(1).\n"
+               "Now(i + 1) :- Now(i), Day(i + 1, _).\n?- Now(i).",
+         "_part_part"},
+        {EDGES "R[long v](int i:iter, double r).\nR[v](0, 1.0) :- E[v](_, _).\n"
+               "R[t](i + 1, $sum(r)) :- R[s](i, r), i < 3, E[s](t, _).\n?- R[v](3, r).",
+         "_part"},
+        {EDGES "L[long v](int i:iter).\nL[v](w) :- E[v](_, w).\n"
+               "L[t](i + 1) :- L[s](i), i < 30, E[s](t, _).\n?- L[v](i).",
+         "_everywhere"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        const char *plan = translated(cases[i][0], TRANSLATE_PLAN, NULL);
+        EXPECT(strstr(plan, "epoch") && !strstr(plan, cases[i][1]), "'%s' in\n%.3000s", cases[i][1],
+               plan);
+    }
+}
+
 static void a_negative_length_keeps_a_search_going(void)
 {
     const char *program = scratch_file("goal.sl", PATH "?- P[2](d).");
@@ -297,6 +321,7 @@ CU_TestInfo optimiser_tests[] = {TEST(each_pass_works_alone),
                                  TEST(cliques_and_cycles_are_counted_in_any_order),
                                  TEST(equations_and_bands_find_their_rows),
                                  TEST(no_error_is_introduced),
+                                 TEST(what_is_arranged_well_is_left_alone),
                                  TEST(a_negative_length_keeps_a_search_going),
                                  TEST(a_table_that_is_named_stays_whole),
                                  TEST(rewrites_and_near_misses_are_explained),

@@ -98,11 +98,23 @@ const char *literal_text(const Literal *literal)
                         list_join(texts_of(literal->args), ", "), expr_text(literal->right));
 }
 
+/* A variable that was united with a long one is a long, though an int column still bounds it. */
+static bool needs_narrowing(const Rule *rule, int column)
+{
+    const Expr *arg = list_at(rule->head->args, column);
+    const Table *table = rule->head->table;
+    return arg->var && arg->var->type == TYPE_LONG && column_at(table, column)->type == TYPE_INT &&
+           !(has_aggregate(table, FN_COUNT) && column == table->aggregate_column);
+}
+
 const char *rule_form(const Rule *rule)
 {
     const Table *table = rule->head->table;
     List *head = texts_of(rule->head->args), *body = list_new();
     bool adds_number = has_aggregate(table, FN_COUNT) && !rule->aggregate;
+    FOR_EACH (char, arg, head)
+        if (needs_narrowing(rule, arg_index))
+            head->pdata[arg_index] = arena_printf("(int) %s", arg);
     if (table->aggregate && !adds_number)
         head->pdata[table->aggregate_column] = arena_printf(
             "$%s(%s)", table->aggregate->name, (char *)list_at(head, table->aggregate_column));
