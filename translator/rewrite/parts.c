@@ -108,6 +108,14 @@ static const char *key_of(const Part *part, const List *body, const List *column
                         varies ? head->component : G_MAXINT, signature_of(body, columns));
 }
 
+/* In `Small[v], !Edge[_](v)` v may be an int, but the targets that are stored for it are longs. */
+static void fit_columns(const Table *table, const Rule *filling, int count)
+{
+    for (int column = 0; column < count; column++)
+        if (var_at(filling->head, column)->type == TYPE_LONG)
+            column_at(table, column)->type = TYPE_LONG;
+}
+
 Literal *store_part(Rewriter *rewriter, const Part *part)
 {
     Rule *rule = part->rule;
@@ -133,7 +141,9 @@ Literal *store_part(Rewriter *rewriter, const Part *part)
         table->multiset = part->keeps_repeats;
         if (part->terms)
             make_aggregate(table, part);
-        add_rule_from(rewriter, rule, rule_from(rule, atom_new(table, columns, rule->span), body));
+        Rule *filling = rule_from(rule, atom_new(table, columns, rule->span), body);
+        add_rule_from(rewriter, rule, filling);
+        fit_columns(table, filling, list_size(part->shared));
         g_hash_table_insert(rewriter->made, (void *)key, table);
     }
     return atom_new(table, columns, rule->span);

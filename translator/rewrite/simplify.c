@@ -110,10 +110,22 @@ void drop_unused_bindings(Rule *rule)
     }
 }
 
+/* As the checks would: a variable that a long column binds is a long, so that a table made for a
+ * part of the rule can hold all of its values. */
+static void widen_variables(const Rule *rule)
+{
+    FOR_EACH (Literal, atom, rule->body)
+        for (int column = 0; atom->kind == LITERAL_ATOM && column < list_size(atom->args); column++)
+            if (var_at(atom, column)->type == TYPE_INT &&
+                column_at(atom->table, column)->type == TYPE_LONG)
+                var_at(atom, column)->type = TYPE_LONG;
+}
+
 static void simplify(Rewriter *rewriter, Rule *rule)
 {
     *rule = *rule_clone(rule);
     unite_aliases(rule);
+    widen_variables(rule);
     drop_unused_bindings(rule);
     if (list_size(rule->body) <= MOST_REWRITTEN_LITERALS && !has_risky_link(rule)) {
         const List *dropped = drop_implied(rule);
