@@ -37,6 +37,7 @@
     X(published) \
     X(random) \
     X(optimiser) \
+    X(soundness) \
     X(wording) \
     X(work) \
     X(install) \

@@ -24,6 +24,7 @@ static const char *const shapes[] = {
     "T2; Tab Eab; Tac Wab_ Tbd Tdc",
     "T2 U1; Tab Eab; Tac Tab Ebc; Ub Na Tab",
     "T2 U1; Tab Eab; Tac Tab Tbc; Ua Na !T_a",
+    "T2 U2 V2; Tab Eab !Ebb; Uab Wab_; Uac Tab Vbc; Vac Wab_ Ubc",
     /* Distances and searches */
     "T3m U2m; Taa0 Ea_; Tacd Tabe Wbcw +dew; Ubd Tabd Na",
     "T3m U1; Tabw Wabw; Tacd Wabw Tbce +dew; Ub Tabd Na <d4",

@@ -1,5 +1,6 @@
 /* A chain as C: one function up to its first hop, and one for what follows each hop. */
 #include "translator/emit/emitter.h"
+#include "translator/rewrite/body.h"
 
 static void emit_split(const Scope *scope, const Literal *split, const char *args)
 {
@@ -41,7 +42,7 @@ static void emit_generator(const Scope *scope, const Literal *literal, bool shar
     }
 }
 
-static void emit_binding(const Scope *scope, const Step *step)
+static void emit_binding(const Scope *scope, const Rule *rule, const Step *step)
 {
     const Var *var = step->var, *same = step->value->var;
     const Space *space = same ? scope->space_of[same->index] : NULL;
@@ -49,6 +50,11 @@ static void emit_binding(const Scope *scope, const Step *step)
         scope->space_of[var->index] = space;
         line(scope->out, "VrtVertex %s = %s;", scope->name_of[var->index],
              scope->name_of[same->index]);
+    } else if (is_floating(var->type) && !is_plain_value(step->value) &&
+               is_in_positive_atom(rule, var)) {
+        /* It stands for a stored value, and -0.0 is stored as 0. */
+        line(scope->out, "%s %s = (%s) + 0;", c_type(var->type), scope->name_of[var->index],
+             expr_code(scope, step->value));
     } else {
         line(scope->out, "%s %s = %s;", c_type(var->type), scope->name_of[var->index],
              expr_code(scope, step->value));
@@ -90,7 +96,7 @@ static void emit_step(const Scope *scope, const Chain *chain, int at)
                *before = at ? list_at(chain->steps, at - 1) : NULL;
     switch (step->kind) {
     case STEP_BIND:
-        emit_binding(scope, step);
+        emit_binding(scope, chain->rule, step);
         break;
     case STEP_TEST:
         open_block(scope->out, "if (%s)", comparison_code(scope, step->literal));

@@ -8,12 +8,17 @@
 
 /* ---- Yes or no: `Found() :- Reach[v], Exit[v]` runs within the search, and is its goal ---- */
 
-static bool depends_on_any(const Table *table, const List *tables, GHashTable *seen)
+/* A cycle that has adopted questions also waits for all that those read. */
+static bool depends_on_any(const Program *program, const Table *table, const List *tables,
+                           GHashTable *seen)
 {
-    const List *reads = reads_in_any_round(table, NULL);
+    List *reads = list_copy(reads_in_any_round(table, NULL));
+    FOR_EACH (Table, mate, program->tables)
+        if (table->recursive && mate->component == table->component)
+            list_add(reads, mate);
     FOR_EACH (Table, read, reads)
         if (list_has(tables, read) ||
-            (g_hash_table_add(seen, read) && depends_on_any(read, tables, seen)))
+            (g_hash_table_add(seen, read) && depends_on_any(program, read, tables, seen)))
             return true;
     return false;
 }
@@ -40,7 +45,7 @@ static List *questions_of(const Program *program, const List *cycle)
                     list_add(questions, reader);
             }
     FOR_EACH (Table, question, questions)
-        if (depends_on_any(question, questions, seen))
+        if (depends_on_any(program, question, questions, seen))
             return NULL;
     return questions;
 }

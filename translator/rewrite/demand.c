@@ -178,9 +178,10 @@ static List *copy_cycle(Rewriter *rewriter, const List *cycle, const char *suffi
     return copies;
 }
 
-static const char *signature_of_site(const Site *site)
+static const char *signature_of_site(const List *cycle, const Site *site)
 {
     List *texts = only(site->use.atom->table->name);
+    list_add(texts, factoring_question(cycle, site) ? "backwards" : "forwards");
     FOR_EACH (Question, question, site->questions)
         list_add(texts, arena_printf("%d %s", question->column,
                                      signature_of(question->body, only(question->var))));
@@ -295,7 +296,7 @@ static List *sites_reading(const Rewriter *rewriter, const List *cycle)
             if (list_has(cycle, use->rule->head->table) || list_size(groups) > MOST_SITES)
                 continue;
             const Site *site = site_of(*use, cycle);
-            const char *signature = signature_of_site(site);
+            const char *signature = signature_of_site(cycle, site);
             guint place = groups->len;
             if (!g_ptr_array_find_with_equal_func(signatures, signature, g_str_equal, &place)) {
                 list_add(signatures, signature);

@@ -115,19 +115,31 @@ static bool adds_only_ints(const Table *table)
     return true;
 }
 
+/* Whether nothing compares the value that the site reads: no filter, no later rule, and no order.
+ */
+static bool is_only_printed(const Site *site)
+{
+    const Rule *rule = site->use.rule;
+    const Table *reader = rule->head->table;
+    const Var *value = var_at(site->use.atom, site->use.atom->table->aggregate_column);
+    int uses = count_uses(rule)[value->index] - 1;
+    FOR_EACH (Expr, arg, rule->head->args)
+        uses -= arg->var == value;
+    return !uses && reader->printed && !reader->is_read && !reader->is_ordered &&
+           (!reader->aggregate || (reader->aggregate->kind <= FN_MAX &&
+                                   reader->aggregate_column + 1 == list_size(reader->columns)));
+}
+
 /* The way adds from the other end. Longs could then overflow where they did not, and doubles differ
  * in their last digits, which only printing may see. */
 static bool can_add_backwards(const Rule *rule, const Stride *stride, const Site *site, int moving)
 {
-    const Table *table = rule->head->table, *reader = site->use.rule->head->table;
+    const Table *table = rule->head->table;
     Type type = stride->terms.type;
-    if (!list_size(stride->lengths) || (is_integer(type) && only_worsens(table, stride->lengths)))
+    bool is_exact = type == TYPE_INT || (type == TYPE_LONG && adds_only_ints(table));
+    if (!list_size(stride->lengths) || (is_exact && only_worsens(table, stride->lengths)))
         return true;
-    bool is_only_printed =
-        reader->printed && !reader->is_read &&
-        count_uses(site->use.rule)[var_at(site->use.atom, table->aggregate_column)->index] <= 2;
-    return (type == TYPE_INT || (type == TYPE_LONG && adds_only_ints(table)) ||
-            (type == TYPE_DOUBLE && is_only_printed)) &&
+    return (is_exact || (type == TYPE_DOUBLE && is_only_printed(site))) &&
            is_covered(rule, stride, moving);
 }
 

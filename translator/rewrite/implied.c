@@ -18,6 +18,8 @@ static bool is_same_expr(const Expr *a, const Expr *b)
 static bool comparison_implies(const Literal *given, const Literal *wanted)
 {
     Operator op = MAX(given->op, OP_EQUAL), weaker = MAX(wanted->op, OP_EQUAL);
+    if (is_equality(given) && is_floating(given->left->type))
+        return false; /* it may bind a NaN, which equals nothing */
     if (is_same_expr(given->left, wanted->right) && is_same_expr(given->right, wanted->left))
         op = turned(op);
     else if (!is_same_expr(given->left, wanted->left) || !is_same_expr(given->right, wanted->right))

@@ -224,6 +224,8 @@ void guard_column(Rewriter *rewriter, const List *cycle, const Site *site, const
                          : table_index && flow.kind == FLOW_CARRIED
                              ? list_at(wanted, 0)
                              : wanted_table(rewriter, table, flow.columns[table_index]));
+    FOR_EACH (Table, table, wanted)
+        table->component = ((Table *)list_at(wanted, 0))->component; /* they derive each other */
     if (!ready)
         add_rule(rewriter,
                  rule_from(site->use.rule,

@@ -36,6 +36,7 @@ static void shorten_queries(Program *program)
             query->table = whole;
         }
         query->table->printed = true;
+        query->table->is_ordered |= list_size(query->order) || query->limit;
     }
 }
 

@@ -209,10 +209,13 @@ static bool can_be_column(const Part *part, const Var *var)
     return any_atom_has(part->literals, var) && !is_floating(var->type);
 }
 
-/* Adding floating terms in another order could change which value is the least. */
+/* Adding floating terms in another order could change which value is the least. A user's meet
+ * might fail on rows that the rest of the rule refuses. */
 static bool can_take_meet(const Part *part)
 {
     const Expr *first = list_at(part->taken, 0);
+    if (has_aggregate(part->rule->head->table, FN_USER_MEET))
+        return false;
     if (list_size(part->taken) == 1 && first->var)
         return any_atom_has(part->literals, first->var) &&
                (is_stored_alike(first->type, part->terms->type) ||
@@ -221,16 +224,23 @@ static bool can_take_meet(const Part *part)
            bits_of_terms(part->rule, part->terms, part->terms->terms) <= SAFE_BITS;
 }
 
-/* A factor of 0 in the rest would have kept a huge part from overflowing. */
+/* A factor of 0 or -1 in the rest would have kept a huge part from overflowing. */
 static bool can_take_sum(const Part *part, bool *needs_guard)
 {
     if (!is_integer(part->terms->type) || bits_of_part(part) <= SAFE_BITS)
         return true;
     *needs_guard = true;
     FOR_EACH (Expr, term, part->terms->terms)
-        if (!list_has(part->taken, term) && !(term->kind == EXPR_INTEGER && term->integer))
+        if (!list_has(part->taken, term) && !(term->kind == EXPR_INTEGER && term->integer > 0))
             return false;
     return true;
+}
+
+/* A row that the rest of the rule refuses could make such a range all but endless. */
+static bool is_open_range(const Literal *literal)
+{
+    return literal->kind == LITERAL_GENERATOR && literal->right->function->kind == FN_RANGE &&
+           list_size(expr_vars(literal->right));
 }
 
 static bool is_sound(const Part *part, bool *needs_guard)
@@ -239,7 +249,7 @@ static bool is_sound(const Part *part, bool *needs_guard)
         if (!can_be_column(part, var))
             return false;
     FOR_EACH (Literal, literal, part->literals)
-        *needs_guard |= literal_risk(literal) != RISK_NONE;
+        *needs_guard |= literal_risk(literal) != RISK_NONE || is_open_range(literal);
     FOR_EACH (Expr, term, part->taken)
         *needs_guard |= expr_risk(term) != RISK_NONE;
     if (part->terms &&

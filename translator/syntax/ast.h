@@ -211,6 +211,7 @@ struct Table {
     const char *public_name; /* of the user's table that it serves */
     const char *purpose;     /* NULL for a table of the user's */
     bool needs_input, printed;
+    bool is_ordered;     /* by a query, with orderby or limit */
     bool is_rewritten;   /* added by a pass of the rewriter */
     double rows;         /* a guess at how many it has; see sizes.h */
     bool symmetric;      /* swapping its first two columns gives the same rows */
