@@ -16,12 +16,17 @@ typedef struct {
     const char *program, *path, *inputs;
 } Wording;
 
+static Wording spelt(const Model *model, GRand *random)
+{
+    g_autoptr(GString) options = g_string_new(NULL);
+    const char *program = model_program(model, random, options);
+    return (Wording){program, scratch_file("wording.sl", program), text("%s", options->str)};
+}
+
 static Wording reworded(const Model *model, GRand *random)
 {
     g_autofree Model *other = model_reword(model, random);
-    g_autoptr(GString) options = g_string_new(NULL);
-    const char *program = model_program(other, random, options);
-    return (Wording){program, scratch_file("wording.sl", program), text("%s", options->str)};
+    return spelt(other, random);
 }
 
 static const char *without_headings(const char *output)
@@ -96,7 +101,7 @@ static void all_wordings_agree_with_the_oracle(void)
 }
 
 /* Returns the most messages of any wording over the fewest. The fixed part allows for a copy of the
- * edges. `*as_written` gets the same for one wording that is not optimized. */
+ * edges. `*as_written` gets the same for the shape itself, not optimized. */
 static double work_ratio(int shape, double *as_written)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed((guint32)shape);
@@ -106,7 +111,7 @@ static double work_ratio(int shape, double *as_written)
     model_add_shape(model, shape);
     model_narrow_queries(model, random, VERTICES);
     for (int turn = 0; turn <= WORDINGS; turn++) {
-        Wording wording = reworded(model, random);
+        Wording wording = turn < WORDINGS ? reworded(model, random) : spelt(model, random);
         Outcome outcome = run("S2BSP_CFLAGS=-O0 s2bsp run %s%s --stats %s%s", wording.path,
                               wording.inputs, stats, turn < WORDINGS ? "" : " --no-optimize");
         EXPECT_OUTPUT(outcome, first = first ? first : outcome.out);
