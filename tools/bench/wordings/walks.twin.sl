@@ -1,12 +1,12 @@
-// Each edge is a vertex of its own, so that the next one is found by its key.
+// Each walker has one value per round, where it is, so no set of pairs is kept.
 const int steps = 20.
 Edge[long s]((long t)).
-At[long v](int i:iter, long w).
+Place[long w](int i:iter, long v).
 Nth[v]($rank(), t) :- Edge[v](t).
-Target[v * 1000000 + place]($min(t)) :- Nth[v](place, t).
 Degree[v]($sum(1)) :- Edge[v](_).
-At[v](0, v) :- Degree[v](_).
-At[t](i + 1, w) :- At[v](i, w), i < steps, Degree[v](d),
-                   h = (w * 1103515245 + i * 7919 + v * 31) mod 2147483647,
-                   Target[v * 1000000 + (h * h mod 2147483647) mod d + 1](t).
-?- At[v](steps, w).
+Place[w](0, $min(w)) :- Degree[w](_).
+Place[w](i + 1, $min(t)) :- Place[w](i, v), i < steps, Degree[v](d),
+                            h = (w * 1103515245 + i * 7919 + v * 31) mod 2147483647,
+                            Nth[v]((h * h mod 2147483647) mod d + 1, t).
+At[v](w) :- Place[w](steps, v).
+?- At[v](w).
