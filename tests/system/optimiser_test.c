@@ -266,7 +266,8 @@ static void rewrites_and_near_misses_are_explained(void)
 static void a_profile_adds_up_to_the_statistics(void)
 {
     const char *command =
-        command_for(PATH "N($sum(1)) :- E[_](_, w), w > 0.\n?- N(n).\n?- P[t](d).");
+        command_for(PATH "N($sum(1)) :- E[_](_, w), w > 0.\n?- N(n).\n?- P[t](d).\n"
+                         "Nth[v]($rank(2), t) :- E[v](t, _).\n?- Nth[v](i, t).");
     static const char *const ways[] = {"-n 1", "-n 1 -t 3", "-n 2 --mode async"};
     for (size_t i = 0; i < G_N_ELEMENTS(ways); i++) {
         Outcome outcome = run("%s --profile %s", command, ways[i]);
@@ -284,7 +285,7 @@ static void a_profile_adds_up_to_the_statistics(void)
             total--;
         EXPECT(total && ABS(g_ascii_strtod(total, NULL) - seconds) < 0.001, "%s", outcome.err);
         EXPECT(sent == messages() && searched > ARCS / 2.0 && strstr(outcome.err, "rules.sl:3 N") &&
-                   strstr(outcome.err, "holding E"),
+                   strstr(outcome.err, "holding E") && strstr(outcome.err, "ranking Nth"),
                "%s\n%s", outcome.err, read_file(scratch_path("stats.json")));
     }
 }

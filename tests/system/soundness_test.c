@@ -7,6 +7,8 @@
 #define DIST                         \
     "A[int s]((int t, double w)).\n" \
     "D[s](t, $min(d)) :- A[s](t, d); :- D[s](m, e), A[m](t, w), d = e + w.\n"
+#define CLOSURE "A(int a, int b). B(int a).\nP[s](t) :- A[s](t); :- P[s](m), A[m](t).\n"
+#define CHAIN "1 2\n2 3\n3 4\n5 4\n"
 #define TENTHS "1 2 0.1\n2 3 0.2\n3 4 0.3\n"
 #define LCM                                                                          \
     "include \"lcm.c\".\nmeet long lcm.\nA(int a, int b, int n). B(int b, int c).\n" \
@@ -54,6 +56,10 @@ static void floating_values_compare_as_written(void)
          "4\n"},
         {"A(double x). B(double y).\nR(z) :- B(y), A(x), x = -y, z = 1.0 / x.\n?- R(z).", "0\n",
          "0\n", "inf\n"},
+        {"A(float w). B(float x, double r).\nR(w) :- B(x, r), A(w), w + x >= r, w - x <= r.\n?- "
+         "R(w).",
+         "3e38\n1\n2\n3\n4\n5\n6\n7\n8\n9\n10\n11\n12\n13\n14\n15\n16\n17\n", "3e38 1e39\n",
+         "3e+38\n"},
     };
     expect_all(cases, G_N_ELEMENTS(cases));
 }
@@ -82,6 +88,39 @@ static void extreme_rows_raise_no_new_error(void)
     expect_all(cases, G_N_ELEMENTS(cases));
 }
 
+static void a_computed_key_keeps_its_guards(void)
+{
+    static const Case cases[] = {
+        {"A(int a, int b). Q(5, 0). Q(5, 2).\nT[x](y) :- A[_](y), x = 10 / y.\n"
+         "R(x, y) :- Q(x, y), T[x](y).\n?- R(x, y).",
+         "1 2\n2 5\n", NULL, "5\t2\n"},
+        {PAIRS "Q(5).\nT[x](y) :- B[x](y); :- T[1](y), A[_](y), x = 10 / y.\n"
+               "R(x, y) :- Q(x), T[x](y).\n?- R(x, y).",
+         "1 2\n", "1 0\n1 2\n", "5\t2\n"},
+        {PAIRS "T[y](a) :- A[a](y).\nR[y] :- B[y](_), T[y](_), h = 10 / y, B[h](_).\n?- R[y].",
+         "1 2\n", "0 0\n2 0\n5 0\n", "2\n"},
+        {PAIRS "T[x](a) :- B[a](x), a > 0.\n"
+               "R[x](a) :- A[x](_), T[x](a), h = x + 1, g = h / 2, A[g](_).\n?- R[x](a).",
+         "2 0\n3 0\n2147483647 0\n", "1 3\n", "3\t1\n"},
+        {PAIRS "T[x](a) :- B[a](x), a > 0.\n"
+               "R[x](g) :- A[x](_), T[x](_), h = x + 1, g = $range(3, h), A[g](_).\n?- R[x](g).",
+         "3 0\n2147483647 0\n", "1 3\n", "3\t3\n"},
+    };
+    expect_all(cases, G_N_ELEMENTS(cases));
+}
+
+static void a_rule_may_ask_two_things_of_one_closure(void)
+{
+    static const Case cases[] = {
+        {CLOSURE "Q[s] :- P[s](t), B[t], P[1](s).\n?- Q[s].", CHAIN, "4\n", "2\n3\n"},
+        {CLOSURE "Q[s] :- P[s](t), B[t], !P[s](3).\n?- Q[s].", CHAIN, "4\n", "3\n5\n"},
+    };
+    expect_all(cases, G_N_ELEMENTS(cases));
+}
+
 CU_TestInfo soundness_tests[] = {TEST(negation_and_aggregates_stay_out_of_cycles),
                                  TEST(floating_values_compare_as_written),
-                                 TEST(extreme_rows_raise_no_new_error), CU_TEST_INFO_NULL};
+                                 TEST(extreme_rows_raise_no_new_error),
+                                 TEST(a_computed_key_keeps_its_guards),
+                                 TEST(a_rule_may_ask_two_things_of_one_closure),
+                                 CU_TEST_INFO_NULL};

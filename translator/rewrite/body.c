@@ -208,6 +208,14 @@ List *constant_bindings(const Rule *rule)
     return find_constants(rule, flags_new(rule));
 }
 
+static bool generates_any(const Literal *literal, const bool *vars)
+{
+    for (int i = 0; literal->kind == LITERAL_GENERATOR && i < list_size(literal->args); i++)
+        if (vars[var_at(literal, i)->index])
+            return true;
+    return false;
+}
+
 /* The variables of atoms, and all that they may be computed from. */
 static bool *linked_vars(const Rule *rule)
 {
@@ -215,9 +223,7 @@ static bool *linked_vars(const Rule *rule)
     for (bool changed = true; changed;) {
         changed = false;
         FOR_EACH (Literal, literal, rule->body) {
-            bool links = literal->kind == LITERAL_ATOM;
-            for (int i = 0; literal->kind == LITERAL_GENERATOR && i < list_size(literal->args); i++)
-                links |= linked[var_at(literal, i)->index];
+            bool links = literal->kind == LITERAL_ATOM || generates_any(literal, linked);
             if (is_equality(literal))
                 links = (literal->left->var && is_known(literal->left, linked)) ||
                         (literal->right->var && is_known(literal->right, linked));
@@ -230,6 +236,37 @@ static bool *linked_vars(const Rule *rule)
     return linked;
 }
 
+/* Whether `expr`, a part of `literal`, follows from the matched variables with no risk, or with
+ * none but an overflow if it `may_wrap`. */
+static bool is_safe_from(const Rule *rule, const Literal *literal, Expr *expr, const bool *matched,
+                         bool may_wrap)
+{
+    const Expr *value = expanded(rule, expr, matched, literal);
+    return value && (may_wrap ? can_wrap(value) : expr_risk(value) == RISK_NONE);
+}
+
+/* Whether atoms can be looked up by values that have wrapped round. That is so in
+ * `h = x + 1, g = 2 * h, B(g)`, but `g = h / 2` needs the exact h. */
+static bool links_can_wrap(const Rule *rule, const bool *linked)
+{
+    bool *matched = flags_new(rule);
+    FOR_EACH (Var, var, rule->vars)
+        matched[var_index] = is_generated(var) || is_in_positive_atom(rule, var);
+    FOR_EACH (Literal, literal, rule->body) {
+        if (generates_any(literal, linked) &&
+            !is_safe_from(rule, literal, literal->right, matched, false))
+            return false;
+        for (int side = 0; is_equality(literal) && side < 2; side++) {
+            const Var *var = (side ? literal->left : literal->right)->var;
+            if (var && matched[var->index] &&
+                !is_safe_from(rule, literal, side ? literal->right : literal->left, matched,
+                              is_integer(var->type)))
+                return false;
+        }
+    }
+    return true;
+}
+
 /* In `h = 10 / x, B(h)` the division is a link. In `B(x), d = 10 / x` it is none, nor in
  * `B(x), x mod k == 0`. */
 bool has_risky_link(const Rule *rule)
@@ -237,17 +274,18 @@ bool has_risky_link(const Rule *rule)
     if (!has_risk(rule))
         return false;
     const bool *linked = linked_vars(rule);
+    bool may_overflow = false;
     FOR_EACH (Literal, literal, rule->body) {
         if (literal_risk(literal) == RISK_NONE)
             continue;
-        for (int i = 0; literal->kind == LITERAL_GENERATOR && i < list_size(literal->args); i++)
-            if (linked[var_at(literal, i)->index])
-                return true;
-        if (is_equality(literal) && (literal->left->var || literal->right->var) &&
-            is_decided(literal, linked) && !(can_wrap(literal->left) && can_wrap(literal->right)))
+        bool links = is_equality(literal) && (literal->left->var || literal->right->var) &&
+                     is_decided(literal, linked);
+        if (generates_any(literal, linked) ||
+            (links && !(can_wrap(literal->left) && can_wrap(literal->right))))
             return true;
+        may_overflow |= links;
     }
-    return false;
+    return may_overflow && !links_can_wrap(rule, linked);
 }
 
 bool has_risk(const Rule *rule)

@@ -235,8 +235,10 @@ static void pool_uses(Rewriter *rewriter, const List *cycle, List *again)
         drop_table(rewriter, table);
 }
 
-/* `sites` all ask the same. Adds to `again` the cycles that may be restricted further. */
-static void answer(Rewriter *rewriter, const List *cycle, const List *sites, List *again)
+/* `sites` all ask the same. Adds to `again` the cycles that may be restricted further, and to
+ * `poolable` the tables to pool. Both wait, since they replace atoms that other sites point to. */
+static void answer(Rewriter *rewriter, const List *cycle, const List *sites, List *again,
+                   List *poolable)
 {
     const Site *site = list_at(sites, 0);
     const Question *dropped = droppable(cycle, site);
@@ -263,7 +265,7 @@ static void answer(Rewriter *rewriter, const List *cycle, const List *sites, Lis
         if (factored && factored->constant)
             list_add(again, only(step));
         else
-            pool_uses(rewriter, only(step), list_new());
+            list_add(poolable, step);
     }
     for (int i = 0; !factored && i < list_size(guards); i++)
         guard_column(rewriter, copies, site, list_at(guards, i));
@@ -364,16 +366,18 @@ static void restrict_cycle(Rewriter *rewriter, const List *cycle)
         remark_on_miss(rewriter, groups, reason);
         return;
     }
-    List *again = list_new();
+    List *again = list_new(), *poolable = list_new();
     FOR_EACH (Table, table, cycle)
         set_facts_apart(rewriter, table);
     FOR_EACH (List, sites, groups)
-        answer(rewriter, cycle, sites, again);
+        answer(rewriter, cycle, sites, again, poolable);
     FOR_EACH (Table, table, cycle)
         drop_table(rewriter, table);
     FOR_EACH (List, sites, groups)
         FOR_EACH (Site, site, sites)
             drop_unused_bindings(site->use.rule);
+    FOR_EACH (Table, table, poolable)
+        pool_uses(rewriter, only(table), list_new());
     FOR_EACH (List, copies, again)
         restrict_cycle(rewriter, copies);
 }

@@ -138,10 +138,13 @@ static const char *why_inlined(const Table *table, const List *uses)
     FOR_EACH (Rule, rule, table->rules)
         if (!can_stand_in(rule) || !stores_unchanged(rule))
             return NULL;
+    FOR_EACH (Use, use, uses)
+        if (has_risky_link(use->rule))
+            return NULL;
     if (only_renames(table))
         return "it only renames another table";
     FOR_EACH (Use, use, uses)
-        if (use->atom->kind == LITERAL_NEGATION || has_risky_link(use->rule) ||
+        if (use->atom->kind == LITERAL_NEGATION ||
             list_size(use->rule->body) > MOST_REWRITTEN_LITERALS / 2)
             return NULL;
     if (list_size(uses) == 1 &&

@@ -62,12 +62,28 @@ static FlowKind flow_into(const Rule *rule, const Var *var, const Literal *atom,
     return FLOW_LOST;
 }
 
+static Literal *atom_of_var(Table *table, Var *var)
+{
+    List *vars = list_new();
+    list_add(vars, var);
+    return atom_new(table, vars, var->span);
+}
+
+static bool guard_makes_risky_link(const Rule *rule, int column)
+{
+    Rule *guarded = rule_clone(rule);
+    Var *var = head_var(guarded, column);
+    list_add(guarded->body, atom_of_var(rule->head->table, var));
+    return has_risky_link(guarded);
+}
+
 /* A risky value in the head is computed last, and must not move in front of what guards it. */
 static bool can_test_head(const Rule *rule, int column)
 {
     const Expr *arg = list_at(rule->head->args, column);
     return is_stored_alike(arg->type, column_at(rule->head->table, column)->type) &&
-           (expr_risk(arg) == RISK_NONE || (can_wrap(arg) && !has_risk(rule)));
+           (has_risk(rule) ? expr_risk(arg) == RISK_NONE && !guard_makes_risky_link(rule, column)
+                           : can_wrap(arg));
 }
 
 Flow flow_of(const List *cycle, const Table *table, int column)
@@ -132,13 +148,6 @@ void drop_column(Rewriter *rewriter, const List *cycle, const Site *site, const 
     FOR_EACH (Table, table, cycle)
         FOR_EACH (Rule, rule, table->rules)
             settle_rule(rewriter, rule);
-}
-
-static Literal *atom_of_var(Table *table, Var *var)
-{
-    List *vars = list_new();
-    list_add(vars, var);
-    return atom_new(table, vars, var->span);
 }
 
 static Table *wanted_table(Rewriter *rewriter, const Table *table, int column)

@@ -131,6 +131,8 @@ static void add_bounds(List *bounds, Relation relation, const Var *var, int step
     if (is_floating(side->type) != floats || (!floats && !is_integer(before->type)) ||
         !can_try(before) || (floats && steps > MOST_FLOATING_STEPS))
         return;
+    if (side->type == TYPE_FLOAT && !side->var && before->type != TYPE_FLOAT)
+        before = cast_new(before, TYPE_FLOAT); /* a sum that overflows passes any larger bound */
     if (floats && before->type != TYPE_DOUBLE)
         before = relation.other = cast_new(before, TYPE_DOUBLE);
     if (side->var) {

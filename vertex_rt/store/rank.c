@@ -1,4 +1,5 @@
 /* $rank. A group's rows are all at one vertex, so each rank numbers its own. */
+#include "vertex_rt/run/profile.h"
 #include "vertex_rt/store/merge.h"
 #include "vertex_rt/store/ordinals.h"
 #include "vertex_rt/store/sort.h"
@@ -79,6 +80,7 @@ void vrt_rank(VrtTable *head, int column)
                        .records = {.width = sizeof(VrtValue)}};
     if (!table->count)
         return;
+    Account *before = profile_begin("ranking", table);
     array_reserve(&ranking.records, table->count * ranking.width);
     table_each_place(table, add_record, &ranking);
     table_clear(table);
@@ -86,4 +88,5 @@ void vrt_rank(VrtTable *head, int column)
     sort_ranking(&ranking);
     keep_best(&ranking);
     array_release(&ranking.records);
+    profile_resume(before);
 }
