@@ -118,9 +118,25 @@ static void a_rule_may_ask_two_things_of_one_closure(void)
     expect_all(cases, G_N_ELEMENTS(cases));
 }
 
+/* An executable is made before -i adds the one-way edge from 6 to 2. */
+static void an_input_can_end_a_symmetry(void)
+{
+    const char *built = scratch_path("labels");
+    const char *program =
+        scratch_file("labels.sl", "E(int a, int b). V(1). V(2). V(5). V(6).\n"
+                                  "S[a](b) :- E[a](b), a != b; :- E[b](a), a != b.\n"
+                                  "C[v]($min(c)) :- V(v), c = v; :- C[u](c), S[u](v).\n"
+                                  "N($sum(1)) :- S[_](_).\n?- C[v](c).\n?- N(n).");
+    EXPECT_OUTPUT(run("s2bsp build %s -o %s", program, built), "");
+    EXPECT_OUTPUT(run("%s -i E=%s -i S=%s", built, scratch_file("e.txt", "1 2\n5 6\n"),
+                      scratch_file("s.txt", "6 2\n")),
+                  "# C\n1\t1\n2\t1\n5\t5\n6\t5\n# N\n5\n");
+}
+
 CU_TestInfo soundness_tests[] = {TEST(negation_and_aggregates_stay_out_of_cycles),
                                  TEST(floating_values_compare_as_written),
                                  TEST(extreme_rows_raise_no_new_error),
                                  TEST(a_computed_key_keeps_its_guards),
+                                 TEST(an_input_can_end_a_symmetry),
                                  TEST(a_rule_may_ask_two_things_of_one_closure),
                                  CU_TEST_INFO_NULL};

@@ -61,5 +61,7 @@ void plan_merging(const Plan *plan, Stage *stage)
     Table *reversed = (stage->passes_along == first ? last : first)->table;
     reversed->plan->unless_merging = stage->both_ways && count_readers(plan, reversed) == 1;
     stage->both_ways |= is_symmetric;
+    if (is_symmetric)
+        close_to_input(plan->program, first->table);
     first->merges = last->merges = true;
 }
