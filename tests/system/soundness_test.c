@@ -56,6 +56,8 @@ static void floating_values_compare_as_written(void)
          "4\n"},
         {"A(double x). B(double y).\nR(z) :- B(y), A(x), x = -y, z = 1.0 / x.\n?- R(z).", "0\n",
          "0\n", "inf\n"},
+        {"A(double x).\nR(z) :- A(x), a = -x, b = x * 1.0, a == b, z = 1.0 / b.\n?- R(z).", "0\n",
+         NULL, "inf\n"},
         {"A(float w). B(float x, double r).\nR(w) :- B(x, r), A(w), w + x >= r, w - x <= r.\n?- "
          "R(w).",
          "3e38\n1\n2\n3\n4\n5\n6\n7\n8\n9\n10\n11\n12\n13\n14\n15\n16\n17\n", "3e38 1e39\n",

@@ -24,13 +24,26 @@ static void replace_var(const Rule *rule, const Var *old, Var *var)
     }
 }
 
-/* Whether anything but `equality` can give the variable a value. */
-static bool has_other_source(const Rule *rule, const Var *var, const Literal *equality)
+static bool is_equated_elsewhere(const Rule *rule, const Var *var, const Literal *equality)
 {
     FOR_EACH (Literal, literal, rule->body)
         if (literal != equality && equated_with(literal, var))
             return true;
-    return is_generated(var) || is_in_positive_atom(rule, var);
+    return false;
+}
+
+/* Whether anything but `equality` can give the variable a value. */
+static bool has_other_source(const Rule *rule, const Var *var, const Literal *equality)
+{
+    return is_equated_elsewhere(rule, var, equality) || is_generated(var) ||
+           is_in_positive_atom(rule, var);
+}
+
+/* A computed -0.0 equals 0.0, but `1.0 / x` tells them apart. */
+static bool zeros_may_differ(const Rule *rule, const Var *a, const Var *b, const Literal *equality)
+{
+    return is_floating(a->type) && is_equated_elsewhere(rule, a, equality) &&
+           has_other_source(rule, b, equality);
 }
 
 /* An atom's arguments must stay distinct, and only its generator may bind a generator's target. */
@@ -39,7 +52,8 @@ static bool can_unite(const Rule *rule, const Literal *equality)
     const Var *a = equality->left->var, *b = equality->right->var;
     if (!a || !b || a == b || !is_stored_alike(a->type, b->type) ||
         (is_generated(a) && has_other_source(rule, b, equality)) ||
-        (is_generated(b) && has_other_source(rule, a, equality)))
+        (is_generated(b) && has_other_source(rule, a, equality)) ||
+        zeros_may_differ(rule, a, b, equality) || zeros_may_differ(rule, b, a, equality))
         return false;
     FOR_EACH (Literal, atom, rule->body)
         if (is_atom(atom) && literal_has(atom, a) && literal_has(atom, b))
@@ -124,7 +138,8 @@ static void widen_variables(const Rule *rule)
 static void simplify(Rewriter *rewriter, Rule *rule)
 {
     *rule = *rule_clone(rule);
-    unite_aliases(rule);
+    for (int before = G_MAXINT; list_size(rule->body) < before; unite_aliases(rule))
+        before = list_size(rule->body);
     widen_variables(rule);
     drop_unused_bindings(rule);
     if (list_size(rule->body) <= MOST_REWRITTEN_LITERALS && !has_risky_link(rule)) {
