@@ -57,6 +57,23 @@ static void headers_are_read_as_collections_write_them(void)
         ROWS("l", "a.gr", "p sp 99999999999 0\n", "error 2: 99999999999 vertices are more", NULL));
 }
 
+static void a_table_that_fits_a_metis_header_stays_a_table(void)
+{
+    static const char triangle[] = "3 3\n2 3\n1 3\n1 2\n";
+    CHECK(ROWS("lll", "a.txt", "5\t3\t0\n5\t2\t2\n1\t1\t3\n", "5|3|0\n5|2|2\n1|1|3\n", NULL),
+          ROWS("ll", "a.txt", "4 2\n2 3\n1 4\n", "4|2\n2|3\n1|4\n", NULL),
+          ROWS("ll", "a.txt", "2 2\n1 2\n1 2\n", "2|2\n1|2\n1|2\n", NULL),
+          /* Both readings fit this one. */
+          ROWS("ll", "a.txt", triangle, "1|2\n1|3\n2|1\n2|3\n3|1\n3|2\n", "--format T=table"),
+          {"ll", "a.txt", triangle, "3|3\n2|3\n1|3\n1|2\n", NULL, {.format = FORMAT_TABLE}},
+          {"ll",
+           "a.txt",
+           triangle,
+           "1|2\n1|3\n2|1\n2|3\n3|1\n3|2\n",
+           NULL,
+           {.format = FORMAT_METIS}});
+}
+
 static void lists_and_matrices_give_arcs(void)
 {
     char source[] = "source", target[] = "target", km[] = "km",
@@ -174,6 +191,7 @@ static void foreign_formats_are_named(void)
 
 CU_TestInfo formats_tests[] = {TEST(graph_formats_give_arcs),
                                TEST(headers_are_read_as_collections_write_them),
+                               TEST(a_table_that_fits_a_metis_header_stays_a_table),
                                TEST(lists_and_matrices_give_arcs),
                                TEST(graphml_is_read),
                                TEST(gml_is_read),

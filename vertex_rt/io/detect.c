@@ -57,7 +57,7 @@ static Format format_of(const Head *head)
         return FORMAT_JSON_LINES;
     if (looks_like_dimacs(head))
         return FORMAT_DIMACS;
-    if (looks_like_metis(head, has_extension_among(path, ".graph .metis")))
+    if (looks_like_metis(head))
         return FORMAT_METIS;
     return has_extension_among(path, ".adj .adjlist") ? FORMAT_ADJACENCY : FORMAT_AUTO;
 }

@@ -63,7 +63,7 @@ void detect_matrix_market(Head *head);
 void detect_konect(Head *head);
 
 /* detect_metis.c */
-bool looks_like_metis(const Head *head, bool by_name);
+bool looks_like_metis(const Head *head);
 void detect_metis(Head *head);
 
 /* Adds up to 0 over arcs that each have their reverse, and otherwise almost never. */

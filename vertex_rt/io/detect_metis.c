@@ -30,7 +30,8 @@ static const char *next_vertex(const Head *head, const char *line)
 }
 
 typedef struct {
-    int64_t entries, pairs, loops;
+    int64_t entries, loops;
+    int64_t pairs;      /* entries that name another vertex of the sample */
     bool is_consistent; /* its vertices are in range, and its arcs come in pairs */
     bool is_uniform;    /* all lines are as long as the header, as in an edge list */
 } Sample;
@@ -66,33 +67,61 @@ static bool is_cut_short(const Head *head, const Dialect *dialect, int64_t lines
            (double)dialect->entries <= (double)dialect->vertices * (double)(dialect->vertices - 1);
 }
 
-/* A file named as METIS is one unless it is uniform, and neither whole nor the start of one. Any
- * other must show it by its counts, or by its lines agreeing with each other. */
-bool looks_like_metis(const Head *head, bool by_name)
+static bool is_named_as_metis(const Head *head)
 {
-    Dialect dialect;
+    return has_extension_among(head->path, ".graph .metis");
+}
+
+/* Counts up to EXAMINED_LINES of them. `*complete` says whether they are all that the file has. */
+static int64_t count_vertex_lines(const Head *head, bool *complete)
+{
     const char *line = head_first_line(head);
     int64_t lines = 0;
-    if (!take_counts(head_split(head, line), &dialect))
-        return false;
     while ((line = next_vertex(head, line)) < head->rest.end && lines < EXAMINED_LINES)
         lines++;
+    *complete = head->whole && line == head->rest.end;
+    return lines;
+}
+
+/* A file named as METIS is one unless it is uniform, and neither whole nor the start of one. Any
+ * other must show it by its counts, or by its lines agreeing with each other. A small table can fit
+ * the counts by chance, so in a uniform file every entry must also have its reverse. */
+bool looks_like_metis(const Head *head)
+{
+    Dialect dialect;
+    bool complete = false, by_name = is_named_as_metis(head);
+    if (!take_counts(head_split(head, head_first_line(head)), &dialect))
+        return false;
+    int64_t lines = count_vertex_lines(head, &complete);
     Sample sample = take_sample(head, &dialect, lines);
-    bool complete = head->whole && line == head->rest.end,
-         agrees = sample.is_consistent && sample.pairs > 0;
+    bool agrees = sample.is_consistent && sample.pairs > 0;
     if (complete && agrees && sample.entries == dialect.entries)
-        return true;
+        return by_name || !sample.is_uniform || sample.pairs == sample.entries;
     if (!by_name)
         return agrees && !complete && !sample.is_uniform;
     return !sample.is_uniform || (agrees && !complete) || is_cut_short(head, &dialect, lines);
 }
 
+static void note_if_also_a_table(const Head *head)
+{
+    Parser *parser = head->parser;
+    bool complete = false;
+    if (!head->hints->format && !is_named_as_metis(head) &&
+        take_sample(head, &parser->dialect, count_vertex_lines(head, &complete)).is_uniform)
+        parser_note(parser,
+                    "is read as METIS, as its first line counts the vertices and edges below it; "
+                    "--format %s=table reads a row from each line",
+                    parser->table->name);
+}
+
 void detect_metis(Head *head)
 {
     head_skip_to(head, head_first_line(head));
-    if (take_counts(head_split(head, head->rest.at), &head->parser->dialect))
-        head_skip_to(head, next_line(head->rest.at, head->rest.end));
-    else
+    if (!take_counts(head_split(head, head->rest.at), &head->parser->dialect)) {
         parser_reject(head->parser,
                       "expected the METIS header 'VERTICES EDGES [FORMAT [WEIGHTS]]'");
+        return;
+    }
+    note_if_also_a_table(head);
+    head_skip_to(head, next_line(head->rest.at, head->rest.end));
 }
