@@ -63,6 +63,7 @@ static void a_table_that_fits_a_metis_header_stays_a_table(void)
     CHECK(ROWS("lll", "a.txt", "5\t3\t0\n5\t2\t2\n1\t1\t3\n", "5|3|0\n5|2|2\n1|1|3\n", NULL),
           ROWS("ll", "a.txt", "4 2\n2 3\n1 4\n", "4|2\n2|3\n1|4\n", NULL),
           ROWS("ll", "a.txt", "2 2\n1 2\n1 2\n", "2|2\n1|2\n1|2\n", NULL),
+          ROWS("lll", "a.txt", "2 2 1\n2 1 2\n1 1 1\n", "2|2|1\n2|1|2\n1|1|1\n", NULL),
           /* Both readings fit this one. */
           ROWS("ll", "a.txt", triangle, "1|2\n1|3\n2|1\n2|3\n3|1\n3|2\n", "--format T=table"),
           {"ll", "a.txt", triangle, "3|3\n2|3\n1|3\n1|2\n", NULL, {.format = FORMAT_TABLE}},

@@ -31,7 +31,7 @@ static const char *next_vertex(const Head *head, const char *line)
 
 typedef struct {
     int64_t entries, loops;
-    int64_t pairs;      /* entries that name another vertex of the sample */
+    int64_t pairs;      /* entries that name another vertex of the sample, and lack no weight */
     bool is_consistent; /* its vertices are in range, and its arcs come in pairs */
     bool is_uniform;    /* all lines are as long as the header, as in an edge list */
 } Sample;
@@ -51,7 +51,8 @@ static Sample take_sample(const Head *head, const Dialect *dialect, int64_t coun
             sample.is_consistent &= other >= 1 && MAX(other, vertex) <= dialect->vertices;
             sample.entries++;
             sample.loops += other == vertex;
-            sample.pairs += other <= count && other != vertex;
+            sample.pairs +=
+                other <= count && other != vertex && at + dialect->weighted < record->count;
             asymmetry += other <= count ? metis_asymmetry(vertex, other) : 0;
         }
     }
