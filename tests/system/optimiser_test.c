@@ -62,6 +62,23 @@ static void each_pass_works_alone(void)
     }
 }
 
+/* The first two widen `a` by an alias. The third makes a table of two sums, both named `total`. */
+static void printed_rules_pass_the_checks(void)
+{
+    static const char *const programs[] = {
+        "I(int a). L(long b).\nT(c) :- I(a), L(b), a = b, c = ($abs(a) + 1) mod 6.\n?- T(c).",
+        "I(int a). L(long b).\nT(c) :- I(a), L(b), a = b, c = $range(0, a).\n?- T(c).",
+        "A(int a, int b). B(long a, long b, long c). N(\"s\", \"t\").\n"
+        "S(a, b, c, $sum(1)) :- B(a, b, c).\n"
+        "T(s, $sum(a)) :- N(r, q), S(_, b, _, b), N(s, q), A(a, b).\n?- T(s, n).",
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(programs); i++) {
+        const char *printed = translated(programs[i], TRANSLATE_RULES, NULL),
+                   *again = translated(printed, TRANSLATE_RULES, NULL);
+        EXPECT(!strstr(printed, "error: ") && !strstr(again, "error: "), "%s\n%s", printed, again);
+    }
+}
+
 static void rewritten_rules_send_less_for_the_same_answer(void)
 {
     static const struct {
@@ -318,6 +335,7 @@ static void the_manual_shows_what_is_printed(void)
 }
 
 CU_TestInfo optimiser_tests[] = {TEST(each_pass_works_alone),
+                                 TEST(printed_rules_pass_the_checks),
                                  TEST(rewritten_rules_send_less_for_the_same_answer),
                                  TEST(cliques_and_cycles_are_counted_in_any_order),
                                  TEST(equations_and_bands_find_their_rows),

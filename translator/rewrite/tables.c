@@ -61,10 +61,29 @@ void make_name_unique(const Program *program, Table *table)
         table->name = arena_printf("%s_%d", wanted, number);
 }
 
+static bool repeats_a_name(const Table *table, int column)
+{
+    for (int earlier = 0; earlier < column; earlier++)
+        if (g_str_equal(column_at(table, earlier)->name, column_at(table, column)->name))
+            return true;
+    return false;
+}
+
+/* Columns are named after variables, and two that a pass has just made may share a name. */
+static void make_columns_distinct(const Table *table)
+{
+    FOR_EACH (Column, column, table->columns) {
+        const char *wanted = column->name;
+        for (int number = 2; repeats_a_name(table, column_index); number++)
+            column->name = arena_printf("%s_%d", wanted, number);
+    }
+}
+
 /* Until the components are numbered again, the table is one of its own. */
 Table *add_table(Rewriter *rewriter, Table *table)
 {
     make_name_unique(rewriter->program, table);
+    make_columns_distinct(table);
     table->component = -++rewriter->tables_added;
     table->is_read = table->is_rewritten = true;
     list_add(rewriter->program->tables, table);

@@ -98,13 +98,54 @@ const char *literal_text(const Literal *literal)
                         list_join(texts_of(literal->args), ", "), expr_text(literal->right));
 }
 
-/* A variable that was united with a long one is a long, though an int column still bounds it. */
+static bool has_argument(const Literal *literal, const Var *var)
+{
+    FOR_EACH (Expr, arg, literal->args)
+        if (arg->var == var)
+            return true;
+    return false;
+}
+
+/* The generator or the other side of an equation that `literal` binds `var` to, or NULL. */
+static const Expr *source_in(const Literal *literal, const Var *var)
+{
+    if (literal->kind == LITERAL_GENERATOR)
+        return has_argument(literal, var) ? literal->right : NULL;
+    return equated_with(literal, var);
+}
+
+/* Whether the checks would take the text of `expr` for a long. A variable that was united with a
+ * long one is a long, and so is what is computed from it. `seen` is of Var, and ends cycles. */
+static bool reads_as_long(const Rule *rule, const Expr *expr, List *seen)
+{
+    if (expr->kind == EXPR_CAST || (expr->kind == EXPR_CALL && expr->function->result))
+        return expr->type == TYPE_LONG;
+    FOR_EACH (Expr, operand, expr->args)
+        if (reads_as_long(rule, operand, seen))
+            return true;
+    if (!expr->var || list_has(seen, expr->var))
+        return false;
+    list_add(seen, expr->var);
+    if (expr->var->type == TYPE_LONG)
+        return true;
+    FOR_EACH (Literal, literal, rule->body)
+        if (literal->kind == LITERAL_ATOM && has_argument(literal, expr->var))
+            return false;
+    FOR_EACH (Literal, literal, rule->body) {
+        const Expr *source = source_in(literal, expr->var);
+        if (source && reads_as_long(rule, source, seen))
+            return true;
+    }
+    return false;
+}
+
+/* Such a value is still bounded by the int column that it came from, so the cast loses nothing. */
 static bool needs_narrowing(const Rule *rule, int column)
 {
-    const Expr *arg = list_at(rule->head->args, column);
     const Table *table = rule->head->table;
-    return arg->var && arg->var->type == TYPE_LONG && column_at(table, column)->type == TYPE_INT &&
-           !(has_aggregate(table, FN_COUNT) && column == table->aggregate_column);
+    return column_at(table, column)->type == TYPE_INT &&
+           !(has_aggregate(table, FN_COUNT) && column == table->aggregate_column) &&
+           reads_as_long(rule, list_at(rule->head->args, column), list_new());
 }
 
 const char *rule_form(const Rule *rule)
@@ -112,9 +153,9 @@ const char *rule_form(const Rule *rule)
     const Table *table = rule->head->table;
     List *head = texts_of(rule->head->args), *body = list_new();
     bool adds_number = has_aggregate(table, FN_COUNT) && !rule->aggregate;
-    FOR_EACH (char, arg, head)
+    FOR_EACH (Expr, arg, rule->head->args)
         if (needs_narrowing(rule, arg_index))
-            head->pdata[arg_index] = arena_printf("(int) %s", arg);
+            head->pdata[arg_index] = arena_printf("(int) %s", operand_text(arg));
     if (table->aggregate && !adds_number)
         head->pdata[table->aggregate_column] = arena_printf(
             "$%s(%s)", table->aggregate->name, (char *)list_at(head, table->aggregate_column));
