@@ -45,22 +45,6 @@ bool is_decided(const Literal *literal, const bool *known)
     return true;
 }
 
-bool expr_has(const Expr *expr, const Var *var)
-{
-    for (int i = 0; expr && i < list_size(expr->args); i++)
-        if (expr_has(arg_at(expr, i), var))
-            return true;
-    return expr && var && expr->var == var;
-}
-
-bool literal_has(const Literal *literal, const Var *var)
-{
-    FOR_EACH (Expr, arg, literal->args)
-        if (expr_has(arg, var))
-            return true;
-    return expr_has(literal->left, var) || expr_has(literal->right, var);
-}
-
 static void count_in(const Expr *expr, int *uses)
 {
     if (expr && expr->var)
@@ -95,25 +79,12 @@ bool any_has(const List *literals, const Var *var)
     return false;
 }
 
-bool any_atom_has(const List *literals, const Var *var)
-{
-    FOR_EACH (Literal, atom, literals)
-        if (atom->kind == LITERAL_ATOM && literal_has(atom, var))
-            return true;
-    return false;
-}
-
 int count_kind(const List *literals, LiteralKind kind)
 {
     int count = 0;
     FOR_EACH (Literal, literal, literals)
         count += literal->kind == kind;
     return count;
-}
-
-bool is_in_positive_atom(const Rule *rule, const Var *var)
-{
-    return any_atom_has(rule->body, var);
 }
 
 static bool can_take(const Expr *target, const Expr *value, const bool *known)

@@ -15,17 +15,13 @@ bool is_known(const Expr *expr, const bool *known);
 /* Whether it has all that it needs to be a test. A negated atom does not need its wildcards. */
 bool is_decided(const Literal *literal, const bool *known);
 
-bool expr_has(const Expr *expr, const Var *var);
-bool literal_has(const Literal *literal, const Var *var);
 bool any_has(const List *literals, const Var *var);
-bool any_atom_has(const List *literals, const Var *var); /* a positive one */
 int count_kind(const List *literals, LiteralKind kind);
 
 /* How often each variable occurs, in the head too. */
 int *count_uses(const Rule *rule);
 
 bool is_generated(const Var *var);
-bool is_in_positive_atom(const Rule *rule, const Var *var);
 
 /* The variable to which an equality could give a value now, or NULL. */
 Var *bindable(const Literal *literal, const bool *known);

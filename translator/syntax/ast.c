@@ -110,6 +110,35 @@ List *literal_vars(const Literal *literal)
     return vars;
 }
 
+bool expr_has(const Expr *expr, const Var *var)
+{
+    for (int i = 0; expr && i < list_size(expr->args); i++)
+        if (expr_has(arg_at(expr, i), var))
+            return true;
+    return expr && var && expr->var == var;
+}
+
+bool literal_has(const Literal *literal, const Var *var)
+{
+    FOR_EACH (Expr, arg, literal->args)
+        if (expr_has(arg, var))
+            return true;
+    return expr_has(literal->left, var) || expr_has(literal->right, var);
+}
+
+bool any_atom_has(const List *literals, const Var *var)
+{
+    FOR_EACH (Literal, atom, literals)
+        if (atom->kind == LITERAL_ATOM && literal_has(atom, var))
+            return true;
+    return false;
+}
+
+bool is_in_positive_atom(const Rule *rule, const Var *var)
+{
+    return any_atom_has(rule->body, var);
+}
+
 Expr *equated_with(const Literal *literal, const Var *var)
 {
     if (!is_equality(literal))

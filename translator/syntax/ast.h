@@ -370,6 +370,11 @@ void collect_literal_vars(const Literal *literal, List *vars);
 List *expr_vars(const Expr *expr);
 List *literal_vars(const Literal *literal);
 
+bool expr_has(const Expr *expr, const Var *var);
+bool literal_has(const Literal *literal, const Var *var);
+bool any_atom_has(const List *literals, const Var *var); /* a positive one */
+bool is_in_positive_atom(const Rule *rule, const Var *var);
+
 /* If `literal` equates `var` with an expression, that expression. */
 Expr *equated_with(const Literal *literal, const Var *var);
 

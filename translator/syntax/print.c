@@ -98,19 +98,12 @@ const char *literal_text(const Literal *literal)
                         list_join(texts_of(literal->args), ", "), expr_text(literal->right));
 }
 
-static bool has_argument(const Literal *literal, const Var *var)
-{
-    FOR_EACH (Expr, arg, literal->args)
-        if (arg->var == var)
-            return true;
-    return false;
-}
-
 /* The generator or the other side of an equation that `literal` binds `var` to, or NULL. */
 static const Expr *source_in(const Literal *literal, const Var *var)
 {
-    if (literal->kind == LITERAL_GENERATOR)
-        return has_argument(literal, var) ? literal->right : NULL;
+    FOR_EACH (Expr, target, literal->args)
+        if (literal->kind == LITERAL_GENERATOR && target->var == var)
+            return literal->right;
     return equated_with(literal, var);
 }
 
@@ -128,9 +121,8 @@ static bool reads_as_long(const Rule *rule, const Expr *expr, List *seen)
     list_add(seen, expr->var);
     if (expr->var->type == TYPE_LONG)
         return true;
-    FOR_EACH (Literal, literal, rule->body)
-        if (literal->kind == LITERAL_ATOM && has_argument(literal, expr->var))
-            return false;
+    if (is_in_positive_atom(rule, expr->var))
+        return false;
     FOR_EACH (Literal, literal, rule->body) {
         const Expr *source = source_in(literal, expr->var);
         if (source && reads_as_long(rule, source, seen))
