@@ -4,6 +4,7 @@
 # make test-cluster   as root, the tests on 4 hosts made of network namespaces
 # make bench    time the examples beside a peer; see docs/performance.md
 # make lint     clang-format and clang-tidy; `make strict` compiles with warnings as errors
+# make layers   check that no layer of the runtime uses a higher one
 # make sanitize the tests under ASan and UBSan; `make fuzz` runs libFuzzer
 # make races    the tests of threads under ThreadSanitizer
 # make install  under PREFIX and DESTDIR; also `make uninstall` and `make deb`; see docs/install.md
@@ -21,7 +22,8 @@ endif
 # What compiling and running users' programs takes, and so what an installed copy depends on.
 PROGRAM_PACKAGES = gcc libc6-dev libglib2.0-dev zlib1g-dev libzstd-dev libyaml-dev \
                    libopenmpi-dev openmpi-bin
-BUILD_PACKAGES = $(PROGRAM_PACKAGES) pkg-config libjson-glib-dev libmetis-dev libxml2-dev
+BUILD_PACKAGES = $(PROGRAM_PACKAGES) pkg-config libjson-glib-dev libmetis-dev libxml2-dev \
+                 libedit-dev
 TEST_PACKAGES = $(BUILD_PACKAGES) libcunit1-dev dpkg-dev graphviz chromium
 HOST_PACKAGES = iproute2 util-linux mount hostname
 
@@ -36,7 +38,8 @@ JSON_HEADERS := $(call headers_of,json-glib-1.0)
 XML_HEADERS := $(call headers_of,libxml-2.0)
 MODULES = glib-2.0 zlib libzstd yaml-0.1 ompi-c
 LIBS := $(call libs_of,$(MODULES)) -lm -pthread
-LANGUAGE = -std=c11 -D_GNU_SOURCE -I. $(GLIB_HEADERS)
+# With -fexceptions, a thread that an error ends still runs its g_autofree; see bsp/attempt.h.
+LANGUAGE = -std=c11 -fexceptions -D_GNU_SOURCE -I. $(GLIB_HEADERS)
 # How s2bsp compiles users' programs.
 PROGRAM_TOOLS = -DPROGRAM_CC='"$(CC)"' -DPROGRAM_CFLAGS='"$(SANITIZE)"' \
                 -DPROGRAM_LIBS='"-Wl,-S $(LIBS)"' -DPROGRAM_PACKAGES='"$(PROGRAM_PACKAGES)"'
@@ -44,26 +47,33 @@ PROGRAM_TOOLS = -DPROGRAM_CC='"$(CC)"' -DPROGRAM_CFLAGS='"$(SANITIZE)"' \
 sources_in = $(sort $(shell find $(1) -name '*.c'))
 objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 RUNTIME = $(call sources_in,bsp vertex_rt)
+CLIENT = $(call sources_in,tools/client) vertex_rt/session/message.c vertex_rt/session/protocol.c
 TRANSLATOR = $(call sources_in,translator)
-COMMAND = $(call sources_in,tools/cli tools/compare tools/gen tools/snb)
+COMMAND = $(call sources_in,tools/cli tools/compile tools/compare tools/gen tools/snb)
 BENCH = $(call sources_in,tools/bench tools/reference)
 TESTS = $(call sources_in,tests/support tests/unit tests/system tests/random tools/reference) \
         tests/main.c
-ALL_CODE = $(sort $(shell find bsp vertex_rt translator tools tests examples -name '*.[ch]'))
+ALL_CODE = $(filter-out tests/releases/%, \
+    $(sort $(shell find bsp vertex_rt translator tools tests examples -name '*.[ch]')))
 
 S2BSP = $(BUILD)/bin/s2bsp
 NETWORK = $(BUILD)/lib/s2bsp-network
 LIBRARY = $(BUILD)/lib/libs2bsp.a
-HEADERS = $(addprefix $(BUILD)/include/,s2bsp.h s2bsp_values.h s2bsp_pregel.h)
+SESSION_LIBRARY = $(BUILD)/lib/libs2bsp_session.so
+SERVER = $(BUILD)/lib/s2bsp-server
+WORKER = $(BUILD)/lib/s2bsp-worker
+SHELL_PROGRAM = $(BUILD)/lib/s2bsp-shell
+PROGRAMS = $(S2BSP) $(NETWORK) $(SERVER) $(WORKER) $(SHELL_PROGRAM)
+HEADERS = $(addprefix $(BUILD)/include/,s2bsp.h s2bsp_values.h s2bsp_pregel.h s2bsp_session.h)
 SNB_PROGRAMS = $(addprefix $(BUILD)/share/s2bsp/,$(wildcard examples/snb/*.sl))
 TEST_PROGRAMS = $(BUILD)/tests/run $(BUILD)/tests/exchange $(BUILD)/tests/first_calls
 # Set-up comes first and the build is a second make, which then finds the new packages.
 REMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
 
-.PHONY: all demo test test-cluster test-programs bench lint format strict sanitize races fuzz clean
+.PHONY: all demo test test-cluster test-programs bench lint layers format strict sanitize races fuzz clean
 .DELETE_ON_ERROR:
 
-all: $(S2BSP) $(NETWORK) $(HEADERS) $(SNB_PROGRAMS)
+all: $(PROGRAMS) $(SESSION_LIBRARY) $(HEADERS) $(SNB_PROGRAMS)
 
 demo:
 	@tools/install-packages $(BUILD_PACKAGES)
@@ -93,6 +103,9 @@ lint:
 	@clang-format --dry-run --Werror $(ALL_CODE)
 	@$(REMAKE) $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(ALL_CODE)))
 
+layers: $(LIBRARY)
+	tools/check-layers $(BUILD)/obj
+
 format:
 	@clang-format -i $(ALL_CODE)
 
@@ -108,7 +121,7 @@ sanitize:
 # ThreadSanitizer cannot see the locks of GLib's slice allocator.
 races:
 	@G_SLICE=always-malloc $(MAKE) --no-print-directory BUILD=$(BUILD)/races CFLAGS='-O1 -g' \
-	    SANITIZE=-fsanitize=thread SUITES=scale test
+	    SANITIZE=-fsanitize=thread SUITES='scale session soak random_session' test
 
 fuzz:
 	@tools/install-packages $(BUILD_PACKAGES) clang libclang-rt-dev
@@ -130,9 +143,11 @@ clean:
 # The runtime is only linked into executables, where thread-local state can cost as little as global.
 $(BUILD)/obj/bsp/%.o: EXTRA = $(MPI_HEADERS) -ftls-model=local-exec
 $(BUILD)/obj/vertex_rt/%.o: EXTRA = -ftls-model=local-exec
-$(BUILD)/obj/tools/cli/compiler.o $(BUILD)/obj/tests/system/loss_test.o: EXTRA = $(PROGRAM_TOOLS)
+$(call objects_of,tools/compile/compiler.c tests/system/loss_test.c tests/support/sessions.c): EXTRA = $(PROGRAM_TOOLS)
 $(BUILD)/obj/tools/compare/%.o $(BUILD)/obj/tests/system/compare_test.o: EXTRA = $(JSON_HEADERS)
 $(BUILD)/obj/tools/network/%.o: EXTRA = $(XML_HEADERS) -ftls-model=local-exec
+$(BUILD)/obj/tools/client/%.o $(call objects_of,$(filter vertex_rt/%,$(CLIENT))): EXTRA = -fPIC
+$(BUILD)/obj/tools/shell/%.o: EXTRA = $(call headers_of,libedit)
 $(BUILD)/obj/tools/bench/%.o: EXTRA = $(call headers_of,igraph)
 
 # The assembler embeds these files, so the compiler does not list them as dependencies.
@@ -150,6 +165,15 @@ $(LIBRARY): $(call objects_of,$(RUNTIME))
 	@mkdir -p $(@D)
 	@rm -f $@ && $(AR) rcs $@ $^
 
+$(SESSION_LIBRARY).1: $(call objects_of,$(CLIENT)) tools/client/exports.map
+	@mkdir -p $(@D)
+	@echo "  LD  $@"
+	@$(CC) $(CFLAGS) $(SANITIZE) $(LDFLAGS) -shared -Wl,-soname,$(@F) \
+	    -Wl,--version-script=$(filter %.map,$^) $(filter %.o,$^) -o $@
+
+$(SESSION_LIBRARY): $(SESSION_LIBRARY).1
+	@ln -sf $(<F) $@
+
 $(BUILD)/include/%.h: vertex_rt/%.h
 	@mkdir -p $(@D)
 	@cp $< $@
@@ -160,22 +184,29 @@ $(BUILD)/share/s2bsp/%.sl: %.sl
 
 $(S2BSP): $(call objects_of,$(COMMAND) $(TRANSLATOR)) $(LIBRARY)
 $(S2BSP): OWN_LIBS = $(call libs_of,json-glib-1.0)
-$(NETWORK): $(call objects_of,$(call sources_in,tools/network) $(TRANSLATOR)) $(LIBRARY)
+$(NETWORK): $(call objects_of,$(call sources_in,tools/network) tools/cli/usage.c $(TRANSLATOR)) $(LIBRARY)
 $(NETWORK): OWN_LIBS = $(call libs_of,libxml-2.0) -lmetis
-$(BUILD)/tests/run: $(call objects_of,$(TESTS) $(TRANSLATOR)) $(LIBRARY)
-$(BUILD)/tests/run: OWN_LIBS = $(call libs_of,cunit json-glib-1.0)
+$(SERVER): $(call objects_of,$(call sources_in,tools/server tools/compile) $(TRANSLATOR)) $(LIBRARY)
+# Modules call the runtime in the worker, so all of it is linked in, and its public names exported.
+$(WORKER): $(call objects_of,tools/worker/main.c $(RUNTIME))
+$(WORKER): OWN_LIBS = '-Wl,--export-dynamic-symbol=vrt_*'
+$(SHELL_PROGRAM): $(call objects_of,$(call sources_in,tools/shell) tools/cli/usage.c $(TRANSLATOR)) \
+                  $(SESSION_LIBRARY).1 $(LIBRARY)
+$(SHELL_PROGRAM): OWN_LIBS = $(call libs_of,libedit) '-Wl,-rpath,$$ORIGIN'
+$(BUILD)/tests/run: $(call objects_of,$(TESTS) $(TRANSLATOR)) $(SESSION_LIBRARY).1 $(LIBRARY)
+$(BUILD)/tests/run: OWN_LIBS = $(call libs_of,cunit json-glib-1.0) '-Wl,-rpath,$$ORIGIN/../lib'
 $(BUILD)/tests/exchange: $(call objects_of,tests/mpi/exchange.c) $(LIBRARY)
 $(BUILD)/tests/first_calls: $(call objects_of,tests/mpi/first_calls.c) $(LIBRARY)
 $(BUILD)/tools/bench: $(call objects_of,$(BENCH))
 $(BUILD)/tools/bench: OWN_LIBS = $(call libs_of,igraph)
 $(BUILD)/tools/relay: $(call objects_of,tools/cluster/relay.c)
 
-$(S2BSP) $(NETWORK) $(TEST_PROGRAMS) $(BUILD)/tools/bench $(BUILD)/tools/relay:
+$(PROGRAMS) $(TEST_PROGRAMS) $(BUILD)/tools/bench $(BUILD)/tools/relay:
 	@mkdir -p $(@D)
 	@echo "  LD  $@"
 	@$(CC) $(CFLAGS) $(SANITIZE) $(LDFLAGS) $^ $(OWN_LIBS) $(LIBS) -o $@
 
-$(BUILD)/fuzz/translator: tests/fuzz/translator.c $(TRANSLATOR)
+$(BUILD)/fuzz/translator: tests/fuzz/translator.c $(TRANSLATOR) vertex_rt/base/spelling.c
 $(BUILD)/fuzz/readers: tests/fuzz/readers.c tests/support/scanning.c $(RUNTIME)
 $(BUILD)/fuzz/translator $(BUILD)/fuzz/readers: $(filter %.h,$(ALL_CODE))
 	@mkdir -p $(@D)
@@ -187,7 +218,8 @@ $(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(ALL_CODE))
 	@mkdir -p $(@D)
 	@echo "TIDY  $<"
 	@clang-tidy --quiet $< -- $(LANGUAGE) -Ivertex_rt $(MPI_HEADERS) $(call headers_of,igraph) \
-	    $(JSON_HEADERS) $(XML_HEADERS) $(PROGRAM_TOOLS) >$@ 2>&1 || { cat $@; exit 1; }
+	    $(JSON_HEADERS) $(XML_HEADERS) $(call headers_of,libedit) $(PROGRAM_TOOLS) \
+	    >$@ 2>&1 || { cat $@; exit 1; }
 
 include packaging/install.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -1,5 +1,6 @@
 #include "bsp/checkpoints.h"
 
+#include "bsp/attempt.h"
 #include "bsp/manifest.h"
 #include "bsp/world.h"
 
@@ -27,7 +28,7 @@ typedef struct {
     GArray *places;
 } ChosenFile;
 
-static _Thread_local struct {
+typedef struct Folder {
     const char *folder;
     GArray *found; /* of Stamp; on rank 0 */
     Stamp next, last;
@@ -37,24 +38,35 @@ static _Thread_local struct {
     GArray *last_sets;  /* of FileSet */
     int commits;
     GArray *chosen; /* of ChosenFile */
-} store;
+} Folder;
+
+/* Checkpoints are only taken by a job that ends with its program, so this is never freed. */
+static Folder *store(void)
+{
+    static Folder *folders[BSP_MAX_THREADS];
+    if (!folders[bsp_thread()])
+        folders[bsp_thread()] = g_new0(Folder, 1);
+    return folders[bsp_thread()];
+}
 
 static _Noreturn G_GNUC_PRINTF(2, 3) void fail(const char *path, const char *format, ...)
 {
+    char message[BSP_LONGEST_FAILURE];
+    int used = g_snprintf(message, sizeof message, "%.1500s: error: ", path);
     va_list values;
     va_start(values, format);
-    char *cause = g_strdup_vprintf(format, values);
+    g_vsnprintf(message + used, sizeof message - (size_t)used, format, values);
     va_end(values);
-    bsp_fail(1, g_strdup_printf("%s: error: %s", path, cause));
+    bsp_fail(1, message);
 }
 
 static _Noreturn void fail_to_write(void)
 {
-    const char *cause = g_strerror(errno);
+    const char *cause = strerror(errno);
     for (int kind = 0; kind < KINDS; kind++)
-        if (store.paths[kind])
-            unlink(store.paths[kind]);
-    fail(store.folder, "%s cannot write a checkpoint: %s", bsp_who(), cause);
+        if (store()->paths[kind])
+            unlink(store()->paths[kind]);
+    fail(store()->folder, "%s cannot write a checkpoint: %s", bsp_who(), cause);
 }
 
 static int64_t from_rank_zero(int64_t value)
@@ -66,21 +78,21 @@ static int64_t from_rank_zero(int64_t value)
  * and some network file systems have no locks. */
 static void claim_folder(void)
 {
-    int fd = g_mkdir_with_parents(store.folder, 0777) == 0
-                 ? open(store.folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC)
+    int fd = g_mkdir_with_parents(store()->folder, 0777) == 0
+                 ? open(store()->folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC)
                  : -1;
     if (fd < 0)
-        fail(store.folder, "cannot use it for checkpoints: %s", g_strerror(errno));
+        fail(store()->folder, "cannot use it for checkpoints: %s", strerror(errno));
     for (int tries = 0; flock(fd, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK; tries++)
         if (tries == LOCK_TRIES)
-            fail(store.folder, "another job keeps its checkpoints there, and is still running");
+            fail(store()->folder, "another job keeps its checkpoints there, and is still running");
         else
             g_usleep(LOCK_PAUSE_MICROSECONDS);
 }
 
 static void check_folder_is_shared(void)
 {
-    g_autofree char *path = stamped_path(store.folder, store.next, "probe");
+    g_autofree char *path = stamped_path(store()->folder, store()->next, "probe");
     BlockFile probe;
     if (bsp_rank() == 0 && !(blocks_create(&probe, path) && close(probe.fd) == 0))
         fail_to_write();
@@ -90,27 +102,27 @@ static void check_folder_is_shared(void)
         unlink(path);
     bsp_reduce_one(0, BSP_SUM);
     if (first_blind == bsp_rank())
-        fail(store.folder, "%s does not see rank 0's files there; all hosts must share the folder",
-             bsp_who());
+        fail(store()->folder,
+             "%s does not see rank 0's files there; all hosts must share the folder", bsp_who());
     bsp_reduce_one(0, BSP_SUM);
 }
 
 int bsp_checkpoints_open(const char *folder)
 {
     int64_t newest = 0, count = 0;
-    store.folder = folder;
-    store.last_sets = g_array_new(FALSE, FALSE, sizeof(FileSet));
-    store.chosen = g_array_new(FALSE, FALSE, sizeof(ChosenFile));
+    store()->folder = folder;
+    store()->last_sets = g_array_new(FALSE, FALSE, sizeof(FileSet));
+    store()->chosen = g_array_new(FALSE, FALSE, sizeof(ChosenFile));
     for (int i = 0; i < 2; i++)
-        store.lasting[i] = g_array_new(FALSE, FALSE, sizeof(FileSet));
+        store()->lasting[i] = g_array_new(FALSE, FALSE, sizeof(FileSet));
     if (bsp_rank() == 0) {
         claim_folder();
-        store.found = manifests_in(folder);
-        count = store.found->len;
-        newest = count ? g_array_index(store.found, Stamp, 0).number : 0;
+        store()->found = manifests_in(folder);
+        count = store()->found->len;
+        newest = count ? g_array_index(store()->found, Stamp, 0).number : 0;
     }
-    store.next.number = from_rank_zero(newest) + 1;
-    store.next.run =
+    store()->next.number = from_rank_zero(newest) + 1;
+    store()->next.run =
         (uint64_t)from_rank_zero((int64_t)((uint64_t)g_random_int() << 32 | g_random_int()));
     check_folder_is_shared();
     return (int)from_rank_zero(count);
@@ -118,13 +130,13 @@ int bsp_checkpoints_open(const char *folder)
 
 int64_t bsp_checkpoint_number(void)
 {
-    return store.last.number;
+    return store()->last.number;
 }
 
 static char *path_in_set(FileSet set, int rank)
 {
     g_autofree char *ending = g_strdup_printf("%s-%d", kind_names[set.kind], rank);
-    return stamped_path(store.folder, set.stamp, ending);
+    return stamped_path(store()->folder, set.stamp, ending);
 }
 
 /* Weighing each file by its rank also shows files that have changed places. */
@@ -153,7 +165,7 @@ static char *verify_set(FileSet set)
     uint64_t total = 0, digest;
     for (int rank = bsp_rank(); rank < set.ranks; rank += bsp_size()) {
         ChosenFile file = {path_in_set(set, rank), g_array_new(FALSE, FALSE, sizeof(BlockPlace))};
-        g_array_append_val(store.chosen, file);
+        g_array_append_val(store()->chosen, file);
         if (!blocks_check(file.path, file.places, &digest))
             first_bad = MIN(first_bad, rank);
         total += (uint64_t)share_of_digest(digest, rank);
@@ -164,27 +176,27 @@ static char *verify_set(FileSet set)
     g_autofree char *all = g_strconcat(kind_names[set.kind], "-*", NULL);
     return (uint64_t)bsp_reduce_one((int64_t)total, BSP_SUM) == set.digest
                ? NULL
-               : stamped_path(store.folder, set.stamp, all);
+               : stamped_path(store()->folder, set.stamp, all);
 }
 
 void bsp_checkpoint_abandon(void)
 {
-    for (guint i = 0; i < store.chosen->len; i++) {
-        g_free(g_array_index(store.chosen, ChosenFile, i).path);
-        g_array_unref(g_array_index(store.chosen, ChosenFile, i).places);
+    for (guint i = 0; i < store()->chosen->len; i++) {
+        g_free(g_array_index(store()->chosen, ChosenFile, i).path);
+        g_array_unref(g_array_index(store()->chosen, ChosenFile, i).places);
     }
-    g_array_set_size(store.chosen, 0);
-    g_array_set_size(store.last_sets, 0);
-    store.last = (Stamp){0};
+    g_array_set_size(store()->chosen, 0);
+    g_array_set_size(store()->last_sets, 0);
+    store()->last = (Stamp){0};
 }
 
 GKeyFile *bsp_checkpoint_choose(int age, char **damaged)
 {
-    Stamp own = bsp_rank() == 0 ? g_array_index(store.found, Stamp, age) : (Stamp){0};
+    Stamp own = bsp_rank() == 0 ? g_array_index(store()->found, Stamp, age) : (Stamp){0};
     Stamp stamp = {.number = from_rank_zero(own.number)};
     stamp.run = (uint64_t)from_rank_zero((int64_t)own.run);
-    g_autoptr(GKeyFile) manifest = manifest_read(store.folder, stamp);
-    g_autofree char *path = stamped_path(store.folder, stamp, "manifest");
+    g_autoptr(GKeyFile) manifest = manifest_read(store()->folder, stamp);
+    g_autofree char *path = stamped_path(store()->folder, stamp, "manifest");
     *damaged = bsp_reduce_one(!manifest, BSP_MAX) ? g_steal_pointer(&path) : NULL;
     if (*damaged)
         return NULL;
@@ -194,10 +206,10 @@ GKeyFile *bsp_checkpoint_choose(int age, char **damaged)
     g_auto(GStrv) keys = g_key_file_get_keys(manifest, "files", NULL, NULL);
     for (char **key = keys; key && *key && !*damaged; key++) {
         FileSet set = set_described(manifest, stamp, *key);
-        g_array_append_val(store.last_sets, set);
+        g_array_append_val(store()->last_sets, set);
         *damaged = verify_set(set);
     }
-    store.last = stamp;
+    store()->last = stamp;
     if (*damaged)
         bsp_checkpoint_abandon();
     return *damaged ? NULL : g_steal_pointer(&manifest);
@@ -205,8 +217,8 @@ GKeyFile *bsp_checkpoint_choose(int age, char **damaged)
 
 void bsp_checkpoint_read(BspLabel label, BspBlockReader *reader, void *context)
 {
-    for (guint f = 0; f < store.chosen->len; f++) {
-        ChosenFile file = g_array_index(store.chosen, ChosenFile, f);
+    for (guint f = 0; f < store()->chosen->len; f++) {
+        ChosenFile file = g_array_index(store()->chosen, ChosenFile, f);
         for (guint i = 0; i < file.places->len; i++) {
             BlockPlace place = g_array_index(file.places, BlockPlace, i);
             size_t size;
@@ -224,12 +236,12 @@ void bsp_checkpoint_read(BspLabel label, BspBlockReader *reader, void *context)
 
 static BlockFile *file_of_kind(int kind)
 {
-    if (!store.paths[kind]) {
-        store.paths[kind] = path_in_set((FileSet){store.next, .kind = kind}, bsp_rank());
-        if (!blocks_create(&store.files[kind], store.paths[kind]))
+    if (!store()->paths[kind]) {
+        store()->paths[kind] = path_in_set((FileSet){store()->next, .kind = kind}, bsp_rank());
+        if (!blocks_create(&store()->files[kind], store()->paths[kind]))
             fail_to_write();
     }
-    return &store.files[kind];
+    return &store()->files[kind];
 }
 
 void bsp_checkpoint_write(BspLabel label, bool lasting, const void *bytes, size_t size)
@@ -241,14 +253,14 @@ void bsp_checkpoint_write(BspLabel label, bool lasting, const void *bytes, size_
 /* Adds the set to `sets` if any rank has written a file of it. Returns its bytes. */
 static int64_t close_set(int kind, GArray *sets)
 {
-    if (!bsp_reduce_one(store.paths[kind] != NULL, BSP_MAX))
+    if (!bsp_reduce_one(store()->paths[kind] != NULL, BSP_MAX))
         return 0;
     BlockFile *file = file_of_kind(kind);
     if (!blocks_close(file))
         fail_to_write();
     int64_t sums[] = {share_of_digest(file->digest, bsp_rank()), (int64_t)file->size};
     bsp_reduce(sums, 2, BSP_SUM);
-    g_array_append_val(sets, ((FileSet){store.next, kind, bsp_size(), (uint64_t)sums[0]}));
+    g_array_append_val(sets, ((FileSet){store()->next, kind, bsp_size(), (uint64_t)sums[0]}));
     return sums[1];
 }
 
@@ -268,9 +280,9 @@ static bool has_file(const GArray *sets, Stamp stamp, const char *ending)
 
 static bool is_needed(Stamp stamp, const char *ending)
 {
-    return is_same(stamp, store.next) || is_same(stamp, store.last) ||
-           has_file(store.last_sets, stamp, ending) ||
-           has_file(store.lasting[store.commits % 2], stamp, ending);
+    return is_same(stamp, store()->next) || is_same(stamp, store()->last) ||
+           has_file(store()->last_sets, stamp, ending) ||
+           has_file(store()->lasting[store()->commits % 2], stamp, ending);
 }
 
 static void publish(GKeyFile *manifest, const GArray *sets)
@@ -283,25 +295,25 @@ static void publish(GKeyFile *manifest, const GArray *sets)
                         *value = g_strdup_printf("%d %016" PRIx64, set.ranks, set.digest);
         g_key_file_set_value(manifest, "files", key, value);
     }
-    if (!manifest_write(store.folder, store.next, manifest))
+    if (!manifest_write(store()->folder, store()->next, manifest))
         fail_to_write();
-    remove_checkpoint_files(store.folder, is_needed);
+    remove_checkpoint_files(store()->folder, is_needed);
 }
 
 int64_t bsp_checkpoint_commit(GKeyFile *manifest)
 {
-    int64_t bytes = close_set(LASTING, store.lasting[store.commits % 2]);
-    GArray *sets = g_array_copy(store.lasting[store.commits % 2]);
+    int64_t bytes = close_set(LASTING, store()->lasting[store()->commits % 2]);
+    GArray *sets = g_array_copy(store()->lasting[store()->commits % 2]);
     bytes += close_set(PASSING, sets);
     if (bsp_rank() == 0)
         publish(manifest, sets);
     bsp_reduce_one(0, BSP_SUM);
     for (int kind = 0; kind < KINDS; kind++)
-        g_clear_pointer(&store.paths[kind], g_free);
-    g_array_unref(store.last_sets);
-    store.last_sets = sets;
-    store.last = store.next;
-    store.next.number++;
-    store.commits++;
+        g_clear_pointer(&store()->paths[kind], g_free);
+    g_array_unref(store()->last_sets);
+    store()->last_sets = sets;
+    store()->last = store()->next;
+    store()->next.number++;
+    store()->commits++;
     return bytes;
 }

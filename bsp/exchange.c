@@ -34,11 +34,12 @@ typedef struct {
 
 typedef struct {
     Link *links;
+    BspRoom *rooms;
     Inbox inboxes[2];
     int finished_peers;
 } Level;
 
-static _Thread_local struct {
+typedef struct Exchange {
     Level levels[BSP_MAX_LEVELS];
     int level_count, levels_made, lowest_open, parity;
     BspHandler *handler;
@@ -48,9 +49,14 @@ static _Thread_local struct {
     GRand *delays;
     int64_t sent, received;
     uint64_t remote_bytes;
-} exchange;
+} Exchange;
 
 _Thread_local BspRoom *bsp_rooms[BSP_MAX_LEVELS];
+
+static inline Exchange *exchange(void)
+{
+    return bsp_self.exchange;
+}
 
 static void *append(Buffer *buffer, size_t size)
 {
@@ -71,61 +77,63 @@ static void configure(void)
 {
     const char *chunk = getenv("S2BSP_CHUNK_BYTES"), *seed = getenv("S2BSP_DELAY_SEED");
     long bytes = chunk ? strtol(chunk, NULL, 10) : DEFAULT_CHUNK;
-    exchange.chunk = (size_t)bsp_reduce_one(CLAMP(bytes, SMALLEST_CHUNK, DEFAULT_CHUNK), BSP_MIN);
+    exchange()->chunk =
+        (size_t)bsp_reduce_one(CLAMP(bytes, SMALLEST_CHUNK, DEFAULT_CHUNK), BSP_MIN);
     if (seed)
-        exchange.delays = g_rand_new_with_seed(g_str_hash(seed) * 65599 + (guint)bsp_rank());
-    exchange.votes = g_new0(BspVote, bsp_size());
+        exchange()->delays = g_rand_new_with_seed(g_str_hash(seed) * 65599 + (guint)bsp_rank());
+    exchange()->votes = g_new0(BspVote, bsp_size());
 }
 
 static void make_level(int level)
 {
-    exchange.levels[level].links = g_new0(Link, bsp_size());
-    bsp_rooms[level] = g_new0(BspRoom, bsp_size());
+    exchange()->levels[level].links = g_new0(Link, bsp_size());
+    bsp_rooms[level] = exchange()->levels[level].rooms = g_new0(BspRoom, bsp_size());
+    exchange()->levels_made++;
     for (int parity = 0; parity < 2; parity++)
-        inbox_open(&exchange.levels[level].inboxes[parity], channel_of(level, parity),
-                   exchange.chunk);
+        inbox_open(&exchange()->levels[level].inboxes[parity], channel_of(level, parity),
+                   exchange()->chunk);
 }
 
 void bsp_listen(int levels, BspHandler *handler, void *context)
 {
     g_assert(levels >= 1 && levels <= BSP_MAX_LEVELS);
-    if (!exchange.votes)
+    if (!exchange()->votes)
         configure();
-    while (exchange.levels_made < levels)
-        make_level(exchange.levels_made++);
-    exchange.level_count = levels;
-    exchange.handler = handler;
-    exchange.context = context;
+    while (exchange()->levels_made < levels)
+        make_level(exchange()->levels_made);
+    exchange()->level_count = levels;
+    exchange()->handler = handler;
+    exchange()->context = context;
 }
 
 static void deliver(int level, const Packet *packet)
 {
     int source = (int)packet->source;
-    Buffer *parts = &exchange.levels[level].links[source].reassembly;
+    Buffer *parts = &exchange()->levels[level].links[source].reassembly;
     if (parts->used || packet->flags & PACKET_CONTINUES) {
         memcpy(append(parts, packet->size), packet->payload, packet->size);
         if (packet->flags & PACKET_CONTINUES)
             return;
-        exchange.handler(exchange.context, level, source, parts->bytes, parts->used);
+        exchange()->handler(exchange()->context, level, source, parts->bytes, parts->used);
         parts->used = 0;
     } else if (packet->size) {
-        exchange.handler(exchange.context, level, source, packet->payload, packet->size);
+        exchange()->handler(exchange()->context, level, source, packet->payload, packet->size);
     }
     if (!(packet->flags & PACKET_LAST))
         return;
-    exchange.levels[level].finished_peers++;
+    exchange()->levels[level].finished_peers++;
     /* Levels overtake each other, and only the last one's packet carries this superstep's vote. */
-    if (level == exchange.level_count - 1)
-        exchange.votes[source] = packet->vote;
+    if (level == exchange()->level_count - 1)
+        exchange()->votes[source] = packet->vote;
 }
 
 static bool receive(int level)
 {
-    Inbox *inbox = &exchange.levels[level].inboxes[exchange.parity];
+    Inbox *inbox = &exchange()->levels[level].inboxes[exchange()->parity];
     const Packet *packet = inbox_take(inbox);
     if (!packet)
         return false;
-    exchange.received++;
+    exchange()->received++;
     deliver(level, packet);
     inbox_release(inbox);
     return true;
@@ -142,9 +150,9 @@ static void post_send(Link *link, int rank)
 static bool release_delayed(void)
 {
     bool holding = false;
-    for (int level = 0; level < exchange.levels_made; level++)
+    for (int level = 0; level < exchange()->levels_made; level++)
         for (int rank = 0; rank < bsp_size(); rank++) {
-            Link *link = &exchange.levels[level].links[rank];
+            Link *link = &exchange()->levels[level].links[rank];
             if (link->held_until > 0 && link->held_until <= bsp_now())
                 post_send(link, rank);
             holding |= link->held_until > 0;
@@ -155,9 +163,9 @@ static bool release_delayed(void)
 static bool receive_from_level(int lowest)
 {
     bool any = false;
-    if (exchange.delays)
+    if (exchange()->delays)
         release_delayed();
-    for (int level = exchange.level_count - 1; level >= lowest; level--)
+    for (int level = exchange()->level_count - 1; level >= lowest; level--)
         any |= receive(level);
     return any;
 }
@@ -177,48 +185,49 @@ static bool is_free(Link *link)
 
 static void send_packet(int level, int rank, size_t offset, size_t size, uint32_t flags)
 {
-    Link *link = &exchange.levels[level].links[rank];
+    Link *link = &exchange()->levels[level].links[rank];
     for (unsigned turns = 0; !is_free(link);)
         wait_turn(level, &turns);
     if (!link->outbox.packet)
-        link->outbox.packet = g_malloc(sizeof(Packet) + exchange.chunk);
-    *link->outbox.packet = (Packet){flags, (uint32_t)size, bsp_rank(), exchange.votes[bsp_rank()]};
+        link->outbox.packet = g_malloc(sizeof(Packet) + exchange()->chunk);
+    *link->outbox.packet =
+        (Packet){flags, (uint32_t)size, bsp_rank(), exchange()->votes[bsp_rank()]};
     if (size)
         memcpy(link->outbox.packet->payload, link->batch + offset, size);
-    link->channel = channel_of(level, exchange.parity);
-    exchange.sent++;
-    exchange.remote_bytes += rank / bsp_threads() == bsp_process() ? 0 : size;
-    if (exchange.delays)
-        link->held_until = bsp_now() + longest_delay * pow(g_rand_double(exchange.delays), 8);
+    link->channel = channel_of(level, exchange()->parity);
+    exchange()->sent++;
+    exchange()->remote_bytes += rank / bsp_threads() == bsp_process() ? 0 : size;
+    if (exchange()->delays)
+        link->held_until = bsp_now() + longest_delay * pow(g_rand_double(exchange()->delays), 8);
     else
         post_send(link, rank);
 }
 
 static size_t batch_size(int level, int rank)
 {
-    const char *batch = exchange.levels[level].links[rank].batch;
+    const char *batch = exchange()->levels[level].links[rank].batch;
     return batch ? (size_t)(bsp_rooms[level][rank].at - batch) : 0;
 }
 
 static void send_batch(int level, int rank, uint32_t flags)
 {
-    char *batch = exchange.levels[level].links[rank].batch;
+    char *batch = exchange()->levels[level].links[rank].batch;
     size_t size = batch_size(level, rank), offset = 0;
     if (rank != bsp_rank()) {
-        for (; size - offset > exchange.chunk; offset += exchange.chunk)
-            send_packet(level, rank, offset, exchange.chunk, PACKET_CONTINUES);
+        for (; size - offset > exchange()->chunk; offset += exchange()->chunk)
+            send_packet(level, rank, offset, exchange()->chunk, PACKET_CONTINUES);
         send_packet(level, rank, offset, size - offset, flags);
     } else if (size) {
-        exchange.handler(exchange.context, level, rank, batch, size);
+        exchange()->handler(exchange()->context, level, rank, batch, size);
     }
-    bsp_rooms[level][rank] = (BspRoom){batch, batch ? exchange.chunk : 0};
+    bsp_rooms[level][rank] = (BspRoom){batch, batch ? exchange()->chunk : 0};
 }
 
 /* A record that is longer than a packet makes a batch of its own. */
 void bsp_make_room(int level, int rank, size_t size)
 {
-    Link *link = &exchange.levels[level].links[rank];
-    size_t room = MAX(size, exchange.chunk);
+    Link *link = &exchange()->levels[level].links[rank];
+    size_t room = MAX(size, exchange()->chunk);
     if (batch_size(level, rank)) {
         send_batch(level, rank, 0);
         if (bsp_size() > 1)
@@ -231,9 +240,9 @@ void bsp_make_room(int level, int rank, size_t size)
 
 bool bsp_poll(void)
 {
+    bsp_heed_failure();
     if (bsp_size() == 1)
         return false;
-    bsp_heed_failure();
     bool any = false;
     for (int peer = 0; peer < bsp_size() && receive_from_level(0); peer++)
         any = true;
@@ -244,24 +253,24 @@ static void drain_level(int level)
 {
     for (int step = 1; step <= bsp_size(); step++)
         send_batch(level, (bsp_rank() + step) % bsp_size(), PACKET_LAST);
-    for (unsigned turns = 0; exchange.levels[level].finished_peers < bsp_size() - 1;)
+    for (unsigned turns = 0; exchange()->levels[level].finished_peers < bsp_size() - 1;)
         wait_turn(level, &turns);
-    exchange.levels[level].finished_peers = 0;
+    exchange()->levels[level].finished_peers = 0;
 }
 
 void bsp_drain_lower_levels(void)
 {
-    while (exchange.lowest_open < exchange.level_count - 1)
-        drain_level(exchange.lowest_open++);
+    while (exchange()->lowest_open < exchange()->level_count - 1)
+        drain_level(exchange()->lowest_open++);
 }
 
 static BspVote count_votes(void)
 {
-    BspVote total = exchange.votes[0];
+    BspVote total = exchange()->votes[0];
     for (int rank = 1; rank < bsp_size(); rank++) {
         for (int i = 0; i < BSP_VOTE_SUMS; i++)
-            total.sums[i] += exchange.votes[rank].sums[i];
-        total.least = MIN(total.least, exchange.votes[rank].least);
+            total.sums[i] += exchange()->votes[rank].sums[i];
+        total.least = MIN(total.least, exchange()->votes[rank].least);
     }
     return total;
 }
@@ -270,9 +279,9 @@ void bsp_end_superstep(BspVote *vote)
 {
     bsp_drain_lower_levels();
     if (vote)
-        exchange.votes[bsp_rank()] = *vote;
-    drain_level(exchange.level_count - 1);
-    for (unsigned turns = 0; exchange.delays && release_delayed();)
+        exchange()->votes[bsp_rank()] = *vote;
+    drain_level(exchange()->level_count - 1);
+    for (unsigned turns = 0; exchange()->delays && release_delayed();)
         bsp_pause(&turns);
     if (vote)
         *vote = count_votes();
@@ -281,16 +290,16 @@ void bsp_end_superstep(BspVote *vote)
 
 void bsp_next_superstep(void)
 {
-    exchange.lowest_open = 0;
-    exchange.parity ^= 1;
+    exchange()->lowest_open = 0;
+    exchange()->parity ^= 1;
 }
 
 bool bsp_flush(void)
 {
     bool empty = true;
-    for (int level = 0; level < exchange.level_count; level++)
+    for (int level = 0; level < exchange()->level_count; level++)
         for (int rank = 0; rank < bsp_size(); rank++) {
-            Link *link = &exchange.levels[level].links[rank];
+            Link *link = &exchange()->levels[level].links[rank];
             if (batch_size(level, rank) && (rank == bsp_rank() || is_free(link)))
                 send_batch(level, rank, 0);
             empty &= !batch_size(level, rank);
@@ -300,22 +309,56 @@ bool bsp_flush(void)
 
 uint64_t bsp_remote_bytes(void)
 {
-    return exchange.remote_bytes;
+    return exchange()->remote_bytes;
 }
 
 void bsp_packet_counts(int64_t counts[2])
 {
-    counts[0] = exchange.sent;
-    counts[1] = exchange.received;
+    counts[0] = exchange()->sent;
+    counts[1] = exchange()->received;
+}
+
+Exchange *bsp_exchange_new(void)
+{
+    return g_new0(Exchange, 1);
 }
 
 void bsp_close_exchange(void)
 {
-    for (int level = 0; level < exchange.levels_made; level++) {
+    for (int level = 0; level < exchange()->levels_made; level++)
         for (int rank = 0; rank < bsp_size(); rank++)
-            for (unsigned turns = 0; !is_free(&exchange.levels[level].links[rank]);)
+            for (unsigned turns = 0; !is_free(&exchange()->levels[level].links[rank]);)
                 bsp_pause(&turns);
+    bsp_exchange_stop_receiving(exchange());
+}
+
+void bsp_exchange_stop_receiving(Exchange *closed)
+{
+    for (int level = 0; level < closed->levels_made; level++)
         for (int parity = 0; parity < 2; parity++)
-            inbox_close(&exchange.levels[level].inboxes[parity]);
+            inbox_close(&closed->levels[level].inboxes[parity]);
+}
+
+void bsp_exchange_await_sends(Exchange *closed)
+{
+    for (int level = 0; level < closed->levels_made; level++)
+        for (int rank = 0; rank < bsp_size(); rank++)
+            if (closed->levels[level].links[rank].outbox.requested)
+                bsp_await(&closed->levels[level].links[rank].outbox.request);
+}
+
+void bsp_exchange_free(Exchange *closed)
+{
+    for (const Level *level = closed->levels; level < closed->levels + BSP_MAX_LEVELS; level++) {
+        for (int rank = 0; level->links && rank < bsp_size(); rank++) {
+            g_free(level->links[rank].batch);
+            g_free(level->links[rank].reassembly.bytes);
+            g_free(level->links[rank].outbox.packet);
+        }
+        g_free(level->links);
+        g_free(level->rooms);
     }
+    g_clear_pointer(&closed->delays, g_rand_free);
+    g_free(closed->votes);
+    g_free(closed);
 }

@@ -208,7 +208,7 @@ static int conclude(Attempt *attempt)
         launcher_signal = attempt->remarks.has_error ? launcher_signal : SIGPIPE;
     else if (attempt->write_failure)
         fprintf(stderr, "s2bsp: error: cannot write standard output: %s\n",
-                g_strerror(attempt->write_failure));
+                strerror(attempt->write_failure));
     else if (!code && (attempt->launch.hosts || attempt->launch.hostfile) && !launcher_signal)
         fputs(attempt->remarks.held->str, stderr); /* Open MPI's warnings about the network */
     if (is_stopping_gently(attempt) && (attempt->remarks.has_error || !code))
@@ -238,7 +238,7 @@ static int try_once(BspLaunch *launch, char *const *arguments)
 {
     FILE *spool = launch->restarts ? tmpfile() : NULL;
     if (launch->restarts && !spool) {
-        fprintf(stderr, "s2bsp: error: cannot make a temporary file: %s\n", g_strerror(errno));
+        fprintf(stderr, "s2bsp: error: cannot make a temporary file: %s\n", strerror(errno));
         return 1;
     }
     g_autofree char *copy = NULL, *cause = NULL, *mpirun = g_find_program_in_path("mpirun");
@@ -276,7 +276,7 @@ static int remove_entry(const char *path, const struct stat *info, int kind, str
 int bsp_launch(BspLaunch launch, char *const *arguments)
 {
     if (launch.hostfile && access(launch.hostfile, R_OK) != 0) {
-        fprintf(stderr, "%s: error: cannot read it: %s\n", launch.hostfile, g_strerror(errno));
+        fprintf(stderr, "%s: error: cannot read it: %s\n", launch.hostfile, strerror(errno));
         return 1;
     }
     g_autofree char *pid = g_strdup_printf("%d", getpid());

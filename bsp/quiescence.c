@@ -10,25 +10,19 @@
 
 enum { SENT, RECEIVED };
 
-static _Thread_local struct {
-    bool running;
-    int64_t counts[2];
-    int64_t balanced_at; /* the previous wave's sums if they were equal, otherwise -1 */
-} wave = {.balanced_at = -1};
-
 static void join_wave(void)
 {
-    bsp_packet_counts(wave.counts);
-    bsp_join_reduction(wave.counts, 2, BSP_SUM);
-    wave.running = true;
+    bsp_packet_counts(bsp_self.wave.counts);
+    bsp_join_reduction(bsp_self.wave.counts, 2, BSP_SUM);
+    bsp_self.wave.running = true;
 }
 
 static bool wave_confirms(void)
 {
-    bool balanced = wave.counts[SENT] == wave.counts[RECEIVED];
-    bool confirmed = balanced && wave.counts[SENT] == wave.balanced_at;
-    wave.balanced_at = balanced && !confirmed ? wave.counts[SENT] : -1;
-    wave.running = false;
+    bool balanced = bsp_self.wave.counts[SENT] == bsp_self.wave.counts[RECEIVED];
+    bool confirmed = balanced && bsp_self.wave.counts[SENT] == bsp_self.wave.balanced_at;
+    bsp_self.wave.balanced_at = balanced && !confirmed ? bsp_self.wave.counts[SENT] : -1;
+    bsp_self.wave.running = false;
     return confirmed;
 }
 
@@ -47,9 +41,9 @@ bool bsp_await_quiescence(void)
         bsp_poll();
         if (packets_received() != received)
             return false;
-        if (!wave.running && flushed)
+        if (!bsp_self.wave.running && flushed)
             join_wave();
-        if (wave.running && bsp_reduction_done(wave.counts, 2) && wave_confirms())
+        if (bsp_self.wave.running && bsp_reduction_done(bsp_self.wave.counts, 2) && wave_confirms())
             break;
     }
     bsp_next_superstep();

@@ -12,10 +12,9 @@ static struct {
     int arrived;
     bool travelling;
     MPI_Request request;
+    BspReduction last;
     _Atomic uint64_t completed;
 } shared;
-
-static _Thread_local uint64_t joined;
 
 static int64_t combined(int64_t a, int64_t b, BspOperation operation)
 {
@@ -28,11 +27,12 @@ static void leave_process(int64_t *values, int count, BspOperation operation)
 {
     MPI_Op operations[] = {[BSP_SUM] = MPI_SUM, [BSP_MIN] = MPI_MIN, [BSP_MAX] = MPI_MAX};
     shared.arrived = 0;
+    shared.last = (BspReduction){shared.last.number + 1, count, operation};
     shared.travelling = bsp_processes() > 1;
     if (shared.travelling)
         MPI_Iallreduce(MPI_IN_PLACE, values, count,
                        operation == BSP_SUM ? MPI_UINT64_T : MPI_INT64_T, operations[operation],
-                       MPI_COMM_WORLD, &shared.request);
+                       bsp_work_comm, &shared.request);
     else
         shared.completed++;
 }
@@ -40,7 +40,7 @@ static void leave_process(int64_t *values, int count, BspOperation operation)
 void bsp_join_reduction(const int64_t *values, int count, BspOperation operation)
 {
     g_assert(count <= BSP_MAX_REDUCED);
-    int64_t *all = shared.values[++joined % 2];
+    int64_t *all = shared.values[++bsp_self.reductions % 2];
     bsp_lock();
     for (int i = 0; i < count; i++)
         all[i] = shared.arrived ? combined(all[i], values[i], operation) : values[i];
@@ -59,10 +59,33 @@ bool bsp_reduction_done(int64_t *values, int count)
         }
         bsp_unlock();
     }
-    if (shared.completed < joined)
+    if (shared.completed < bsp_self.reductions)
         return false;
-    memcpy(values, shared.values[joined % 2], (size_t)count * sizeof *values);
+    memcpy(values, shared.values[bsp_self.reductions % 2], (size_t)count * sizeof *values);
     return true;
+}
+
+BspReduction bsp_last_reduction(void)
+{
+    return shared.last;
+}
+
+/* No process can be two ahead of another, since a reduction ends only when all have begun it. */
+void bsp_reset_reductions(BspReduction last)
+{
+    if (shared.travelling)
+        bsp_await(&shared.request);
+    shared.travelling = false;
+    if (shared.last.number < last.number) {
+        bsp_lock();
+        leave_process(shared.values[0], (int)last.count, (BspOperation)last.operation);
+        bsp_unlock();
+        bsp_await(&shared.request);
+    }
+    shared.travelling = false;
+    shared.arrived = 0;
+    shared.last = (BspReduction){0};
+    shared.completed = 0;
 }
 
 void bsp_reduce(int64_t *values, int count, BspOperation operation)

@@ -2,10 +2,11 @@
 
 #include "bsp/internal.h"
 
+#include <sched.h>
 #include <stdatomic.h>
 
 /* Whoever lowers `unclaimed` may read the rest, which stays until `unfinished` is 0. */
-typedef struct {
+typedef struct TaskQueue {
     _Alignas(BSP_CACHE_LINE) atomic_size_t unclaimed;
     atomic_size_t unfinished;
     size_t count;
@@ -22,7 +23,9 @@ static bool run_one(TaskQueue *queue)
         continue;
     if (!left)
         return false;
+    bsp_self.task_of = queue;
     queue->task(queue->context, queue->count - left);
+    bsp_self.task_of = NULL;
     queue->unfinished--;
     return true;
 }
@@ -36,9 +39,21 @@ void bsp_share(size_t count, BspTask *task, void *context)
     queue->unfinished = count;
     queue->unclaimed = count;
     while (run_one(queue))
-        continue;
+        bsp_heed_attempt();
     for (unsigned turns = 0; queue->unfinished;)
         bsp_pause(&turns);
+    bsp_heed_attempt(); /* a helper that has failed has left its task undone */
+}
+
+/* The tasks' context is on this thread's stack, so those that have begun must end first. */
+void bsp_withdraw_tasks(void)
+{
+    TaskQueue *own = &queues[bsp_thread()];
+    if (bsp_self.task_of)
+        bsp_self.task_of->unfinished--;
+    own->unfinished -= atomic_exchange(&own->unclaimed, 0);
+    while (own->unfinished)
+        sched_yield();
 }
 
 bool bsp_help(void)

@@ -5,7 +5,7 @@
 
 #include <stddef.h>
 
-/* Runs on any thread, so the sharer's thread-local state is out of its reach. Nothing is locked: a
+/* Runs on any thread, so the sharer's shard is out of its reach. Nothing is locked: a
  * task writes only to its own subshard. */
 typedef void BspTask(void *context, size_t subshard);
 

@@ -5,6 +5,10 @@
 /* Per thread and channel, a stack of outboxes. Senders push one, and the receiver takes all. */
 static _Atomic(Outbox *) mail[BSP_MAX_THREADS][CHANNELS];
 
+/* Packets that this process has given to MPI, less those that it has had from it. Under the lock.
+ */
+static int64_t surplus;
+
 static int tag_of(int channel, int thread)
 {
     return BSP_TAG_FIRST_LEVEL + channel * bsp_threads() + thread;
@@ -28,7 +32,8 @@ void outbox_send(Outbox *outbox, int rank, int channel, bool acknowledged)
     bsp_lock();
     (acknowledged ? MPI_Issend : MPI_Isend)(
         outbox->packet, (int)(sizeof(Packet) + outbox->packet->size), MPI_BYTE, process,
-        tag_of(channel, thread), MPI_COMM_WORLD, &outbox->request);
+        tag_of(channel, thread), bsp_work_comm, &outbox->request);
+    surplus++;
     bsp_unlock();
     outbox->requested = true;
 }
@@ -47,7 +52,7 @@ static void post_receive(Inbox *inbox)
 {
     bsp_lock();
     MPI_Irecv(inbox->packet, (int)(sizeof(Packet) + inbox->room), MPI_BYTE, MPI_ANY_SOURCE,
-              tag_of(inbox->channel, bsp_thread()), MPI_COMM_WORLD, &inbox->request);
+              tag_of(inbox->channel, bsp_thread()), bsp_work_comm, &inbox->request);
     bsp_unlock();
 }
 
@@ -60,14 +65,22 @@ void inbox_open(Inbox *inbox, int channel, size_t room)
     post_receive(inbox);
 }
 
+/* A packet may have arrived after all, if the attempt has failed. */
 void inbox_close(Inbox *inbox)
 {
+    MPI_Status status;
+    int cancelled = true;
     if (!inbox->packet)
         return;
     bsp_lock();
-    MPI_Cancel(&inbox->request);
-    MPI_Wait(&inbox->request, MPI_STATUS_IGNORE);
+    if (inbox->request != MPI_REQUEST_NULL) {
+        MPI_Cancel(&inbox->request);
+        MPI_Wait(&inbox->request, &status);
+        MPI_Test_cancelled(&status, &cancelled);
+    }
+    surplus -= !cancelled;
     bsp_unlock();
+    g_clear_pointer(&inbox->packet, g_free);
 }
 
 const Packet *inbox_take(Inbox *inbox)
@@ -81,6 +94,7 @@ const Packet *inbox_take(Inbox *inbox)
         return NULL;
     bsp_lock();
     bool arrived = bsp_done(&inbox->request);
+    surplus -= arrived;
     bsp_unlock();
     return arrived ? inbox->packet : NULL;
 }
@@ -94,4 +108,30 @@ void inbox_release(Inbox *inbox)
     }
     inbox->borrowed = read->next;
     atomic_store_explicit(&read->lent, false, memory_order_release);
+}
+
+void transport_forget_lent(void)
+{
+    for (int thread = 0; thread < bsp_threads(); thread++)
+        for (int channel = 0; channel < CHANNELS; channel++)
+            mail[thread][channel] = NULL;
+}
+
+int64_t transport_discard_arrived(void)
+{
+    bsp_lock();
+    for (int arrived = true, size; arrived;) {
+        MPI_Status status;
+        MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, bsp_work_comm, &arrived, &status);
+        if (!arrived)
+            break;
+        MPI_Get_count(&status, MPI_BYTE, &size);
+        g_autofree void *packet = g_malloc((size_t)size);
+        MPI_Recv(packet, size, MPI_BYTE, status.MPI_SOURCE, status.MPI_TAG, bsp_work_comm,
+                 MPI_STATUS_IGNORE);
+        surplus--;
+    }
+    int64_t left = surplus;
+    bsp_unlock();
+    return left;
 }

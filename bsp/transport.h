@@ -44,4 +44,9 @@ void inbox_close(Inbox *inbox);
 const Packet *inbox_take(Inbox *inbox);
 void inbox_release(Inbox *inbox);
 
+/* After a failed attempt, with all inboxes closed. The second returns how many more packets this
+ * process has sent than received: none is on its way once those add up to 0. */
+void transport_forget_lent(void);
+int64_t transport_discard_arrived(void);
+
 #endif

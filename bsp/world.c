@@ -1,5 +1,6 @@
 #include "bsp/world.h"
 
+#include "bsp/attempt.h"
 #include "bsp/internal.h"
 #include "bsp/launch.h"
 
@@ -11,13 +12,24 @@
 #include <string.h>
 #include <time.h>
 #include <unistd.h>
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
+/* Open MPI leaks as it starts, and its other leaks can be told from ours only while its plug-ins
+ * are loaded. */
+#ifdef __SANITIZE_ADDRESS__
+#define FOR_LEAK_SANITIZER(call) call
+#else
+#define FOR_LEAK_SANITIZER(call) (void)0
+#endif
 
 enum { SPIN_TURNS = 500, YIELD_TURNS = 20000, NAP_NANOSECONDS = 50000 };
 
 /* To process 0, a request to fail; from it, the order to leave. */
 typedef struct {
     int status;
-    char text[4000], who[100];
+    char text[BSP_LONGEST_FAILURE], who[sizeof bsp_self.who];
 } Control;
 
 static struct {
@@ -29,11 +41,18 @@ static struct {
     pthread_mutex_t lock;
 } world = {.processes = 1, .threads = 1, .lock = PTHREAD_MUTEX_INITIALIZER};
 
-static _Thread_local int thread;
+_Thread_local BspSelf bsp_self;
+MPI_Comm bsp_work_comm = MPI_COMM_WORLD;
 
 bool bsp_launched(void)
 {
     return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK") || getenv("PMI_RANK");
+}
+
+static void finalize_mpi(void)
+{
+    FOR_LEAK_SANITIZER(__lsan_do_leak_check());
+    MPI_Finalize();
 }
 
 /* Without PMIx, srun starts copies that know nothing of each other. That may be meant. */
@@ -67,7 +86,7 @@ static void refuse_unconnected_copies(void)
                 size);
     else
         sleep(1);
-    MPI_Finalize();
+    finalize_mpi();
     exit(1);
 }
 
@@ -79,7 +98,9 @@ void bsp_start(void)
         return;
     }
     bsp_watch_start();
+    FOR_LEAK_SANITIZER(__lsan_disable());
     MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &provided);
+    FOR_LEAK_SANITIZER(__lsan_enable());
     MPI_Comm_rank(MPI_COMM_WORLD, &world.process);
     MPI_Comm_size(MPI_COMM_WORLD, &world.processes);
     refuse_unconnected_copies();
@@ -98,7 +119,7 @@ void bsp_stop(void)
     bsp_watch_end(0);
     MPI_Cancel(&world.control);
     MPI_Wait(&world.control, MPI_STATUS_IGNORE);
-    MPI_Finalize();
+    finalize_mpi();
     world.uses_mpi = false;
     bsp_unlock();
 }
@@ -110,12 +131,25 @@ void bsp_set_threads(int threads)
     world.threads = threads;
 }
 
-static void *run_thread(void *number)
+bool bsp_uses_mpi(void)
 {
-    thread = (int)(intptr_t)number;
-    world.work();
+    return world.uses_mpi;
+}
+
+void bsp_play_part(int thread, struct Exchange *exchange, void (*work)(void))
+{
+    bsp_self.number = thread;
+    bsp_self.exchange = exchange;
+    bsp_self.wave.balanced_at = -1;
+    work();
     bsp_reduce_one(0, BSP_SUM);
     bsp_close_exchange();
+}
+
+static void *run_thread(void *number)
+{
+    bsp_play_part((int)(intptr_t)number, bsp_exchange_new(), world.work);
+    g_clear_pointer(&bsp_self.exchange, bsp_exchange_free);
     return NULL;
 }
 
@@ -134,7 +168,7 @@ void bsp_run_threads(void (*work)(void))
 
 int bsp_rank(void)
 {
-    return world.process * world.threads + thread;
+    return world.process * world.threads + bsp_self.number;
 }
 
 int bsp_size(void)
@@ -154,7 +188,7 @@ int bsp_processes(void)
 
 int bsp_thread(void)
 {
-    return thread;
+    return bsp_self.number;
 }
 
 int bsp_threads(void)
@@ -164,11 +198,10 @@ int bsp_threads(void)
 
 const char *bsp_who(void)
 {
-    static _Thread_local char who[100];
     char host[64] = "";
     gethostname(host, sizeof host - 1);
-    snprintf(who, sizeof who, "rank %d on %s", world.process, host);
-    return who;
+    snprintf(bsp_self.who, sizeof bsp_self.who, "rank %d on %s", world.process, host);
+    return bsp_self.who;
 }
 
 double bsp_now(void)
@@ -207,7 +240,7 @@ static _Noreturn void leave(int status)
 {
     if (world.uses_mpi) {
         bsp_watch_end(MAX(status, 1));
-        MPI_Finalize();
+        finalize_mpi();
     }
     exit(status);
 }
@@ -220,24 +253,21 @@ static _Noreturn void fail_as_process_zero(int status, const char *message)
     leave(status);
 }
 
-/* The cause may lie with the host, such as a file that it lacks. */
-static const char *with_other_host(const Control *failure)
+void bsp_name_other_host(char *message, size_t size, const char *who)
 {
-    static char text[sizeof *failure + 4];
-    if (g_str_equal(strrchr(failure->who, ' '), strrchr(bsp_who(), ' ')) ||
-        strstr(failure->text, failure->who))
-        return failure->text;
-    snprintf(text, sizeof text, "%s (%s)", failure->text, failure->who);
-    return text;
+    size_t length = strlen(message);
+    if (!g_str_equal(strrchr(who, ' '), strrchr(bsp_who(), ' ')) && !strstr(message, who))
+        snprintf(message + length, size - length, " (%s)", who);
 }
 
 void bsp_leave_if_told(void)
 {
     if (!bsp_done(&world.control))
         return;
-    if (world.process == 0)
-        fail_as_process_zero(world.incoming.status, with_other_host(&world.incoming));
-    leave(0);
+    if (world.process > 0)
+        leave(0);
+    bsp_name_other_host(world.incoming.text, sizeof world.incoming.text, world.incoming.who);
+    fail_as_process_zero(world.incoming.status, world.incoming.text);
 }
 
 static void nap(void)
@@ -248,6 +278,8 @@ static void nap(void)
 /* The lock is never released, which keeps the other threads out of MPI and from failing too. */
 void bsp_fail(int status, const char *message)
 {
+    if (bsp_self.in_attempt)
+        bsp_fail_attempt(status, message);
     bsp_lock();
     if (world.process == 0 || !world.uses_mpi)
         fail_as_process_zero(status, message);
@@ -263,6 +295,7 @@ void bsp_fail(int status, const char *message)
 
 void bsp_heed_failure(void)
 {
+    bsp_heed_attempt();
     if (!world.uses_mpi)
         return;
     bsp_lock();
@@ -272,6 +305,8 @@ void bsp_heed_failure(void)
 
 void bsp_pause(unsigned *turns)
 {
+    if (bsp_self.has_turn)
+        bsp_pass_turn();
     if (bsp_help()) {
         *turns = 0;
     } else if (*turns < SPIN_TURNS) {

@@ -1,7 +1,7 @@
 /* The ranks of one job: starting, stopping, failing and reducing over all of them.
  *
  * A job is one or more processes with equally many threads. To the layers above, every thread is a
- * rank: it owns a shard, keeps its state in thread-local variables, and is that state's one writer.
+ * rank: it owns a shard, and is that shard's one writer.
  * A process that no launcher started is a job by itself and never initialises MPI. */
 #ifndef BSP_WORLD_H
 #define BSP_WORLD_H
@@ -38,8 +38,9 @@ const char *bsp_who(void);
 /* Seconds on a monotonic clock. */
 double bsp_now(void);
 
-/* Ends the whole job with `status`. Any rank may call it at any time; when several do, the first
- * message to reach process 0 is the only one printed. */
+/* Ends the whole job with `status`, or only the attempt that the thread is in; see attempt.h. Any
+ * rank may call it at any time; when several do, the first message to reach process 0 is the only
+ * one printed. */
 _Noreturn void bsp_fail(int status, const char *message);
 
 /* Collective: replaces each of `values` by its reduction over all ranks. Sums wrap round. */

@@ -28,6 +28,9 @@
     X(terminal) \
     X(schedule) \
     X(meet) \
+    X(witness) \
+    X(state) \
+    X(adjusting) \
     X(scale) \
     X(explain) \
     X(compare) \
@@ -40,6 +43,12 @@
     X(soundness) \
     X(wording) \
     X(work) \
+    X(session) \
+    X(library) \
+    X(shell) \
+    X(release) \
+    X(soak) \
+    X(random_session) \
     X(install) \
     X(trace) \
     X(checkpoint) \
@@ -64,6 +73,7 @@ typedef struct {
 } Tally;
 
 static double started;
+static int reported; /* tests that only a sanitizer has failed */
 
 static void announce(CU_Test *const test, CU_Suite *const suite)
 {
@@ -74,11 +84,13 @@ static void announce(CU_Test *const test, CU_Suite *const suite)
 static void conclude(CU_Test *const test, CU_Suite *const suite, CU_FailureRecord *const failure)
 {
     (void)test, (void)suite;
+    bool is_reported = test_has_sanitizer_reports();
+    reported += is_reported && !failure;
     for (const CU_FailureRecord *record = failure; record; record = record->pNext)
         if (!g_str_equal(record->strCondition, "see above"))
             printf("\n%s:%u: %s\n", record->strFileName, record->uiLineNumber,
                    record->strCondition);
-    printf("%s (%.1f s)\n", failure ? "FAILED" : "ok",
+    printf("%s (%.1f s)\n", failure || is_reported ? "FAILED" : "ok",
            ((double)g_get_monotonic_time() - started) / 1e6);
     fflush(stdout);
     test_forget();
@@ -93,7 +105,7 @@ static _Noreturn void run_suite(CU_SuiteInfo suite, Tally *tally)
     CU_set_test_complete_handler(conclude);
     CU_run_all_tests();
     test_tear_down();
-    tally->failed = (int)CU_get_number_of_tests_failed();
+    tally->failed = (int)CU_get_number_of_tests_failed() + reported;
     tally->skipped = test_skips();
     tally->passed = (int)CU_get_number_of_tests_run() - tally->failed - tally->skipped;
     CU_cleanup_registry();

@@ -3,6 +3,7 @@
 #include "translator/check/check.h"
 #include "translator/emit/emit.h"
 #include "translator/explain/explain.h"
+#include "translator/inventory/make.h"
 #include "translator/lower/lower.h"
 #include "translator/rewrite/rewrite.h"
 #include "translator/syntax/parser.h"
@@ -13,7 +14,7 @@
 
 static Translation failure(const char *path, const char *reason)
 {
-    return (Translation){NULL, g_strdup_printf("%s: error: %s\n", path, reason), NULL};
+    return (Translation){NULL, g_strdup_printf("%s: error: %s\n", path, reason), NULL, false, NULL};
 }
 
 static const Plan *plan_of(Program *program, TranslateGoal goal, const TranslateOptions *options)
@@ -24,7 +25,10 @@ static const Plan *plan_of(Program *program, TranslateGoal goal, const Translate
     lower_program(program);
     if (kind == PLAN_BY_COST)
         rewrite_lowered_loops(program);
-    return plan_program(program, kind);
+    Plan *plan = plan_program(program, kind);
+    if (options->literal_prefix)
+        plan_for_session(plan);
+    return plan;
 }
 
 static void rewrite(Program *program, TranslateGoal goal, const TranslateOptions *options, bool all)
@@ -37,6 +41,40 @@ static void rewrite(Program *program, TranslateGoal goal, const TranslateOptions
                         options->pass);
 }
 
+/* A decimal literal may meet a float, which a constant of type double may not. */
+static void type_literals(Program *program, const char *prefix)
+{
+    FOR_EACH (Constant, constant, program->constants)
+        if (constant->type == TYPE_DOUBLE && g_str_has_prefix(constant->name, prefix))
+            constant->type = TYPE_REAL;
+}
+
+/* The queries of the options stand at the end of the source. */
+static void replace_queries(Program *program, const TranslateOptions *options)
+{
+    int offset = source_length() - (int)strlen(options->queries), count = 0;
+    FOR_EACH (ParsedStatement, statement, program->statements) {
+        Span span = ((Token *)list_at(program->tokens, statement->first))->span;
+        count += span.offset >= offset;
+        if (span.offset >= offset && statement->kind != STATEMENT_QUERY)
+            error_at(span, "-q takes queries alone; rules are given in the program");
+    }
+    if (!error_count() && list_size(program->queries) > count)
+        g_ptr_array_remove_range(program->queries, 0, (guint)(list_size(program->queries) - count));
+}
+
+static Program *checked_program(const TranslateOptions *options)
+{
+    Program *program = parse_program();
+    if (options->queries)
+        replace_queries(program, options);
+    if (options->literal_prefix)
+        type_literals(program, options->literal_prefix);
+    if (!error_count())
+        check_program(program);
+    return program;
+}
+
 /* C that may be run with any -i and -o needs a second version of the rules, for the tables that the
  * first is closed to. Returns NULL if there are none. */
 static Program *whole_version(const Program *first, const TranslateOptions *options)
@@ -44,15 +82,15 @@ static Program *whole_version(const Program *first, const TranslateOptions *opti
     if (options->inputs ||
         !(list_size(first->closed_to_input) + list_size(first->closed_to_output)))
         return NULL;
-    Program *program = parse_program();
-    check_program(program);
+    Program *program = checked_program(options);
     if (error_count())
         return NULL;
     rewrite(program, TRANSLATE_C, options, true);
     return program;
 }
 
-static const char *run_stages(Program *program, TranslateGoal goal, const TranslateOptions *options)
+static const char *run_stages(Program *program, TranslateGoal goal, const TranslateOptions *options,
+                              Inventory *inventory)
 {
     if (error_count() || goal == TRANSLATE_CHECK)
         return error_count() ? NULL : "";
@@ -64,6 +102,8 @@ static const char *run_stages(Program *program, TranslateGoal goal, const Transl
     if (goal == TRANSLATE_RULES)
         return program_text(program);
     const Plan *plan = plan_of(program, goal, options);
+    if (inventory)
+        inventory_add_plan(inventory, plan);
     switch (goal) {
     case TRANSLATE_PLAN:
         return plan_text(plan);
@@ -89,6 +129,17 @@ static char **included_paths(const Program *program)
     return paths;
 }
 
+static void set_source(const char *path, const char *text, const char *queries)
+{
+    const char *all = queries ? arena_printf("%s\n%s", text, queries) : text;
+    int offset = (int)strlen(text) + 1, line = 1;
+    source_set(path, all, strlen(all));
+    for (int i = 0; queries && i < offset; i++)
+        line += all[i] == '\n' || (all[i] == '\r' && all[i + 1] != '\n');
+    if (queries)
+        source_join("<query>", offset, line);
+}
+
 Translation translate_text_with(const char *path, const char *text, size_t length,
                                 TranslateGoal goal, TranslateOptions options)
 {
@@ -97,13 +148,13 @@ Translation translate_text_with(const char *path, const char *text, size_t lengt
     if (memchr(text, '\0', length))
         return failure(path, "this is not UTF-8 text; if it is UTF-16, save it as UTF-8");
     size_t mark = length >= 3 && !memcmp(text, "\xef\xbb\xbf", 3) ? 3 : 0;
-    source_set(path, arena_text(text + mark, length - mark), length - mark);
-    Program *program = parse_program();
-    if (!error_count())
-        check_program(program);
-    const char *checked = render_messages(), *output = run_stages(program, goal, &options);
+    set_source(path, arena_text(text + mark, length - mark), options.queries);
+    Program *program = checked_program(&options);
+    Inventory *inventory = options.literal_prefix && !error_count() ? inventory_new(program) : NULL;
+    const char *checked = render_messages(),
+               *output = run_stages(program, goal, &options, inventory);
     Translation translation = {g_strdup(output), g_strdup(output ? checked : render_messages()),
-                               included_paths(program)};
+                               included_paths(program), errors_are_gaps(), inventory};
     arena_release();
     return translation;
 }
@@ -150,4 +201,5 @@ void translation_free(Translation *translation)
     g_free(translation->output);
     g_free(translation->messages);
     g_strfreev(translation->included);
+    g_clear_pointer(&translation->inventory, inventory_free);
 }

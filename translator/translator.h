@@ -5,6 +5,9 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+/* What messages call a program that has no file. */
+#define STANDARD_INPUT_NAME "<stdin>"
+
 typedef enum {
     TRANSLATE_CHECK,
     TRANSLATE_PLAN,
@@ -26,12 +29,19 @@ typedef struct {
      * directions, those that it wants whole, and those among them that --bloom names. Each list
      * ends in NULL. If they are NULL, the C serves any run. */
     const char *const *inputs, *const *undirected, *const *outputs, *const *filters;
+    const char *queries; /* to ask in place of the program's own, or NULL */
+
+    /* For a session, this is not NULL. The translation then has an inventory, and the C runs only
+     * the stages that it is told to. A constant whose name starts so stands for a literal. */
+    const char *literal_prefix;
 } TranslateOptions;
 
 typedef struct {
-    char *output;    /* NULL if the program has errors; empty for TRANSLATE_CHECK */
-    char *messages;  /* errors and warnings, ready to print */
-    char **included; /* the paths of the C files that it includes, or NULL */
+    char *output;       /* NULL if the program has errors; empty for TRANSLATE_CHECK */
+    char *messages;     /* errors and warnings, ready to print */
+    char **included;    /* the paths of the C files that it includes, or NULL */
+    bool has_only_gaps; /* errors that further statements could mend, such as an unknown table */
+    struct Inventory *inventory;
 } Translation;
 
 /* `path` names the text in messages, and its folder is where included C files are looked for. */

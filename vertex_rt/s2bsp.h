@@ -108,6 +108,13 @@ typedef struct {
     uint32_t start, count, misses;
 } VrtPairBits;
 
+/* A VRT_LOOKED_UP table whose second column has few values, called lanes, may be sealed with a
+ * place for each lane and vertex. This is the lane that was last asked for, and its places. */
+typedef struct {
+    int64_t value;
+    VrtRow start, count;
+} VrtDenseLanes;
+
 typedef struct {
     VrtRow *first;     /* per vertex: where its rows start */
     VrtRow *next;      /* per row of a growing table: the vertex's next row */
@@ -116,6 +123,10 @@ typedef struct {
     uint64_t *words;   /* of those bits */
     VrtSpan *lists;    /* per vertex of a VRT_LISTED table: its part of `partners` */
     VrtVertex *partners;
+    void *lane;           /* per vertex: the values of the running lane, or NULL; see vrt_lanes() */
+    VrtSpan *spans;       /* per vertex, or NULL; see vrt_round_rows() */
+    VrtDenseLanes *dense; /* or NULL */
+    bool is_adjusted;     /* so every row must be sent by vrt_put(); see vrt_adjust_epoch() */
 } VrtTable;
 
 /* A table's traits are one layout, and any of the flags. */
@@ -131,6 +142,11 @@ enum {
     VRT_PAIRS = 128,      /* a growing set whose one column after the key holds addresses */
     VRT_LISTED = 256,     /* pairs that also keep each vertex's partners side by side */
     VRT_KEEPS_NAN = 512,  /* a part of a sum: a NaN is an error only if it reaches the whole */
+    VRT_TALLY = 1024, /* a $sum that refuses negative terms, and whose compute() gets the total */
+    VRT_IDLE_WITNESS = 2048, /* no rule of its cycle reads its witness */
+    VRT_UNSORTED = 4096,     /* sealing need not sort a vertex's rows */
+    VRT_UNCHAINED = 8192,    /* pairs whose rows are never found by vrt_newest() */
+    VRT_LOOKED_UP = 16384,   /* a fetched copy that is read only for the one row of a lane */
 };
 
 typedef enum { VRT_MIN = 1, VRT_MAX, VRT_SUM, VRT_BITOR, VRT_BITAND, VRT_MEET } VrtAggregate;
@@ -173,8 +189,40 @@ static inline VrtSpan vrt_rows(const VrtTable *table, VrtVertex vertex)
     return (VrtSpan){table->first[vertex], table->first[vertex + 1]};
 }
 
+/* In its place for a table of a loop that has called vrt_adjust_epoch(). */
+static inline VrtSpan vrt_round_rows(const VrtTable *table, VrtVertex vertex)
+{
+    return table->spans ? table->spans[vertex] : vrt_rows(table, vertex);
+}
+
 /* Sealed tables: the vertex's rows whose first `count` columns after the key equal `values`. */
 VrtSpan vrt_rows_with(const VrtTable *table, VrtVertex vertex, int count, const VrtValue *values);
+
+/* Sealed tables whose `rows` all differ in the column after the key: the one that has `value`
+ * there, or VRT_NONE. There is one function for each way that such a column is stored. */
+#define VRT_DEFINE_ROW_WITH(name, Type)                                                  \
+    static inline VrtRow name(const Type *column, VrtSpan rows, int64_t value)           \
+    {                                                                                    \
+        VrtRow row = rows.row, count = rows.end - rows.row;                              \
+        for (; count > 1; count -= count / 2)                                            \
+            row += (uint64_t)column[row + count / 2] <= (uint64_t)value ? count / 2 : 0; \
+        return count && column[row] == value ? row : VRT_NONE;                           \
+    }
+VRT_DEFINE_ROW_WITH(vrt_row_with_int, int32_t)
+VRT_DEFINE_ROW_WITH(vrt_row_with_long, int64_t)
+VRT_DEFINE_ROW_WITH(vrt_row_with_vertex, VrtVertex)
+
+/* In their place, for a table that is `dense`. */
+void vrt_choose_lane(VrtDenseLanes *lanes, int64_t value);
+
+static inline VrtRow vrt_row_in_lane(const VrtTable *table, VrtVertex vertex, int64_t value)
+{
+    VrtDenseLanes *lane = table->dense;
+    if (lane->value != value)
+        vrt_choose_lane(lane, value);
+    return vertex < lane->count && table->state[lane->start + vertex] ? lane->start + vertex
+                                                                      : VRT_NONE;
+}
 
 /* Sealed tables: a stretch of `rows` that has all whose `column` is in the range, and may have
  * others. The column counts the key, and the rows must agree in all columns before it. */
@@ -291,13 +339,38 @@ static inline void vrt_touch(VrtTable *table, VrtVertex vertex)
 }
 
 /* A fan-out sends one value to every vertex in an address column of a vertex's rows in the sealed
- * table `edges`; `column` counts the key. `table` has cells with no column, or with one: a $sum of
- * doubles, or a $min, $max or $bitor of ints, longs or doubles. The values arrive within the
- * superstep, pushed or pulled. `repeats` hints that many supersteps will use the fan-out. */
+ * table `edges`; `column` counts the key. `table` has cells with no column, or with a $sum of
+ * doubles, or with a meet. A $min or $max may have one witness, which gets the sender's id. The
+ * values arrive within the superstep, pushed or pulled. `repeats` hints that many supersteps will
+ * use it. */
 typedef struct VrtFanOut VrtFanOut;
 
 VrtFanOut *vrt_fan_out(VrtTable *table, const VrtTable *edges, int column, bool repeats);
 void vrt_send_to_all(VrtFanOut *fan, VrtVertex vertex, VrtValue value);
+
+/* An accumulator adds up the rows of one vertex at a time, for a VRT_GROWING table with an address
+ * column and a $sum. It has a sum for each address, so a term costs no search. */
+typedef struct {
+    VrtValue *sums;
+    bool *is_used;
+    VrtVertex *used;
+    size_t count;
+} VrtAccumulator;
+
+VrtAccumulator *vrt_accumulator(VrtTable *table);
+
+/* The caller adds its term to the sum. */
+static inline VrtValue *vrt_sum_for(VrtAccumulator *sums, VrtVertex address)
+{
+    sums->used[sums->count] = address;
+    sums->count += !sums->is_used[address];
+    sums->is_used[address] = true;
+    return &sums->sums[address];
+}
+
+/* In the first superstep, and as its only source of rows: `rules` runs on each own vertex, and what
+ * it has added up becomes that vertex's rows. */
+void vrt_gather(VrtAccumulator *sums, void (*rules)(VrtTables *db, VrtVertex vertex));
 
 /* A hop carries the variables of a half-evaluated rule to the vertex that holds its next rows. */
 typedef struct VrtHop VrtHop;
@@ -322,6 +395,10 @@ typedef enum {
     VRT_COMPUTES /* in any other way */
 } VrtGrowth;
 
+/* In a session: whether to run the epoch, loop or pipeline of this number. It is skipped if the
+ * session has kept its results, or does not need them. */
+bool vrt_runs_stage(int number);
+
 /* `depth` is that of the epoch's deepest hop. Epochs of one name share their statistics. */
 void vrt_begin_epoch(const char *name, int depth);
 
@@ -340,6 +417,20 @@ void vrt_will_scan(const VrtTable *table, const VrtTable *scanned);
 void vrt_passes_unchanged(const VrtFanOut *fan, bool both_ways);
 bool vrt_may_merge(void);
 
+/* Called by `declare`, after all tables. `table` is VRT_GROWING, with a key, a second column and an
+ * aggregate, and is alone in its epoch. Each of its recursive rules reads it once, and passes the
+ * second column on unchanged. The rows with one value there are a lane, such as the distances from
+ * one source. The lanes may then run one after another, in cells. */
+void vrt_lanes(VrtTable *table);
+
+/* In its place, if the only such rule adds `step` to a $min or $max and sends that along an address
+ * column of the sealed `edges`. Then 64 lanes may run at once, as bits. */
+void vrt_bit_lanes(VrtTable *table, const VrtTable *edges, int column, VrtValue step);
+
+/* Or, if it adds the edge's column `weights` to a $min or $max that is not a float. Then several
+ * lanes may run at once, as a vector. Both columns count the key. */
+void vrt_vector_lanes(VrtTable *table, const VrtTable *edges, int column, int weights);
+
 /* Says that of the epoch's tables only some cells are read afterwards, and that `key` has one. The
  * epoch may stop when all of those goals are final. In a set that is when they exist. Under a $min
  * or $max, no rule may derive a better value than it reads; if that holds only while a column of a
@@ -348,10 +439,10 @@ bool vrt_may_merge(void);
 void vrt_goal(VrtTable *table, VrtValue key);
 void vrt_goals_unless_negative(const VrtTable *table, int column);
 
-/* Fills `copy`, a VRT_SORTED table with the columns of the finished `source`, with the rows of
- * every vertex that this rank's rows of the sealed table `via` have in `column`, which counts the
- * key. Once it is sealed, it can be read at those vertices, whoever owns them. Call it before any
- * of the epoch's rules. */
+/* Fills `copy`, a table with the columns of the finished `source`, with the rows of every vertex
+ * that this rank's rows of the sealed table `via` have in `column`, which counts the key. The copy
+ * is VRT_SORTED, or has cells if the source does. After the epoch and sealing, it can be read at
+ * those vertices, whoever owns them. Call it before any of the epoch's rules. */
 void vrt_fetch(VrtTable *copy, const VrtTable *source, const VrtTable *via, int column);
 
 /* Consecutive vertices of this rank. The loop over them is inline so that a rule can be too. */
@@ -391,6 +482,10 @@ void vrt_end_epoch(void);
  * agree to its left. Rows past their limits are dropped. */
 void vrt_rank(VrtTable *table, int column);
 
+/* Called by `declare`, for a VRT_SORTED table whose rules all give that limit: rows that cannot be
+ * among the best are dropped as they come. It does nothing if the table is given input. */
+void vrt_keep_best(VrtTable *table, int column, int64_t limit);
+
 /* Sorts a finished VRT_SORTED or VRT_GROWING table for vrt_rows(). */
 void vrt_seal(VrtTable *table);
 
@@ -408,7 +503,32 @@ void vrt_loop_seeds(VrtLoop *loop, VrtTable *seeds, int column);
  * table after the one that it moves to. */
 void vrt_loop_carry(VrtLoop *loop, VrtTable *table, VrtTable *older);
 
-/* Sets `round` to the next round that can derive anything, or frees the loop and returns false. */
+typedef bool VrtCondition(VrtTables *db, const VrtLoop *loop);
+
+/* A rule of a loop. It runs at each vertex of `start`, or if that is NULL, once. */
+typedef struct {
+    VrtTable *head;
+    const VrtTable *start;
+    int column; /* of `start`, if the rule runs at its addresses, as under vrt_each_target() */
+    VrtVisit *visit;
+    VrtPhase *once;
+    VrtCondition *applies;  /* whether this round needs it; NULL if all do */
+    VrtTable *const *reads; /* the carried tables that it reads, ended by NULL */
+    int tested;             /* of so many of the first, it asks only whether they are empty */
+    bool reads_more;        /* rows after a hop, or the round's number as a value */
+} VrtRoundRule;
+
+/* Describes the loop's epochs in order, each followed by its rules. No epoch may be recursive.
+ * While rounds differ little, vrt_next_round() then runs them itself. It *adjusts* the tables in
+ * place, by running each rule only at the vertices where a row that it reads has changed. */
+void vrt_adjust_epoch(VrtLoop *loop, const char *name, int depth);
+void vrt_adjust_rule(VrtLoop *loop, VrtRoundRule rule);
+
+/* In place of a rule: a vrt_fetch() of cells, by a table that is not the loop's. A rule that reads
+ * the copy has found the vertex in its first vertex's rows of `via`, or else `reads_more`. */
+void vrt_adjust_fetch(VrtLoop *loop, VrtTable *copy, VrtTable *source, VrtTable *via, int column);
+
+/* Sets `round` to the next round that can derive anything, or returns false at the end. */
 bool vrt_next_round(VrtLoop *loop, int64_t *round);
 
 /* Whether any rank holds seeds for the current round. */

@@ -15,7 +15,7 @@ __attribute__((weak)) const char vrt_source_digest[] = VRT_SOURCE_DIGEST;
 
 typedef enum { VRT_INT, VRT_LONG, VRT_FLOAT, VRT_DOUBLE, VRT_STRING } VrtType;
 
-/* Strings are interned: two are equal exactly if their pointers are. They are never freed. */
+/* Strings are interned: two are equal exactly if their pointers are. They last for the run. */
 typedef const struct VrtText {
     uint64_t hash;
     size_t length;

@@ -323,6 +323,16 @@ static void add_stratum(Maker *maker, Style style)
     maker->model->strata++;
 }
 
+void model_query_all(Model *model)
+{
+    for (; model->query_count < model->table_count; model->query_count++) {
+        ModelLiteral *query = &model->queries[model->query_count];
+        query->table = model->query_count;
+        for (int i = 0; i < COLUMNS; i++)
+            query->terms[i] = (Term){VARIABLE, i, model->tables[query->table].sorts[i]};
+    }
+}
+
 Model *model_generate(GRand *random)
 {
     static const Style styles[] = {STRAIGHT, STRAIGHT, RECURSIVE, RECURSIVE,
@@ -335,12 +345,7 @@ Model *model_generate(GRand *random)
             model_add_shape(model, pick(&maker, shape_count()));
         else
             add_stratum(&maker, styles[pick(&maker, G_N_ELEMENTS(styles))]);
-    for (; model->query_count < model->table_count; model->query_count++) {
-        ModelLiteral *query = &model->queries[model->query_count];
-        query->table = model->query_count;
-        for (int i = 0; i < COLUMNS; i++)
-            query->terms[i] = (Term){VARIABLE, i, model->tables[query->table].sorts[i]};
-    }
+    model_query_all(model);
     return maker.model;
 }
 

@@ -74,10 +74,12 @@ typedef struct {
 
 /* generate.c. Each table gets a query for all of its rows. */
 Model *model_generate(GRand *random);
+void model_query_all(Model *model);
 void model_free(Model *model);
 
 /* shapes.c. The first starts a model with its three inputs, of values below `domain`. */
 Model *model_of_graph(GRand *random, int domain, int edges);
+void model_add_rules(Model *model, const char *shape);
 void model_add_shape(Model *model, int shape);
 int shape_count(void);
 
@@ -90,6 +92,7 @@ Model *model_reword(const Model *model, GRand *random);
 
 /* spell.c. Statements and bodies are shuffled. `options` gets the -i options for the files made. */
 char *model_program(const Model *model, GRand *random, GString *options);
+const char *atom_text(const Model *model, const ModelLiteral *atom, bool aggregated);
 void append_rows(GString *out, const ModelTable *table, const GArray *rows);
 
 /* evaluate.c: what the program must print, or NULL if that is too much work to find. */

@@ -42,6 +42,12 @@ static const char *const shapes[] = {
     "T2 U2m; Tab Eab; Tab Eba; Uaa Ta_; Uac Tab Ubc",
     "T2m; Taa Wa__; Tbc Tac Wabw <0w Nb",
     "T2o; Tab Eab; Tbc Tac Eab Nb",
+    "T3m; Taa0 Na; Tbrd Tare Eab +de1",
+    "T3m U2s; Taa0 Na; Tbrd Tare Wabw +dew; Ubd Tb_d",
+    /* Thresholds */
+    "T1 U2s; Ta Na <a2; Ub1 Ta Eab; Tb Ubn <1n",
+    "T2 U3s; Taa Na; Uacw Tab Wbcw; Tac Uacn <4n",
+    "T1 U2c; Ta Na <a2; Uba Ta Eab; Tb Ubn <1n",
     /* Rankings */
     "T3r U1 V1s; Ta2b Eab; Ua Ta__; V1 U_",
     "T3r U2s; Ta3b Eab; Ua1 Tar_ Ta__ Nr",
@@ -59,6 +65,7 @@ static const char *const shapes[] = {
     "T3 U1s; Tabc Eab Ebc Eac; U1 T___",
     /* Paths, sums and sides */
     "T2s; Td1 Eab Ebc Ecd",
+    "T3s; Tab1 Eam Emb",
     "T2s; Tax Wabv Wbcw *xvw Nc",
     "T2m; Tax Wabv Wbcw +xvw",
     "T2; Tad Eab Ebc Ecd",
@@ -125,10 +132,10 @@ static ModelLiteral literal_of(const char *word, int first)
     return literal;
 }
 
-void model_add_shape(Model *model, int shape)
+void model_add_rules(Model *model, const char *shape)
 {
     static const char aggregates[] = " mMscoar";
-    g_auto(GStrv) parts = g_strsplit(shapes[shape], "; ", -1), tables = g_strsplit(*parts, " ", -1);
+    g_auto(GStrv) parts = g_strsplit(shape, "; ", -1), tables = g_strsplit(*parts, " ", -1);
     int first = model->table_count;
     for (char **table = tables; *table; table++)
         add_table(model, (*table)[1] - '0',
@@ -141,4 +148,9 @@ void model_add_shape(Model *model, int shape)
             rule->body[rule->length++] = literal_of(*word, first);
     }
     model->strata++;
+}
+
+void model_add_shape(Model *model, int shape)
+{
+    model_add_rules(model, shapes[shape]);
 }

@@ -11,7 +11,7 @@ static const char *term_text(Term term)
     return text("%d%s", term.value, term.sort == REAL ? ".0" : "");
 }
 
-static const char *atom_text(const Model *model, const ModelLiteral *atom, bool aggregated)
+const char *atom_text(const Model *model, const ModelLiteral *atom, bool aggregated)
 {
     static const char *const names[] = {NULL,    "min",   "max",    "sum",
                                         "count", "bitor", "bitand", "rank"};

@@ -1,6 +1,6 @@
 #include "tests/support/scanning.h"
 
-#include "vertex_rt/io/number.h"
+#include "vertex_rt/base/number.h"
 
 #include <inttypes.h>
 

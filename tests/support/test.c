@@ -48,8 +48,29 @@ void test_set_up(void)
     scratch = g_dir_make_tmp("s2bsp-test-XXXXXX", NULL);
     g_setenv("S2BSP_CACHE", scratch_path("cache"), TRUE);
     g_setenv("S2BSP_CFLAGS", "-Wall -Wextra -Wpedantic -Wshadow -Werror", TRUE);
-    /* Open MPI leaks at exit. This process has read the variable already, and stays checked. */
-    g_setenv("ASAN_OPTIONS", "detect_leaks=0", FALSE);
+    /* No test sees the status of a session's workers, so the sanitizers' reports go to files. */
+    const char *logging = text("log_path=%s/report", scratch),
+               *known = keep(g_canonicalize_filename("tests/leaks.supp", NULL));
+    g_setenv("ASAN_OPTIONS", logging, FALSE);
+    g_setenv("TSAN_OPTIONS", logging, FALSE);
+    g_setenv("LSAN_OPTIONS", text("suppressions='%s':print_suppressions=0", known), FALSE);
+}
+
+/* Some tests crash a program on purpose. */
+bool test_has_sanitizer_reports(void)
+{
+    bool any = false;
+    for (char **path = files_in(scratch, ""); *path; path++) {
+        const char *report = strstr(*path, "/report.") && g_ascii_isdigit(strrchr(*path, '.')[1])
+                                 ? read_file(*path)
+                                 : NULL;
+        if (!report)
+            continue;
+        remove(*path);
+        if (strstr(report, "SUMMARY") && !strstr(report, "DEADLYSIGNAL"))
+            any = printf("\n%.6000s\n", report) > 0;
+    }
+    return any;
 }
 
 static int remove_entry(const char *path, const struct stat *info, int kind, struct FTW *place)

@@ -20,6 +20,9 @@ bool expect_at(const char *file, int line, bool condition, const char *format, .
 void test_set_up(void);
 void test_tear_down(void);
 
+/* Prints and removes those of the processes that tests have started. */
+bool test_has_sanitizer_reports(void);
+
 /* Call between tests: frees what the functions below have returned. */
 void test_forget(void);
 int test_skips(void);

@@ -1,6 +1,7 @@
 /* Jobs on the four hosts of tools/cluster/with-hosts, none of which has the executable. */
 #include "tests/support/graphs.h"
 #include "tests/support/jobs.h"
+#include "tests/support/sessions.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -89,6 +90,46 @@ static void a_full_disk_is_named_and_loses_nothing(void)
     EXPECT_OUTPUT(run("umount %s", folder), "");
 }
 
+static void interrupt(void *session, const char *line)
+{
+    (void)line;
+    s2bsp_interrupt(session);
+}
+
+/* The first worker is on another host too, so all that the server says goes through mpirun. */
+static void a_session_spans_hosts(void)
+{
+    const char *path = random_graph_file(4, 3000, 30000, WEIGHTS_WHOLE), *hosts = on_hosts();
+    const char *script =
+        scratch_file("script", "?- Path[t](_), q = 1 / (t - 7).\n.set source 5\n?- Path[t](d).\n");
+    const char *rules =
+        scratch_file("rules.sl", keep(g_strndup(read_file("examples/sssp.sl"),
+                                                strcspn(read_file("examples/sssp.sl"), "?"))));
+    Graph graph = graph_read(path);
+    double before = bytes_through(4);
+    Outcome outcome = run_with_stdin(script, "s2bsp shell %s -i Edge=%s %s", rules, path, hosts);
+    EXPECT_FAILURE(outcome, 1, "<stdin>:1:20: error: division by zero");
+    outcome.status = 0;
+    EXPECT_ANSWER(outcome, &graph, reference_paths(&graph, 5, PATH_SHORTEST), 0);
+    CU_ASSERT(bytes_through(4) - before > 30000);
+    S2bspSession *session =
+        session_open(text("--hosts h1,h2 -t 2 --host-timeout 4 -i Edge=%s", path));
+    EXPECT_OUTPUT(ask(session, "%s%s", read_file(rules), endless_rules), "");
+    s2bsp_on_progress(session, interrupt, session);
+    EXPECT_FAILURE(ask(session, "?- Last[v]."), S2BSP_INTERRUPTED, "interrupted");
+    s2bsp_on_progress(session, NULL, NULL);
+    EXPECT_ANSWER(ask(session, "?- Path[t](d)."), &graph, reference_paths(&graph, 1, PATH_SHORTEST),
+                  0);
+    EXPECT_OUTPUT(run("ip link set port2 down"), "");
+    EXPECT_FAILURE(ask(session, "const long source = 2. ?- Path[t](d)."), S2BSP_WORKER_LOST, "h2");
+    EXPECT_OUTPUT(run("ip link set port2 up"), "");
+    EXPECT_ANSWER(ask(session, "?- Path[t](d)."), &graph, reference_paths(&graph, 2, PATH_SHORTEST),
+                  0);
+    session_close(session);
+    EXPECT_ERROR(run("s2bsp shell --hosts h1,h9"), 1, "cannot reach h9");
+    graph_free(&graph);
+}
+
 static void a_job_goes_on_without_a_silent_host(void)
 {
     const char *path = random_graph_file(3, 300, 900, WEIGHTS_WHOLE);
@@ -108,7 +149,10 @@ static void a_job_goes_on_without_a_silent_host(void)
     graph_free(&graph);
 }
 
-CU_TestInfo cluster_tests[] = {
-    TEST(all_modes_are_right_over_tcp),        TEST(copies_are_private_and_removed),
-    TEST(what_a_host_lacks_is_named),          TEST(a_full_disk_is_named_and_loses_nothing),
-    TEST(a_job_goes_on_without_a_silent_host), CU_TEST_INFO_NULL};
+CU_TestInfo cluster_tests[] = {TEST(all_modes_are_right_over_tcp),
+                               TEST(copies_are_private_and_removed),
+                               TEST(what_a_host_lacks_is_named),
+                               TEST(a_full_disk_is_named_and_loses_nothing),
+                               TEST(a_session_spans_hosts),
+                               TEST(a_job_goes_on_without_a_silent_host),
+                               CU_TEST_INFO_NULL};

@@ -79,6 +79,34 @@ static void the_first_headers_calls_still_work(void)
     EXPECT_ERROR(run("%s -t 2", command), 2, "threads need vrt_run()");
 }
 
+static void rules_and_queries_come_from_the_command_line(void)
+{
+    const char *piped = scratch_file("piped.sl", "A(1). A(2).\n?- A(x).");
+    EXPECT_OUTPUT(run("s2bsp run -e 'A(1). // one' -e 'A(2). ?- A(x).' -n 2"), "1\n2\n");
+    EXPECT_OUTPUT(run_with_stdin(piped, "s2bsp run - -n 2"), "1\n2\n");
+    EXPECT_OUTPUT(run_with_stdin(piped, "s2bsp run - -q 'A(x), x > 1' -q '?- A(3).'"),
+                  "# A\n2\n# A\nfalse\n");
+    EXPECT_OUTPUT(run("s2bsp run examples/towns.yaml -q 'Path[3](d)'"), "0\n");
+    EXPECT_OUTPUT(
+        run_with_stdin(scratch_file("rows.txt", "4\n"), "s2bsp run -e 'A(int x). ?- A(x).' -i A=-"),
+        "4\n");
+    EXPECT_ERROR(run("s2bsp run -e 'A(0).' -q 'A(x), y = 1 / x'"), 1, "<query>:1:");
+    EXPECT_ERROR(run_with_stdin(piped, "s2bsp run - -i A=-"), 2, "both the program and a table");
+    EXPECT_ERROR(run("s2bsp run examples/sssp.sl -e 'A(1).'"), 2, "one too many");
+}
+
+static void every_command_suggests_the_option_that_was_meant(void)
+{
+    static const char *const slips[][2] = {
+        {"run x.sl --stast x", "--stats"},        {"shell --hots a", "--hosts"},
+        {"translate x.sl --plna", "--plan"},      {"build x.sl --trcae", "--trace"},
+        {"gen rmat 3 --sed 1", "--seed"},         {"explain x.sl --dto x", "--dot"},
+        {"compare x.sl --repeat 2", "--repeats"}, {"network --egdes x", "--edges"},
+        {"snb a b --coments", "--comments"},      {"shel", "shell"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(slips); i++)
+        EXPECT_ERROR(run("s2bsp %s", slips[i][0]), 2, text("did you mean '%s'?", slips[i][1]));
+}
+
 /* Users' own C need not be thread-safe, so it gets processes. */
 static void a_large_input_uses_every_core(void)
 {
@@ -184,6 +212,8 @@ static void generated_graphs_are_simple_symmetric_and_seeded(void)
 CU_TestInfo command_tests[] = {TEST(wrong_usage_is_one_line_and_status_2),
                                TEST(what_a_program_needs_must_be_given),
                                TEST(help_has_examples),
+                               TEST(rules_and_queries_come_from_the_command_line),
+                               TEST(every_command_suggests_the_option_that_was_meant),
                                TEST(a_built_executable_runs_under_plain_mpirun),
                                TEST(the_first_headers_calls_still_work),
                                TEST(a_large_input_uses_every_core),

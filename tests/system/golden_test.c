@@ -28,7 +28,8 @@ static void programs_give_their_results(void)
         for (size_t way = 0; way < G_N_ELEMENTS(ways); way++) {
             Outcome outcome =
                 run("s2bsp run %s %s %s", *programs, options_of(*programs), ways[way]);
-            const char *note = strstr(outcome.err, "numbers\n"); /* that delta does not apply */
+            const char *note =
+                strstr(outcome.err, "$min or $max\n"); /* that delta does not apply */
             if (beside(*programs, "out")) {
                 EXPECT_OUTPUT(outcome, beside(*programs, "out"));
                 continue;

@@ -38,10 +38,11 @@ static void expect_example_to_run(const char *prefix)
 {
     const char *folder = keep(g_path_get_dirname(scratch_file("my work/notes.txt", "")));
     const char *examples = text("%s/share/s2bsp/examples", prefix);
-    EXPECT_OUTPUT(run("-C '%s' S2BSP_CACHE=cache '%s/bin/s2bsp' run '%s/sssp.sl' "
-                      "-i 'Edge=%s/towns.txt' -n 2",
-                      folder, prefix, examples, examples),
-                  from_town_1);
+    for (int is_shell = 0; is_shell < 2; is_shell++)
+        EXPECT_OUTPUT(run("-C '%s' S2BSP_CACHE=cache '%s/bin/s2bsp' %s '%s/sssp.sl' "
+                          "-i 'Edge=%s/towns.txt' -n 2",
+                          folder, prefix, is_shell ? "shell" : "run", examples, examples),
+                      from_town_1);
 }
 
 static void an_installed_copy_runs_from_another_folder(void)
@@ -70,6 +71,19 @@ static void pkg_config_gives_the_flags_for_a_program(void)
     if (succeeded(flags) && succeeded(run("s2bsp translate examples/sssp.sl -o '%s'", source)) &&
         succeeded(run("gcc '%s' -o '%s' %s", source, program, flags.out)))
         EXPECT_OUTPUT(run("'%s' -i Edge=examples/towns.txt", program), from_town_1);
+}
+
+static void the_session_example_builds_against_an_installed_copy(void)
+{
+    const char *prefix = install("my sessions"), *program = scratch_path("distances");
+    const char *examples = text("%s/share/s2bsp/examples", prefix);
+    Outcome flags =
+        run("PKG_CONFIG_PATH='%s/lib/pkgconfig' pkg-config --cflags --libs s2bsp-session", prefix);
+    if (succeeded(flags) && succeeded(run("gcc -Wall -Werror '%s/session/distances.c' -o '%s' %s",
+                                          examples, program, flags.out)))
+        EXPECT_OUTPUT(run("-C '%s' '%s'", examples, program),
+                      "farthest from 1: 8, at 29.5\nfarthest from 2: 1, at 52.5\nfarthest from 3: "
+                      "2, at 58\n");
 }
 
 static void uninstall_removes_its_own_files_and_no_others(void)
@@ -191,6 +205,7 @@ CU_TestInfo install_tests[] = {
     TEST(an_installed_copy_runs_from_another_folder),
     TEST(no_installed_file_names_the_checkout_or_destdir),
     TEST(pkg_config_gives_the_flags_for_a_program),
+    TEST(the_session_example_builds_against_an_installed_copy),
     TEST(uninstall_removes_its_own_files_and_no_others),
     TEST(the_debian_package_holds_a_working_copy),
     TEST(the_man_page_has_every_command_and_option),

@@ -65,6 +65,22 @@ static void each_form_of_pipeline_equals_the_stored_tables(void)
     }
 }
 
+static void a_resumed_pipeline_counts_the_input_of_its_sum_once(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    const char *path =
+        scratch_file("given.sl", EDGES "Total(long n).\n"
+                                       "Two[a](c) :- E[a](b), E[b](c).\n"
+                                       "Total($sum(1)) :- Two[_](_).\n?- Total(n).\n");
+    const char *command =
+        text("S2BSP_BATCH_ROWS=20 s2bsp run %s -i E=%s -i Total=%s", path,
+             random_graph_file(1, 40, 150, WEIGHTS_WHOLE), scratch_file("given.txt", "1000000\n"));
+    int stops = 0;
+    EXPECT_OUTPUT(run_with_stops(random, command, false, &stops),
+                  run("%s --no-optimize", command).out);
+    CU_ASSERT(stops > 1);
+}
+
 static double total_of(char *rows, const double *exact)
 {
     double total = 0;
@@ -135,6 +151,7 @@ static void an_approximate_checkpoint_is_not_resumed_as_exact(void)
 
 CU_TestInfo pipeline_tests[] = {TEST(batches_give_the_exact_sums),
                                 TEST(each_form_of_pipeline_equals_the_stored_tables),
+                                TEST(a_resumed_pipeline_counts_the_input_of_its_sum_once),
                                 TEST(a_filter_loses_about_what_it_says),
                                 TEST(a_table_that_is_needed_whole_is_refused),
                                 TEST(an_approximate_checkpoint_is_not_resumed_as_exact),

@@ -44,9 +44,24 @@ static void pagerank_over_several_bands(void)
     graph_free(&graph);
 }
 
+/* Until no rank differs from the limit by more than this share. */
+static int rounds_for(const Graph *graph, double share)
+{
+    g_autofree double *limit = reference_pagerank(graph, 150),
+                      *ranks = reference_pagerank(graph, 0);
+    for (int rounds = 0;; rounds++) {
+        bool is_near = true;
+        for (int v = 0; v < graph->count; v++)
+            is_near &= !graph->present[v] || fabs(ranks[v] - limit[v]) <= share * limit[v];
+        if (is_near)
+            return rounds;
+        reference_pagerank_round(graph, ranks);
+    }
+}
+
 /* In a symmetric graph no rank is lost, so the sum's solution is the limit of the rounds times the
  * number of vertices. */
-static void async_pagerank_sends_less_than_12_rounds(void)
+static void async_pagerank_sends_less_than_rounds_of_its_precision(void)
 {
     const char *path = rmat_file(13), *stats = scratch_path("stats.json");
     Graph graph = graph_read(path);
@@ -61,9 +76,29 @@ static void async_pagerank_sends_less_than_12_rounds(void)
                           "--tolerance 1e-7 -n 1 -t %d --stats %s",
                           path, threads, stats),
                       &graph, ranks, 1e-5);
-        CU_ASSERT(threads > 1 ||
-                  statistic(stats, "messages") < 12.0 * (double)graph.first[graph.count]);
+        double sweeps = statistic(stats, "messages") / (double)graph.first[graph.count];
+        EXPECT(sweeps < 0.7 * rounds_for(&graph, 1e-5), "%.1f sweeps", sweeps);
     }
+    graph_free(&graph);
+}
+
+/* The second program finds the paths' edges anew in each rule, so only a dry run can order them. */
+static void betweenness_runs_in_dependency_order(void)
+{
+    const char *path = scratch_path("grid.txt"), *stats = scratch_path("stats.json");
+    EXPECT_OUTPUT(run("s2bsp gen grid 40 -o %s", path), "");
+    Graph graph = graph_read(path);
+    const char *programs[] = {
+        "dependencies.sl -Dsource=1",
+        text("dependencies_of_many.sl -iSource=%s", scratch_file("one.txt", "1\n"))};
+    for (size_t i = 0; i < G_N_ELEMENTS(programs); i++)
+        for (int threads = 1; threads <= 3; threads += 2) {
+            EXPECT_ANSWER(run("s2bsp run tools/bench/state/%s -iEdge=%s -n 1 -t %d --stats %s",
+                              programs[i], path, threads, stats),
+                          &graph, reference_dependencies(&graph, 1), 1e-9);
+            double per_arc = statistic(stats, "messages") / (double)graph.first[graph.count];
+            EXPECT(per_arc < 10, "%s sends %.1f messages per arc", programs[i], per_arc);
+        }
     graph_free(&graph);
 }
 
@@ -174,7 +209,8 @@ static void threads_that_fail_together_print_one_error(void)
 
 CU_TestInfo scale_tests[] = {TEST(paths_and_components_on_threads),
                              TEST(pagerank_over_several_bands),
-                             TEST(async_pagerank_sends_less_than_12_rounds),
+                             TEST(async_pagerank_sends_less_than_rounds_of_its_precision),
+                             TEST(betweenness_runs_in_dependency_order),
                              TEST(triangles_in_each_form_and_vector_width),
                              TEST(sets_of_pairs_dense_and_sparse),
                              TEST(no_thread_does_more_for_owning_the_hubs),

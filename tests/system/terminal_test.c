@@ -1,48 +1,15 @@
-/* The progress line and Ctrl-C, on a pseudo-terminal. */
-#include "tests/support/test.h"
+/* The progress line and Ctrl-C of a run, and the shell, on a pseudo-terminal. */
+#include "tests/support/sessions.h"
+#include "tests/support/terminal.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <poll.h>
 #include <signal.h>
-#include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { TIME_OUT_SECONDS = 60, QUIET_MILLISECONDS = 1500 };
+#define PROMPT "s2bsp> "
 
-/* Rounds without end, so that the test rather than the clock decides when the run stops. */
-static const char endless[] =
-    "R[long v](int i:iter).\nR[v](0) :- v = $range(0, 5000).\nR[v](i + 1) :- R[v](i).\n"
-    "Last[v] :- R[v](-1).";
-
-static void become_foreground_job(void *path)
-{
-    setsid();
-    int terminal = open(path, O_RDWR);
-    ioctl(terminal, TIOCSCTTY, 0);
-    dup2(terminal, STDERR_FILENO);
-    signal(SIGINT, SIG_DFL);
-}
-
-/* Returns false if neither the text nor, for NULL, the end came in time. */
-static bool await(int fd, const char *wanted, GString *seen, int milliseconds)
-{
-    gint64 deadline = g_get_monotonic_time() + (gint64)milliseconds * 1000;
-    char bytes[256];
-    while (!wanted || !strstr(seen->str, wanted)) {
-        gint64 left = (deadline - g_get_monotonic_time()) / 1000;
-        if (left <= 0 || poll(&(struct pollfd){fd, POLLIN, 0}, 1, (int)left) <= 0)
-            return false;
-        ssize_t size = read(fd, bytes, sizeof bytes);
-        if (size <= 0)
-            return !wanted;
-        g_string_append_len(seen, bytes, size);
-    }
-    return true;
-}
+enum { QUIET_MILLISECONDS = 1500 };
 
 static bool is_running(const char *argument)
 {
@@ -59,33 +26,20 @@ static bool is_running(const char *argument)
 static char **command_for(const char *ranks, const char *output)
 {
     const char *words[] = {
-        built_path("bin/s2bsp"),   "run", scratch_file("endless.sl", endless), ranks, "-t2",
+        built_path("bin/s2bsp"),   "run", scratch_file("endless.sl", endless_rules), ranks, "-t2",
         text("-oLast=%s", output), NULL};
     return (char **)(void *)keep(g_memdup2(words, sizeof words));
 }
 
 static void check_interrupt(const char *ranks, const char *output)
 {
-    g_auto(GStrv) environment = g_environ_setenv(g_get_environ(), "TERM", "xterm", TRUE);
-    g_autoptr(GString) seen = g_string_new(NULL);
-    int terminal = posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC), status = 0;
-    GPid pid = 0;
-    if (!EXPECT(terminal >= 0 && unlockpt(terminal) == 0, "no terminal: %s", g_strerror(errno)) ||
-        !EXPECT(g_spawn_async(NULL, command_for(ranks, output), environment,
-                              G_SPAWN_DO_NOT_REAP_CHILD, become_foreground_job, ptsname(terminal),
-                              &pid, NULL),
-                "cannot start s2bsp"))
-        return;
-    EXPECT(await(terminal, " active", seen, TIME_OUT_SECONDS * 1000) &&
-               strstr(seen->str, "\r\033[K") && strstr(seen->str, "superstep"),
-           "no progress in: %s", seen->str);
-    CU_ASSERT(write(terminal, "\003", 1) == 1);
-    if (!EXPECT(await(terminal, NULL, seen, TIME_OUT_SECONDS * 1000), "Ctrl-C did not end the run"))
-        kill(pid, SIGKILL);
-    waitpid(pid, &status, 0);
-    close(terminal);
-    EXPECT(WIFSIGNALED(status) && WTERMSIG(status) == SIGINT && !strstr(seen->str, "mpirun"),
-           "status %d after: %s", status, seen->str);
+    Terminal terminal = terminal_start(command_for(ranks, output));
+    const char *seen = terminal_await(&terminal, " active");
+    EXPECT(strstr(seen, "\r\033[K") && strstr(seen, "superstep"), "no progress in: %s", seen);
+    terminal_type(&terminal, "\003");
+    int status = terminal_finish(&terminal, &seen);
+    EXPECT(WIFSIGNALED(status) && WTERMSIG(status) == SIGINT && !strstr(seen, "mpirun"),
+           "status %d after: %s", status, seen);
     CU_ASSERT(!is_running(output));
 }
 
@@ -109,11 +63,118 @@ static void a_pipe_gets_no_progress(void)
                                          &messages, NULL),
                 "cannot start s2bsp"))
         return;
-    EXPECT(!await(messages, NULL, seen, QUIET_MILLISECONDS) && !seen->len, "%s", seen->str);
+    EXPECT(!await_text(messages, NULL, seen, QUIET_MILLISECONDS) && !seen->len, "%s", seen->str);
     kill(pid, SIGTERM);
     waitpid(pid, NULL, 0);
     close(messages);
 }
 
+/* ---- The shell ---- */
+
+static Terminal start_shell(const char *ranks)
+{
+    Terminal terminal =
+        terminal_start((char **)(const char *[]){built_path("bin/s2bsp"), "shell", ranks, NULL});
+    terminal_await(&terminal, PROMPT);
+    return terminal;
+}
+
+/* Returns what the line has brought, up to the next prompt. */
+static const char *enter(Terminal *terminal, const char *keys)
+{
+    terminal_type(terminal, keys);
+    terminal_type(terminal, "\n");
+    terminal_await(terminal, "\n");
+    const char *reply = terminal_await(terminal, "> ");
+    return keep(g_strdelimit(g_strdup(reply), "\r", '|'));
+}
+
+static void expect_reply(Terminal *terminal, const char *keys, const char *part)
+{
+    const char *reply = enter(terminal, keys);
+    EXPECT(strstr(reply, part), "after %s, expected:\n%s\nbut got:\n%s", keys, part, reply);
+}
+
+static void end_shell(Terminal *terminal)
+{
+    const char *rest;
+    terminal_type(terminal, "\004");
+    EXPECT(terminal_finish(terminal, &rest) == 0, "the shell has failed");
+}
+
+static void the_shell_aligns_its_results_and_cuts_them(void)
+{
+    Terminal terminal = start_shell("-t2");
+    expect_reply(&terminal, "Town(1, \"Z\xc3\xbcrich\"). Town(1000,", "...> ");
+    expect_reply(&terminal, "\"a\\tb\").", PROMPT);
+    expect_reply(&terminal, "?- Town(id, name).",
+                 "  id  name|\n----  ------|\n   1  Z\xc3\xbcrich|\n1000  a\\tb|\n(2 rows)|\n");
+    expect_reply(&terminal, "N(x) :- x = $range(0, 500). ?- N(x).",
+                 "\n13|\n14|\n(the first 15 of 500 rows");
+    expect_reply(&terminal, "Big(x) :- Twon(x, _).",
+                 "waits: unknown table 'Twon'; did you mean 'Town'?");
+    expect_reply(&terminal, "?- N(x), y = 1 / x.", "<stdin>:6:14: error: division by zero");
+    end_shell(&terminal);
+}
+
+static void the_shell_edits_completes_and_remembers(void)
+{
+    Terminal terminal = start_shell("-t1");
+    enter(&terminal, "Roads[long s]((long t, double w)).");
+    enter(&terminal, ".lo\tRo\texamples/towns.t\t");
+    expect_reply(&terminal, "Roa\t[1](2, w).\001?- ", "w|\n-|\n7|\n");
+    expect_reply(&terminal, "\033[A\177\177\177\177\177\1773, w).", "w|\n-|\n9|\n");
+    terminal_type(&terminal, ".s\t");
+    terminal_await(&terminal, ".save   .set");
+    terminal_type(&terminal, "\025");
+    end_shell(&terminal);
+    terminal = start_shell("-t1");
+    terminal_type(&terminal, "\033[A\033[A");
+    terminal_await(&terminal, "[1](3, w).");
+    terminal_type(&terminal, "\025");
+    end_shell(&terminal);
+}
+
+static void ctrl_c_in_the_shell_stops_only_the_query(void)
+{
+    for (int ranks = 1; ranks <= 2; ranks++) {
+        Terminal terminal = start_shell(text("-n%d", ranks));
+        enter(&terminal, text(".read %s", scratch_file("e.sl", endless_rules)));
+        expect_reply(&terminal, "A(41). A(42", "...> ");
+        terminal_type(&terminal, "\003");
+        terminal_await(&terminal, PROMPT);
+        terminal_type(&terminal, "?- Last[v].\n");
+        terminal_await(&terminal, " active");
+        terminal_type(&terminal, "\003");
+        terminal_await(&terminal, "error: interrupted\r\n");
+        terminal_await(&terminal, PROMPT);
+        expect_reply(&terminal, "?- A(x).", "41|\n(1 row)");
+        GPid *workers = processes_below(terminal.process, "s2bsp-worker");
+        end_shell(&terminal);
+        CU_ASSERT(*workers && ends_soon(*workers));
+    }
+}
+
+/* Each Ctrl-C comes as early as it can: with the text before it, or the moment a prompt shows. */
+static void ctrl_c_at_the_prompt_drops_what_came_before_it_only(void)
+{
+    enum { TRIALS = 200 };
+    Terminal terminal = start_shell("-t1");
+    for (int trial = 0; trial < TRIALS; trial++) {
+        expect_reply(&terminal, "A(", "...> ");
+        terminal_type(&terminal, trial % 2 ? "\003" : "42\003");
+        terminal_type(&terminal, ".help\n");
+        if (!*terminal_await(&terminal, ".timer"))
+            break;
+        terminal_await(&terminal, PROMPT);
+    }
+    end_shell(&terminal);
+}
+
 CU_TestInfo terminal_tests[] = {TEST(ctrl_c_ends_every_rank_and_leaves_no_output),
-                                TEST(a_pipe_gets_no_progress), CU_TEST_INFO_NULL};
+                                TEST(a_pipe_gets_no_progress),
+                                TEST(the_shell_aligns_its_results_and_cuts_them),
+                                TEST(the_shell_edits_completes_and_remembers),
+                                TEST(ctrl_c_in_the_shell_stops_only_the_query),
+                                TEST(ctrl_c_at_the_prompt_drops_what_came_before_it_only),
+                                CU_TEST_INFO_NULL};

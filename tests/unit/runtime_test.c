@@ -1,9 +1,9 @@
 /* Seeded properties of the runtime's building blocks. */
 #include "tests/support/test.h"
+#include "vertex_rt/base/number.h"
+#include "vertex_rt/base/sort.h"
 #include "vertex_rt/engine/queue.h"
-#include "vertex_rt/io/number.h"
 #include "vertex_rt/io/reader.h"
-#include "vertex_rt/store/sort.h"
 
 #include <math.h>
 #include <stdlib.h>

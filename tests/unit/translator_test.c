@@ -12,6 +12,7 @@ static const char *translated(const char *program, TranslateGoal goal)
     Translation translation = translate_text("test.sl", program, strlen(program), goal);
     keep(translation.output);
     keep(translation.messages);
+    g_strfreev(translation.included);
     return translation.output ? translation.output : translation.messages;
 }
 
@@ -52,6 +53,13 @@ static void joins_off_the_key_use_one_copy(void)
     expect_in_plan(closure, "table T_by_b: growing pairs", 1);
     expect_in_plan(closure, "send", 0);
     expect_in_plan(EDGE "N($sum(1)) :- E[_](_). A[s](n) :- N(n), E[s](_).", "on every rank", 1);
+}
+
+static void gathering_fetches_at_most_one_table(void)
+{
+    expect_in_plan(EDGE "T[a](b, $sum(1)) :- E[a](m), E[m](b).", "table E_near", 1);
+    expect_in_plan(EDGE "F[long s](long t). T[a](b, $sum(1)) :- F[c](p), E[c](a), E[p](b).",
+                   "_near", 0);
 }
 
 static void triangles_are_intersections_however_they_are_written(void)
@@ -148,6 +156,7 @@ static void programs_at_the_limits_translate(void)
 CU_TestInfo translator_tests[] = {TEST(hops_carry_only_live_variables),
                                   TEST(independent_rules_share_an_epoch),
                                   TEST(joins_off_the_key_use_one_copy),
+                                  TEST(gathering_fetches_at_most_one_table),
                                   TEST(triangles_are_intersections_however_they_are_written),
                                   TEST(what_ignores_the_edge_is_hoisted_and_fanned_out),
                                   TEST(only_values_that_pass_unchanged_merge),

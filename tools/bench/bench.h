@@ -136,6 +136,7 @@ Figures run_pagerank(const Input *input, int rounds, const double *expected, Wor
 double time_gap(Input *input, Algorithm algorithm);
 double time_igraph(Input *input, Algorithm algorithm);
 int gap_best_delta(Input *input);
+double time_gap_betweenness(const Input *input, int sources);
 
 /* Wall time and peak memory of shortest paths, from a text file with the input's arcs. */
 Figures time_gap_from_text(Input *input, const char *path);
@@ -163,6 +164,7 @@ void time_twins(void);
 void time_rewordings(void);
 void time_patterns(void);
 void time_scaling(void);
+void time_state(void);
 void time_increments(void);
 void time_baselines(void);
 void time_checkpoints(void);
@@ -174,6 +176,7 @@ void time_contest(void);
 void measure_ranks(void);
 void measure_memory(void);
 void time_start_up(void);
+void time_shell(void);
 void measure_growth(void);
 
 #endif

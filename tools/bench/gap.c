@@ -133,6 +133,17 @@ double time_gap(Input *input, Algorithm algorithm)
     return median_trial(input, algorithm, option, expected_answer(input, algorithm));
 }
 
+/* GAP takes the input's source that many times. */
+double time_gap_betweenness(const Input *input, int sources)
+{
+    if (!settings.gap)
+        return NAN;
+    g_autofree char *output =
+        capture(WORDS(text("%s/bc", settings.gap), "-f", converted(input, false),
+                      text("-r%d", input->source), text("-i%d", sources), "-n9"));
+    return number_after(output, "Average Time:");
+}
+
 Figures time_gap_from_text(Input *input, const char *path)
 {
     Figures figures = {.wall = NAN, .peak_mb = NAN};

@@ -17,6 +17,7 @@ static const struct {
     {"Rewordings", time_rewordings},
     {"Patterns", time_patterns},
     {"Scaling", time_scaling},
+    {"State", time_state},
     {"Increments", time_increments},
     {"Baselines", time_baselines},
     {"Checkpoints", time_checkpoints},
@@ -28,6 +29,7 @@ static const struct {
     {"Contest", time_contest},
     {"Memory", measure_memory},
     {"Start-up", time_start_up},
+    {"Shell", time_shell},
     {"Growth", measure_growth},
 };
 

@@ -1,16 +1,19 @@
-/* The subcommands. Each takes the NULL-terminated words after its name and returns an exit status.
- */
+/* The subcommands. Each takes its parsed flags and returns an exit status. */
 #ifndef TOOLS_CLI_COMMANDS_H
 #define TOOLS_CLI_COMMANDS_H
 
-int command_run(char **words);
-int command_check(char **words);
-int command_translate(char **words);
-int command_build(char **words);
-int command_explain(char **words);
-int command_compare(char **words);
-int command_gen(char **words);
-int command_network(char **words);
-int command_snb(char **words);
+#include "vertex_rt/base/flags.h"
+
+int command_run(const Flags *flags);
+int command_check(const Flags *flags);
+int command_translate(const Flags *flags);
+int command_build(const Flags *flags);
+int command_explain(const Flags *flags);
+int command_compare(const Flags *flags);
+int command_gen(const Flags *flags);
+int command_snb(const Flags *flags);
+
+/* The one operand of `command`. */
+const char *only_operand(const Flags *flags, const char *command, const char *what);
 
 #endif

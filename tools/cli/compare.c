@@ -2,11 +2,12 @@
 #include "tools/compare/compare.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/program.h"
+#include "tools/cli/usage.h"
+#include "vertex_rt/base/report.h"
 #include "vertex_rt/io/guard.h"
 #include "vertex_rt/io/sink.h"
 #include "vertex_rt/run/guarding.h"
 #include "vertex_rt/run/job.h"
-#include "vertex_rt/run/report.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -34,55 +35,37 @@ static void refuse_if_unsuitable(const char *flag)
         {"--hosts", one_machine},
         {"--hostfile", one_machine},
     };
-    static const char *const passed[] = {"-i",         "-D",           "-n",       "-t",
-                                         "--delta",    "--tolerance",  "--format", "--separator",
-                                         "--header",   "--undirected", "--quotes", "--columns",
-                                         "--comments", "--labels",     NULL};
     for (size_t i = 0; i < G_N_ELEMENTS(reasons); i++)
         if (g_str_equal(flag, reasons[i][0]))
             report_usage("compare does not take %s: %s", flag, reasons[i][1]);
-    if (!g_strv_contains(passed, flag))
+    if (!flags_find(usage_flags(usage_of("compare")), flag))
         report_usage("compare does not take %s; see 's2bsp compare --help'", flag);
 }
 
-/* Returns the last word that it used. */
-static char **read_option(Request *request, char **at)
+static Request read_request(const Flags *flags)
 {
-    bool is_long = (*at)[1] == '-';
-    size_t length = is_long ? strcspn(*at, "=") : 2;
-    g_autofree char *flag = g_strndup(*at, length);
-    const char **own = g_str_equal(flag, "--baseline")  ? &request->baseline
-                       : g_str_equal(flag, "--repeats") ? &request->repeats
-                       : g_str_equal(flag, "--json")    ? &request->json
-                       : g_str_equal(flag, "--html")    ? &request->html
-                                                        : NULL;
-    if (!own)
-        refuse_if_unsuitable(flag);
-    char **last = (*at)[length] ? at : at + 1;
-    const char *value = last == at ? *at + length + is_long : *last;
-    if (!value || !*value)
-        report_usage("%s needs a value", flag);
-    if (own)
-        *own = value;
-    for (; !own && at <= last; at++)
-        g_ptr_array_add(request->arguments, *at);
-    return last;
-}
-
-static Request read_request(char **words)
-{
-    Request request = {.arguments = g_ptr_array_new_null_terminated(1, NULL, TRUE)};
-    for (; *words; words++)
-        if (**words == '-' && (*words)[1])
-            words = read_option(&request, words);
-        else if (is_job_path(*words))
-            g_ptr_array_add(request.arguments, *words);
+    Request request = {NULL,
+                       flags_value(flags, "--baseline", NULL),
+                       flags_value(flags, "--repeats", NULL),
+                       flags_value(flags, "--json", NULL),
+                       flags_value(flags, "--html", NULL),
+                       g_ptr_array_new_null_terminated(1, NULL, TRUE)};
+    for (guint i = 0; i < flags->given->len; i++) {
+        GivenFlag given = g_array_index(flags->given, GivenFlag, i);
+        refuse_if_unsuitable(given.name);
+        if (!*given.value)
+            report_usage("%s needs a value", given.name);
+    }
+    for (char **word = (char **)flags->operands->pdata; *word; word++)
+        if (is_job_path(*word))
+            g_ptr_array_add(request.arguments, *word);
         else if (!request.program)
-            request.program = *words;
+            request.program = *word;
         else
             report_usage("unexpected argument '%s'; a baseline is given as --baseline FILE.c, and "
                          "an input as -i TABLE=PATH",
-                         *words);
+                         *word);
+    flags_pass_on(request.arguments, flags, run_flags);
     return request;
 }
 
@@ -188,9 +171,9 @@ static void write_report(Sink *sink, void (*write)(GString *, const Comparison *
     sink_write(sink, text->str, text->len);
 }
 
-int command_compare(char **words)
+int command_compare(const Flags *flags)
 {
-    Request request = read_request(words);
+    Request request = read_request(flags);
     Options options;
     job_read_arguments(&options, (char **)request.arguments->pdata);
     check_request(&request, &options);
@@ -216,6 +199,5 @@ int command_compare(char **words)
         g_array_unref(comparison.variants[i].runs);
     g_strfreev(comparison.form);
     g_ptr_array_unref(request.arguments);
-    options_free(&options);
     return 0;
 }

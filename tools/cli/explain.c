@@ -1,38 +1,19 @@
 /* The subcommand explain. */
 #include "tools/cli/commands.h"
 #include "tools/cli/program.h"
+#include "vertex_rt/base/report.h"
 #include "vertex_rt/io/guard.h"
 #include "vertex_rt/io/sink.h"
-#include "vertex_rt/run/report.h"
 
 #include <string.h>
 
-static void read_words(char **words, const char **program, const char **dot,
-                       TranslateOptions *options)
+int command_explain(const Flags *flags)
 {
-    for (; *words; words++)
-        if (g_str_equal(*words, "--dot") || g_str_has_prefix(*words, "--dot=")) {
-            const char *equals = strchr(*words, '=');
-            *dot = equals ? equals + 1 : *++words;
-            if (!*dot || !**dot)
-                report_usage("--dot needs a value");
-        } else if (g_str_equal(*words, "--no-optimize")) {
-            options->as_written = true;
-        } else if (**words == '-' || *program) {
-            report_usage("unexpected '%s'; see 's2bsp explain --help'", *words);
-        } else {
-            *program = *words;
-        }
-    if (!*program)
-        report_usage("explain needs a program; see 's2bsp explain --help'");
-}
-
-int command_explain(char **words)
-{
-    const char *operand = NULL, *dot = NULL;
-    TranslateOptions options = {0};
-    read_words(words, &operand, &dot, &options);
-    const char *program = program_named_by(operand);
+    const char *dot = flags_value(flags, "--dot", NULL);
+    TranslateOptions options = {.as_written = flags_is_on(flags, "--no-optimize")};
+    if (dot && !*dot)
+        report_usage("--dot needs a value");
+    const char *program = program_named_by(only_operand(flags, "explain", "a program"));
     if (is_c_program(program))
         report_usage("explain takes rules in a .sl file, and '%s' is C", program);
     guard_output(dot, "--dot");

@@ -3,8 +3,8 @@
 #include "tools/gen/graphs.h"
 #include "tools/gen/network.h"
 #include "tools/gen/snb.h"
-#include "vertex_rt/io/number.h"
-#include "vertex_rt/run/report.h"
+#include "vertex_rt/base/number.h"
+#include "vertex_rt/base/report.h"
 
 #include <errno.h>
 #include <glib.h>
@@ -64,7 +64,7 @@ static void refuse_the_rest(const Words *words)
     g_autofree const char **flags =
         (const char **)g_hash_table_get_keys_as_array(words->options, NULL);
     if (*flags)
-        report_usage("unknown option '%s'; see 's2bsp gen --help'", *flags);
+        report_usage("this kind of data takes no option '%s'; see 's2bsp gen --help'", *flags);
     if (words->operands->len)
         report_usage("unexpected '%s'; see 's2bsp gen --help'", (char *)words->operands->pdata[0]);
 }
@@ -139,37 +139,23 @@ static void make_snb(Words *words)
     generate_snb(folder, persons, queries, seed);
 }
 
-static Words sort_words(char **all)
-{
-    Words words = {g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL), g_ptr_array_new()};
-    for (; *all; all++) {
-        if (**all != '-') {
-            g_ptr_array_add(words.operands, *all);
-            continue;
-        }
-        size_t length = strcspn(*all, "=");
-        char *flag = g_strndup(*all, length), *value = (*all)[length] ? *all + length + 1 : *++all;
-        if (!value)
-            report_usage("%s needs a value", flag);
-        g_hash_table_insert(words.options, flag, value);
-    }
-    return words;
-}
-
-int command_gen(char **words)
+int command_gen(const Flags *flags)
 {
     static const struct {
         const char *name;
         void (*make)(Words *words);
     } kinds[] = {
         {"rmat", make_rmat}, {"grid", make_grid}, {"network", make_network}, {"snb", make_snb}};
-    for (size_t i = 0; *words && i < G_N_ELEMENTS(kinds); i++)
-        if (g_str_equal(*words, kinds[i].name)) {
-            Words sorted = sort_words(words + 1);
-            kinds[i].make(&sorted);
+    g_autoptr(GHashTable) options = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint i = 0; i < flags->given->len; i++) {
+        GivenFlag given = g_array_index(flags->given, GivenFlag, i);
+        g_hash_table_insert(options, (char *)given.name, (char *)given.value);
+    }
+    const char *kind = flags->operands->len ? g_ptr_array_remove_index(flags->operands, 0) : "";
+    for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++)
+        if (g_str_equal(kind, kinds[i].name)) {
+            kinds[i].make(&(Words){options, flags->operands});
             sink_commit_all();
-            g_hash_table_unref(sorted.options);
-            g_ptr_array_unref(sorted.operands);
             return 0;
         }
     report_usage("gen makes rmat, grid, network or snb; see 's2bsp gen --help'");

@@ -1,10 +1,11 @@
 /* The snb subcommand: runs a program of examples/snb for each type of query that is asked. */
-#include "tools/cli/cache.h"
 #include "tools/cli/commands.h"
+#include "tools/compile/cache.h"
 #include "tools/snb/answers.h"
 #include "tools/snb/queries.h"
+#include "vertex_rt/base/report.h"
 #include "vertex_rt/io/scratch.h"
-#include "vertex_rt/run/report.h"
+#include "vertex_rt/run/options.h"
 #include "vertex_rt/s2bsp.h"
 
 #include <stdio.h>
@@ -41,24 +42,16 @@ typedef struct {
     Queries queries;
 } Request;
 
-static void read_words(Request *request, char **words)
+static void read_flags(Request *request, const Flags *flags)
 {
-    for (; *words; words++)
-        if (g_str_has_prefix(*words, "-n") || g_str_has_prefix(*words, "-t")) {
-            g_ptr_array_add(request->options, *words);
-            if (!(*words)[2] && !words[1])
-                report_usage("%s needs a value", *words);
-            if (!(*words)[2])
-                g_ptr_array_add(request->options, *++words);
-        } else if (g_str_equal(*words, "--comments")) {
-            request->comments = true;
-        } else if ((**words == '-' && (*words)[1]) || request->query_file) {
-            report_usage("unexpected '%s'; see 's2bsp snb --help'", *words);
-        } else {
-            *(request->folder ? &request->query_file : &request->folder) = *words;
-        }
-    if (!request->query_file)
+    if (flags->operands->len < 2)
         report_usage("snb needs DATA_DIR and QUERY_FILE; see 's2bsp snb --help'");
+    if (flags->operands->len > 2)
+        report_usage("unexpected '%s'; see 's2bsp snb --help'", (char *)flags->operands->pdata[2]);
+    request->folder = flags->operands->pdata[0];
+    request->query_file = flags->operands->pdata[1];
+    request->comments = flags_is_on(flags, "--comments");
+    flags_pass_on(request->options, flags, flags_joined(NULL, run_flags, "-n -t"));
 }
 
 static void add_setting(GStrvBuilder *command, const char *flag, const char *table,
@@ -130,14 +123,14 @@ static int answer_type(const Queries *queries, int type, char **command)
     return WEXITSTATUS(status);
 }
 
-int command_snb(char **words)
+int command_snb(const Flags *flags)
 {
     g_autoptr(GPtrArray) options = g_ptr_array_new_null_terminated(1, NULL, TRUE);
     g_autoptr(GError) error = NULL;
     Request request = {.options = options};
     char **commands[QUERY_TYPES] = {0}, *scratch;
     int status = 0;
-    read_words(&request, words);
+    read_flags(&request, flags);
     request.queries = queries_read(request.query_file);
     if (!(request.scratch = scratch = g_dir_make_tmp("s2bsp-snb-XXXXXX", &error)))
         vrt_fail(NULL, "%s", error->message);

@@ -1,8 +1,8 @@
 #include "tools/cli/two_modes.h"
 
+#include "vertex_rt/base/report.h"
 #include "vertex_rt/io/reader.h"
 #include "vertex_rt/io/scratch.h"
-#include "vertex_rt/run/report.h"
 #include "vertex_rt/trace/page.h"
 
 #include <signal.h>

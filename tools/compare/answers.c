@@ -1,6 +1,6 @@
 /* Whether two runs printed the same answer. Floating values depend on the order of additions. */
 #include "tools/compare/compare.h"
-#include "vertex_rt/run/report.h"
+#include "vertex_rt/base/report.h"
 
 #include <errno.h>
 #include <math.h>

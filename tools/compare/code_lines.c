@@ -1,6 +1,6 @@
 /* Counts the lines of a program, in C or SociaLite, that are not blank or only comments. */
 #include "tools/compare/compare.h"
-#include "vertex_rt/run/report.h"
+#include "vertex_rt/base/report.h"
 
 #include <string.h>
 

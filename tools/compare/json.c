@@ -1,104 +1,100 @@
 /* The comparison as JSON. */
 #include "tools/compare/compare.h"
 
-#include <json-glib/json-glib.h>
-#include <math.h>
+#include "vertex_rt/base/json_writer.h"
 
 static const char *const figure_keys[FIGURE_COUNT] = {
     "load_seconds", "compute_seconds", "supersteps", "messages", "remote_bytes", "peak_rss_bytes"};
 
-static JsonNode *number_node(double value)
+static void add_texts(GString *json, const char *key, const GPtrArray *texts)
 {
-    return value == floor(value) ? json_node_init_int(json_node_alloc(), (gint64)value)
-                                 : json_node_init_double(json_node_alloc(), value);
-}
-
-/* A file's name can be any bytes. */
-static JsonNode *string_node(const char *text)
-{
-    g_autofree char *valid = g_utf8_make_valid(text, -1);
-    return json_node_init_string(json_node_alloc(), valid);
-}
-
-static JsonArray *strings_of(const GPtrArray *texts)
-{
-    JsonArray *array = json_array_new();
+    json_open(json, key, '[');
     for (guint i = 0; i < texts->len; i++)
-        json_array_add_element(array, string_node(texts->pdata[i]));
-    return array;
+        json_text(json, NULL, texts->pdata[i]);
+    json_close(json, ']');
 }
 
-static JsonArray *numbers_of(const GArray *values)
+static void add_numbers(GString *json, const char *key, const GArray *values)
 {
-    JsonArray *array = json_array_new();
+    json_open(json, key, '[');
     for (guint i = 0; i < values->len; i++)
-        json_array_add_element(array, number_node(g_array_index(values, double, i)));
-    return array;
+        json_number(json, NULL, g_array_index(values, double, i));
+    json_close(json, ']');
 }
 
 /* Those of `run`, or without one the medians. */
-static JsonObject *figures_of(const Variant *variant, const Run *run)
+static void add_figures(GString *json, const Variant *variant, const Run *run)
 {
-    JsonObject *object = json_object_new();
+    json_break(json, run ? 4 : 3);
+    json_open(json, run ? NULL : "median", '{');
     for (Figure figure = 0; figure < FIGURE_COUNT; figure++)
-        json_object_set_member(object, figure_keys[figure],
-                               number_node(run ? run->figures[figure] : median(variant, figure)));
-    return object;
+        json_number(json, figure_keys[figure],
+                    run ? run->figures[figure] : median(variant, figure));
+    json_close(json, '}');
 }
 
-static JsonArray *epochs_of(const Run *run)
+static void add_epochs(GString *json, const Run *run)
 {
-    JsonArray *array = json_array_new();
+    json_break(json, 3);
+    json_open(json, "epochs", '[');
     for (guint i = 0; i < run->epochs->len; i++) {
         const Epoch *epoch = &g_array_index(run->epochs, Epoch, i);
-        JsonObject *object = json_object_new();
-        json_object_set_member(object, "name", string_node(epoch->name));
-        json_object_set_boolean_member(object, "recursive", epoch->recursive);
-        json_object_set_member(object, "mode", string_node(epoch->mode));
-        json_array_add_object_element(array, object);
+        json_open(json, NULL, '{');
+        json_text(json, "name", epoch->name);
+        json_boolean(json, "recursive", epoch->recursive);
+        json_text(json, "mode", epoch->mode);
+        json_close(json, '}');
     }
-    return array;
+    json_close(json, ']');
 }
 
-static JsonObject *variant_object(const Variant *variant)
+static void add_series(GString *json, const Run *run)
+{
+    json_break(json, 3);
+    json_open(json, "series", '{');
+    json_number(json, "stride", run->stride);
+    add_numbers(json, "active", run->active);
+    add_numbers(json, "messages", run->messages);
+    json_close(json, '}');
+}
+
+static void add_variant(GString *json, const Variant *variant)
 {
     const Run *typical = typical_run(variant);
-    JsonObject *object = json_object_new(), *series = json_object_new();
-    JsonArray *runs = json_array_new();
+    json_break(json, 2);
+    json_open(json, NULL, '{');
+    json_text(json, "name", variant->name);
+    json_text(json, "program", variant->path);
+    json_integer(json, "lines_of_code", variant->lines);
+    json_integer(json, "ranks", typical->ranks);
+    json_integer(json, "threads", typical->threads);
+    add_figures(json, variant, NULL);
+    json_break(json, 3);
+    json_open(json, "runs", '[');
     for (guint i = 0; i < variant->runs->len; i++)
-        json_array_add_object_element(runs,
-                                      figures_of(variant, &g_array_index(variant->runs, Run, i)));
-    json_object_set_member(series, "stride", number_node(typical->stride));
-    json_object_set_array_member(series, "active", numbers_of(typical->active));
-    json_object_set_array_member(series, "messages", numbers_of(typical->messages));
-    json_object_set_string_member(object, "name", variant->name);
-    json_object_set_member(object, "program", string_node(variant->path));
-    json_object_set_int_member(object, "lines_of_code", variant->lines);
-    json_object_set_int_member(object, "ranks", typical->ranks);
-    json_object_set_int_member(object, "threads", typical->threads);
-    json_object_set_object_member(object, "median", figures_of(variant, NULL));
-    json_object_set_array_member(object, "runs", runs);
-    json_object_set_array_member(object, "epochs", epochs_of(typical));
-    json_object_set_object_member(object, "series", series);
-    return object;
+        add_figures(json, variant, &g_array_index(variant->runs, Run, i));
+    json_close(json, ']');
+    add_epochs(json, typical);
+    add_series(json, typical);
+    json_close(json, '}');
 }
 
 void write_json(GString *out, const Comparison *comparison)
 {
-    g_autoptr(JsonObject) object = json_object_new();
     g_autoptr(GPtrArray) notes = mode_notes(comparison);
-    JsonArray *variants = json_array_new();
+    json_open(out, NULL, '{');
+    json_text(out, "program", comparison->program);
+    add_texts(out, "arguments", comparison->arguments);
+    json_break(out, 1);
+    json_integer(out, "repeats", comparison->repeats);
+    json_integer(out, "answer_lines", (int64_t)comparison->answer_lines);
+    json_number(out, "relative_tolerance", loosest_tolerance(comparison));
+    add_texts(out, "notes", notes);
+    json_break(out, 1);
+    json_open(out, "variants", '[');
     for (int i = 0; i < comparison->count; i++)
-        json_array_add_object_element(variants, variant_object(&comparison->variants[i]));
-    json_object_set_member(object, "program", string_node(comparison->program));
-    json_object_set_array_member(object, "arguments", strings_of(comparison->arguments));
-    json_object_set_int_member(object, "repeats", comparison->repeats);
-    json_object_set_int_member(object, "answer_lines", (gint64)comparison->answer_lines);
-    json_object_set_member(object, "relative_tolerance",
-                           number_node(loosest_tolerance(comparison)));
-    json_object_set_array_member(object, "notes", strings_of(notes));
-    json_object_set_array_member(object, "variants", variants);
-    g_autoptr(JsonNode) root = json_node_init_object(json_node_alloc(), object);
-    g_autofree char *text = json_to_string(root, TRUE);
-    g_string_append_printf(out, "%s\n", text);
+        add_variant(out, &comparison->variants[i]);
+    json_close(out, ']');
+    json_close(out, '}');
+    g_string_append_c(out, '\n');
 }

@@ -1,7 +1,7 @@
 /* Starts the runs. Variants take turns, so that a drift in the machine's speed hits all alike. */
 #include "tools/compare/compare.h"
+#include "vertex_rt/base/report.h"
 #include "vertex_rt/io/scratch.h"
-#include "vertex_rt/run/report.h"
 
 #include <errno.h>
 #include <fcntl.h>

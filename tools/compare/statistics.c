@@ -1,6 +1,6 @@
 /* Reads the file that `run --stats` writes. A baseline is any program, so nothing is assumed. */
 #include "tools/compare/compare.h"
-#include "vertex_rt/run/report.h"
+#include "vertex_rt/base/report.h"
 
 #include <json-glib/json-glib.h>
 

@@ -3,8 +3,8 @@
 #include "tools/gen/graphs.h"
 
 #include "tools/gen/random.h"
-#include "vertex_rt/store/array.h"
-#include "vertex_rt/store/sort.h"
+#include "vertex_rt/base/array.h"
+#include "vertex_rt/base/sort.h"
 
 #include <stdbool.h>
 

@@ -3,8 +3,8 @@
 #include "tools/gen/snb.h"
 
 #include "tools/gen/random.h"
+#include "vertex_rt/base/sort.h"
 #include "vertex_rt/io/sink.h"
-#include "vertex_rt/store/sort.h"
 
 #include <glib.h>
 #include <math.h>

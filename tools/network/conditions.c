@@ -1,7 +1,7 @@
 /* Conditions on a node's attributes and on its document. */
 #include "tools/network/documents.h"
 #include "tools/network/state.h"
-#include "vertex_rt/io/number.h"
+#include "vertex_rt/base/number.h"
 
 #include <string.h>
 
@@ -37,18 +37,15 @@ void conditions_prepare(void)
 VrtString attribute_of(const VrtTables *db, VrtVertex vertex, int attribute)
 {
     VrtSpan rows = vrt_rows(db->values, vertex);
-    return vrt_any(rows) ? column_load(&table_of(db->values)->columns[attribute], rows.row).s
-                         : vrt_string("", 0);
+    return vrt_any(rows) ? vrt_value(db->values, rows.row, attribute).s : vrt_string("", 0);
 }
 
 /* A document is parsed once for each expression that asks for it. */
 static bool satisfies_path(const VrtTables *db, VrtVertex vertex, int path)
 {
     enum { UNKNOWN, FAILS, HOLDS };
-    static _Thread_local GHashTable *results;
+    GHashTable *results = db->path_results;
     void *key = GSIZE_TO_POINTER((gsize)vertex * request.rules->paths->len + (gsize)path);
-    if (!results)
-        results = g_hash_table_new(NULL, NULL);
     int result = GPOINTER_TO_INT(g_hash_table_lookup(results, key));
     if (result == UNKNOWN) {
         const char *text = g_array_index(request.rules->paths, Mention, path).text;

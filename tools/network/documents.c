@@ -1,6 +1,6 @@
 #include "tools/network/documents.h"
 
-#include "vertex_rt/io/guard.h"
+#include "vertex_rt/extension.h"
 #include "vertex_rt/s2bsp.h"
 
 #include <errno.h>
@@ -38,7 +38,7 @@ void documents_open(const char *folder)
     GHashTableIter each;
     void *file;
     for (g_hash_table_iter_init(&each, files); g_hash_table_iter_next(&each, NULL, &file);)
-        guard_source(file, "a document");
+        vrt_reads_file(file, "a document");
     if (!g_hash_table_size(files))
         vrt_fail(folder, "it has no documents, which are named like NODE.xml");
     xmlInitParser();

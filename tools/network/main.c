@@ -1,11 +1,8 @@
 /* The program behind `s2bsp network`: its options, which it turns into those of a run. */
-#include "vertex_rt/run/main.h"
-#include "bsp/launch.h"
+#include "tools/cli/usage.h"
 #include "tools/network/partition.h"
 #include "tools/network/state.h"
-#include "vertex_rt/io/guard.h"
-#include "vertex_rt/io/reader.h"
-#include "vertex_rt/run/report.h"
+#include "vertex_rt/base/report.h"
 
 #include <string.h>
 
@@ -36,50 +33,27 @@ static void read_parts(const char *value)
     request.parts = (int)parts;
 }
 
-/* Returns whether the flag gives edges. */
-static bool read_option(const char *flag, char *value)
-{
-    static const char *const as_in_run[] = {
-        "-n", "-t", "--stats", "--hosts", "--hostfile", "--host-timeout", NULL};
-    static const char *const of_edges[] = {"--format", "--separator", "--header", "--columns",
-                                           "--quotes", "--comments",  "--labels", NULL};
-    if (!value || !*value)
-        report_usage("%s needs a value; see 's2bsp network --help'", flag);
-    if (g_str_equal(flag, "--edges") || g_strv_contains(of_edges, flag))
-        pass(flag[2] == 'e' ? "-i" : flag, g_strconcat("F=", value, NULL));
-    else if (g_strv_contains(as_in_run, flag))
-        pass(flag, value);
-    else if (g_str_equal(flag, "--rules"))
-        request.rules_path = value;
-    else if (g_str_equal(flag, "--attributes"))
-        request.attributes = value;
-    else if (g_str_equal(flag, "--documents"))
-        request.documents = value;
-    else if (g_str_equal(flag, "--algorithm"))
-        read_algorithm(value);
-    else if (g_str_equal(flag, "--parts"))
-        read_parts(value);
-    else
-        report_usage("unknown option '%s'; see 's2bsp network --help'", flag);
-    return g_str_equal(flag, "--edges");
-}
-
 static void read_words(char **words)
 {
-    bool has_edges = false;
-    for (; *words; words++) {
-        if (**words != '-' || !(*words)[1])
-            report_usage("unexpected argument '%s'; see 's2bsp network --help'", *words);
-        bool is_long = (*words)[1] == '-';
-        size_t length = is_long ? strcspn(*words, "=") : 2;
-        g_autofree char *flag = g_strndup(*words, length);
-        if (g_str_equal(*words, "--undirected"))
-            pass(*words, (char *)"F");
-        else
-            has_edges |= read_option(g_intern_string(flag),
-                                     (*words)[length] ? *words + length + is_long : *++words);
+    Flags flags = usage_parse("network", words);
+    if (flags.operands->len)
+        report_usage("unexpected argument '%s'; see 's2bsp network --help'",
+                     (char *)flags.operands->pdata[0]);
+    for (guint i = 0; i < flags.given->len; i++) {
+        GivenFlag given = g_array_index(flags.given, GivenFlag, i);
+        if (!*given.value)
+            report_usage("%s needs a value; see 's2bsp network --help'", given.name);
+        if (g_str_equal(given.name, "--edges"))
+            pass("-i", g_strconcat("F=", given.value, NULL));
     }
-    if (!has_edges || !request.rules_path)
+    vrt_pass_flags(run_options, &flags, "F");
+    request.rules_path = flags_value(&flags, "--rules", NULL);
+    request.attributes = flags_value(&flags, "--attributes", NULL);
+    request.documents = flags_value(&flags, "--documents", NULL);
+    read_algorithm(flags_value(&flags, "--algorithm", "auto"));
+    if (flags_value(&flags, "--parts", NULL))
+        read_parts(flags_value(&flags, "--parts", NULL));
+    if (!flags_value(&flags, "--edges", NULL) || !request.rules_path)
         report_usage("network needs --edges FILE and --rules FILE");
     if (request.parts && request.algorithm != ALGORITHM_DAC)
         report_usage("--parts needs --algorithm dac");
@@ -87,7 +61,7 @@ static void read_words(char **words)
 
 static void read_rules(void)
 {
-    const char *path = is_stdin(request.rules_path) ? "/dev/stdin" : request.rules_path;
+    const char *path = g_str_equal(request.rules_path, "-") ? "/dev/stdin" : request.rules_path;
     char *message;
     GHashTableIter plans;
     void *each;
@@ -95,10 +69,11 @@ static void read_rules(void)
         g_file_test(path, G_FILE_TEST_EXISTS))
         report_usage(
             "every rank reads the rules, but a pipe can be read only once; save them to a file");
-    if (!(request.rules = network_read_rules(path, &message)))
+    request.rules = network_read_rules(path, &message);
+    if (message)
         bsp_fail(1, message);
-    guard_source(path, "the rules");
-    guard_source(request.attributes, "the attributes");
+    vrt_reads_file(path, "the rules");
+    vrt_reads_file(request.attributes, "the attributes");
     request.radius = request.most_moves = 1;
     for (g_hash_table_iter_init(&plans, request.rules->plans);
          g_hash_table_iter_next(&plans, NULL, &each);) {
@@ -134,6 +109,6 @@ static char **options_of_run(char **words)
 int main(int argc, char **argv)
 {
     (void)argc;
-    run_with_own_options(options_of_run);
+    vrt_use_own_options(options_of_run);
     return vrt_run(argv, (VrtProgram){sizeof(VrtTables), tables_declare, evaluate_network, false});
 }

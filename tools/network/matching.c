@@ -68,8 +68,7 @@ static Owner owner_of(const VrtTables *db, VrtValue *match)
 {
     VrtVertex vertex = vrt_find_vertex(db->numbers, *var_in(match, OWN_NODE));
     return (Owner){var_in(match, OWN_NODE)->i,
-                   vertex != VRT_NONE && space_owns(space_of(db->numbers), vertex) ? vertex
-                                                                                   : VRT_NONE};
+                   vertex != VRT_NONE && vrt_owns(db->numbers, vertex) ? vertex : VRT_NONE};
 }
 
 static uint64_t edge_key(Owner owner, VrtValue friend)
@@ -110,8 +109,8 @@ static Blame go_on(VrtTables *db, Place place, VrtValue *match)
         return blame_of(HEAD_VAR);
     }
     Move move = walk->moves[place.move];
-    VrtVertex vertex = space_vertex(space_of(db->numbers), *var_in(match, move.at));
-    if (space_owns(space_of(db->numbers), vertex)) {
+    VrtVertex vertex = vrt_vertex(db->numbers, *var_in(match, move.at));
+    if (vrt_owns(db->numbers, vertex)) {
         vrt_messages++;
         return take_move(db, vertex, place, match);
     }

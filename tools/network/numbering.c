@@ -3,23 +3,23 @@
  * then gathers the edges, and gives each part to one rank. */
 #include "tools/network/partition.h"
 #include "tools/network/state.h"
-#include "vertex_rt/store/strings.h"
+#include "vertex_rt/base/strings.h"
 
 #include <string.h>
 
 enum { NODES_PER_PART = 2000, USUAL_MOST_PARTS = 64 };
 
-static _Thread_local struct {
+typedef struct Numbering {
     Array numbers; /* of uint32_t, per name */
     VrtHop *ask, *gather, *enrol, *renumber, *place, *connect;
     /* If the network is partitioned; only rank 0 fills them: */
     GArray *arcs;
     VrtString *names; /* by the first numbers */
-} numbering;
+} Numbering;
 
-static uint32_t *number_of(VrtVertex name)
+static uint32_t *number_of(const VrtTables *db, VrtVertex name)
 {
-    return (uint32_t *)numbering.numbers.data + name;
+    return (uint32_t *)db->numbering->numbers.data + name;
 }
 
 static VrtVertex numbered(VrtTables *db, int64_t number)
@@ -39,22 +39,23 @@ static void take_edge(VrtTables *db, VrtVertex from, const VrtValue *message)
 
 static void send_edge(VrtTables *db, int64_t from, int64_t to, int level)
 {
-    vrt_send(numbering.connect, numbered(db, from), VRT_ROW(VRT_I(to), VRT_I(level)));
+    vrt_send(db->numbering->connect, numbered(db, from), VRT_ROW(VRT_I(to), VRT_I(level)));
 }
 
 static void take_arc(VrtTables *db, VrtVertex master, const VrtValue *arc)
 {
-    (void)db, (void)master;
-    g_array_append_val(numbering.arcs, arc->i);
+    (void)master;
+    g_array_append_val(db->numbering->arcs, arc->i);
 }
 
 /* Runs at an edge's target, and is told the number of its source. */
 static void complete_edge(VrtTables *db, VrtVertex target, const VrtValue *source)
 {
-    if (numbering.arcs)
-        vrt_send(numbering.gather, VRT_ONLY_VERTEX, &VRT_I(source->i << 32 | *number_of(target)));
+    if (db->numbering->arcs)
+        vrt_send(db->numbering->gather, VRT_ONLY_VERTEX,
+                 &VRT_I(source->i << 32 | *number_of(db, target)));
     else
-        send_edge(db, source->i, *number_of(target), 0);
+        send_edge(db, source->i, *number_of(db, target), 0);
 }
 
 static void take_name(VrtTables *db, VrtVertex vertex, const VrtValue *name)
@@ -64,25 +65,24 @@ static void take_name(VrtTables *db, VrtVertex vertex, const VrtValue *name)
 
 static void take_enrolment(VrtTables *db, VrtVertex master, const VrtValue *node)
 {
-    (void)db, (void)master;
-    numbering.names[node[0].i] = node[1].s;
+    (void)master;
+    db->numbering->names[node[0].i] = node[1].s;
 }
 
 static void take_number(VrtTables *db, VrtVertex name, const VrtValue *number)
 {
-    (void)db;
-    *number_of(name) = (uint32_t)number->i;
+    *number_of(db, name) = (uint32_t)number->i;
 }
 
 static void declare_hops(VrtTables *db)
 {
     VrtSpace *master = vrt_single_space();
-    numbering.ask = vrt_hop(db->names, 1, "i", complete_edge);
-    numbering.gather = vrt_hop(master, 2, "i", take_arc);
-    numbering.enrol = vrt_hop(master, 1, "is", take_enrolment);
-    numbering.renumber = vrt_hop(db->names, 1, "i", take_number);
-    numbering.place = vrt_hop(db->numbers, 1, "s", take_name);
-    numbering.connect = vrt_hop(db->numbers, 2, "ii", take_edge);
+    db->numbering->ask = vrt_hop(db->names, 1, "i", complete_edge);
+    db->numbering->gather = vrt_hop(master, 2, "i", take_arc);
+    db->numbering->enrol = vrt_hop(master, 1, "is", take_enrolment);
+    db->numbering->renumber = vrt_hop(db->names, 1, "i", take_number);
+    db->numbering->place = vrt_hop(db->numbers, 1, "s", take_name);
+    db->numbering->connect = vrt_hop(db->numbers, 2, "ii", take_edge);
 }
 
 /* ---- Numbers ---- */
@@ -92,29 +92,30 @@ static void set_range(VrtTables *db, int64_t share)
 {
     if (share * bsp_size() > INT32_MAX)
         vrt_fail(NULL, "the network is past the limit of 2^31 nodes");
-    space_of(db->numbers)->high = MAX(share, 1) * bsp_size() - 1;
-    space_attach(space_of(db->numbers), &db->nodes);
+    vrt_set_range(db->numbers, 0, MAX(share, 1) * bsp_size() - 1);
+    vrt_attach(db->numbers, &db->nodes);
 }
 
 static int64_t count_own_names(VrtTables *db)
 {
     int64_t count = 0;
-    FOR_EACH_OWN(name, db->names)
-    count++;
+    FOR_EACH_OWN (name, db->names)
+        count++;
     return count;
 }
 
 static void number_from(VrtTables *db, int64_t first)
 {
-    FOR_EACH_OWN(name, db->names)
-    *number_of(name) = (uint32_t)first++;
+    FOR_EACH_OWN (name, db->names)
+        *number_of(db, name) = (uint32_t)first++;
 }
 
 static void send_edges_to_targets(VrtTables *db)
 {
-    FOR_EACH_OWN(name, db->names)
-    for (VrtSpan edges = vrt_rows(db->edges.table, name); edges.row < edges.end; edges.row++)
-        vrt_send(numbering.ask, db->edges.partner[edges.row], &VRT_I(*number_of(name)));
+    FOR_EACH_OWN (name, db->names)
+        for (VrtSpan edges = vrt_rows(db->edges.table, name); edges.row < edges.end; edges.row++)
+            vrt_send(db->numbering->ask, db->edges.partner[edges.row],
+                     &VRT_I(*number_of(db, name)));
 }
 
 static void number_in_place(VrtTables *db)
@@ -136,12 +137,12 @@ static int64_t gather_network(VrtTables *db)
             number_from(db, total);
         total += bsp_reduce_one(rank == bsp_rank() ? own : 0, BSP_SUM);
     }
-    numbering.arcs = g_array_new(FALSE, FALSE, sizeof(uint64_t));
-    numbering.names = g_new0(VrtString, bsp_rank() == 0 ? total + 1 : 1);
+    db->numbering->arcs = g_array_new(FALSE, FALSE, sizeof(uint64_t));
+    db->numbering->names = g_new0(VrtString, bsp_rank() == 0 ? total + 1 : 1);
     begin_epoch("partitioning", 2, NULL);
-    FOR_EACH_OWN(name, db->names)
-    vrt_send(numbering.enrol, VRT_ONLY_VERTEX,
-             VRT_ROW(VRT_I(*number_of(name)), vrt_id(db->names, name)));
+    FOR_EACH_OWN (name, db->names)
+        vrt_send(db->numbering->enrol, VRT_ONLY_VERTEX,
+                 VRT_ROW(VRT_I(*number_of(db, name)), vrt_id(db->names, name)));
     send_edges_to_targets(db);
     vrt_end_epoch();
     return total;
@@ -168,7 +169,7 @@ static int number_by_parts(VrtTables *db)
 {
     int64_t total = gather_network(db), nodes = bsp_rank() == 0 ? total : 0, share = 0;
     int64_t usual = MAX(CLAMP(total / NODES_PER_PART, 2, USUAL_MOST_PARTS), bsp_size());
-    g_autoptr(GArray) gathered = g_steal_pointer(&numbering.arcs);
+    g_autoptr(GArray) gathered = g_steal_pointer(&db->numbering->arcs);
     const uint64_t *arcs = (const uint64_t *)(void *)gathered->data;
     Partition *partition = partition_graph(arcs, gathered->len, (size_t)nodes,
                                            request.parts ? request.parts : (int)usual);
@@ -178,7 +179,7 @@ static int number_by_parts(VrtTables *db)
     begin_epoch("numbering", 2, TABLES(db->known.table));
     for (int64_t node = 0; node < nodes; node++) {
         numbers[node] += share * rank_of(partition, node);
-        vrt_send(numbering.renumber, vrt_vertex(db->names, VRT_S(numbering.names[node])),
+        vrt_send(db->numbering->renumber, vrt_vertex(db->names, VRT_S(db->numbering->names[node])),
                  &VRT_I(numbers[node]));
     }
     for (guint i = 0; i < gathered->len; i++) {
@@ -188,7 +189,7 @@ static int number_by_parts(VrtTables *db)
     }
     vrt_end_epoch();
     partition_free(partition);
-    g_clear_pointer(&numbering.names, g_free);
+    g_clear_pointer(&db->numbering->names, g_free);
     return levels;
 }
 
@@ -201,8 +202,8 @@ static void send_rules(VrtTables *db)
         NodeRule rule = g_array_index(request.rules->rules, NodeRule, i);
         VrtString text = string_if_known(rule.node, strlen(rule.node));
         VrtVertex name = text ? vrt_find_vertex(db->names, VRT_S(text)) : VRT_NONE;
-        if (name != VRT_NONE && space_owns(space_of(db->names), name))
-            vrt_put(db->rules, numbered(db, *number_of(name)), &VRT_I(rule.shape));
+        if (name != VRT_NONE && vrt_owns(db->names, name))
+            vrt_put(db->rules, numbered(db, *number_of(db, name)), &VRT_I(rule.shape));
     }
 }
 
@@ -215,33 +216,35 @@ static void send_attributes(VrtTables *db, VrtVertex name)
                  vrt_id(db->names, name).s->bytes);
     if (!vrt_any(rows))
         return;
-    table_read_row(table_of(db->attributes), name, rows.row, values);
-    vrt_put(db->values, numbered(db, *number_of(name)), values + 1);
+    for (guint i = 0; i < request.rules->attributes->len; i++)
+        values[i] = vrt_value(db->attributes, rows.row, (int)i);
+    vrt_put(db->values, numbered(db, *number_of(db, name)), values);
 }
 
 int number_nodes(VrtTables *db, bool partitioned)
 {
     int levels = 0;
+    db->numbering = program_allocate(sizeof(Numbering));
     declare_hops(db);
     vrt_seal(db->attributes);
-    numbering.numbers.width = sizeof(uint32_t);
-    space_attach(space_of(db->names), &numbering.numbers);
+    db->numbering->numbers.width = sizeof(uint32_t);
+    vrt_attach(db->names, &db->numbering->numbers);
     if (partitioned)
         levels = number_by_parts(db);
     else
         number_in_place(db);
     begin_epoch("numbering", 1, TABLES(db->rules, db->values));
-    FOR_EACH_OWN(name, db->names)
-    {
-        vrt_send(numbering.place, numbered(db, *number_of(name)), VRT_ROW(vrt_id(db->names, name)));
+    FOR_EACH_OWN (name, db->names) {
+        vrt_send(db->numbering->place, numbered(db, *number_of(db, name)),
+                 VRT_ROW(vrt_id(db->names, name)));
         send_attributes(db, name);
     }
     send_rules(db);
     vrt_end_epoch();
     vrt_seal(db->rules);
     vrt_seal(db->values);
-    space_detach(space_of(db->names), &numbering.numbers);
-    table_close(table_of(db->edges.table));
-    db->given = db->published = table_of(db->known.table)->count;
+    vrt_detach(db->names, &db->numbering->numbers);
+    vrt_drop_rows(db->edges.table);
+    db->given = db->published = vrt_row_count(db->known.table);
     return levels;
 }

@@ -1,7 +1,7 @@
 #include "tools/network/partition.h"
 
+#include "vertex_rt/base/sort.h"
 #include "vertex_rt/s2bsp.h"
-#include "vertex_rt/store/sort.h"
 
 #include <fcntl.h>
 #include <glib.h>

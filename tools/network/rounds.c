@@ -5,8 +5,6 @@
  * edge back to the nodes whose rules can sense it. Divide and conquer does the same, but starts
  * without the edges between parts, and adds them as new edges whenever the parts have settled. */
 #include "tools/network/state.h"
-#include "vertex_rt/engine/engine.h"
-#include "vertex_rt/run/stats.h"
 
 /* ---- The backward radius. Hop k tells a node that it is sensed up to radius - k further on. ----
  */
@@ -29,12 +27,12 @@ static void widen_sensing(VrtTables *db, VrtVertex vertex, const VrtValue *sense
 
 static void sense_own_rules(VrtTables *db)
 {
-    FOR_EACH_OWN(vertex, db->numbers)
-    for (VrtSpan rules = vrt_rows(db->rules, vertex); rules.row < rules.end; rules.row++) {
-        int radius =
-            g_array_index(request.rules->shapes, RuleShape, db->shape[rules.row]).plan->radius;
-        node_at(db, vertex)->sensed = (uint8_t)MAX(node_at(db, vertex)->sensed, radius);
-    }
+    FOR_EACH_OWN (vertex, db->numbers)
+        for (VrtSpan rules = vrt_rows(db->rules, vertex); rules.row < rules.end; rules.row++) {
+            int radius =
+                g_array_index(request.rules->shapes, RuleShape, db->shape[rules.row]).plan->radius;
+            node_at(db, vertex)->sensed = (uint8_t)MAX(node_at(db, vertex)->sensed, radius);
+        }
 }
 
 /* ---- Triggering. Hop k tells a node that a new edge starts k steps on. ---- */
@@ -101,13 +99,13 @@ static void publish_edge(VrtTables *db, Edge edge, bool triggers)
  * any. */
 static bool publish(VrtTables *db, int level, bool triggers)
 {
-    const Table *known = table_of(db->known.table);
+    const VrtTable *known = db->known.table;
     for (; db->near_count > 0; db->near_count--)
         node_at(db, near_node(db, db->near_count - 1))->distance = FAR;
     begin_epoch("adding edges", request.radius, TABLES(db->friends.table, db->fans.table));
-    for (; db->published < known->count; db->published++)
+    for (; db->published < vrt_row_count(known); db->published++)
         publish_edge(
-            db, (Edge){table_vertex(known, db->published), db->known.partner[db->published], 0},
+            db, (Edge){vrt_row_vertex(known, db->published), db->known.partner[db->published], 0},
             triggers);
     for (size_t i = 0; level >= 0 && i < db->crossing_count; i++)
         if (((Edge *)db->crossing.data)[i].level == (uint32_t)level)
@@ -122,13 +120,12 @@ static void run_round(VrtTables *db, bool only_new)
     begin_epoch("matching", request.most_moves, TABLES(db->known.table));
     for (size_t i = 0; only_new && i < db->near_count; i++) {
         evaluate_node(db, near_node(db, i), true);
-        engine_poll();
+        vrt_poll();
     }
     if (!only_new)
-        FOR_EACH_OWN(vertex, db->numbers)
-        {
+        FOR_EACH_OWN (vertex, db->numbers) {
             evaluate_node(db, vertex, false);
-            engine_poll();
+            vrt_poll();
         }
     vrt_end_epoch();
 }
@@ -159,11 +156,11 @@ void evaluate_network(VrtTables *db)
     int levels = number_nodes(db, algorithm == ALGORITHM_DAC);
     sense_own_rules(db);
     run_rounds(db, levels, algorithm != ALGORITHM_BASIC);
-    stats_add_text("algorithm", algorithm_names[algorithm]);
-    stats_add_count("rules", request.rules->rules->len);
-    stats_add_count("plans", g_hash_table_size(request.rules->plans));
-    stats_add_count("edges", bsp_reduce_one(db->given, BSP_SUM));
-    stats_add_count("node_evaluations", bsp_reduce_one(db->evaluations, BSP_SUM));
-    stats_add_count("rounds", db->round);
-    stats_add_count("added_edges", print_added_edges(db));
+    vrt_add_text("algorithm", algorithm_names[algorithm]);
+    vrt_add_count("rules", request.rules->rules->len);
+    vrt_add_count("plans", g_hash_table_size(request.rules->plans));
+    vrt_add_count("edges", bsp_reduce_one(db->given, BSP_SUM));
+    vrt_add_count("node_evaluations", bsp_reduce_one(db->evaluations, BSP_SUM));
+    vrt_add_count("rounds", db->round);
+    vrt_add_count("added_edges", print_added_edges(db));
 }

@@ -3,7 +3,10 @@
 #define TOOLS_NETWORK_STATE_H
 
 #include "tools/network/network.h"
-#include "vertex_rt/store/table.h"
+#include "vertex_rt/base/id_map.h"
+#include "vertex_rt/base/shard.h"
+#include "vertex_rt/base/wire.h"
+#include "vertex_rt/extension.h"
 
 enum { MOST_MOVES = MAX_NETWORK_ATOMS + MAX_NETWORK_VARS + 1 + 2 * MAX_CONDITIONS, FAR = NO_VAR };
 
@@ -22,7 +25,7 @@ typedef struct {
 } Pairs;
 
 struct VrtTables {
-    VrtSpace *names, *numbers;
+    VrtSpace *names, *numbers, *integers; /* the last is of names that are integers */
 
     /* By name. */
     Pairs edges;
@@ -45,6 +48,9 @@ struct VrtTables {
     VrtHop *matches[MOST_MOVES + 1], *comparisons[MOST_MOVES + 1];
     VrtHop *backwards[MAX_NETWORK_VARS + 1], *forwards[MAX_NETWORK_VARS + 1];
     int64_t evaluations;
+    struct Numbering *numbering;
+    GHashTable *path_results; /* whether a node's document satisfies an expression */
+    bool prints_numbers;
 };
 
 typedef struct {
@@ -57,9 +63,9 @@ static inline Node *node_at(const VrtTables *db, VrtVertex vertex)
     return (Node *)db->nodes.data + vertex;
 }
 
-#define FOR_EACH_OWN(vertex, space)                                                                \
-    for (VrtVertex vertex = space_next_own(space_of(space), 0); (vertex) < space_of(space)->count; \
-         (vertex) = space_next_own(space_of(space), (vertex) + 1))
+#define FOR_EACH_OWN(vertex, space)                                       \
+    for (VrtVertex vertex = vrt_next_own(space, 0); (vertex) != VRT_NONE; \
+         (vertex) = vrt_next_own(space, (vertex) + 1))
 
 /* ---- tables.c ---- */
 

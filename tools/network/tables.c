@@ -1,6 +1,5 @@
 /* The network's tables, as the runtime knows them. */
 #include "tools/network/state.h"
-#include "vertex_rt/engine/epoch.h"
 
 enum { INTERNAL = VRT_NO_INPUT | VRT_NO_OUTPUT };
 
@@ -38,6 +37,7 @@ void tables_declare(VrtTables *db)
 {
     db->names = vrt_hashed_space(VRT_STRING);
     db->numbers = vrt_range_space(0, 0, NULL);
+    db->integers = vrt_hashed_space(VRT_LONG);
     db->edges.table = keyed_table("F", db->names, VRT_SORTED | VRT_NEEDS_INPUT | VRT_NO_OUTPUT,
                                   "source", VRT_STRING);
     vrt_address_column(db->edges.table, "target", VRT_STRING, db->names, &db->edges.partner);
@@ -45,7 +45,7 @@ void tables_declare(VrtTables *db)
         keyed_table("Attributes", db->names, VRT_SORTED | VRT_NO_OUTPUT, "node", VRT_STRING);
     add_attribute_columns(db->attributes);
     db->added_names = answer_table(db->names, VRT_STRING);
-    db->added_numbers = answer_table(vrt_hashed_space(VRT_LONG), VRT_LONG);
+    db->added_numbers = answer_table(db->integers, VRT_LONG);
 
     declare_pairs(db, &db->friends, "Friends", VRT_LISTED);
     declare_pairs(db, &db->fans, "Fans", VRT_LISTED);
@@ -54,6 +54,8 @@ void tables_declare(VrtTables *db)
     vrt_column(db->rules, "shape", VRT_INT, &db->shape);
     db->values = keyed_table("Values", db->numbers, VRT_SORTED | INTERNAL, "node", VRT_LONG);
     add_attribute_columns(db->values);
+    db->path_results =
+        program_own(g_hash_table_new(NULL, NULL), (GDestroyNotify)g_hash_table_unref);
     db->sent = id_map_new();
     db->nodes.width = sizeof(Node);
     db->crossing.width = sizeof(Edge);
@@ -65,5 +67,5 @@ void begin_epoch(const char *name, int depth, VrtTable *const *tables)
     vrt_begin_epoch(name, depth);
     for (; tables && *tables; tables++)
         vrt_derive(*tables);
-    epoch_start();
+    vrt_start_sending();
 }

@@ -65,6 +65,32 @@ static int find_root(int *parent, int vertex)
     return vertex;
 }
 
+double *reference_dependencies(const Graph *graph, int source)
+{
+    g_autofree double *hops = answer_new(graph), *paths = g_new0(double, graph->count);
+    g_autofree int *order = g_new(int, graph->count);
+    double *shares = answer_new(graph);
+    int count = 1;
+    hops[source] = 0;
+    paths[source] = 1;
+    order[0] = source;
+    for (int next = 0; next < count; next++)
+        for (size_t arc = graph->first[order[next]]; arc < graph->first[order[next] + 1]; arc++) {
+            int from = order[next], to = graph->to[arc];
+            if (isnan(hops[to]))
+                hops[order[count++] = to] = hops[from] + 1;
+            paths[to] += hops[to] == hops[from] + 1 ? paths[from] : 0;
+        }
+    while (--count > 0)
+        for (size_t arc = graph->first[order[count]]; arc < graph->first[order[count] + 1]; arc++) {
+            int from = order[count], to = graph->to[arc];
+            if (hops[to] == hops[from] + 1)
+                shares[from] =
+                    fmax(shares[from], 0) + (1 + fmax(shares[to], 0)) * paths[from] / paths[to];
+        }
+    return shares;
+}
+
 double *reference_components(const Graph *graph)
 {
     g_autofree int *parent = g_new0(int, graph->count);

@@ -37,6 +37,10 @@ typedef enum { PATH_SHORTEST, PATH_FEWEST_ARCS, PATH_WIDEST } PathKind;
 /* Right for negative weights too, if no cycle is negative. */
 double *reference_paths(const Graph *graph, int source, PathKind kind);
 
+/* Brandes' dependencies: each vertex's share of the paths of fewest arcs from `source` to all
+ * others. The source, and a vertex on no such path, have none. */
+double *reference_dependencies(const Graph *graph, int source);
+
 /* Each vertex's least weakly connected vertex. */
 double *reference_components(const Graph *graph);
 

@@ -60,4 +60,11 @@ typedef struct {
 Verdict check_monotone(const Rule *rule);
 Verdict check_linear(const Rule *rule);
 
+/* monotone.c: whether `expr` depends on an aggregate of the rule's own cycle. */
+bool is_changing(const Rule *rule, const Expr *expr);
+
+/* recursion.c: for a rule of a $sum in a cycle with thresholds. Whether it could find one match
+ * twice, since a match may come from either of two atoms, or lasts while a value changes. */
+bool may_repeat_matches(const Rule *rule);
+
 #endif

@@ -18,7 +18,7 @@ bool can_bind(Type variable, const Expr *value)
     if (is_integer(variable) && is_integer(value->type))
         return true;
     if (variable == TYPE_FLOAT && value->type == TYPE_REAL)
-        return value->kind == EXPR_REAL;
+        return is_decimal_literal(value);
     return widens_to(value->type, variable) || (variable == TYPE_REAL && is_floating(value->type));
 }
 

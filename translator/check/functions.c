@@ -105,6 +105,7 @@ void check_functions(Program *program)
         } else if (!list_size(program->includes)) {
             error_at(function->span, "no C file defines '%s'; name one with 'include \"FILE.c\".'",
                      function->name);
+            error_is_gap();
         }
     }
 }

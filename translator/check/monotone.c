@@ -1,6 +1,8 @@
 /* While a meet is evaluated its values only improve: under $min they fall. Rules act on values that
  * are not final, which is sound only if whatever a worse value derives, a better one derives too,
- * or betters. This follows each value's direction through the rule's expressions. */
+ * or betters. This follows each value's direction through the rule's expressions.
+ *
+ * A $sum of terms that are not negative rises as a $max does, and so does a $count. */
 #include "translator/check/check.h"
 #include "translator/check/graph.h"
 
@@ -32,7 +34,7 @@ static Trend trend_of(const Analysis *analysis, const Expr *expr);
 
 static Direction direction_of_meet(const Function *meet)
 {
-    return meet->kind == FN_MIN ? FALLS : meet->kind == FN_MAX ? RISES : MEETS;
+    return meet->kind == FN_MIN ? FALLS : meet->kind == FN_MAX || !is_meet(meet) ? RISES : MEETS;
 }
 
 static Trend flipped(Trend trend)
@@ -183,7 +185,11 @@ static void check_atom(const Analysis *analysis, const Literal *atom)
     FOR_EACH (Expr, arg, atom->args) {
         Trend trend = trend_of(analysis, arg);
         if (trend.direction && (trend.source != atom || !is_recursive_atom(analysis->rule, atom)))
-            refuse(analysis, trend, arg->span, "it joins on a value that may still improve");
+            refuse(analysis, trend, arg->span,
+                   is_meet(trend.source->table->aggregate)
+                       ? "it joins on a value that may still improve"
+                       : "it joins on a total that may still rise; ask whether it has reached a "
+                         "threshold, as in 'n >= 3'");
     }
 }
 
@@ -197,7 +203,11 @@ static void check_filter(const Analysis *analysis, const Literal *filter)
     if (gap.direction == UNKNOWN)
         doubt(analysis, gap, filter->span);
     else
-        refuse(analysis, gap, filter->span, "a value can pass this test and a better one fail it");
+        refuse(analysis, gap, filter->span,
+               is_meet(gap.source->table->aggregate)
+                   ? "a value can pass this test and a better one fail it"
+                   : "a total can pass this test and a larger one fail it; ask whether it has "
+                     "reached a threshold, as in 'n >= 3'");
 }
 
 static void check_literal(const Analysis *analysis, const Literal *literal)
@@ -218,6 +228,11 @@ static void check_head_value(const Analysis *analysis, const Expr *arg)
     const Function *meet = analysis->rule->head->table->aggregate;
     Trend trend = trend_of(analysis, arg);
     Direction wanted = direction_of_meet(meet);
+    if (trend.direction && !is_meet(meet)) {
+        refuse(analysis, trend, defining_span(arg),
+               arena_printf("$%s would take each of its earlier values too", meet->name));
+        return;
+    }
     if (trend.direction == STEADY ||
         (trend.direction == wanted && (wanted != MEETS || trend.source->table->aggregate == meet)))
         return;
@@ -253,7 +268,8 @@ static uint64_t seed_trends(const Analysis *analysis)
 {
     uint64_t all = 0;
     FOR_EACH (Literal, atom, analysis->rule->body) {
-        if (!is_recursive_atom(analysis->rule, atom) || !is_meet(atom->table->aggregate))
+        if (!is_recursive_atom(analysis->rule, atom) ||
+            !(is_meet(atom->table->aggregate) || is_sum_or_count(atom->table)))
             continue;
         uint64_t term = UINT64_C(1) << atom_index;
         for (int column = atom->table->aggregate_column; column < list_size(atom->args); column++) {
@@ -269,12 +285,25 @@ static uint64_t seed_trends(const Analysis *analysis)
     return all;
 }
 
+static Analysis analysis_of(const Rule *rule, uint64_t *all_terms)
+{
+    Analysis analysis = {rule, arena_alloc(rule->vars->len * sizeof(Trend)),
+                         arena_alloc(rule->vars->len)};
+    *all_terms = seed_trends(&analysis);
+    return analysis;
+}
+
+bool is_changing(const Rule *rule, const Expr *expr)
+{
+    Analysis analysis = analysis_of(rule, &(uint64_t){0});
+    return trend_of(&analysis, expr).direction != STEADY;
+}
+
 Verdict check_monotone(const Rule *rule)
 {
     const Table *table = rule->head->table;
-    Analysis analysis = {rule, arena_alloc(rule->vars->len * sizeof(Trend)),
-                         arena_alloc(rule->vars->len)};
-    uint64_t all_terms = seed_trends(&analysis);
+    uint64_t all_terms;
+    Analysis analysis = analysis_of(rule, &all_terms);
     Verdict verdict = {true, true};
     if (table->aggregate) {
         Trend value = trend_of(&analysis, list_at(rule->head->args, table->aggregate_column));

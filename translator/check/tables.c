@@ -136,6 +136,7 @@ static void report_unknown_table(const Program *program, const Literal *atom)
         hint = arena_printf("; the function is written $%s", atom->name);
     error_at(name, "unknown table '%s'%s", atom->name,
              *hint ? hint : ": no rule derives it, so it must be declared with its columns' types");
+    error_is_gap();
 }
 
 static void resolve_body(const Program *program, Rule *rule)

@@ -191,11 +191,13 @@ static void report_uninferred(const Program *program)
 {
     FOR_EACH (Table, table, program->tables)
         FOR_EACH (Column, column, table->columns)
-            if (!column->type && !error_count())
+            if (!column->type && !error_count()) {
                 error_at(column->span,
                          "cannot infer the type of column %d of %s, since no rule "
                          "gives it a first value; declare the table",
                          column_index + 1, table->name);
+                error_is_gap();
+            }
 }
 
 void check_types(Program *program)

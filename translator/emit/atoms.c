@@ -84,7 +84,8 @@ static void emit_decision(const Scope *scope, const Step *step, const List *test
     if (step->kind != STEP_ABSENT)
         open_block(scope->out, "if (%s)", all);
     else
-        open_block(scope->out, list_size(tests) > 1 ? "if (!(%s))" : "if (!%s)", all);
+        open_block(scope->out, list_size(tests) > 1 || step->finds_one ? "if (!(%s))" : "if (!%s)",
+                   all);
 }
 
 /* At most one row can match: the one called `row`, if `present` holds. */
@@ -117,17 +118,48 @@ static void emit_scan(const Scope *scope, const Step *step, const char *loop, co
     emit_decision(scope, step, outcome);
 }
 
-static const char *pair_test(const Scope *scope, const Step *step, const char *table,
-                             const char *vertex)
+/* What the step looks for in its second column, as that is stored. */
+static const char *second_column_code(const Scope *scope, const Step *step)
 {
     const Var *var = list_at(step->vars, 1);
     const Space *space = column_at(step->table, 1)->plan->addresses;
-    const char *partner =
-        scope->space_of[var->index] == space
-            ? scope->name_of[var->index]
-            : arena_printf("vrt_find_vertex(db->%s, %s)", member(scope->emitter, space),
-                           as_value(var->type, var_code(scope, var)));
-    return arena_printf("vrt_has_pair(%s, %s, %s)", table, vertex, partner);
+    if (!space)
+        return var_code(scope, var);
+    return scope->space_of[var->index] == space
+               ? scope->name_of[var->index]
+               : arena_printf("vrt_find_vertex(db->%s, %s)", member(scope->emitter, space),
+                              as_value(var->type, var_code(scope, var)));
+}
+
+static const char *pair_test(const Scope *scope, const Step *step, const char *table,
+                             const char *vertex)
+{
+    return arena_printf("vrt_has_pair(%s, %s, %s)", table, vertex, second_column_code(scope, step));
+}
+
+const char *all_rows_code(const Scope *scope, const Table *table, const char *vertex)
+{
+    return arena_printf("vrt_%srows(%s, %s)", table->plan->is_adjustable ? "round_" : "",
+                        table_handle(scope->emitter, table), vertex);
+}
+
+static void emit_one_row(const Scope *scope, const Step *step, const char *vertex)
+{
+    const Column *column = column_at(step->table, 1);
+    const char *row = names_claim(scope->names, "r");
+    const char *table = table_handle(scope->emitter, step->table),
+               *value = second_column_code(scope, step);
+    const char *search = arena_printf(
+        "vrt_row_with_%s(%s, %s, %s)", column->plan->addresses ? "vertex" : type_name(column->type),
+        array_code(scope, step, 1), all_rows_code(scope, step->table, vertex), value);
+    if (step->table->plan->is_looked_up) {
+        line(scope->out, "VrtRow %s = %s->dense ? vrt_row_in_lane(%s, %s, %s)", row, table, table,
+             vertex, value);
+        line(scope->out, "    : %s;", search);
+    } else {
+        line(scope->out, "VrtRow %s = %s;", row, search);
+    }
+    emit_single_row(scope, step, arena_printf("%s != VRT_NONE", row), row);
 }
 
 static void emit_growing(const Scope *scope, const Step *step, const char *table,
@@ -160,7 +192,7 @@ const char *rows_code(const Scope *scope, const Step *step)
         return arena_printf("vrt_partners(%s, %s)", table, vertex);
     return list_size(values) ? arena_printf("vrt_rows_with(%s, %s, %d, %s)", table, vertex,
                                             list_size(values), as_row(values))
-                             : arena_printf("vrt_rows(%s, %s)", table, vertex);
+                             : all_rows_code(scope, step->table, vertex);
 }
 
 static const char *const relations[] = {
@@ -249,6 +281,8 @@ void emit_atom(const Scope *scope, const Step *step)
         emit_single_row(scope, step, arena_printf("vrt_has(%s, %s)", table, vertex), vertex);
     else if (step->live && (!step->table->plan->pairs || step->roles[1] == ROLE_FIND))
         emit_growing(scope, step, table, vertex);
+    else if (step->finds_one)
+        emit_one_row(scope, step, vertex);
     else
         emit_span(scope, step);
 }

@@ -25,6 +25,8 @@ void name_members(Emitter *emitter)
     FOR_EACH (Table, table, program->tables) {
         Names *columns = names_new(NULL);
         names_reserve(columns, "table");
+        if (table->plan->gathers)
+            names_reserve(columns, "sums");
         name_member(emitter, emitter->members, table, table->name);
         FOR_EACH (Column, column, table->columns)
             name_member(emitter, columns, column, column->name);
@@ -54,6 +56,8 @@ static void emit_table_struct(const Emitter *emitter, Writer *out, const Table *
     comment(out, describe(table));
     open_block(out, "struct");
     line(out, "VrtTable *table;");
+    if (table->plan->gathers)
+        line(out, "VrtAccumulator *sums;");
     FOR_EACH (Column, column, table->columns)
         if (column_index >= table_is_keyed(table))
             line(out, "%s *%s;",
@@ -110,12 +114,27 @@ static const char *space_code(const Scope *scope, const Space *space)
 static const char *traits_code(const Table *table)
 {
     static const char *const layouts[] = {"VRT_CELLS", "VRT_SORTED", "VRT_GROWING"};
-    return arena_printf(
-        "%s%s%s%s%s%s%s%s", layouts[table->plan->layout], table->plan->pairs ? " | VRT_PAIRS" : "",
-        table->plan->listed ? " | VRT_LISTED" : "", table->multiset ? " | VRT_MULTISET" : "",
-        table->needs_input ? " | VRT_NEEDS_INPUT" : "", table->takes_input ? "" : " | VRT_NO_INPUT",
-        table->gives_output ? "" : " | VRT_NO_OUTPUT",
-        table->is_partial_sum ? " | VRT_KEEPS_NAN" : "");
+    const TablePlan *plan = table->plan;
+    const struct {
+        bool holds;
+        const char *name;
+    } traits[] = {{true, layouts[plan->layout]},
+                  {plan->pairs, "VRT_PAIRS | VRT_UNCHAINED"},
+                  {plan->is_looked_up, "VRT_LOOKED_UP"},
+                  {plan->listed, "VRT_LISTED"},
+                  {table->multiset, "VRT_MULTISET"},
+                  {table->needs_input, "VRT_NEEDS_INPUT"},
+                  {!table->takes_input, "VRT_NO_INPUT"},
+                  {!table->gives_output, "VRT_NO_OUTPUT"},
+                  {table->is_partial_sum, "VRT_KEEPS_NAN"},
+                  {table->is_tally, "VRT_TALLY"},
+                  {plan->has_idle_witness, "VRT_IDLE_WITNESS"},
+                  {plan->is_unsorted, "VRT_UNSORTED"}};
+    List *names = list_new();
+    for (size_t i = 0; i < G_N_ELEMENTS(traits); i++)
+        if (traits[i].holds)
+            list_add(names, traits[i].name);
+    return list_join(names, " | ");
 }
 
 static void declare_aggregate(const Scope *scope, const Table *table)
@@ -152,6 +171,11 @@ static void declare_table(const Scope *scope, const Table *table)
         if (column_index == table->aggregate_column)
             declare_aggregate(scope, table);
     }
+    if (table->plan->limit)
+        line(scope->out, "vrt_keep_best(%s, %d, %s);", handle, table->ranked_column,
+             expr_code(scope, table->plan->limit));
+    if (table->plan->gathers)
+        line(scope->out, "db->%s.sums = vrt_accumulator(%s);", member(emitter, table), handle);
 }
 
 static void declare_loading(const Scope *scope, const Table *copy)
@@ -162,6 +186,21 @@ static void declare_loading(const Scope *scope, const Table *copy)
     line(scope->out, "vrt_load_as(%s, %s, (const int[]){%s});",
          table_handle(scope->emitter, copy->plan->copied), table_handle(scope->emitter, copy),
          list_join(columns, ", "));
+}
+
+static void declare_lanes(const Scope *scope, const Table *table)
+{
+    const Step *edges = table->plan->lane_edges;
+    const char *handle = table_handle(scope->emitter, table);
+    if (table->plan->lane_weights)
+        line(scope->out, "vrt_vector_lanes(%s, %s, %d, %d);", handle,
+             table_handle(scope->emitter, edges->table), edges->column, table->plan->lane_weights);
+    else if (edges)
+        line(scope->out, "vrt_bit_lanes(%s, %s, %d, %s);", handle,
+             table_handle(scope->emitter, edges->table), edges->column,
+             as_value(column_at(table, 2)->type, expr_code(scope, table->plan->lane_step)));
+    else
+        line(scope->out, "vrt_lanes(%s);", handle);
 }
 
 static void declare_hop(const Scope *scope, const Step *hop)
@@ -222,6 +261,9 @@ Writer *emit_declarations(Emitter *emitter)
     FOR_EACH (Table, table, program->tables)
         if (table->plan->is_loaded)
             declare_loading(&scope, table);
+    FOR_EACH (Table, table, program->tables)
+        if (table->plan->has_lanes)
+            declare_lanes(&scope, table);
     if (list_size(emitter->helpers))
         blank_line(scope.out);
     FOR_EACH (Helper, helper, emitter->helpers)

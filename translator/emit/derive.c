@@ -8,8 +8,7 @@ static void emit_fan_out(const Scope *scope, const Literal *head, const Step *ed
     const char *vertex =
         vertex_code(scope, expr_of_var(list_at(edges->vars, 0)), edges->table->plan->space);
     if (value && list_size(value->args))
-        open_block(scope->out, "if (vrt_any(vrt_rows(%s, %s)))",
-                   table_handle(scope->emitter, edges->table), vertex);
+        open_block(scope->out, "if (vrt_any(%s))", all_rows_code(scope, edges->table, vertex));
     line(scope->out, "vrt_send_to_all(db->%s, %s, %s);", member(scope->emitter, edges), vertex,
          value ? as_value(column_at(head->table, 1)->type, expr_code(scope, value)) : "VRT_I(0)");
 }

@@ -82,6 +82,9 @@ void emit_changed_row(const Scope *scope, const Step *step, const char *row, con
 const char *rows_code(const Scope *scope, const Step *step);
 const char *array_code(const Scope *scope, const Step *step, int column);
 
+/* The span of all rows that a sealed table has at a vertex. */
+const char *all_rows_code(const Scope *scope, const Table *table, const char *vertex);
+
 /* How many rows match, for a step that is counted. */
 const char *count_code(const Scope *scope, const Step *step);
 
@@ -116,9 +119,20 @@ const char *emit_facts(Emitter *emitter, const Table *table);
 
 Writer *emit_starts(Emitter *emitter, const Stage *stage, int depth);
 
+/* When a chain need run, such as in which rounds, or NULL for always. */
+const char *start_guard(Emitter *emitter, const Chain *chain);
+
+/* ---- adjusting.c: once the loop's functions are written. Returns the name of its own. ---- */
+
+const char *emit_adjusting(Emitter *emitter, const Stage *loop);
+
 /* ---- stages.c: writes the rules' functions, and returns the body of evaluate() ---- */
 
 Writer *emit_stages(Emitter *emitter);
+
+/* What vrt_begin_epoch() and vrt_fetch() take. */
+const char *epoch_arguments(const Stage *stage);
+const char *fetch_arguments(const Emitter *emitter, const Table *copy);
 
 /* ---- declare.c ---- */
 

@@ -20,6 +20,9 @@ Scope scope_new(Emitter *emitter, const Rule *rule)
 
 const char *position(Span span)
 {
+    const char *path = source_locate(&span);
+    if (path != source_path())
+        return string_literal(arena_printf("%s:%d:%d", path, span.line, span.column));
     return arena_printf("AT(%d, %d)", span.line, span.column);
 }
 
@@ -254,8 +257,8 @@ const char *expr_code(const Scope *scope, const Expr *expr)
 static const char *side_code(const Scope *scope, const Expr *side, const Expr *other)
 {
     const char *code = expr_code(scope, side);
-    return side->kind == EXPR_REAL && other->type == TYPE_FLOAT ? arena_printf("(float)%s", code)
-                                                                : code;
+    return is_decimal_literal(side) && other->type == TYPE_FLOAT ? arena_printf("(float)%s", code)
+                                                                 : code;
 }
 
 const char *comparison_code(const Scope *scope, const Literal *comparison)

@@ -19,7 +19,7 @@ static const char *extreme_test(const Send *send)
     const char *better = arena_printf("%s %c%s %s", send->value, lowest ? '<' : '>',
                                       has_witness ? "=" : "", send->stored);
     if (type == TYPE_STRING)
-        return NULL;
+        return has_witness ? NULL : arena_printf("%s != %s", send->value, send->stored);
     if (is_floating(type))
         return arena_printf("%s || !vrt_is_finite(%s)", better, send->value);
     if (has_witness)
@@ -42,6 +42,16 @@ static const char *change_test(const Send *send)
     if (has_aggregate(table, FN_BITAND))
         return arena_printf("%s || (%s & ~%s)", empty, send->stored, send->value);
     return NULL;
+}
+
+/* While one lane runs, a message can be compared with its cell. */
+static const char *lane_test(Send send)
+{
+    Type type = column_at(send.table, 2)->type;
+    send.stored =
+        arena_printf("((%s *)%s->lane)[%s]", c_stored_type(type), send.handle, send.vertex);
+    const char *test = send.table->aggregate->kind <= FN_MAX ? extreme_test(&send) : NULL;
+    return test ? arena_printf("!%s->lane || %s", send.handle, test) : NULL;
 }
 
 static void emit_addition(Writer *out, const Send *send)
@@ -81,15 +91,34 @@ static bool is_written_directly(const Table *table)
            (!table->aggregate || has_aggregate(table, FN_SUM));
 }
 
+static void emit_accumulation(const Scope *scope, Send send)
+{
+    const char *sum = names_claim(scope->names, "total");
+    send.stored = arena_printf("%s->%c", sum, field_of(column_at(send.table, 2)->type));
+    line(scope->out, "vrt_messages++;");
+    line(scope->out, "VrtValue *%s = vrt_sum_for(db->%s.sums, %s);", sum,
+         member(scope->emitter, send.table), send.address);
+    emit_addition(scope->out, &send);
+}
+
 static void emit_send_body(Writer *out, const Send *send, const List *values)
 {
     const Table *table = send->table;
     const char *test = table->plan->layout == LAYOUT_CELLS ? change_test(send)
+                       : table->plan->has_lanes            ? lane_test(*send)
                        : table->plan->pairs
                            ? arena_printf("!vrt_pair_is_marked(%s, %s, %s)", send->handle,
                                           send->vertex, send->address)
                            : NULL;
+    const char *put = arena_printf("vrt_put%s(%s, %s, %s);", send->address ? "_resolved" : "",
+                                   send->handle, send->vertex, as_row(values));
     line(out, "vrt_messages++;");
+    if (table->plan->is_adjustable && (test || is_written_directly(table))) {
+        open_block(out, "if (%s->is_adjusted)", send->handle);
+        line(out, "%s", put);
+        line(out, "return;");
+        close_block(out);
+    }
     if (is_written_directly(table)) {
         line(out, "vrt_touch(%s, %s);", send->handle, send->vertex);
         if (table->aggregate)
@@ -98,8 +127,7 @@ static void emit_send_body(Writer *out, const Send *send, const List *values)
     }
     if (test)
         line(out, "if (%s)", test);
-    line(out, "%svrt_put%s(%s, %s, %s);", test ? "    " : "", send->address ? "_resolved" : "",
-         send->handle, send->vertex, as_row(values));
+    line(out, "%s%s", test ? "    " : "", put);
 }
 
 /* A step that sends all of its rows at once does so by itself. */
@@ -141,7 +169,10 @@ void emit_send(Emitter *emitter, const Table *table)
     }
     if (emitter->plan->traced)
         line(scope.out, "vrt_trace_put(%s, %s, %s);", send.handle, send.vertex, as_row(values));
-    emit_send_body(scope.out, &send, values);
+    if (table->plan->gathers)
+        emit_accumulation(&scope, send);
+    else
+        emit_send_body(scope.out, &send, values);
     write_function(emitter->functions, describe(table), arena_printf("static inline void %s", name),
                    parameters, scope.out);
 }

@@ -21,6 +21,18 @@ static int deepest_hop(const Stage *stage)
     return depth;
 }
 
+const char *epoch_arguments(const Stage *stage)
+{
+    return arena_printf("%s, %d", string_literal(epoch_title(stage)), deepest_hop(stage));
+}
+
+const char *fetch_arguments(const Emitter *emitter, const Table *copy)
+{
+    return arena_printf("%s, %s, %s, %d", table_handle(emitter, copy),
+                        table_handle(emitter, copy->plan->fetched),
+                        table_handle(emitter, copy->plan->fetched_via), copy->plan->fetched_column);
+}
+
 /* A table's compute() is its one chain, or a function that calls each of several. */
 static const char *emit_compute(Emitter *emitter, const Table *table, const List *chains)
 {
@@ -53,7 +65,7 @@ static const Table *first_scanned(const Table *table, const List *chains)
         FOR_EACH (Step, step, chain->steps) {
             if (step->kind == STEP_HOP)
                 break;
-            if (step->kind == STEP_READ && !step->live &&
+            if (step->kind == STEP_READ && !step->live && !step->finds_one &&
                 step->table->plan->layout != LAYOUT_CELLS &&
                 step->table->plan->space == table->plan->space && !step->table->plan->fetched)
                 return step->table;
@@ -94,8 +106,11 @@ static bool outlives_repetition(const Table *table)
            (table->plan->pipeline && list_has(table->plan->pipeline->fed, table));
 }
 
-static void emit_seals(const Emitter *emitter, Writer *out, const Stage *stage)
+static void emit_finishes(const Emitter *emitter, Writer *out, const Stage *stage)
 {
+    FOR_EACH (Table, table, stage->tables)
+        if (table->ranked_column >= 0 && outlives_repetition(table) == (stage->stages != NULL))
+            line(out, "vrt_rank(%s, %d);", table_handle(emitter, table), table->ranked_column);
     FOR_EACH (Table, table, stage->tables)
         if (table->plan->sealed && outlives_repetition(table) == (stage->stages != NULL))
             line(out, "vrt_seal(%s);", table_handle(emitter, table));
@@ -104,7 +119,7 @@ static void emit_seals(const Emitter *emitter, Writer *out, const Stage *stage)
 static void emit_epoch(Emitter *emitter, Writer *out, const Stage *stage)
 {
     const Writer *starts = emit_starts(emitter, stage, out->depth);
-    line(out, "vrt_begin_epoch(%s, %d);", string_literal(epoch_title(stage)), deepest_hop(stage));
+    line(out, "vrt_begin_epoch(%s);", epoch_arguments(stage));
     FOR_EACH (Table, table, stage->tables)
         if (stage->recursive)
             emit_recursive_table(emitter, out, stage, table);
@@ -112,16 +127,11 @@ static void emit_epoch(Emitter *emitter, Writer *out, const Stage *stage)
             line(out, "vrt_derive(%s);", table_handle(emitter, table));
     FOR_EACH (Table, table, stage->tables)
         if (table->plan->fetched)
-            line(out, "vrt_fetch(%s, %s, %s, %d);", table_handle(emitter, table),
-                 table_handle(emitter, table->plan->fetched),
-                 table_handle(emitter, table->plan->fetched_via), table->plan->fetched_column);
+            line(out, "vrt_fetch(%s);", fetch_arguments(emitter, table));
     if (stage->goals)
         emit_goals(emitter, out, stage);
     append_writer(out, starts);
     line(out, "vrt_end_epoch();");
-    FOR_EACH (Table, table, stage->tables)
-        if (table->ranked_column >= 0)
-            line(out, "vrt_rank(%s, %d);", table_handle(emitter, table), table->ranked_column);
 }
 
 static void emit_carries(const Emitter *emitter, Writer *out, const char *loop, const Table *table)
@@ -145,8 +155,12 @@ static void emit_loop(Emitter *emitter, Writer *out, const Stage *stage)
     FOR_EACH (Table, table, stage->tables)
         if (!table->newer && !table->outlives_round)
             emit_carries(emitter, out, loop, table);
+    Writer *round = writer_new(out->depth + 1);
+    emit_stage_list(emitter, round, stage->stages);
+    if (stage->is_adjustable)
+        line(out, "%s(db, %s);", emit_adjusting(emitter, stage), loop);
     open_block(out, "while (vrt_next_round(%s, &db->round))", loop);
-    emit_stage_list(emitter, out, stage->stages);
+    append_writer(out, round);
     close_block(out);
 }
 
@@ -159,16 +173,21 @@ static void emit_pipeline(Emitter *emitter, Writer *out, const Stage *stage)
 
 static void emit_stage_list(Emitter *emitter, Writer *out, const List *stages)
 {
+    bool may_skip = emitter->plan->skips_stages && stages == emitter->plan->stages;
     FOR_EACH (Stage, stage, stages) {
         if (stage_index)
             blank_line(out);
+        if (may_skip)
+            open_block(out, "if (vrt_runs_stage(%d))", stage_index);
         if (stage->loop)
             emit_loop(emitter, out, stage);
         else if (stage->pipeline)
             emit_pipeline(emitter, out, stage);
         else
             emit_epoch(emitter, out, stage);
-        emit_seals(emitter, out, stage);
+        emit_finishes(emitter, out, stage);
+        if (may_skip)
+            close_block(out);
     }
 }
 

@@ -9,8 +9,7 @@ static const char *first_batch(const Emitter *emitter, const Table *table)
     return arena_printf("vrt_is_first_batch(db->%s)", member(emitter, table->plan->pipeline));
 }
 
-/* When a chain need run, such as in which rounds, or NULL for always. */
-static const char *guard(Emitter *emitter, const Chain *chain)
+const char *start_guard(Emitter *emitter, const Chain *chain)
 {
     const Table *table = chain->rule->head->table;
     const Literal *first = list_size(chain->rule->body) ? list_at(chain->rule->body, 0) : NULL;
@@ -34,7 +33,7 @@ static const char *guard(Emitter *emitter, const Chain *chain)
 
 static void emit_start(Emitter *emitter, Writer *out, const Chain *chain, const char *function)
 {
-    const char *condition = guard(emitter, chain), *indent = condition ? "    " : "";
+    const char *condition = start_guard(emitter, chain), *indent = condition ? "    " : "";
     const Step *first = first_step(chain);
     if (condition)
         line(out, "if (%s)", condition);
@@ -52,7 +51,7 @@ static void emit_start(Emitter *emitter, Writer *out, const Chain *chain, const 
 static bool visits_always(Emitter *emitter, const Chain *chain, const Table *table)
 {
     return chain->start == START_EACH_VERTEX && first_step(chain)->table == table &&
-           !guard(emitter, chain);
+           !start_guard(emitter, chain);
 }
 
 /* Rules that visit the same table are fused into one pass. Takes those of the first out of
@@ -79,6 +78,25 @@ static const char *emit_fused(Emitter *emitter, List *chains)
     return name;
 }
 
+static void emit_gathering(Emitter *emitter, Writer *out, const Table *table)
+{
+    Writer *body = writer_new(1);
+    List *parameters = parameters_new();
+    FOR_EACH (Chain, chain, table->plan->chains) {
+        const char *condition = chain->rule->only_round ? start_guard(emitter, chain) : NULL;
+        emit_chain(emitter, chain, arena_printf("%s_rule", table->name));
+        if (condition)
+            line(body, "if (%s)", condition);
+        line(body, "%s%s(db, vertex);", condition ? "    " : "", function_for(emitter, chain));
+    }
+    const char *name = names_claim(emitter->globals, arena_printf("%s_gather", table->name));
+    list_add(parameters, "VrtVertex vertex");
+    write_function(emitter->functions,
+                   arena_printf("All terms of the rows that %s has at one vertex.", table->name),
+                   arena_printf("static void %s", name), parameters, body);
+    line(out, "vrt_gather(db->%s.sums, %s);", member(emitter, table), name);
+}
+
 Writer *emit_starts(Emitter *emitter, const Stage *stage, int depth)
 {
     Writer *out = writer_new(depth);
@@ -90,8 +108,10 @@ Writer *emit_starts(Emitter *emitter, const Stage *stage, int depth)
             line(out, "if (%s)", condition);
         if (facts)
             line(out, "%svrt_once(%s);", condition ? "    " : "", facts);
+        if (table->plan->gathers)
+            emit_gathering(emitter, out, table);
         FOR_EACH (Chain, chain, table->plan->chains)
-            if (chain->start != START_ON_CHANGE) {
+            if (chain->start != START_ON_CHANGE && !table->plan->gathers) {
                 emit_chain(emitter, chain,
                            arena_printf("%s_%s", table->name, table->recursive ? "start" : "rule"));
                 list_add(chains, chain);

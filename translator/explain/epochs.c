@@ -12,7 +12,7 @@ static const Table *ordered_table(const Stage *stage)
 {
     FOR_EACH (Table, table, stage->tables)
         if ((has_aggregate(table, FN_MIN) || has_aggregate(table, FN_MAX)) &&
-            column_at(table, table->aggregate_column)->type != TYPE_STRING)
+            !table->has_thresholds)
             return table;
     return NULL;
 }
@@ -20,7 +20,7 @@ static const Table *ordered_table(const Stage *stage)
 static const char *async_text(const Stage *stage)
 {
     FOR_EACH (Table, table, stage->tables)
-        if (has_aggregate(table, FN_SUM))
+        if (has_aggregate(table, FN_SUM) && !table->is_tally)
             return "applies: the sum is linear, so increments can be passed on in any order";
     return "applies: rows are only added or improved, so any order gives the same answer and no "
            "barrier is needed";
@@ -49,11 +49,11 @@ static void add_modes(List *lines, const Stage *stage, int indent)
     add_item(lines, indent, "bsp",
              "applies: each changed row runs once per superstep, until none changes");
     add_item(lines, indent, "delta",
-             ordered ? arena_printf("applies: %s is a $%s of numbers, so the %s values can run "
+             ordered ? arena_printf("applies: %s is a $%s, so the %s values can run "
                                     "first, and fewer rows run twice",
                                     ordered->name, ordered->aggregate->name,
                                     has_aggregate(ordered, FN_MIN) ? "smallest" : "largest")
-                     : "runs as bsp: there is no $min or $max of numbers to order the work by");
+                     : "runs as bsp: there is no $min or $max to order the work by");
     add_item(lines, indent, "async", async_text(stage));
     add_item(lines, indent, "auto", auto_text(stage));
     if (stage->goals)
@@ -84,6 +84,14 @@ static void add_stages(List *lines, const List *stages, int indent, int *epochs)
         list_add(lines, "");
         if (stage->stages) {
             add_item(lines, indent, "", repetition_text(stage));
+            if (stage->is_adjustable)
+                add_item(lines, indent + 2, "adjusts",
+                         "while rounds differ little, rows stay in place, and a rule runs only at "
+                         "the vertices where a row that it reads has changed");
+            if (stage->why_not_adjusted)
+                add_item(lines, indent + 2, "missed",
+                         arena_printf("running only what changes from round to round: %s",
+                                      stage->why_not_adjusted));
             add_stages(lines, stage->stages, indent + 2, epochs);
             continue;
         }

@@ -32,6 +32,17 @@ static const char *layout_text(const Table *table)
 {
     if (table->plan->pairs)
         return "growing pairs: a set of partners per vertex, kept as bits where there are many";
+    if (table->plan->gathers)
+        return "gathered rows: each vertex adds its terms up in one array, which the next reuses";
+    if (table->plan->has_lanes)
+        return arena_printf("lanes: the rows of each %s are independent, so auto runs them %s",
+                            column_at(table, 1)->name,
+                            table->plan->lane_weights ? "8 at a time, as vectors"
+                            : table->plan->lane_edges ? "64 at a time, as bits"
+                                                      : "one after another, in cells");
+    if (table->plan->limit)
+        return arena_printf("sorted rows: the best %s of each group are held as they arrive",
+                            expr_text(table->plan->limit));
     if (table->plan->layout == LAYOUT_CELLS)
         return table_is_keyed(table) ? "cells: at most one row per vertex, in arrays"
                                      : "cells: at most one row";

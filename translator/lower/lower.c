@@ -4,5 +4,6 @@ void lower_program(Program *program)
 {
     lower_aggregates(program);
     lower_rounds(program);
+    lower_thresholds(program);
     lower_ranks(program);
 }

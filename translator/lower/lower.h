@@ -14,6 +14,9 @@ void lower_aggregates(Program *program);
 /* A loop's tables lose their round column, and become one table per round that is read. */
 void lower_rounds(Program *program);
 
+/* A recursive sum that is only compared becomes a tally, and a $max of that. */
+void lower_thresholds(Program *program);
+
 /* A $rank becomes a set of rows with their limits, which is ranked after its epoch. */
 void lower_ranks(Program *program);
 

@@ -96,7 +96,7 @@ typedef struct {
     GStringChunk *texts;
 } NetworkRules;
 
-/* Returns NULL, with a message that is ready to print, if the file is wrong. */
+/* `*message` is NULL, or an error that is ready to print. */
 NetworkRules *network_read_rules(const char *path, char **message);
 
 /* ---- Shared by the files of this folder ---- */

@@ -226,5 +226,5 @@ NetworkRules *network_read_rules(const char *path, char **message)
     Scanner scanner = {path, start, text->str + text->len, start, 1, .spelling = spelling};
     if (!*message)
         *message = read_statements(rules, &scanner);
-    return *message ? NULL : rules;
+    return rules;
 }

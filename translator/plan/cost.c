@@ -9,8 +9,9 @@ static const struct {
     double far_intersection; /* likewise, of two vertices that both change in inner loops */
     double hop, fetch, copy, replica;
     double send, fan_out;
+    double hashing;   /* of each term of a sum that could have been gathered */
     double superstep; /* which each hop adds, however few its messages */
-} weights = {0.05, 3, 0.3, 1, 8, 4, 12, 24, 2, 0.3, 1000};
+} weights = {0.05, 3, 0.3, 1, 8, 4, 12, 24, 2, 0.3, 30, 1000};
 
 enum {
     USUAL_ROUNDS = 20,
@@ -74,6 +75,20 @@ static bool is_fetched_anew(const Order *order, const Move *move)
     return varies;
 }
 
+/* Whether a rule of a loop starts at rows of which only the first matters, as at `Front[u](_)`. */
+static bool is_only_tested(const Order *order, const Literal *atom)
+{
+    const Rule *rule = order->body->rule;
+    if (!is_idempotent(rule->head->table) || !order->last || order->last->kind != MOVE_VISIT ||
+        !atom->table->loop || !rule->head->table->loop)
+        return false;
+    const int *uses = count_uses(rule);
+    FOR_EACH (Expr, arg, atom->args)
+        if (!order->known[arg->var->index] && uses[arg->var->index] > 1)
+            return false;
+    return true;
+}
+
 static void charge_atom(Order *order, const Move *move)
 {
     const Literal *atom = move->literal;
@@ -86,6 +101,8 @@ static void charge_atom(Order *order, const Move *move)
         matches = MIN(matches, USUAL_DEGREE);
     if (order->last && order->last->kind == MOVE_VISIT)
         matches = MIN(matches, MAX(table->rows / order->rows, 1));
+    if (matches > 1 && is_only_tested(order, atom))
+        matches = 1;
     order->cost += per_round(order, atom, once) + order->rows * cost_of_finding(order, move, known);
     if (move->fetches && is_fetched_anew(order, move))
         order->cost += MAX(fetch, USUAL_VERTICES);
@@ -155,6 +172,8 @@ void charge_head(Order *order)
     order->cost += sends * (var_at(head, 0) == order->here ? 1
                             : fans_out(order, last)        ? weights.fan_out
                                                            : weights.send);
+    if (order->body->could_gather && !order->is_at_home)
+        order->cost += sends * weights.hashing;
     if (head->table->plan->may_be_batched && !allows_batches(order, first))
         order->cost *= UNBATCHED;
 }

@@ -4,7 +4,8 @@
 
 static bool is_loop(const Step *step)
 {
-    return step->kind == STEP_READ && step->table->plan->layout != LAYOUT_CELLS && !step->live;
+    return step->kind == STEP_READ && step->table->plan->layout != LAYOUT_CELLS && !step->live &&
+           !step->finds_one;
 }
 
 static bool depends_on(const Step *step, const Step *loop)

@@ -20,6 +20,11 @@ static bool is_query(const Program *program, const Table *table)
     return false;
 }
 
+bool folds_rows(const Table *table)
+{
+    return table->aggregate || table->plan->limit;
+}
+
 static const char *why_needed(const Program *program, const Table *table, int between);
 
 static const char *why_reader_needs(const Program *program, const Table *table, const Rule *rule,
@@ -34,11 +39,11 @@ static const char *why_reader_needs(const Program *program, const Table *table, 
         return arena_printf("%s joins it with itself, and so must enumerate it", who);
     if (!count || reader == table)
         return NULL;
-    if (is_query(program, reader) && !reader->aggregate)
+    if (is_query(program, reader) && !folds_rows(reader))
         return arena_printf("a query prints the rows that line %d takes from it", rule->span.line);
     if (reader->loop || reader->recursive)
         return arena_printf("%s must enumerate it again and again", who);
-    if (!reader->aggregate && (!between || why_needed(program, reader, between - 1)))
+    if (!folds_rows(reader) && (!between || why_needed(program, reader, between - 1)))
         return arena_printf("%s must enumerate it for %s, which is no aggregate", who,
                             reader->public_name);
     return NULL;
@@ -116,13 +121,31 @@ static void read_first(const Program *program, Table *table, int between)
     table->plan->leads = true;
     FOR_EACH (Table, reader, program->tables)
         FOR_EACH (Rule, rule, reader->rules)
-            if (reader != table && !reader->aggregate && between &&
+            if (reader != table && !folds_rows(reader) && between &&
                 count_atoms(rule, table, LITERAL_ATOM))
                 read_first(program, reader, between - 1);
 }
 
+/* $rank() has the largest int for its limit. */
+static Expr *common_limit(const Table *table)
+{
+    Expr *limit = NULL;
+    FOR_EACH (Rule, rule, table->rules) {
+        Expr *own =
+            expanded(rule, list_at(rule->head->args, table->ranked_column), flags_new(rule), NULL);
+        if (!own || expr_risk(own) != RISK_NONE || has_round(own) ||
+            (own->kind == EXPR_INTEGER && own->integer >= INT32_MAX) ||
+            (limit && !g_str_equal(expr_text(limit), expr_text(own))))
+            return NULL;
+        limit = own;
+    }
+    return limit;
+}
+
 void prepare_pipelines(Program *program)
 {
+    FOR_EACH (Table, table, program->tables)
+        table->plan->limit = table->ranked_column >= 0 ? common_limit(table) : NULL;
     FOR_EACH (Table, table, program->tables) {
         table->plan->why_stored = why_stored(program, table);
         table->plan->may_be_batched = !table->plan->why_stored;

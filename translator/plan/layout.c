@@ -5,14 +5,25 @@ static Layout choose_layout(const Table *table)
 {
     if (table->newer)
         return choose_layout(table->newer);
-    if (is_single_valued(table) && !table->plan->fetched)
+    if (is_single_valued(table->plan->fetched ? table->plan->fetched : table))
         return LAYOUT_CELLS;
     if (table->recursive || table->aggregate)
         return LAYOUT_GROWING;
+    if (table->plan->limit)
+        return LAYOUT_SORTED;
     FOR_EACH (Rule, rule, table->rules)
         if (!table->multiset && repeats_rows(rule))
             return LAYOUT_GROWING; /* so that duplicates take no room */
     return LAYOUT_SORTED;
+}
+
+/* As `Level[v](r, d)` does where r is known. */
+static bool finds_one_row(const Step *step)
+{
+    const Table *table = step->table->plan->fetched ? step->table->plan->fetched : step->table;
+    return !step->live && table_is_keyed(table) && table->aggregate && group_size(table) == 2 &&
+           step->roles[1] == ROLE_TEST && is_integer(column_at(table, 1)->type) &&
+           is_integer(((Var *)list_at(step->vars, 1))->type);
 }
 
 /* Sealed rows are searched by leading columns, and growing ones by their whole group. */
@@ -20,7 +31,8 @@ static void choose_access(Step *step)
 {
     const Table *table = step->table;
     int keyed = table_is_keyed(table), found = keyed;
-    int searchable = step->live ? group_size(table) : list_size(step->vars);
+    step->finds_one = finds_one_row(step);
+    int searchable = step->live ? group_size(table) : step->finds_one ? 2 : list_size(step->vars);
     while (table->plan->layout != LAYOUT_CELLS && found < searchable &&
            step->roles[found] == ROLE_TEST)
         found++;
@@ -126,6 +138,19 @@ static bool pass_addresses_back(const Chain *chain)
     return any;
 }
 
+static void find_idle_witnesses(const List *tables)
+{
+    FOR_EACH (Table, table, tables)
+        table->plan->has_idle_witness =
+            table->recursive && group_size(table) + 1 < list_size(table->columns);
+    FOR_EACH (Table, table, tables)
+        FOR_EACH (Chain, chain, table->plan->chains)
+            FOR_EACH (Step, step, chain->steps)
+                for (int column = step->live ? group_size(step->table) + 1 : 0;
+                     step->live && column < list_size(step->vars); column++)
+                    step->table->plan->has_idle_witness &= step->roles[column] == ROLE_SKIP;
+}
+
 void plan_layouts(Plan *plan)
 {
     const List *tables = plan->program->tables;
@@ -138,8 +163,12 @@ void plan_layouts(Plan *plan)
         FOR_EACH (Chain, chain, table->plan->chains)
             if (!plan->traced)
                 join_at_once(chain);
-    FOR_EACH (Table, table, tables)
+    find_idle_witnesses(tables);
+    FOR_EACH (Table, table, tables) {
         try_pairs(table);
+        if (!plan->as_written)
+            try_gathering(table);
+    }
     for (bool changed = true; changed;) {
         changed = false;
         FOR_EACH (Table, table, tables)
@@ -149,4 +178,21 @@ void plan_layouts(Plan *plan)
     FOR_EACH (Table, table, tables)
         table->plan->sealed =
             (table->plan->sealed || table->older) && table->plan->layout != LAYOUT_CELLS;
+}
+
+void find_looked_up(const List *tables)
+{
+    FOR_EACH (Table, table, tables)
+        table->plan->is_looked_up = table->plan->fetched && table->plan->layout != LAYOUT_CELLS;
+    FOR_EACH (Table, reader, tables) {
+        if (reader->plan->fetched)
+            reader->plan->fetched_via->plan->is_looked_up = false;
+        FOR_EACH (Chain, chain, reader->plan->chains)
+            FOR_EACH (Step, step, chain->steps) {
+                const List *atoms = atoms_of_step(step);
+                FOR_EACH (Step, atom, atoms)
+                    atom->table->plan->is_looked_up &=
+                        step->finds_one && step->way == WAY_ROW_BY_ROW && !step->counted;
+            }
+    }
 }

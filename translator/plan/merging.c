@@ -44,7 +44,7 @@ void plan_merging(const Plan *plan, Stage *stage)
 {
     const Table *table = list_at(stage->tables, 0);
     if (list_size(stage->tables) != 1 || !is_meet(table->aggregate) || !table_is_keyed(table) ||
-        table->aggregate_column != 1)
+        table->aggregate_column != 1 || list_size(table->columns) > 2)
         return;
     const List *chains = chains_started_by(stage, table);
     if (list_size(chains) < 1 || list_size(chains) > 2)

@@ -115,8 +115,28 @@ bool is_local(const Order *order, const Move *move)
            (key_of_move(move) == order->here && range_of(move) == order->range);
 }
 
-/* Fetching a neighbour's rows pays where the rule would otherwise go there and come back with each.
- * A single row per neighbour is little to fetch, so for that the cost alone decides. */
+/* Gathering is worth one fetched copy. A longer chain is often of look-ups that find one row each,
+ * which the guessed sizes cannot tell, and its copies then cost more than all of the hashing. */
+static bool has_fetched_rows(const Order *order)
+{
+    for (const Move *done = order->last; done; done = done->previous)
+        if (done->kind == MOVE_ATOM && done->fetches && !is_single_valued(done->literal->table))
+            return true;
+    return false;
+}
+
+/* Whether a recursive rule looks up one value, as `Level[t](r, d)` does where r is known. */
+static bool looks_up_again_and_again(const Order *order, const Move *move)
+{
+    const Literal *atom = move->literal;
+    return order->body->rule->head->table->recursive && move->access == ACCESS_OWN &&
+           atom->table->aggregate && group_size(atom->table) == 2 &&
+           order->known[var_at(atom, 1)->index];
+}
+
+/* Fetching a neighbour's rows pays where the rule would otherwise go there and come back with each,
+ * or can then gather. A single row per neighbour is little to fetch, so for that the cost alone
+ * decides. */
 bool may_fetch(const Order *order, const Move *move)
 {
     const Literal *atom = move->literal;
@@ -125,7 +145,11 @@ bool may_fetch(const Order *order, const Move *move)
         return false;
     if (is_single_valued(atom->table))
         return move->access == ACCESS_OWN;
-    bool comes_back = list_has(order->body->cyclic, atom);
+    if (order->is_in_batch)
+        return false;
+    bool comes_back = looks_up_again_and_again(order, move) ||
+                      (order->is_at_home && !has_fetched_rows(order)) ||
+                      list_has(order->body->cyclic, atom);
     FOR_EACH (Literal, other, order->pending)
         comes_back |= other != atom && is_atom(other) && literal_has(other, order->here) &&
                       !is_single_valued(other->table);
@@ -138,7 +162,9 @@ static void go_to(Order *order, const Move *move)
 {
     order->here = key_of_move(move);
     order->range = range_of(move);
-    order->at_master = false;
+    order->at_master = order->is_in_batch = false;
+    order->is_at_home = move->kind == MOVE_VISIT && order->body->could_gather && !order->range &&
+                        order->here == var_at(order->body->rule->head, 0);
     order->newest = NULL;
     order->is_neighbour = flags_new(order->body->rule);
 }
@@ -153,7 +179,8 @@ static void read_atom(Order *order, const Move *move)
         return;
     FOR_EACH (Expr, arg, atom->args)
         order->is_neighbour[arg->var->index] |=
-            !order->known[arg->var->index] && !is_live(order, atom) && !table->plan->leads;
+            !order->known[arg->var->index] && !is_live(order, atom);
+    order->is_in_batch |= table->plan->leads;
     order->newest = list_size(atom->args) < 2
                         ? NULL
                         : var_at(atom, move->access == ACCESS_OWN ? 1 : move->columns.order[1]);

@@ -39,6 +39,7 @@ typedef struct {
     const bool *constants;
     const List *cyclic; /* of Literal */
     bool as_written;
+    bool could_gather; /* its head; see gathering.c */
 } Body;
 
 typedef struct {
@@ -53,7 +54,10 @@ typedef struct {
     const Space *range;
     bool at_master;     /* on rank 0, which holds the keyless tables */
     bool *is_neighbour; /* by variable: read here from a finished table of many rows */
-    const Var *newest;  /* the second column of the last atom that it loops over */
+    bool is_at_home;   /* it has started at the key of a head that could gather, and stayed there */
+    bool is_in_batch;  /* it loops here over rows that may come in batches, for which only cells are
+                          fetched */
+    const Var *newest; /* the second column of the last atom that it loops over */
 
     /* Guesses at its matches so far, and at its work, where reading a row counts 1. */
     double rows, cost;

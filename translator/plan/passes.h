@@ -47,6 +47,20 @@ void prepare_pipelines(Program *program);
 const char *why_enumerated(const Program *program, const Table *table);
 bool has_facts(const Table *table);
 
+/* Whether it holds far fewer rows than it is sent: it has an aggregate, or a $rank with a limit. */
+bool folds_rows(const Table *table);
+
+/* ---- gathering.c ---- */
+
+/* Before the chains are planned: whether the table would gain by it. */
+bool could_gather(const Table *table);
+
+/* Once they are: decides it. */
+void try_gathering(Table *table);
+
+/* Once the shortcuts and the lanes are known. */
+void find_unsorted(const List *tables);
+
 /* ---- Chains ---- */
 
 typedef struct {
@@ -83,6 +97,9 @@ void plan_pipelines(Plan *plan);
 /* layout.c */
 void plan_layouts(Plan *plan);
 
+/* layout.c, once the shortcuts are known. */
+void find_looked_up(const List *tables);
+
 /* intersections.c: once the chain's steps know how they find their rows. */
 void find_intersections(Chain *chain);
 
@@ -93,8 +110,16 @@ void find_shortcuts(const Plan *plan, Chain *chain);
 /* In its place, for a chain that is to go row by row. */
 void forgo_shortcuts(Chain *chain);
 
-/* merging.c: for a recursive epoch. */
+/* shortcuts.c: if the step goes through all rows of a vertex for the addresses in one column, that
+ * column; otherwise 0. */
+int only_address_read(const Step *step);
+
+/* merging.c and lanes.c: for a recursive epoch. */
 void plan_merging(const Plan *plan, Stage *stage);
+void plan_lanes(const Stage *stage);
+
+/* adjusting.c */
+void plan_adjusting(Stage *loop);
 
 /* stages.c. The tables that must be derived before one. `members` lists the tables whose loops and
  * pipelines are to count as one table each, or is NULL. */

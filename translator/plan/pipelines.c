@@ -118,7 +118,7 @@ static bool reads_any(const Chain *chain, const List *tables, int from)
 /* Whether a reader's rows can be dropped after each batch too. */
 static bool follows_batches(const Plan *plan, const Pipeline *pipeline, Table *reader)
 {
-    if (reader->aggregate || has_facts(reader) || !table_is_keyed(reader) ||
+    if (folds_rows(reader) || has_facts(reader) || !table_is_keyed(reader) ||
         is_single_valued(reader) || why_enumerated(plan->program, reader))
         return false;
     FOR_EACH (Chain, chain, reader->plan->chains) {
@@ -150,9 +150,10 @@ static bool find_members(const Plan *plan, Pipeline *pipeline)
     FOR_EACH (Table, table, pipeline->batched)
         FOR_EACH (Table, reader, plan->program->tables) {
             bool reads = false;
-            if (reader->plan->fetched == table || reader->plan->fetched_via == table ||
-                reader->plan->copied == table)
+            if (reader->plan->fetched == table || reader->plan->copied == table)
                 return false;
+            if (reader->plan->fetched_via == table && !is_batched(pipeline, reader))
+                list_add(pipeline->batched, reader);
             FOR_EACH (Chain, chain, reader->plan->chains)
                 reads |= reader != table && reads_any(chain, pipeline->batched, 0);
             if (reads && !is_batched(pipeline, reader) && !list_has(pipeline->fed, reader))

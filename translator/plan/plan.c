@@ -14,8 +14,8 @@ Table *plan_table(Table *table)
 
 Plan *plan_program(Program *program, PlanKind kind)
 {
-    Plan *plan =
-        NEW(Plan, program, list_new(), list_new(), kind != PLAN_BY_COST, kind == PLAN_TRACED);
+    Plan *plan = NEW(Plan, program, list_new(), list_new(), kind != PLAN_BY_COST,
+                     kind == PLAN_TRACED, false);
     FOR_EACH (Table, table, program->tables)
         plan_table(table);
     find_domains(program);
@@ -37,7 +37,9 @@ Plan *plan_program(Program *program, PlanKind kind)
             else
                 find_shortcuts(plan, chain);
         }
+    find_looked_up(program->tables);
     plan_stages(plan);
+    find_unsorted(program->tables);
     return plan;
 }
 

@@ -42,6 +42,17 @@ struct TablePlan {
     bool pairs;  /* a growing set whose one column after the key holds addresses */
     bool listed; /* and whose rows are gone through while it grows */
 
+    Expr *limit;                   /* of its $rank, if that is the same for all rows; or NULL */
+    bool gathers;                  /* its rules add up each vertex's rows there; see gathering.c */
+    bool has_lanes;                /* see lanes.c */
+    const struct Step *lane_edges; /* if several may run at once: the edges, */
+    Expr *lane_step;               /* and what each adds, */
+    int lane_weights;              /* or the column that says so */
+    bool is_unsorted;              /* no rule searches among a vertex's rows */
+    bool is_looked_up;             /* a fetched copy, which only steps that find one row read */
+    bool is_adjustable;            /* it holds one round of a loop that is */
+    bool has_idle_witness;         /* which no rule of its cycle reads */
+
     List *copies;        /* of it */
     bool is_read_itself; /* and not only through those */
     List *questions;     /* tables without columns that are derived along with its cycle */
@@ -106,6 +117,7 @@ typedef struct Step {
     const struct Step *held;
     List *also;      /* of Step, or NULL */
     List *bounds;    /* of Bound, or NULL: on `column`, and for WAY_ROW_BY_ROW only to skip rows */
+    bool finds_one;  /* its second column tells a vertex's sealed rows apart, and is known */
     bool first_only; /* its loop ends at the first match, since the others would derive the same */
     int column;
     bool counted; /* the head's sum takes the number of its rows in one message */
@@ -168,12 +180,15 @@ typedef struct {
      */
     List *goals, *addends;
     const char *why_no_goals; /* for an epoch that nearly has them */
+    bool is_adjustable;       /* for a loop; see adjusting.c */
+    const char *why_not_adjusted;
 } Stage;
 
 typedef struct {
     Program *program;
     List *spaces, *stages;
     bool as_written, traced;
+    bool skips_stages; /* whose tables a session has kept, or does not need */
 } Plan;
 
 /* A traced plan is as written too, and sends every message by itself so that --trace can show it.
@@ -182,6 +197,9 @@ typedef enum { PLAN_BY_COST, PLAN_AS_WRITTEN, PLAN_TRACED } PlanKind;
 
 /* Takes a lowered program, and adds the copies of tables that its chains read. */
 Plan *plan_program(Program *program, PlanKind kind);
+
+/* Gives each table that shares an epoch one of its own, so that it can be skipped by itself. */
+void plan_for_session(Plan *plan);
 
 /* The atoms that a step reads: itself, and those that it is intersected with. */
 List *atoms_of_step(const Step *step);
@@ -194,6 +212,17 @@ static inline Step *first_step(const Chain *chain)
 {
     return list_at(chain->steps, 0);
 }
+
+/* What the rows that a chain of a loop sends from one vertex depend on. */
+typedef struct {
+    List *reads; /* the loop's tables */
+    List
+        *round_tests; /* of Step: tests of the round's number alone, and the bindings before them */
+    int tested;       /* so many of the first `reads` have no key, and are only tested for a row */
+    bool reads_more;  /* rows at other vertices, or the round's number in any other way */
+} Dependence;
+
+Dependence dependence_of(const Chain *chain);
 
 /* Whether the chain consumes a pipeline's batches. */
 bool starts_from_batch(const Chain *chain);

@@ -30,6 +30,7 @@ static bool has_positive_atom(const Order *order)
 static bool can_go_on_alike(const Order *a, const Order *b)
 {
     return a->here == b->here && a->newest == b->newest && a->start == b->start &&
+           a->is_at_home == b->is_at_home &&
            !memcmp(a->pending->pdata, b->pending->pdata, a->pending->len * sizeof(void *)) &&
            !memcmp(a->is_neighbour, b->is_neighbour, a->body->rule->vars->len);
 }
@@ -145,6 +146,10 @@ static void try_starts(Search *search, const Order *empty, const Literal *leader
         try_visit(search, empty, move_by(empty, atom, 0));
         if (atom->table->symmetric && !leader)
             try_visit(search, empty, move_by(empty, atom, 1));
+        for (int column = 1; empty->body->could_gather && !leader && column < list_size(atom->args);
+             column++)
+            if (var_at(atom, column) == var_at(empty->body->rule->head, 0))
+                try_visit(search, empty, move_by(empty, atom, column));
         if (stored)
             try_visit(search, empty,
                       (Move){MOVE_ATOM, atom, ACCESS_COPY, .columns = stored->plan->arrangement});
@@ -217,7 +222,8 @@ const Order *choose_order(Planner *planner, const Rule *rule, const Step *change
     bool is_long = list_size(rule->body) > MOST_REWRITTEN_LITERALS;
     const Body *body = NEW(Body, planner, rule, constant_vars(rule), cyclic_atoms(rule),
                            planner->plan->as_written || is_long ||
-                               rule->head->table->plan->copied || has_risky_link(rule));
+                               rule->head->table->plan->copied || has_risky_link(rule),
+                           !planner->plan->as_written && could_gather(rule->head->table));
     Order *empty = order_new(body, changed);
     const Literal *leader = changed ? NULL : leading_atom(rule);
     const Order *written = written_order(empty, leader);

@@ -6,8 +6,7 @@ static Step *step_at(const Chain *chain, int at)
     return list_at(chain->steps, at);
 }
 
-/* If the step goes through all rows of a vertex for the addresses in one column, that column. */
-static int only_address_read(const Step *step)
+int only_address_read(const Step *step)
 {
     int column = 0;
     if (step->kind != STEP_READ || (step->live && !step->table->plan->pairs) ||
@@ -40,23 +39,38 @@ static void try_targets(Chain *chain)
     g_ptr_array_remove_index(chain->steps, 1);
 }
 
-static bool takes_fan_out(const Table *table)
+static bool is_graded(const Table *table)
 {
-    if (table->plan->layout != LAYOUT_CELLS || !table_is_keyed(table) ||
-        list_size(table->columns) > 2)
+    Type type = column_at(table, 1)->type;
+    return table->aggregate->kind <= FN_BITOR && (is_integer(type) || type == TYPE_DOUBLE);
+}
+
+/* As in `Level[t]($min(d), s) :- ..., Edge[s](t)`. */
+static bool has_sender_as_witness(const Step *edges, const Literal *head)
+{
+    const Var *sender = list_at(edges->vars, 0);
+    return list_size(head->args) == 3 && var_at(head, 2) == sender && is_integer(sender->type) &&
+           is_integer(column_at(head->table, 2)->type) && is_graded(head->table);
+}
+
+/* Floats and $bitand are better off with the test in their send function. */
+static bool takes_fan_out(const Step *edges, const Literal *head)
+{
+    const Table *table = head->table;
+    if (table->plan->layout != LAYOUT_CELLS || !table_is_keyed(table))
         return false;
-    if (!table->aggregate)
-        return true;
+    if (!table->aggregate || list_size(table->columns) > 2)
+        return !table->aggregate || has_sender_as_witness(edges, head);
     Type type = column_at(table, 1)->type;
     if (has_aggregate(table, FN_SUM))
-        return type == TYPE_DOUBLE;
-    return table->aggregate->kind <= FN_BITOR && (is_integer(type) || type == TYPE_DOUBLE);
+        return type == TYPE_DOUBLE && !table->is_tally;
+    return is_graded(table) || type == TYPE_STRING || has_aggregate(table, FN_USER_MEET);
 }
 
 static void try_fan_out(Step *last, const Literal *head)
 {
     int column = only_address_read(last);
-    if (!column || last->live || !takes_fan_out(head->table) ||
+    if (!column || last->live || !takes_fan_out(last, head) ||
         list_at(last->vars, column) != var_at(head, 0) ||
         column_at(last->table, column)->plan->addresses != head->table->plan->space ||
         (head->table->aggregate && list_has(expr_vars(list_at(head->args, 1)), var_at(head, 0))))
@@ -138,7 +152,7 @@ static bool may_loop(const Step *step)
 {
     if (step->kind == STEP_GENERATE)
         return step->literal->right->function->kind < FN_READ;
-    return step->kind == STEP_READ && step->table->plan->layout != LAYOUT_CELLS;
+    return step->kind == STEP_READ && step->table->plan->layout != LAYOUT_CELLS && !step->finds_one;
 }
 
 /* `end` is a hop or the head. Loops that give it nothing have done their work at the first match.

@@ -90,20 +90,43 @@ static List *order_stages(List *tables, bool inside_loop)
     return stages;
 }
 
-static void find_merging(const Plan *plan, const List *stages)
+static void plan_recursive_epochs(const Plan *plan, const List *stages)
 {
-    FOR_EACH (Stage, stage, stages)
+    FOR_EACH (Stage, stage, stages) {
         if (stage->stages)
-            find_merging(plan, stage->stages);
-        else if (stage->recursive)
+            plan_recursive_epochs(plan, stage->stages);
+        if (stage->recursive)
             plan_merging(plan, stage);
+        if (stage->recursive && !plan->as_written)
+            plan_lanes(stage);
+    }
 }
 
 void plan_stages(Plan *plan)
 {
     plan->stages = order_stages(plan->program->tables, false);
-    find_merging(plan, plan->stages);
+    plan_recursive_epochs(plan, plan->stages);
     FOR_EACH (Stage, stage, plan->stages)
         if (stage->recursive && !plan->as_written)
             plan_goals(plan, stage);
+        else if (stage->loop && !plan->as_written)
+            plan_adjusting(stage);
+}
+
+void plan_for_session(Plan *plan)
+{
+    const List *shared = plan->stages;
+    plan->stages = list_new();
+    plan->skips_stages = true;
+    FOR_EACH (Stage, stage, shared) {
+        if (stage->recursive || stage->stages) {
+            list_add(plan->stages, stage);
+            continue;
+        }
+        FOR_EACH (Table, table, stage->tables) {
+            Stage *own = NEW(Stage, .tables = list_new());
+            list_add(own->tables, table);
+            list_add(plan->stages, own);
+        }
+    }
 }

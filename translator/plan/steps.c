@@ -39,7 +39,7 @@ static Table *fetched_for(Builder *builder, Table *table, const Var *var)
         if (step->kind == STEP_HOP)
             break;
         if (step->kind == STEP_READ && !step->live && !is_single_valued(step->table) &&
-            !step->table->plan->leads && g_ptr_array_find(step->vars, var, &found) &&
+            g_ptr_array_find(step->vars, var, &found) &&
             (int)found >= table_is_keyed(step->table) && (!via || via->table->plan->fetched))
             via = step, column = found;
     }

@@ -279,6 +279,8 @@ static const char *why_whole(const Rewriter *rewriter, const Table *table)
         return table->printed ? "a query prints all of it" : "-o may ask for it";
     if (may_take_input(rewriter, table))
         return "-i may add rows to it";
+    if (table->has_thresholds)
+        return "a threshold needs all terms of its sum";
     FOR_EACH (Rule, rule, table->rules) {
         if (is_plain_fact(rule) && table->aggregate && table->aggregate->kind >= FN_COUNT)
             return "it has facts";

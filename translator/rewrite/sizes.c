@@ -23,9 +23,12 @@ uint64_t columns_with(const Literal *atom, const bool *flags)
 }
 
 /* The first known column finds a vertex's rows, and each further one filters them. A constant
- * outside the key is more often a label than a vertex, so it only filters. */
+ * outside the key is more often a label than a vertex, so it only filters. So does the value of an
+ * aggregate: a large share of all vertices may have one distance, count or component. */
 double expected_matches(const Table *table, uint64_t known, uint64_t constant)
 {
+    if (table->aggregate && !has_aggregate(table, FN_RANK))
+        constant |= UINT64_C(1) << table->aggregate_column;
     uint64_t finding = known & (~constant | table_is_keyed(table));
     bool is_open = table->multiset;
     int rank = has_aggregate(table, FN_RANK) ? table->aggregate_column : table->ranked_column;
@@ -33,8 +36,12 @@ double expected_matches(const Table *table, uint64_t known, uint64_t constant)
         is_open |= !(known >> column & 1);
     double present = CLAMP(table->rows / USUAL_VERTICES, passes_constant, 0.9);
     double matches = !finding ? table->rows : MIN(present * USUAL_DEGREE, table->rows);
+    if (finding && !(known & 1) && table->recursive && table->aggregate && group_size(table) == 2)
+        matches = USUAL_VERTICES; /* a search from one source may reach them all */
     for (uint64_t rest = known ^ (finding & -finding); rest; rest &= rest - 1)
         matches *= rest & -rest & constant ? passes_constant : passes_join;
+    if (!is_open && table->aggregate && group_size(table) > 1 && known >> group_size(table) & 1)
+        return MIN(matches, passes_join * passes_join);
     return is_open ? matches
                    : MIN(matches, __builtin_popcountll(known) > 1 ? passes_join : present);
 }

@@ -154,7 +154,8 @@ bool is_in_turn(const Rewriter *rewriter, const Rule *rule)
     FOR_EACH (Literal, literal, rule->body)
         if (literal->kind == LITERAL_GENERATOR && literal->right->function->kind == FN_READ)
             return false;
-    return list_size(rule->body) && list_size(rule->body) <= MOST_REWRITTEN_LITERALS &&
+    return !rule->head->table->has_thresholds && list_size(rule->body) &&
+           list_size(rule->body) <= MOST_REWRITTEN_LITERALS &&
            (rule->head->table->loop != NULL) == rewriter->in_loops && has_room(rewriter);
 }
 

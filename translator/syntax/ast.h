@@ -5,6 +5,7 @@
 
 #include "translator/limits.h"
 #include "translator/syntax/source.h"
+#include "translator/syntax/statement_kind.h"
 
 /* Numbers widen in this order. TYPE_REAL is the type of what is computed from decimal literals
  * without a double: it is a double that may be stored in a float column without a cast. */
@@ -202,6 +203,7 @@ struct Table {
     bool is_read;
     int index, component; /* tables of one component are mutually recursive within a round */
     bool recursive;
+    bool has_thresholds; /* its cycle has a $sum or $count that only rises, and is only compared */
     Growth growth;
     Loop *loop;
 
@@ -215,6 +217,7 @@ struct Table {
     bool is_rewritten;   /* added by a pass of the rewriter */
     double rows;         /* a guess at how many it has; see sizes.h */
     bool symmetric;      /* swapping its first two columns gives the same rows */
+    bool is_tally;       /* the $sum of such a cycle; see lower/thresholds.c */
     bool is_partial_sum; /* of another table's $sum, which is where a NaN is reported */
     int value_bits;      /* that its aggregate's integers fit in, or 0 if the type is all we know */
     bool replicated;     /* whole on every rank, and so without a key */
@@ -252,7 +255,16 @@ typedef struct {
     const char *text;
 } Remark;
 
+/* The tokens of one statement, and the rules that it has added, of which a query has one. */
 typedef struct {
+    StatementKind kind;
+    const char *name; /* that it defines, or the path that it includes */
+    int first, end;
+    List *rules;
+} ParsedStatement;
+
+typedef struct {
+    List *tokens, *statements;
     List *tables, *constants, *functions, *includes, *rules, *queries, *loops;
     const char *words; /* its tokens, a line each */
 
@@ -305,6 +317,18 @@ static inline bool is_generator(const Function *function)
 static inline bool has_aggregate(const Table *table, FunctionKind kind)
 {
     return table->aggregate && table->aggregate->kind == kind;
+}
+
+static inline bool is_sum_or_count(const Table *table)
+{
+    return has_aggregate(table, FN_SUM) || has_aggregate(table, FN_COUNT);
+}
+
+/* A session makes such a literal a constant, which is then the only kind of that type. */
+static inline bool is_decimal_literal(const Expr *expr)
+{
+    return expr->kind == EXPR_REAL ||
+           (expr->kind == EXPR_CONSTANT && expr->constant->type == TYPE_REAL);
 }
 
 static inline bool is_atom(const Literal *literal)

@@ -14,6 +14,7 @@ Table *table_like(const Table *model, const char *suffix, const char *purpose)
     table->high = model->high;
     table->iter_column = model->iter_column;
     table->loop = model->loop;
+    table->has_thresholds = model->has_thresholds;
     return table;
 }
 

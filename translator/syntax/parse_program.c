@@ -226,12 +226,51 @@ static void recover(Parser *parser, int statement_start)
             return;
 }
 
+static void *added_to(const List *list, int size_before)
+{
+    return list_size(list) > size_before ? list_at(list, list_size(list) - 1) : NULL;
+}
+
+static void parse_and_record(Parser *parser)
+{
+    Program *program = parser->program;
+    ParsedStatement *statement =
+        NEW(ParsedStatement, STATEMENT_RULE, .first = parser->at, .rules = list_new());
+    int tables = list_size(program->tables), constants = list_size(program->constants),
+        functions = list_size(program->functions), includes = list_size(program->includes),
+        queries = list_size(program->queries), rules = list_size(program->rules);
+    parse_statement(parser);
+    const Table *table = added_to(program->tables, tables);
+    const Constant *constant = added_to(program->constants, constants);
+    const Function *function = added_to(program->functions, functions);
+    const Include *include = added_to(program->includes, includes);
+    const Query *query = added_to(program->queries, queries);
+    while (rules < list_size(program->rules))
+        list_add(statement->rules, list_at(program->rules, rules++));
+    if (query)
+        list_add(statement->rules, query->rule);
+    statement->kind = table      ? STATEMENT_TABLE
+                      : constant ? STATEMENT_CONSTANT
+                      : function ? STATEMENT_FUNCTION
+                      : include  ? STATEMENT_INCLUDE
+                      : query    ? STATEMENT_QUERY
+                                 : STATEMENT_RULE;
+    statement->name = table      ? table->name
+                      : constant ? constant->name
+                      : function ? function->name
+                      : include  ? include->path
+                      : query    ? query->title
+                                 : ((Rule *)list_at(statement->rules, 0))->head->name;
+    statement->end = parser->at;
+    list_add(program->statements, statement);
+}
+
 static void parse_or_recover(Parser *parser)
 {
     const int start = parser->at;
     parser->nesting = 0;
     if (setjmp(parser->abandon) == 0)
-        parse_statement(parser);
+        parse_and_record(parser);
     else
         recover(parser, start);
 }
@@ -259,6 +298,8 @@ Program *parse_program(void)
             .includes = list_new(), .rules = list_new(), .queries = list_new(), .loops = list_new(),
             .closed_to_input = list_new(), .closed_to_output = list_new(), .remarks = list_new());
     Parser *parser = NEW(Parser, .tokens = tokenize(), .program = program);
+    program->tokens = parser->tokens;
+    program->statements = list_new();
     program->words = words_of(parser->tokens);
     while (peek(parser, 0)->kind != TOKEN_END && !past_a_limit(parser))
         parse_or_recover(parser);

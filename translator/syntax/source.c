@@ -1,6 +1,6 @@
 #include "translator/syntax/source.h"
 
-#include "translator/limits.h"
+#include "vertex_rt/base/spelling.h"
 
 #include <string.h>
 
@@ -13,7 +13,9 @@ typedef struct {
 
 static struct {
     const char *path, *text;
-    int length, first_line, errors, warnings;
+    int length, first_line, errors, warnings, gaps;
+    int second_offset, second_line; /* where a second file begins, if `second_path` is not NULL */
+    const char *second_path;
     List *messages;
     Message *last; /* NULL if the last message was dropped */
 } source;
@@ -36,6 +38,21 @@ void source_start_at_line(int line)
 int source_first_line(void)
 {
     return source.first_line;
+}
+
+void source_join(const char *path, int offset, int line)
+{
+    source.second_path = path;
+    source.second_offset = offset;
+    source.second_line = line;
+}
+
+const char *source_locate(Span *span)
+{
+    if (!source.second_path || span->offset < source.second_offset)
+        return source.path;
+    span->line -= source.second_line - 1;
+    return source.second_path;
 }
 
 const char *source_path(void)
@@ -90,7 +107,8 @@ G_GNUC_PRINTF(3, 0)
 static char *compose(Span span, const char *kind, const char *format, va_list values)
 {
     g_autofree char *text = g_strdup_vprintf(format, values);
-    return arena_printf("%s:%d:%d: %s: %s\n%s", source.path, span.line, span.column, kind, text,
+    const char *path = source_locate(&span);
+    return arena_printf("%s:%d:%d: %s: %s\n%s", path, span.line, span.column, kind, text,
                         excerpt(span));
 }
 
@@ -132,6 +150,16 @@ void note_at(Span span, const char *format, ...)
     va_end(values);
 }
 
+void error_is_gap(void)
+{
+    source.gaps += source.last != NULL;
+}
+
+bool errors_are_gaps(void)
+{
+    return source.errors && source.gaps == source.errors;
+}
+
 int error_count(void)
 {
     return source.errors;
@@ -158,38 +186,10 @@ char *render_messages(void)
     return list_join(texts, "");
 }
 
-/* Edit distance, ignoring letter case, in which swapping two neighbours is one edit. */
-static int distance(const char *a, const char *b)
-{
-    int rows[3][MAX_NAME_LENGTH + 2], width = (int)strlen(b), height = (int)strlen(a);
-    if (width > MAX_NAME_LENGTH || ABS(width - height) > 3)
-        return G_MAXINT;
-    for (int i = 0; i <= height; i++) {
-        int *row = rows[i % 3], *above = rows[(i + 2) % 3], *two_above = rows[(i + 1) % 3];
-        for (int j = 0; j <= width; j++) {
-            if (!i || !j) {
-                row[j] = i + j;
-                continue;
-            }
-            int cost = g_ascii_tolower(a[i - 1]) != g_ascii_tolower(b[j - 1]);
-            row[j] = MIN(above[j - 1] + cost, MIN(above[j], row[j - 1]) + 1);
-            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
-                row[j] = MIN(row[j], two_above[j - 2] + 1);
-        }
-    }
-    return rows[height % 3][width];
-}
-
 const char *suggestion(const char *name, const List *names)
 {
-    const char *nearest = NULL;
-    int least = MIN((int)(strlen(name) + 1) / 3, 3) + 1;
-    for (int i = 0; i < list_size(names) && !too_many_errors(); i++) {
-        int edits = distance(name, list_at(names, i));
-        if (edits < least && !g_str_equal(name, list_at(names, i))) {
-            least = edits;
-            nearest = list_at(names, i);
-        }
-    }
+    const char *nearest =
+        too_many_errors() ? NULL
+                          : spelling_nearest(name, (const char *const *)names->pdata, names->len);
     return nearest ? arena_printf("; did you mean '%s'?", nearest) : "";
 }

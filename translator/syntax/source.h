@@ -23,6 +23,12 @@ void source_set(const char *path, const char *text, size_t length);
 void source_start_at_line(int line);
 int source_first_line(void);
 
+/* For a text that is two files, one after the other: where the second begins. */
+void source_join(const char *path, int offset, int line);
+
+/* Returns the path of the span's file, and makes its line count within that. */
+const char *source_locate(Span *span);
+
 const char *source_path(void);
 const char *source_text(void);
 int source_length(void);
@@ -33,6 +39,11 @@ void warning_at(Span span, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* Adds to the last error or warning. */
 void note_at(Span span, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Says that further statements could mend the last error, as they could that of an unknown table.
+ */
+void error_is_gap(void);
+bool errors_are_gaps(void);
 
 int error_count(void);
 

@@ -1,6 +1,7 @@
 #include "vertex_rt/checkpoint/identity.h"
 
 #include "bsp/manifest.h"
+#include "vertex_rt/base/shard.h"
 #include "vertex_rt/checkpoint/records.h"
 
 #include <inttypes.h>
@@ -11,13 +12,15 @@
 /* Defined by s2bsp.h where the compiler is given VRT_SOURCE_DIGEST. */
 extern const char vrt_source_digest[] __attribute__((weak));
 
-/* Thread 0 fills this in before the others start. */
-static struct {
+typedef struct Identity {
     const char *program, *plan;
+    bool is_optimized;
     GKeyFile *constants;
-} declared;
+    GHashTable *files; /* from a path to its digest as text */
+} Identity;
 
-static _Thread_local GHashTable *files; /* from a path to its digest as text */
+PROGRAM_PART(Identity, identity,
+             .constants = program_own(g_key_file_new(), (GDestroyNotify)g_key_file_unref))
 
 static inline uint64_t mix(uint64_t digest, uint64_t word)
 {
@@ -57,16 +60,14 @@ uint64_t identity_of_rows(const Table *table, const VrtValue *rows, size_t count
 
 /* ---- The program ---- */
 
-static bool is_optimized;
-
 void vrt_is_optimized(void)
 {
-    is_optimized = true;
+    identity()->is_optimized = true;
 }
 
 bool identity_is_optimized(void)
 {
-    return is_optimized;
+    return identity()->is_optimized;
 }
 
 bool identity_was_as_written(const char *folder)
@@ -82,8 +83,8 @@ bool identity_was_as_written(const char *folder)
 
 void vrt_identify_program(const char *rules, const char *plan)
 {
-    if (bsp_thread() == 0)
-        declared.program = rules, declared.plan = plan;
+    identity()->program = rules;
+    identity()->plan = plan;
 }
 
 void vrt_identify_constant(const char *name, VrtType type, VrtValue value)
@@ -93,9 +94,7 @@ void vrt_identify_constant(const char *name, VrtType type, VrtValue value)
     VrtString text = type == VRT_STRING ? value.s : vrt_format(value, type);
     g_autofree char *key = g_uri_escape_string(name, NULL, FALSE),
                     *escaped = g_uri_escape_string(text ? text->bytes : "", "/,:+", FALSE);
-    if (!declared.constants)
-        declared.constants = g_key_file_new();
-    g_key_file_set_value(declared.constants, "constants", *key ? key : "%", escaped);
+    g_key_file_set_value(identity()->constants, "constants", *key ? key : "%", escaped);
 }
 
 void vrt_identify_table(VrtTable *table, const char *definition)
@@ -136,15 +135,15 @@ static char *digest_of_file(const char *path)
 
 static char *program_digest(void)
 {
-    const char *known = declared.program ? declared.program : vrt_source_digest;
+    const char *known = identity()->program ? identity()->program : vrt_source_digest;
     return known ? g_strdup(known) : digest_of_file("/proc/self/exe");
 }
 
 void identity_check_ranks(void)
 {
-    const char *program = declared.program ? declared.program : vrt_source_digest;
+    const char *program = identity()->program ? identity()->program : vrt_source_digest;
     int64_t digest = (int64_t)(identity_of_text(program ? program : "") ^
-                               identity_of_text(declared.plan ? declared.plan : "-") ^
+                               identity_of_text(identity()->plan ? identity()->plan : "-") ^
                                identity_of_text(VRT_VERSION));
     if (bsp_reduce_one(bsp_rank() == 0 ? digest : 0, BSP_SUM) != digest)
         vrt_fail(NULL, "%s runs another program than rank 0; copy the same to each host",
@@ -158,15 +157,14 @@ void identity_describe_program(GKeyFile *manifest, double tolerance)
         return;
     g_autofree char *program = program_digest();
     g_key_file_set_string(manifest, "checkpoint", "program", program);
-    g_key_file_set_string(manifest, "checkpoint", "plan", declared.plan ? declared.plan : "");
+    g_key_file_set_string(manifest, "checkpoint", "plan", identity()->plan ? identity()->plan : "");
     g_key_file_set_double(manifest, "checkpoint", "tolerance", tolerance);
-    if (is_optimized)
+    if (identity()->is_optimized)
         g_key_file_set_boolean(manifest, "checkpoint", "optimized", TRUE);
-    g_auto(GStrv) names = declared.constants
-                              ? g_key_file_get_keys(declared.constants, "constants", NULL, NULL)
-                              : NULL;
+    g_auto(GStrv) names = g_key_file_get_keys(identity()->constants, "constants", NULL, NULL);
     for (char **name = names; name && *name; name++) {
-        g_autofree char *value = g_key_file_get_value(declared.constants, "constants", *name, NULL);
+        g_autofree char *value =
+            g_key_file_get_value(identity()->constants, "constants", *name, NULL);
         g_key_file_set_value(manifest, "constants", *name, value);
     }
 }
@@ -209,7 +207,7 @@ char *identity_program_difference(GKeyFile *now, GKeyFile *saved)
 bool identity_has_same_plan(GKeyFile *saved)
 {
     g_autofree char *plan = g_key_file_get_string(saved, "checkpoint", "plan", NULL);
-    return g_strcmp0(plan, declared.plan ? declared.plan : "") == 0;
+    return g_strcmp0(plan, identity()->plan ? identity()->plan : "") == 0;
 }
 
 /* ---- Inputs ---- */
@@ -229,13 +227,14 @@ void identity_describe_inputs(GKeyFile *manifest)
 
 void identity_watch_files(void)
 {
-    files = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    identity()->files = program_own(g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free),
+                                    (GDestroyNotify)g_hash_table_unref);
 }
 
 void identity_note_file(const char *path)
 {
-    if (files && !g_hash_table_contains(files, path))
-        g_hash_table_insert(files, g_strdup(path), digest_of_file(path));
+    if (identity()->files && !g_hash_table_contains(identity()->files, path))
+        g_hash_table_insert(identity()->files, g_strdup(path), digest_of_file(path));
 }
 
 static const Shape file_shape = {2, true, {true, true}};
@@ -245,7 +244,8 @@ void identity_save_files(void)
     Records records = records_open((BspLabel){0, RECORDS_FILES}, false);
     GHashTableIter each;
     void *path, *digest;
-    for (g_hash_table_iter_init(&each, files); g_hash_table_iter_next(&each, &path, &digest);)
+    for (g_hash_table_iter_init(&each, identity()->files);
+         g_hash_table_iter_next(&each, &path, &digest);)
         records_add(&records, &file_shape,
                     VRT_ROW(VRT_S(vrt_c_string(path, NULL)), VRT_S(vrt_c_string(digest, NULL))));
     records_close(&records);
@@ -255,7 +255,8 @@ static void compare_file(void *context, const VrtValue *row)
 {
     char **difference = context;
     identity_note_file(row[0].s->bytes);
-    if (!*difference && !g_str_equal(g_hash_table_lookup(files, row[0].s->bytes), row[1].s->bytes))
+    if (!*difference &&
+        !g_str_equal(g_hash_table_lookup(identity()->files, row[0].s->bytes), row[1].s->bytes))
         *difference = g_strdup_printf("its checkpoint is of a different input: '%s' has changed",
                                       row[0].s->bytes);
 }

@@ -3,7 +3,8 @@
 #define VRT_CHECKPOINT_RECORDS_H
 
 #include "bsp/checkpoints.h"
-#include "vertex_rt/engine/wire.h"
+#include "vertex_rt/base/wire.h"
+#include "vertex_rt/store/table.h"
 
 /* The kinds of block. The numbers are stored; docs/cluster.md says what each holds. */
 enum {

@@ -1,6 +1,8 @@
 /* What follows from a changed row: a proxy's waits to be shipped, an own one waits to run. */
 #include "vertex_rt/engine/activate.h"
 
+#include "vertex_rt/engine/divergence.h"
+#include "vertex_rt/engine/sounding.h"
 #include "vertex_rt/store/merge.h"
 #include "vertex_rt/store/pairs.h"
 
@@ -15,11 +17,11 @@ static __attribute__((noinline)) void add_increment(const Derived *derived, VrtR
                                                     VrtValue increment, bool is_new)
 {
     Table *table = derived->table;
-    double cost = engine.mode == MODE_BSP ? 1 : row_cost(derived, row);
+    double cost = epoch()->mode == MODE_BSP ? 1 : row_cost(derived, row);
     const Column *column = &table->columns[table->group];
     VrtValue *pending = (VrtValue *)table->pending.data + row;
     double before = sum_priority(*pending, column->type, cost);
-    if (!isfinite(as_double(column_load(column, row), column->type)))
+    if (!isfinite(as_double(column_load(column, row), column->type)) && epoch()->sums)
         divergence_fail(table);
     if (is_floating(column->type))
         pending->f += increment.f;
@@ -33,10 +35,10 @@ static __attribute__((noinline)) void add_increment(const Derived *derived, VrtR
 static inline void schedule_row(Derived *derived, VrtRow row, const VrtValue *values, bool is_new)
 {
     Table *table = derived->table;
-    engine.rows += is_new;
+    tally()->rows += is_new;
     if (derived->runs_in_order)
         return;
-    engine.never_run += is_new;
+    tally()->never_run += is_new;
     if (table->aggregate == VRT_SUM)
         add_increment(derived, row, values[table->group], is_new);
     else
@@ -51,16 +53,23 @@ void engine_merge(Derived *derived, VrtVertex vertex, const VrtValue *values)
     Table *table = derived->table;
     if (derived->quick && engine_try_improve(derived, vertex, *values))
         return;
-    engine.sent_negative |= derived->sums_doubles && values->f < 0;
+    if (epoch()->sounding) {
+        sounding_note(epoch()->sounding, table->space, vertex);
+        return;
+    }
+    epoch()->sent_negative |= derived->sums_doubles && values->f < 0;
+    if (adds_in_supersteps(derived) && engine_try_add(derived, vertex, values->f))
+        return;
     Merge merge = table_merge(table, vertex, values);
     if (merge.effect == MERGE_NOTHING)
         return;
     bool own = space_owns(table->space, vertex);
-    if (merge.effect == MERGE_IMPROVED && engine.tracing)
+    if (merge.effect == MERGE_IMPROVED && epoch()->tracing)
         divergence_note_improvement(derived, merge.row, own);
     if (!own)
         mark_for_shipping(derived, vertex);
-    else if (derived->compute)
+    else if (derived->compute &&
+             !(merge.effect == MERGE_WITNESS && table->traits & VRT_IDLE_WITNESS))
         schedule_row(derived, merge.row, values, merge.effect == MERGE_ADDED);
 }
 

@@ -1,13 +1,29 @@
-/* The commonest changes of a cell, inline for the loops that make millions of them. */
+/* What follows from a changed row. The commonest changes of a cell are inline, for the loops that
+ * make millions of them. */
 #ifndef VRT_ENGINE_ACTIVATE_H
 #define VRT_ENGINE_ACTIVATE_H
 
-#include "vertex_rt/engine/engine.h"
+#include "vertex_rt/engine/rows.h"
+
+/* Merges a row into an own vertex or a proxy's cell, and schedules what that changes. */
+void engine_merge(Derived *derived, VrtVertex vertex, const VrtValue *values);
+
+/* Schedules the rows that a recursive table was given as input. */
+void engine_activate_input(Derived *derived);
+
+/* Schedules a row as if it were new, if it exists. */
+void engine_activate_row(Derived *derived, VrtRow row);
+
+/* Likewise for a sum of which only `increment` has yet to be passed on. */
+void engine_activate_increment(Derived *derived, VrtRow row, VrtValue increment);
+
+/* Adds a new pair to an own vertex, and schedules it. */
+void engine_add_pair(Derived *derived, VrtVertex vertex, VrtVertex partner);
 
 static inline void mark_for_shipping(Derived *derived, VrtVertex proxy)
 {
     uint8_t *state = &derived->table->head.state[proxy];
-    if (*state & ROW_QUEUED || !engine.tracks_changes)
+    if (*state & ROW_QUEUED || !epoch()->tracks_changes)
         return;
     *state |= ROW_QUEUED;
     array_ensure(&derived->unshipped, derived->unshipped_count + 1);
@@ -21,9 +37,9 @@ static inline __attribute__((always_inline)) void activate(Table *table, VrtRow 
     uint8_t *state = &table->head.state[row];
     bool waiting = *state & ROW_QUEUED;
     *state |= ROW_QUEUED;
-    if (engine.mode != MODE_BSP) {
+    if (epoch()->mode != MODE_BSP) {
         if (improved || !waiting)
-            queue_push(&engine.queue, (Task){key, row, table->number});
+            queue_push(&agenda()->queue, (Task){key, row, table->number});
     } else if (!waiting) {
         frontier_add(table, row);
     }
@@ -40,8 +56,8 @@ engine_cell_improved(Derived *derived, VrtVertex vertex, uint64_t key)
     if (!space_owns(table->space, vertex)) {
         mark_for_shipping(derived, vertex);
     } else if (derived->compute) {
-        engine.rows += is_new;
-        engine.never_run += is_new;
+        tally()->rows += is_new;
+        tally()->never_run += is_new;
         activate(table, vertex, key, derived->direction != 0);
     }
 }
@@ -53,12 +69,44 @@ engine_try_improve(Derived *derived, VrtVertex vertex, VrtValue value)
     Column *column = derived->table->columns;
     VrtValue old = column_load(column, vertex);
     bool lower = derived->table->aggregate == VRT_MIN, floating = column->type == VRT_DOUBLE;
-    if (engine.tracing || (floating ? !(lower ? value.f < old.f : value.f > old.f)
-                                    : !(lower ? value.i < old.i : value.i > old.i)))
+    if (epoch()->tracing || (floating ? !(lower ? value.f < old.f : value.f > old.f)
+                                      : !(lower ? value.i < old.i : value.i > old.i)))
         return false;
     column_store(column, vertex, floating ? VRT_F(value.f + 0.0) : value);
     engine_cell_improved(derived, vertex,
                          key_of(derived->direction * (floating ? value.f : (double)value.i) + 0.0));
+    return true;
+}
+
+/* Whether the table is a recursive $sum of doubles whose rows need no priority. */
+static inline bool adds_in_supersteps(const Derived *derived)
+{
+    return derived->sums_doubles && derived->compute && epoch()->sums &&
+           epoch()->mode == MODE_BSP && !derived->table->space->has_stray_ids;
+}
+
+/* engine_merge() for such a table, in the usual case that the sum stays finite. */
+static inline __attribute__((always_inline)) bool engine_try_add(Derived *derived, VrtVertex vertex,
+                                                                 double term)
+{
+    Table *table = derived->table;
+    double *sum = (double *)table->columns->values.data + vertex;
+    uint8_t state = table->head.state[vertex];
+    if (!isfinite(*sum + term))
+        return false;
+    *sum += term;
+    table->head.state[vertex] |= ROW_PRESENT;
+    if (!space_owns(table->space, vertex)) {
+        mark_for_shipping(derived, vertex);
+        return true;
+    }
+    double pending = ((double *)table->pending.data)[vertex] += term;
+    tally()->rows += !state;
+    tally()->never_run += !state;
+    if (!(state & ROW_QUEUED) && (!state || pending != 0)) {
+        table->head.state[vertex] |= ROW_QUEUED;
+        frontier_add(table, vertex);
+    }
     return true;
 }
 

@@ -1,5 +1,8 @@
-/* Runs this rank's waiting rows in order of priority, for the delta and async schedules. */
-#include "vertex_rt/engine/engine.h"
+#include "vertex_rt/engine/best_first.h"
+
+#include "vertex_rt/engine/fan_out.h"
+#include "vertex_rt/engine/poll.h"
+#include "vertex_rt/engine/rows.h"
 
 /* Rows are taken a batch at a time so that their cache misses overlap. */
 enum {
@@ -71,9 +74,9 @@ static void run_tasks(Derived *derived, Task *tasks, size_t count)
         uint64_t before = vrt_messages;
         if (!(state & ROW_QUEUED))
             continue;
-        derived->compute(engine.db, table_vertex(table, row), row, engine_claim(derived, row));
+        derived->compute(engine()->db, table_vertex(table, row), row, engine_claim(derived, row));
         if (state & ROW_RAN)
-            engine.repeated_work += 1 + vrt_messages - before;
+            tally()->repeated_work += 1 + vrt_messages - before;
     }
 }
 
@@ -82,46 +85,58 @@ static void run_batch(Task *tasks, size_t count)
     for (size_t start = 0, end = 0; start < count; start = end) {
         while (end < count && tasks[end].table == tasks[start].table)
             end++;
-        run_tasks(&engine.by_number[tasks[start].table], tasks + start, end - start);
+        run_tasks(&epoch()->by_number[tasks[start].table], tasks + start, end - start);
     }
 }
 
 uint64_t best_first_run(uint64_t budget)
 {
-    static _Thread_local size_t batch = 1;
-    uint64_t start = engine_work(), limit = key_of(engine.limit);
+    size_t batch = agenda()->batch;
+    uint64_t start = engine_work(), limit = key_of(agenda()->limit);
     Task tasks[LARGEST_BATCH];
-    while (engine_work() - start < budget) {
+    while (engine_work() - start < budget &&
+           !(agenda()->floor && queue_least(&agenda()->queue) < agenda()->floor)) {
         uint64_t before = engine_work();
-        size_t taken = queue_take(&engine.queue, limit, tasks, batch);
+        size_t taken = queue_take(&agenda()->queue, limit, tasks, batch);
         if (!taken)
             break;
         uint64_t key = tasks[0].key;
         run_batch(tasks, taken);
         /* The sends of equally good rows are delivered together, so that they can be pulled. */
-        if (engine.deferred_work && queue_least(&engine.queue) > key)
+        if (tally()->deferred_work && queue_least(&agenda()->queue) > key)
             fan_out_deliver();
         /* Rows with many messages need no batching, and suffer most from running out of order. */
         batch =
             engine_work() - before > BATCH_WORK ? (batch + 1) / 2 : MIN(batch + 2, LARGEST_BATCH);
         engine_poll();
     }
+    agenda()->batch = batch;
     return engine_work() - start;
 }
 
 double best_first_least(void)
 {
-    return engine.queue.size ? ordered_value(queue_least(&engine.queue), true).f : INFINITY;
+    return agenda()->queue.size ? ordered_value(queue_least(&agenda()->queue), true).f : INFINITY;
 }
 
-void best_first_abandon(void)
+void best_first_reschedule(Mode mode)
 {
-    queue_release(&engine.queue);
-    engine.mode = MODE_BSP;
-    for (guint i = 0; i < engine.derived->len; i++) {
-        const Table *table = ((Derived *)engine.derived->pdata[i])->table;
+    queue_release(&agenda()->queue);
+    agenda()->frontier_count = 0;
+    epoch()->mode = mode;
+    for (guint i = 0; i < epoch()->derived->len; i++) {
+        const Derived *derived = epoch()->derived->pdata[i];
+        const Table *table = derived->table;
         for (VrtRow row = 0, end = table_row_bound(table); row < end; row++)
-            if (table->head.state[row] & ROW_QUEUED)
+            if (!(table->head.state[row] & ROW_QUEUED) ||
+                !space_owns(table->space, table_vertex(table, row)))
+                continue;
+            else if (mode == MODE_BSP)
                 frontier_add(table, row);
+            else
+                queue_push(&agenda()->queue,
+                           (Task){key_of(priority_of(
+                                      derived, column_load(&table->columns[table->group], row))),
+                                  row, table->number});
     }
 }

@@ -9,7 +9,10 @@
  * Other rules can improve for long and still end, so they get a generous limit.
  *
  * Floating values that grow fast reach infinity first, and would seem to have settled there. */
-#include "vertex_rt/engine/engine.h"
+#include "vertex_rt/engine/divergence.h"
+
+#include "vertex_rt/engine/rows.h"
+#include "vertex_rt/engine/vote.h"
 
 #include <fenv.h>
 
@@ -36,8 +39,8 @@ void divergence_fail(const Table *table)
 static const Derived *fastest_growing(void)
 {
     const Derived *found = NULL;
-    for (guint i = 0; i < engine.derived->len; i++) {
-        const Derived *derived = engine.derived->pdata[i];
+    for (guint i = 0; i < epoch()->derived->len; i++) {
+        const Derived *derived = epoch()->derived->pdata[i];
         if (derived->growth > (found ? found->growth : VRT_SELECTS))
             found = derived;
     }
@@ -59,25 +62,25 @@ void divergence_note_improvement(Derived *derived, VrtRow row, bool own)
     const Table *table = derived->table;
     if (derived->direction == 0)
         return;
-    if (own && engine.mark == own_mark(table, row))
+    if (own && epoch()->mark == own_mark(table, row))
         divergence_fail(table);
-    ((uint64_t *)table->marks.data)[row] = engine.mark;
+    ((uint64_t *)table->marks.data)[row] = epoch()->mark;
 }
 
 static void renew_marks(void)
 {
-    for (guint i = 0; i < engine.derived->len; i++) {
-        Table *table = ((Derived *)engine.derived->pdata[i])->table;
+    for (guint i = 0; i < epoch()->derived->len; i++) {
+        Table *table = ((Derived *)epoch()->derived->pdata[i])->table;
         table_add_row_array(table, &table->marks, sizeof(uint64_t));
         array_refill(&table->marks, 0);
     }
-    for (size_t i = 0; i < engine.frontier_count; i++) {
-        Task task = ((Task *)engine.frontier.data)[i];
-        const Derived *derived = &engine.by_number[task.table];
+    for (size_t i = 0; i < agenda()->frontier_count; i++) {
+        Task task = ((Task *)agenda()->frontier.data)[i];
+        const Derived *derived = &epoch()->by_number[task.table];
         if (derived->direction != 0)
             ((uint64_t *)derived->table->marks.data)[task.row] = own_mark(derived->table, task.row);
     }
-    engine.tracing = true;
+    epoch()->tracing = true;
 }
 
 /* An integer sum ends only if no increment goes round a cycle. A floating one must keep shrinking,
@@ -99,10 +102,10 @@ void divergence_watch(Watch *watch, const BspVote *vote)
     double rows = vote->sums[VOTE_ROWS], supersteps = (double)watch->supersteps++;
     if (!suspect)
         return;
-    if (engine.sums ? sum_diverges(watch, vote) : supersteps > rows + SPARE_SUPERSTEPS)
+    if (epoch()->sums ? sum_diverges(watch, vote) : supersteps > rows + SPARE_SUPERSTEPS)
         divergence_fail(suspect->table);
-    if (engine.sums || suspect->growth != VRT_ADDS ||
-        (!engine.tracing && !divergence_suspected(vote->sums[VOTE_RUNS], rows)))
+    if (epoch()->sums || suspect->growth != VRT_ADDS ||
+        (!epoch()->tracing && !divergence_suspected(vote->sums[VOTE_RUNS], rows)))
         return;
     if ((watch->traced & (watch->traced - 1)) == 0)
         renew_marks();
@@ -112,7 +115,7 @@ void divergence_watch(Watch *watch, const BspVote *vote)
 void divergence_begin(void)
 {
     feclearexcept(FE_OVERFLOW);
-    if (engine.overflowed)
+    if (epoch()->overflowed)
         feraiseexcept(FE_OVERFLOW);
 }
 
@@ -132,7 +135,7 @@ void divergence_end(void)
 {
     if (!fastest_growing() || !bsp_reduce_one(fetestexcept(FE_OVERFLOW), BSP_MAX))
         return;
-    for (guint i = 0; i < engine.derived->len; i++)
-        if (has_best_infinity(engine.derived->pdata[i]))
-            divergence_fail(((Derived *)engine.derived->pdata[i])->table);
+    for (guint i = 0; i < epoch()->derived->len; i++)
+        if (has_best_infinity(epoch()->derived->pdata[i]))
+            divergence_fail(((Derived *)epoch()->derived->pdata[i])->table);
 }

@@ -1,4 +1,4 @@
-/* What the rest of the runtime sees of the engine. */
+/* How the engine is started. */
 #ifndef VRT_ENGINE_EPOCH_H
 #define VRT_ENGINE_EPOCH_H
 
@@ -20,27 +20,15 @@ typedef struct {
     bool is_saved;           /* in checkpoints, from which any table may be asked for later */
 } Schedule;
 
-/* One rank's figures for the epochs of one name. */
-typedef struct {
-    const char *name;
-    Mode mode;
-    bool recursive;
-    double seconds;
-    uint64_t supersteps, messages, remote_bytes;
-} EpochFigures;
-
 /* Collective: call once, after the inputs are loaded. */
 void engine_start(VrtTables *db, Schedule schedule);
 
-/* Once checkpoint_start() has been called. */
-void saving_start(void);
-
 Mode engine_wanted_mode(void);
+
+/* Starts the counts of a new epoch. */
+void epoch_reset(const char *name, int depth);
 
 /* Called before each rule of an epoch's first superstep. */
 void epoch_start(void);
-
-/* Of EpochFigures, in order of first running. */
-GArray *engine_figures(void);
 
 #endif

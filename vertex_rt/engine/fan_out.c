@@ -2,19 +2,30 @@
  * Patterson). Both give the same cells, so each rank chooses for itself. */
 #include "vertex_rt/engine/fan_out.h"
 
+#include "vertex_rt/engine/sends.h"
+#include "vertex_rt/store/accounts.h"
+
 /* A pull pays once this share of the edges is active. It is small where the first hit ends a scan.
  */
 enum { SHARE_WITH_EARLY_EXIT = 20, SHARE_OTHERWISE = 3, SPARE_SENDS = 1024 };
 
-static _Thread_local GPtrArray *fans;
+typedef struct Fans {
+    GPtrArray *all;
+} Fans;
+
+PROGRAM_PART(Fans, fans, program_list())
 
 static Grading grading_for(const Table *table)
 {
     VrtAggregate aggregate = table->aggregate;
     VrtType type = table->width ? table->columns->type : VRT_INT;
-    if (!(table->traits & VRT_CELLS) || table->width != (aggregate != 0) || aggregate > VRT_BITOR ||
-        type == VRT_FLOAT || type == VRT_STRING || (aggregate == VRT_SUM && type != VRT_DOUBLE))
+    bool is_witnessed =
+        table->width == 2 && (aggregate == VRT_MIN || aggregate == VRT_MAX) && !table->group;
+    if (!(table->traits & VRT_CELLS) || table->width != (aggregate != 0) + is_witnessed ||
+        (aggregate == VRT_SUM && type != VRT_DOUBLE))
         vrt_fail(table->where, "%s cannot take a fan-out; see vrt_fan_out()", table->name);
+    if (aggregate > VRT_BITOR || type == VRT_FLOAT || type == VRT_STRING)
+        return (Grading){CELLS_UNGRADED, 0, false};
     if (!aggregate || aggregate == VRT_SUM)
         return (Grading){aggregate ? CELLS_SUM : CELLS_PRESENCE, 0, false};
     return (Grading){type == VRT_INT    ? CELLS_INT
@@ -26,20 +37,10 @@ static Grading grading_for(const Table *table)
                      aggregate == VRT_BITOR};
 }
 
-static Layouts *layouts_for(const Column *targets)
-{
-    for (guint i = 0; i < fans->len; i++)
-        if (((VrtFanOut *)fans->pdata[i])->targets == targets)
-            return ((VrtFanOut *)fans->pdata[i])->layouts;
-    return g_new0(Layouts, 1);
-}
-
 VrtFanOut *vrt_fan_out(VrtTable *head, const VrtTable *edges, int column, bool repeats)
 {
     Table *table = table_of(head);
-    VrtFanOut *fan = g_new(VrtFanOut, 1);
-    if (!fans)
-        fans = g_ptr_array_new();
+    VrtFanOut *fan = program_allocate(sizeof *fan);
     *fan = (VrtFanOut){.table = table,
                        .edges = (const Table *)edges,
                        .targets = table_column((const Table *)edges, column),
@@ -52,29 +53,36 @@ VrtFanOut *vrt_fan_out(VrtTable *head, const VrtTable *edges, int column, bool r
                        .inbox = {.width = sizeof(uint64_t), .fill = NO_SUM}};
     fan->outbox = (Array){.width = sizeof(uint64_t),
                           .fill = fan->grading.kind == CELLS_SUM ? NO_SUM : NO_GRADE};
-    fan->layouts = layouts_for(fan->targets);
+    fan->reversals = reversals_of((Column *)fan->targets);
     if (table->width) {
         uint64_t fill = table->columns->values.fill;
         fan->empty_grade = grade_of(
             fan->grading, VRT_I(fan->grading.kind == CELLS_INT ? (int32_t)fill : (int64_t)fill));
     }
-    g_ptr_array_add(fans, fan);
+    g_ptr_array_add(fans()->all, fan);
     return fan;
 }
 
 bool fan_out_exists(const Table *table, const Table *edges)
 {
-    for (guint i = 0; fans && i < fans->len; i++)
-        if (((VrtFanOut *)fans->pdata[i])->table == table &&
-            ((VrtFanOut *)fans->pdata[i])->edges == edges)
+    for (guint i = 0; i < fans()->all->len; i++)
+        if (((VrtFanOut *)fans()->all->pdata[i])->table == table &&
+            ((VrtFanOut *)fans()->all->pdata[i])->edges == edges)
             return true;
     return false;
 }
 
+static bool has_witness(const VrtFanOut *fan)
+{
+    return fan->table->width > 1;
+}
+
 static bool is_laid_out(const VrtFanOut *fan)
 {
-    return fan->edges->version == (fan->grading.kind == CELLS_SUM ? fan->layouts->slices.version
-                                                                  : fan->layouts->reverse.version);
+    if (fan->grading.kind == CELLS_SUM)
+        return fan->edges->version == fan->reversals->slices.version;
+    return fan->edges->version == fan->reversals->reverse.version &&
+           (fan->reversals->reverse.is_by_id || !has_witness(fan));
 }
 
 static void lay_out(const VrtFanOut *fan)
@@ -82,16 +90,16 @@ static void lay_out(const VrtFanOut *fan)
     if (is_laid_out(fan))
         return;
     if (fan->grading.kind == CELLS_SUM)
-        slices_build(&fan->layouts->slices, fan->edges, fan->targets);
+        slices_build(&fan->reversals->slices, fan->edges, fan->targets);
     else
-        reverse_build(&fan->layouts->reverse, fan->edges, fan->targets);
+        reverse_build(&fan->reversals->reverse, fan->edges, fan->targets, has_witness(fan));
 }
 
 void fan_out_lay_out_inputs(void)
 {
-    for (guint i = 0; fans && i < fans->len; i++) {
-        VrtFanOut *fan = fans->pdata[i];
-        if (!fan->repeats || !fan->edges->sealed)
+    for (guint i = 0; i < fans()->all->len; i++) {
+        VrtFanOut *fan = fans()->all->pdata[i];
+        if (!fan->repeats || !fan->edges->sealed || fan->grading.kind == CELLS_UNGRADED)
             continue;
         lay_out(fan);
         fan->dense_version = fan->edges->version;
@@ -104,7 +112,8 @@ void fan_out_lay_out_inputs(void)
 static bool pull_pays(const VrtFanOut *fan)
 {
     bool exits_early = fan->grading.kind != CELLS_SUM && !fan->sends_differ;
-    return fan->waiting_edges * (exits_early ? SHARE_WITH_EARLY_EXIT : SHARE_OTHERWISE) >=
+    return (exits_early || !has_witness(fan)) &&
+           fan->waiting_edges * (exits_early ? SHARE_WITH_EARLY_EXIT : SHARE_OTHERWISE) >=
                fan->edges->count &&
            fan->waiting_edges >= fan->table->space->count / 2;
 }
@@ -121,46 +130,57 @@ static void deliver(VrtFanOut *fan)
         fan->dense_version = fan->edges->version;
     bool pulls = (pays || skipped) && is_laid_out(fan);
     if (pulls)
-        (sum ? pull_sums : pull_meets)(fan);
+        (sum ? pull_sums : has_witness(fan) ? pull_witnesses : pull_meets)(fan);
     else
-        push_sends(fan);
-    engine.deferred_work -= fan->waiting_edges;
+        (has_witness(fan) ? push_witnesses : push_sends)(fan);
+    tally()->deferred_work -= fan->waiting_edges;
     fan->send_count = fan->waiting_edges = 0;
     fan->sends_differ = false;
-    fan->skips_list = pulls && pays && sum && engine.mode == MODE_BSP;
+    fan->skips_list = pulls && pays && sum && (epoch()->mode == MODE_BSP || epoch()->sweeps_all);
     profile_resume(before);
 }
 
 /* Rows of a recursive sum run a few at a time unless the schedule is bsp. */
 void fan_out_begin(void)
 {
-    for (guint i = 0; fans && engine.mode != MODE_BSP && i < fans->len; i++) {
-        VrtFanOut *fan = fans->pdata[i];
-        fan->skips_list &= !engine.by_number[fan->table->number].table;
+    for (guint i = 0; epoch()->mode != MODE_BSP && i < fans()->all->len; i++) {
+        VrtFanOut *fan = fans()->all->pdata[i];
+        fan->skips_list &= !epoch()->by_number[fan->table->number].table;
     }
 }
 
 void fan_out_deliver(void)
 {
-    for (guint i = 0; engine.deferred_work && i < fans->len; i++)
-        if (((VrtFanOut *)fans->pdata[i])->waiting_edges)
-            deliver(fans->pdata[i]);
+    for (guint i = 0; tally()->deferred_work && i < fans()->all->len; i++)
+        if (((VrtFanOut *)fans()->all->pdata[i])->waiting_edges)
+            deliver(fans()->all->pdata[i]);
 }
 
 /* A NaN must be reported, and the worst value would pass for no message at all. */
 static inline bool is_ordinary(const VrtFanOut *fan, VrtValue value)
 {
+    if (fan->grading.kind == CELLS_UNGRADED)
+        return false;
     if (fan->grading.kind >= CELLS_DOUBLE)
         return isfinite(value.f) || (fan->grading.kind == CELLS_DOUBLE && !isnan(value.f) &&
                                      grade_of(fan->grading, value) != fan->empty_grade);
     return grade_of(fan->grading, value) != fan->empty_grade;
 }
 
-static __attribute__((noinline)) void send_one_by_one(const VrtFanOut *fan, VrtSpan rows,
+static __attribute__((noinline)) void send_one_by_one(const VrtFanOut *fan, VrtVertex vertex,
                                                       VrtValue value)
 {
-    for (; rows.row < rows.end; rows.row++)
-        vrt_put(&fan->table->head, (VrtVertex)column_load(fan->targets, rows.row).i, &value);
+    const Table *table = fan->table;
+    bool is_plain_meet =
+        table->width == 1 && table->aggregate != VRT_SUM && !table->head.is_adjusted;
+    VrtValue row[] = {value, fan->edges->space->head.ids[vertex]};
+    for (VrtSpan rows = vrt_round_rows(&fan->edges->head, vertex); rows.row < rows.end;
+         rows.row++) {
+        VrtVertex target = (VrtVertex)column_load(fan->targets, rows.row).i;
+        if (!is_plain_meet || !vrt_has(&table->head, target) ||
+            column_load(table->columns, target).i != value.i)
+            vrt_put(&fan->table->head, target, row);
+    }
 }
 
 static inline void keep_value(VrtFanOut *fan, VrtValue value)
@@ -175,38 +195,44 @@ static inline void keep_value(VrtFanOut *fan, VrtValue value)
     values[fan->send_count] = value;
 }
 
+/* Whether each message must be seen by itself. */
+static inline bool is_followed(const VrtFanOut *fan)
+{
+    return fan->table->head.is_adjusted || epoch()->sounding;
+}
+
 static __attribute__((noinline)) void add_to_list(VrtFanOut *fan, VrtVertex vertex, VrtSpan rows,
                                                   VrtValue value)
 {
-    if (fan->grading.kind >= CELLS_DOUBLE)
+    if (fan->grading.kind == CELLS_DOUBLE || fan->grading.kind == CELLS_SUM)
         value.f += 0.0;
-    engine.sent_negative |= fan->grading.kind == CELLS_SUM && value.f < 0;
-    if (engine.tracing || !is_ordinary(fan, value)) {
-        send_one_by_one(fan, rows, value);
+    epoch()->sent_negative |= fan->grading.kind == CELLS_SUM && value.f < 0;
+    if (epoch()->tracing || is_followed(fan) || !is_ordinary(fan, value)) {
+        send_one_by_one(fan, vertex, value);
         return;
     }
     keep_value(fan, value);
     array_ensure(&fan->vertices, fan->send_count + 1);
     ((VrtVertex *)fan->vertices.data)[fan->send_count++] = vertex;
     fan->waiting_edges += rows.end - rows.row;
-    engine.deferred_work += rows.end - rows.row;
+    tally()->deferred_work += rows.end - rows.row;
     if (fan->send_count > (size_t)fan->edges->space->count + SPARE_SENDS)
         deliver(fan);
 }
 
 void vrt_send_to_all(VrtFanOut *fan, VrtVertex vertex, VrtValue value)
 {
-    VrtSpan rows = vrt_rows(&fan->edges->head, vertex);
+    VrtSpan rows = vrt_round_rows(&fan->edges->head, vertex);
     VrtRow edges = rows.end - rows.row;
     if (!edges)
         return;
     vrt_messages += edges;
-    fan->sender = profile_account;
-    if (!fan->skips_list || fan->dense_version != fan->edges->version) {
+    fan->sender = shard->program.account;
+    if (!fan->skips_list || fan->dense_version != fan->edges->version || is_followed(fan)) {
         add_to_list(fan, vertex, rows, value);
         return;
     }
     ((double *)fan->outbox.data)[banded(vertex)] += value.f + 0.0;
     fan->waiting_edges += edges;
-    engine.deferred_work += edges;
+    tally()->deferred_work += edges;
 }

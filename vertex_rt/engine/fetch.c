@@ -1,7 +1,11 @@
 /* Request and respond: brings a vertex's rows to each rank that mentions it, once, in place of a
  * message for each time that a rule goes there and comes back. */
-#include "vertex_rt/engine/engine.h"
+#include "bsp/exchange.h"
+#include "vertex_rt/engine/state.h"
+#include "vertex_rt/store/accounts.h"
 #include "vertex_rt/store/bulk.h"
+#include "vertex_rt/store/link.h"
+#include "vertex_rt/store/merge.h"
 
 enum { REQUEST, RESPONSE, LEVELS, RESPONSE_VALUES = 512 };
 
@@ -13,6 +17,10 @@ typedef struct {
 
 static void store_rows(Table *copy, VrtVertex vertex, const VrtValue *rows, size_t count)
 {
+    if (copy->traits & VRT_CELLS) {
+        table_merge(copy, vertex, rows);
+        return;
+    }
     table_expect(copy, count);
     for (size_t i = 0; i < count; i++)
         ((VrtVertex *)copy->vertices.data)[copy->count + i] = vertex;
@@ -81,6 +89,23 @@ static void find_mentioned(Space *space, const Table *via, const Column *column,
     }
 }
 
+/* Returns the first vertex that is still to be fetched. */
+static VrtVertex copy_own_cells(const Fetch *fetch)
+{
+    Table *copy = fetch->copy;
+    VrtVertex count = bsp_size() == 1 ? copy->space->count : copy->space->own_end;
+    bool is_alike = copy->traits & VRT_CELLS && !copy->space->has_stray_ids && count;
+    for (int i = 0; i < copy->width; i++)
+        is_alike &= !copy->columns[i].space;
+    if (!is_alike)
+        return 0;
+    memcpy(copy->head.state, fetch->source->head.state, count);
+    for (int i = 0; i < copy->width; i++)
+        memcpy(copy->columns[i].values.data, fetch->source->columns[i].values.data,
+               count * copy->columns[i].values.width);
+    return count;
+}
+
 void vrt_fetch(VrtTable *copy, const VrtTable *source, const VrtTable *via, int column)
 {
     Fetch fetch = {table_of(copy), (const Table *)source, shape_of_row(table_of(copy), 1)};
@@ -98,7 +123,7 @@ void vrt_fetch(VrtTable *copy, const VrtTable *source, const VrtTable *via, int 
         find_mentioned(space, (const Table *)via, addresses, &mentioned);
     link_proxies();
     bsp_listen(LEVELS, receive, &fetch);
-    for (VrtVertex vertex = 0, end = space->count; vertex < end; vertex++) {
+    for (VrtVertex vertex = copy_own_cells(&fetch), end = space->count; vertex < end; vertex++) {
         if (!((bool *)mentioned.data)[vertex])
             continue;
         Home home = *space_home(space, vertex);
@@ -110,6 +135,6 @@ void vrt_fetch(VrtTable *copy, const VrtTable *source, const VrtTable *via, int 
     }
     bsp_end_superstep(NULL);
     space_detach(space, &mentioned);
-    engine.supersteps += LEVELS;
+    epoch()->supersteps += LEVELS;
     profile_resume(before);
 }

@@ -1,9 +1,16 @@
 #include "vertex_rt/engine/limits.h"
 
+#include "bsp/exchange.h"
+#include "vertex_rt/engine/rows.h"
 #include "vertex_rt/engine/saving.h"
+#include "vertex_rt/engine/supersteps.h"
 
-static _Thread_local double deadline;
-static _Thread_local GArray *partials;
+typedef struct Limits {
+    double deadline;
+    GArray *partials;
+} Limits;
+
+PROGRAM_PART(Limits, limits, .partials = program_array(sizeof(Partial)))
 
 void vrt_is_negated(VrtTable *table, const char *by)
 {
@@ -12,38 +19,37 @@ void vrt_is_negated(VrtTable *table, const char *by)
 
 void limits_start(void)
 {
-    deadline = bsp_now() + engine.schedule.time_limit;
-    partials = g_array_new(FALSE, FALSE, sizeof(Partial));
+    limits()->deadline = bsp_now() + engine()->schedule.time_limit;
 }
 
 bool limits_exist(void)
 {
-    return engine.schedule.max_supersteps || engine.schedule.time_limit >= 0;
+    return engine()->schedule.max_supersteps || engine()->schedule.time_limit >= 0;
 }
 
 bool limits_time_is_up(void)
 {
-    return engine.schedule.time_limit >= 0 && bsp_now() >= deadline;
+    return engine()->schedule.time_limit >= 0 && bsp_now() >= limits()->deadline;
 }
 
 const char *limits_exceeded(uint64_t supersteps, bool late)
 {
-    if (engine.schedule.max_supersteps && supersteps > engine.schedule.max_supersteps)
+    if (engine()->schedule.max_supersteps && supersteps > engine()->schedule.max_supersteps)
         return "--max-supersteps";
     return late ? "--time-limit" : NULL;
 }
 
 const GArray *limits_partials(void)
 {
-    return partials;
+    return limits()->partials;
 }
 
 void limits_record(Partial partial)
 {
-    for (guint i = 0; i < partials->len; i++)
-        if (g_str_equal(g_array_index(partials, Partial, i).table, partial.table))
+    for (guint i = 0; i < limits()->partials->len; i++)
+        if (g_str_equal(g_array_index(limits()->partials, Partial, i).table, partial.table))
             return;
-    g_array_append_val(partials, partial);
+    g_array_append_val(limits()->partials, partial);
 }
 
 /* ---- A recursive epoch ---- */
@@ -93,7 +99,7 @@ static Knowledge knowledge_of(const Table *table)
     case VRT_MAX:
         return KNOWN_LOWER_BOUNDS;
     case VRT_SUM:
-        return KNOWN_PENDING;
+        return table->traits & VRT_TALLY ? KNOWN_LOWER_BOUNDS : KNOWN_PENDING;
     default:
         return table->aggregate ? KNOWN_MEET_BOUNDS : KNOWN_SUBSET;
     }
@@ -101,8 +107,8 @@ static Knowledge knowledge_of(const Table *table)
 
 static bool follows_negation(void)
 {
-    for (guint i = 0; i < partials->len; i++)
-        if (g_array_index(partials, Partial, i).negated_by)
+    for (guint i = 0; i < limits()->partials->len; i++)
+        if (g_array_index(limits()->partials, Partial, i).negated_by)
             return true;
     return false;
 }
@@ -112,33 +118,30 @@ static Partial describe(const Derived *derived, const BspVote *vote, const char 
 {
     const Table *table = derived->table;
     Partial partial = {table->name, flag, table->negated_by, knowledge_of(table), NAN, NAN};
-    if (engine.in_loop || follows_negation())
+    if (engine()->in_loop || follows_negation())
         partial.knowledge = KNOWN_NOTHING;
-    else if (table->aggregate == VRT_SUM)
+    else if (partial.knowledge == KNOWN_PENDING)
         partial.figure = vote->sums[SUM_PENDING], partial.total = vote->sums[SUM_TOTAL];
-    else if (engine.derived->len == 1 && !engine.merging && !partials->len &&
+    else if (epoch()->derived->len == 1 && !epoch()->merging && !limits()->partials->len &&
              !vote->sums[SUM_NEGATIVE] && isfinite(vote->least) &&
+             table->columns[table->group].type != VRT_STRING &&
              (derived->direction > 0 || derived->growth != VRT_ADDS))
         partial.figure = derived->direction * vote->least + 0.0;
     return partial;
 }
 
-bool limits_cut_epoch(void)
+void limits_cut_epoch(void *unused, const char *flag)
 {
-    const char *flag =
-        limits_exceeded(engine.supersteps + (uint64_t)engine.depth + 1, engine.is_late);
-    if (!flag)
-        return false;
-    g_autofree BspVote *votes = g_new(BspVote, engine.derived->len);
+    (void)unused;
+    g_autofree BspVote *votes = g_new(BspVote, epoch()->derived->len);
     double waiting = 0;
-    for (guint i = 0; i < engine.derived->len; i++) {
-        votes[i] = measure(engine.derived->pdata[i]);
+    for (guint i = 0; i < epoch()->derived->len; i++) {
+        votes[i] = measure(epoch()->derived->pdata[i]);
         waiting += votes[i].sums[SUM_WAITING];
     }
     if (waiting > 0)
-        saving_take_last();
-    for (guint i = 0; waiting > 0 && i < engine.derived->len; i++)
-        limits_record(describe(engine.derived->pdata[i], &votes[i], flag));
-    engine.cuts += waiting > 0;
-    return true;
+        supersteps_last_checkpoint();
+    for (guint i = 0; waiting > 0 && i < epoch()->derived->len; i++)
+        limits_record(describe(epoch()->derived->pdata[i], &votes[i], flag));
+    engine()->cuts += waiting > 0;
 }

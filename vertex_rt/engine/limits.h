@@ -36,6 +36,9 @@ bool limits_time_is_up(void);
  */
 const char *limits_exceeded(uint64_t supersteps, bool late);
 
+/* The `cut` of a Stepper, for a recursive epoch of rules. */
+void limits_cut_epoch(void *unused, const char *flag);
+
 /* Adds to limits_partials(), unless that has the table already. */
 void limits_record(Partial partial);
 

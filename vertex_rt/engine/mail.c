@@ -4,9 +4,19 @@
  * sender does not know that number; a mark, while tracing; and the values. A channel is a table or,
  * after all tables, a hop. Hops use the exchange's levels by depth and rows use the last.
  *
- * A run of sums for consecutive proxies is a header with RUN_OF_SUMS for the number; the first
- * proxy's place on the border above their count; and the sums. */
+ * Three shorter records have RUN in place of the number, and then:
+ *
+ *   sums of consecutive proxies   the first one's place on the border above their count; the sums
+ *   pairs of one vertex           the owner's number for it above the count; the partners' ids
+ *   a cell with its own name      the owner's number for it */
+#include "vertex_rt/engine/mail.h"
+
+#include "bsp/exchange.h"
 #include "vertex_rt/engine/activate.h"
+#include "vertex_rt/engine/pairing.h"
+#include "vertex_rt/engine/put.h"
+#include "vertex_rt/engine/sounding.h"
+#include "vertex_rt/store/accounts.h"
 
 struct VrtHop {
     Space *space;
@@ -16,21 +26,22 @@ struct VrtHop {
     VrtReceive *receive;
 };
 
-enum { LOOK_AHEAD = 16 };
-#define RUN_OF_SUMS (VRT_NONE - 1)
+enum { LOOK_AHEAD = 16, PARTNERS_AT_ONCE = 250 };
+#define RUN (VRT_NONE - 1)
 
-static _Thread_local GPtrArray *hops;
-static _Thread_local uint32_t table_count;
+typedef struct Hops {
+    GPtrArray *all;
+    uint32_t first_channel; /* the number of tables */
+} Hops;
+
+PROGRAM_PART(Hops, hops, .all = program_list())
 
 VrtHop *vrt_hop(VrtSpace *space, int depth, const char *fields, VrtReceive *receive)
 {
-    if (!hops)
-        hops = g_ptr_array_new();
-    VrtHop *hop = g_new(VrtHop, 1);
-    *hop = (VrtHop){space_of(space), depth - 1, hops->len, {0}, receive};
+    VrtHop *hop = PROGRAM_NEW(VrtHop, space_of(space), depth - 1, hops()->all->len, {0}, receive);
     for (; *fields; fields++)
         shape_add(&hop->shape, *fields == 's');
-    g_ptr_array_add(hops, hop);
+    g_ptr_array_add(hops()->all, hop);
     return hop;
 }
 
@@ -46,41 +57,54 @@ static inline __attribute__((always_inline)) void post(Route route, Home home, V
 {
     bool by_id = home.vertex == VRT_NONE, string_id = route.space->of_strings;
     VrtValue id = by_id ? route.space->head.ids[vertex] : VRT_I(0);
-    size_t words = 1 + (by_id ? wire_value_words(id, string_id) : 0) + engine.tracing +
+    size_t words = 1 + (by_id ? wire_value_words(id, string_id) : 0) + epoch()->tracing +
                    wire_words(route.shape, values);
     VrtValue *to = bsp_reserve(route.level, home.rank, words * sizeof *to);
     *to++ = VRT_I((int64_t)((uint64_t)route.channel << 32 | home.vertex));
     if (by_id)
         to = wire_put_value(to, id, string_id);
-    if (engine.tracing)
-        *to++ = VRT_I((int64_t)engine.mark);
+    if (epoch()->tracing)
+        *to++ = VRT_I((int64_t)epoch()->mark);
     wire_put(to, route.shape, values);
 }
 
 /* The commonest record is a header and one number. `number` is the owner's for the vertex. */
 static inline bool travels_as_word(const Derived *derived, VrtVertex number)
 {
-    return derived->shape.count == 1 && !derived->shape.has_strings && number < RUN_OF_SUMS &&
-           !engine.tracing;
+    return derived->shape.count == 1 && !derived->shape.has_strings && number < RUN &&
+           !epoch()->tracing;
 }
 
 static inline void post_word(const Table *table, Home home, VrtValue value)
 {
-    VrtValue *to = bsp_reserve(engine.depth, home.rank, 2 * sizeof *to);
+    VrtValue *to = bsp_reserve(epoch()->depth, home.rank, 2 * sizeof *to);
     to[0].i = (int64_t)((uint64_t)table->number << 32 | home.vertex);
     to[1] = value;
+}
+
+/* As in `Component[v]($min(v))`, where the owner has the string already. Merging sends from an own
+ * vertex to another one, whose name differs. */
+static inline bool is_own_name(const Derived *derived, Home home, VrtVertex vertex,
+                               const VrtValue *values)
+{
+    const Table *table = derived->table;
+    return table->traits & VRT_CELLS && table->width == 1 && table->space->of_strings &&
+           derived->shape.has_strings && values->s == table->space->head.ids[vertex].s &&
+           !space_owns(table->space, vertex) && home.vertex < RUN && !epoch()->tracing;
 }
 
 void mail_row(const Derived *derived, Home home, VrtVertex vertex, const VrtValue *values)
 {
     const Table *table = derived->table;
     double priority = derived->direction ? priority_of(derived, values[table->group]) : -INFINITY;
-    engine.mailed++;
-    engine.least_mailed = MIN(engine.least_mailed, priority);
+    tally()->mailed++;
+    tally()->least_mailed = MIN(tally()->least_mailed, priority);
     if (travels_as_word(derived, home.vertex))
         post_word(table, home, *values);
+    else if (is_own_name(derived, home, vertex, values))
+        post_word(table, (Home){home.rank, RUN}, VRT_I(home.vertex));
     else
-        post((Route){engine.depth, table->number, table->space, &derived->shape}, home, vertex,
+        post((Route){epoch()->depth, table->number, table->space, &derived->shape}, home, vertex,
              values);
 }
 
@@ -89,7 +113,7 @@ size_t mail_best_values(const Derived *derived)
     const Table *table = derived->table;
     const VrtVertex *proxies = derived->unshipped.data;
     size_t at = 0, count = derived->unshipped_count;
-    double least = engine.least_mailed;
+    double least = tally()->least_mailed;
     for (; at < count && travels_as_word(derived, space_home(table->space, proxies[at])->vertex);
          at++) {
         if (at + LOOK_AHEAD < count) {
@@ -102,15 +126,15 @@ size_t mail_best_values(const Derived *derived)
         table->head.state[proxies[at]] = ROW_PRESENT;
         post_word(table, *space_home(table->space, proxies[at]), value);
     }
-    engine.least_mailed = least;
-    engine.mailed += at;
+    tally()->least_mailed = least;
+    tally()->mailed += at;
     return at;
 }
 
 void mail_sums(const Table *table, int rank, VrtVertex first, VrtVertex count)
 {
-    VrtValue *to = bsp_reserve(engine.depth, rank, (2 + (size_t)count) * sizeof *to);
-    to[0].i = (int64_t)((uint64_t)table->number << 32 | RUN_OF_SUMS);
+    VrtValue *to = bsp_reserve(epoch()->depth, rank, (2 + (size_t)count) * sizeof *to);
+    to[0].i = (int64_t)((uint64_t)table->number << 32 | RUN);
     to[1].i =
         (int64_t)((uint64_t)(first - space_border(table->space, rank)->first_proxy) << 32 | count);
     memcpy(to + 2, (double *)table->columns->values.data + first, count * sizeof *to);
@@ -131,33 +155,79 @@ static const VrtValue *receive_sums(Table *table, int source, const VrtValue *fr
     return from + 2 + count;
 }
 
+void mail_partners(const Derived *derived, VrtVertex proxy, const VrtVertex *partners, size_t count)
+{
+    const Table *table = derived->table;
+    const Space *space = table->columns->space;
+    Home home = *space_home(table->space, proxy);
+    for (size_t some; count; partners += some, count -= some) {
+        some = travels_as_word(derived, home.vertex) ? MIN(count, PARTNERS_AT_ONCE) : 1;
+        if (some == 1) {
+            mail_row(derived, home, proxy, &VRT_I(space->head.ids[*partners].i));
+            continue;
+        }
+        VrtValue *to = bsp_reserve(epoch()->depth, home.rank, (2 + some) * sizeof *to);
+        to[0].i = (int64_t)((uint64_t)table->number << 32 | RUN);
+        to[1].i = (int64_t)((uint64_t)home.vertex << 32 | some);
+        for (size_t i = 0; i < some; i++)
+            to[2 + i] = space->head.ids[partners[i]];
+        tally()->mailed += some;
+        tally()->least_mailed = -INFINITY;
+    }
+}
+
+static const VrtValue *receive_partners(Derived *derived, const VrtValue *from)
+{
+    VrtVertex partners[PARTNERS_AT_ONCE];
+    size_t count = (uint32_t)from[1].i;
+    for (size_t i = 0; i < count; i++)
+        partners[i] = space_vertex(derived->table->columns->space, from[2 + i]);
+    pairing_put(derived, (VrtVertex)((uint64_t)from[1].i >> 32), partners, count);
+    return from + 2 + count;
+}
+
+static const VrtValue *receive_run(Derived *derived, int source, const VrtValue *from)
+{
+    if (derived->table->traits & VRT_PAIRS)
+        return receive_partners(derived, from);
+    if (!derived->shape.has_strings)
+        return receive_sums(derived->table, source, from);
+    VrtValue name = derived->table->space->head.ids[from[1].i];
+    put_received(derived, (VrtVertex)from[1].i, &name);
+    return from + 2;
+}
+
 void vrt_send(VrtHop *hop, VrtVertex vertex, const VrtValue *message)
 {
+    if (epoch()->sounding) {
+        sounding_note(epoch()->sounding, hop->space, vertex);
+        return;
+    }
     vrt_messages++;
-    profile_hops++;
+    shard->program.hop_messages++;
     if (space_owns(hop->space, vertex))
-        hop->receive(engine.db, vertex, message);
+        hop->receive(engine()->db, vertex, message);
     else
-        post((Route){hop->level, table_count + hop->number, hop->space, &hop->shape},
+        post((Route){hop->level, hops()->first_channel + hop->number, hop->space, &hop->shape},
              *space_home(hop->space, vertex), vertex, message);
 }
 
-static inline const VrtValue *receive_record(const VrtValue *from)
+static inline const VrtValue *receive_record(const Hops *known, const VrtValue *from)
 {
     VrtValue buffer[MOST_FIELDS];
     uint32_t channel = (uint32_t)((uint64_t)from->i >> 32);
     VrtVertex vertex = (VrtVertex)from++->i;
-    bool is_row = channel < table_count;
-    Derived *derived = &engine.by_number[is_row ? channel : 0];
-    VrtHop *hop = is_row ? NULL : hops->pdata[channel - table_count];
+    bool is_row = channel < known->first_channel;
+    Derived *derived = &epoch()->by_number[is_row ? channel : 0];
+    VrtHop *hop = is_row ? NULL : known->all->pdata[channel - known->first_channel];
     Space *space = is_row ? derived->table->space : hop->space;
     if (vertex == VRT_NONE)
         vertex = space_vertex(space, wire_take_value(&from, space->of_strings));
-    if (engine.tracing)
-        engine.mark = (uint64_t)from++->i;
+    if (epoch()->tracing)
+        epoch()->mark = (uint64_t)from++->i;
     const VrtValue *values = wire_take(&from, is_row ? &derived->shape : &hop->shape, buffer);
     if (!is_row)
-        hop->receive(engine.db, vertex, values);
+        hop->receive(engine()->db, vertex, values);
     else
         put_received(derived, vertex, values);
     return from;
@@ -165,7 +235,7 @@ static inline const VrtValue *receive_record(const VrtValue *from)
 
 static inline bool is_word_for(const Table *table, VrtValue header)
 {
-    return (uint64_t)header.i >> 32 == table->number && (VrtVertex)header.i < RUN_OF_SUMS;
+    return (uint64_t)header.i >> 32 == table->number && (VrtVertex)header.i < RUN;
 }
 
 /* For a table that is `quick`: whether the value is sure to change nothing. */
@@ -183,7 +253,7 @@ static const VrtValue *receive_terms(Table *table, const VrtValue *from, const V
     double *sums = table->columns->values.data;
     uint8_t *states = table->head.state;
     for (uint64_t channel = (uint64_t)table->number << 32, vertex;
-         from < end && (vertex = (uint64_t)from->i - channel) < RUN_OF_SUMS; from += 2) {
+         from < end && (vertex = (uint64_t)from->i - channel) < RUN; from += 2) {
         sums[vertex] += from[1].f;
         states[vertex] = ROW_PRESENT;
     }
@@ -194,7 +264,7 @@ static const VrtValue *receive_terms(Table *table, const VrtValue *from, const V
 static const VrtValue *receive_words(Derived *derived, const VrtValue *from, const VrtValue *end)
 {
     Table *table = derived->table;
-    if (derived->sums_doubles && !engine.tracks_changes)
+    if (derived->sums_doubles && !epoch()->tracks_changes)
         return receive_terms(table, from, end);
     for (; from < end && is_word_for(table, *from); from += 2) {
         VrtVertex vertex = (VrtVertex)from->i;
@@ -209,27 +279,28 @@ static const VrtValue *receive_words(Derived *derived, const VrtValue *from, con
 
 static void receive_batch(void *context, int level, int source, const void *batch, size_t size)
 {
-    (void)context, (void)level;
-    uint64_t interrupted_mark = engine.mark;
+    (void)level;
+    const Hops *known = context;
+    uint64_t interrupted_mark = epoch()->mark;
     Account *interrupted = profile_begin("exchanging and waiting", NULL);
     for (const VrtValue *from = batch, *end = from + size / sizeof *from; from < end;) {
         uint64_t channel = (uint64_t)from->i >> 32;
-        if (channel < table_count && (VrtVertex)from->i == RUN_OF_SUMS)
-            from = receive_sums(engine.by_number[channel].table, source, from);
-        else if (channel < table_count &&
-                 travels_as_word(&engine.by_number[channel], (VrtVertex)from->i))
-            from = receive_words(&engine.by_number[channel], from, end);
+        if (channel < known->first_channel && (VrtVertex)from->i == RUN)
+            from = receive_run(&epoch()->by_number[channel], source, from);
+        else if (channel < known->first_channel &&
+                 travels_as_word(&epoch()->by_number[channel], (VrtVertex)from->i))
+            from = receive_words(&epoch()->by_number[channel], from, end);
         else
-            from = receive_record(from);
+            from = receive_record(known, from);
     }
-    engine.mark = interrupted_mark;
+    epoch()->mark = interrupted_mark;
     profile_resume(interrupted);
 }
 
 void mail_listen(void)
 {
-    table_count = table_registry()->len;
-    engine.mailed = 0;
-    engine.least_mailed = INFINITY;
-    bsp_listen(engine.depth + 1, receive_batch, NULL);
+    hops()->first_channel = table_registry()->len;
+    tally()->mailed = 0;
+    tally()->least_mailed = INFINITY;
+    bsp_listen(epoch()->depth + 1, receive_batch, hops());
 }

@@ -2,23 +2,32 @@
  * component. So each rank first joins its vertices and proxies into classes, by union-find over its
  * own edges. Only one leader per class then takes part in the supersteps, with a link to each class
  * of another rank that shares a vertex with its own. At the end the members copy their leader. */
-#include "vertex_rt/engine/fan_out.h"
-#include "vertex_rt/store/merge.h"
-#include "vertex_rt/store/sort.h"
+#include "vertex_rt/engine/merging.h"
 
-enum { OFFER, REPLY, LEVELS, RECENT_LINKS = 1024 };
+#include "bsp/exchange.h"
+#include "vertex_rt/base/sort.h"
+#include "vertex_rt/engine/mail.h"
+#include "vertex_rt/engine/sends.h"
+#include "vertex_rt/engine/vote.h"
+#include "vertex_rt/store/accounts.h"
+#include "vertex_rt/store/merge.h"
+
+enum { OFFER, REPLY, LEVELS, RECENT_LINKS = 1024, LOOK_AHEAD = 16 };
 
 typedef struct {
     uint64_t leader, home; /* the other leader's rank above its number there */
 } Link;
 
-static _Thread_local struct {
+typedef struct Merging {
     Derived *derived;
     Array leaders; /* per vertex */
     Array links;
     size_t link_count;
     Link recent[RECENT_LINKS];
-} merging = {.leaders = {.width = sizeof(VrtVertex)}, .links = {.width = sizeof(Link)}};
+} Merging;
+
+PROGRAM_PART(Merging, merging, .leaders = {.width = sizeof(VrtVertex)},
+             .links = {.width = sizeof(Link)})
 
 /* Freivalds' test: with random vectors a and b, a symmetric matrix M has a M b = b M a. Any other
  * passes with a chance of about 2^-58. */
@@ -51,8 +60,8 @@ static bool is_symmetric(const VrtFanOut *fan)
 void vrt_passes_unchanged(const VrtFanOut *fan, bool both_ways)
 {
     if (engine_may_merge() && (both_ways || is_symmetric(fan))) {
-        engine.merging = fan;
-        engine.by_number[fan->table->number].compute = NULL;
+        epoch()->merging = fan;
+        epoch()->by_number[fan->table->number].compute = NULL;
     }
 }
 
@@ -76,8 +85,8 @@ static void find_classes(const VrtFanOut *fan)
 {
     const Space *space = fan->table->space;
     const VrtVertex *targets = fan->targets->values.data;
-    array_reserve(&merging.leaders, space->count);
-    VrtVertex *leaders = merging.leaders.data, count = space->count;
+    array_reserve(&merging()->leaders, space->count);
+    VrtVertex *leaders = merging()->leaders.data, count = space->count;
     for (VrtVertex vertex = 0; vertex < count; vertex++)
         leaders[vertex] = vertex;
     for (VrtVertex vertex = space_next_own(space, 0); vertex < count;
@@ -93,7 +102,7 @@ static void find_classes(const VrtFanOut *fan)
 
 static VrtVertex leader_of(VrtVertex vertex)
 {
-    return ((VrtVertex *)merging.leaders.data)[vertex];
+    return ((VrtVertex *)merging()->leaders.data)[vertex];
 }
 
 /* ---- Links ---- */
@@ -102,11 +111,11 @@ static VrtVertex leader_of(VrtVertex vertex)
 static bool add_link(Link link)
 {
     Link *recent =
-        &merging.recent[hash_word(link.leader * RECENT_LINKS + link.home) % RECENT_LINKS];
+        &merging()->recent[hash_word(link.leader * RECENT_LINKS + link.home) % RECENT_LINKS];
     if (recent->leader == link.leader && recent->home == link.home)
         return false;
-    array_ensure(&merging.links, merging.link_count + 1);
-    ((Link *)merging.links.data)[merging.link_count++] = *recent = link;
+    array_ensure(&merging()->links, merging()->link_count + 1);
+    ((Link *)merging()->links.data)[merging()->link_count++] = *recent = link;
     return true;
 }
 
@@ -127,28 +136,28 @@ static void receive_pairs(void *context, int level, int source, const void *batc
 
 static void link_classes(const Space *space)
 {
-    memset(merging.recent, 0xff, sizeof merging.recent);
+    memset(merging()->recent, 0xff, sizeof merging()->recent);
     bsp_listen(LEVELS, receive_pairs, NULL);
     for (VrtVertex vertex = space->own_end; vertex < space->count; vertex++)
         if (leader_of(vertex) != vertex && !space_owns(space, vertex))
             send_pair(OFFER, space_home(space, vertex)->rank, space_home(space, vertex)->vertex,
                       leader_of(vertex));
     bsp_end_superstep(NULL);
-    engine.supersteps += LEVELS;
-    sort_records(merging.links.data, merging.link_count, 2);
+    epoch()->supersteps += LEVELS;
+    sort_records(merging()->links.data, merging()->link_count, 2);
 }
 
 static void send_along_links(VrtTables *db, VrtVertex leader, VrtRow row, VrtValue value)
 {
     (void)db, (void)row;
-    const Link *link = merging.links.data, *end = link + merging.link_count;
-    for (size_t count = merging.link_count; count > 0; count /= 2)
+    const Link *link = merging()->links.data, *end = link + merging()->link_count;
+    for (size_t count = merging()->link_count; count > 0; count /= 2)
         if (link[count / 2].leader < leader)
             link += (count + 1) / 2;
     for (uint64_t last = UINT64_MAX; link < end && link->leader == leader; last = link++->home)
         if (link->home != last) {
             vrt_messages++;
-            mail_row(merging.derived, (Home){(int32_t)(link->home >> 32), (VrtVertex)link->home},
+            mail_row(merging()->derived, (Home){(int32_t)(link->home >> 32), (VrtVertex)link->home},
                      leader, &value);
         }
 }
@@ -173,28 +182,56 @@ SPECIALISED void exchange_values(Table *table, bool to_leaders, Grading grading)
     }
 }
 
+static void exchange_ungraded(Table *table, bool to_leaders)
+{
+    const Space *space = table->space;
+    for (VrtVertex member = space_next_own(space, 0); member < space->count;
+         member = space_next_own(space, member + 1)) {
+        VrtVertex from = to_leaders ? member : leader_of(member),
+                  to = to_leaders ? leader_of(member) : member;
+        VrtValue value = column_load(table->columns, from);
+        if (to_leaders && table->columns->type == VRT_STRING && member + LOOK_AHEAD < space->count)
+            prefetch(column_load(table->columns, member + LOOK_AHEAD).s);
+        if (from == to || !table->head.state[from])
+            continue;
+        if (to_leaders) {
+            table_merge(table, to, &value);
+        } else {
+            table->head.state[to] |= ROW_PRESENT;
+            column_store(table->columns, to, value);
+        }
+    }
+}
+
+static void exchange(const VrtFanOut *fan, bool to_leaders)
+{
+    if (fan->grading.kind == CELLS_UNGRADED)
+        exchange_ungraded(fan->table, to_leaders);
+    FOR_MEET(fan->grading, exchange_values, fan->table, to_leaders);
+}
+
 BspVote merging_begin(void)
 {
-    Table *table = engine.merging->table;
-    Derived *derived = merging.derived = &engine.by_number[table->number];
+    Table *table = epoch()->merging->table;
+    Derived *derived = merging()->derived = &epoch()->by_number[table->number];
     profile_begin("merging the vertices of", table);
-    find_classes(engine.merging);
-    FOR_MEET(engine.merging->grading, exchange_values, table, true);
+    find_classes(epoch()->merging);
+    exchange(epoch()->merging, true);
     link_classes(table->space);
     derived->compute = send_along_links;
     mail_listen();
-    const Link *links = merging.links.data;
-    for (size_t i = 0; i < merging.link_count; i++)
+    const Link *links = merging()->links.data;
+    for (size_t i = 0; i < merging()->link_count; i++)
         if (i == 0 || links[i].leader != links[i - 1].leader)
             engine_activate_row(derived, (VrtRow)links[i].leader);
-    return superstep_end();
+    return rules_end_superstep();
 }
 
 void merging_end(void)
 {
-    FOR_MEET(engine.merging->grading, exchange_values, engine.merging->table, false);
-    array_release(&merging.leaders);
-    array_release(&merging.links);
-    merging.link_count = 0;
-    engine.merging = NULL;
+    exchange(epoch()->merging, false);
+    array_release(&merging()->leaders);
+    array_release(&merging()->links);
+    merging()->link_count = 0;
+    epoch()->merging = NULL;
 }

@@ -2,10 +2,10 @@
  * variant of a program itself, so the paths that messages take in the engine know nothing of it. */
 #include "vertex_rt/engine/observe.h"
 
-#include "vertex_rt/engine/engine.h"
-#include "vertex_rt/io/number.h"
+#include "vertex_rt/base/number.h"
+#include "vertex_rt/engine/rows.h"
 
-static _Thread_local struct {
+typedef struct Observed {
     const char *epoch;
     const int64_t *round;
     double least; /* the best priority that waited when this superstep began */
@@ -16,11 +16,14 @@ static _Thread_local struct {
     } running[2 * BSP_MAX_LEVELS];
     int depth;
     GStringChunk *texts; /* last until the step ends */
-} observed;
+} Observed;
+
+PROGRAM_PART(Observed, observed,
+             .texts = program_own(g_string_chunk_new(4096), (GDestroyNotify)g_string_chunk_free))
 
 static const char *kept(char *text)
 {
-    const char *copy = g_string_chunk_insert_const(observed.texts, text);
+    const char *copy = g_string_chunk_insert_const(observed()->texts, text);
     g_free(text);
     return copy;
 }
@@ -62,9 +65,9 @@ static TraceVertex vertex_at(const Space *space, VrtVertex vertex)
 
 static TraceVertex sender(void)
 {
-    int top = observed.depth - 1;
+    int top = observed()->depth - 1;
     return top < 0 ? (TraceVertex){0}
-                   : vertex_at(observed.running[top].space, observed.running[top].vertex);
+                   : vertex_at(observed()->running[top].space, observed()->running[top].vertex);
 }
 
 /* `values` has no key. The column `skipped` is left out. */
@@ -147,7 +150,8 @@ static const char *range_text(double direction, double low, double high, bool op
 /* Without --delta there are no buckets of one width, and each value stands for itself. */
 static const char *bucket_text(double direction, double priority)
 {
-    double width = engine.schedule.delta, low = width > 0 ? floor(priority / width) * width : NAN;
+    double width = engine()->schedule.delta,
+           low = width > 0 ? floor(priority / width) * width : NAN;
     return isfinite(low) ? range_text(direction, low, low + width, true)
                          : range_text(direction, priority, priority, false);
 }
@@ -160,7 +164,7 @@ static void note_waiting(const Derived *derived)
         if (!(derived->runs_in_order ? row >= derived->ran : table->head.state[row] & ROW_QUEUED) ||
             !space_owns(table->space, vertex))
             continue;
-        bool ordered = engine.mode == MODE_DELTA && derived->direction != 0;
+        bool ordered = epoch()->mode == MODE_DELTA && derived->direction != 0;
         double priority =
             ordered ? priority_of(derived, column_load(&table->columns[table->group], row)) : 0;
         trace_waiting(vertex_at(table->space, vertex),
@@ -171,34 +175,33 @@ static void note_waiting(const Derived *derived)
 static const char *step_note(void)
 {
     double direction = 0;
-    for (guint i = 0; i < engine.derived->len && direction == 0; i++)
-        direction = ((Derived *)engine.derived->pdata[i])->direction;
-    if (!engine.supersteps || engine.mode != MODE_DELTA || !isfinite(observed.least))
+    for (guint i = 0; i < epoch()->derived->len && direction == 0; i++)
+        direction = ((Derived *)epoch()->derived->pdata[i])->direction;
+    if (!epoch()->supersteps || epoch()->mode != MODE_DELTA || !isfinite(observed()->least))
         return NULL;
     return kept(g_strconcat("Bucket ",
-                            engine.schedule.delta > 0
-                                ? bucket_text(direction, observed.least)
-                                : range_text(direction, observed.least, engine.limit, false),
+                            engine()->schedule.delta > 0
+                                ? bucket_text(direction, observed()->least)
+                                : range_text(direction, observed()->least, agenda()->limit, false),
                             NULL));
 }
 
 static void end_step(void (*end)(TraceStep))
 {
     each_shown_row(note_row);
-    for (guint i = 0; i < engine.derived->len; i++)
-        if (((Derived *)engine.derived->pdata[i])->compute)
-            note_waiting(engine.derived->pdata[i]);
-    const char *label =
-        observed.round
-            ? kept(g_strdup_printf("%s, round %" G_GINT64_FORMAT, observed.epoch, *observed.round))
-            : observed.epoch;
-    end((TraceStep){label, step_note(), .starts_afresh = !engine.supersteps});
-    g_string_chunk_clear(observed.texts);
+    for (guint i = 0; i < epoch()->derived->len; i++)
+        if (((Derived *)epoch()->derived->pdata[i])->compute)
+            note_waiting(epoch()->derived->pdata[i]);
+    const char *label = observed()->round
+                            ? kept(g_strdup_printf("%s, round %" G_GINT64_FORMAT, observed()->epoch,
+                                                   *observed()->round))
+                            : observed()->epoch;
+    end((TraceStep){label, step_note(), .starts_afresh = !epoch()->supersteps});
+    g_string_chunk_clear(observed()->texts);
 }
 
 void observe_inputs(void)
 {
-    observed.texts = g_string_chunk_new(4096);
     each_shown_row(note_input_edge);
     each_shown_row(note_row);
     trace_end_step((TraceStep){"", .is_input = true});
@@ -206,26 +209,26 @@ void observe_inputs(void)
 
 void observe_epoch(const char *name)
 {
-    observed.epoch = name;
+    observed()->epoch = name;
 }
 
 void observe_round(const int64_t *round)
 {
-    observed.round = round;
+    observed()->round = round;
 }
 
-void observe_superstep(double least)
+void observe_superstep(const BspVote *vote)
 {
     end_step(trace_end_step);
-    observed.least = least;
+    observed()->least = vote->least;
 }
 
 /* ---- What traced programs call ---- */
 
 static void enter(const Space *space, VrtVertex vertex, const char *rule, TraceRow cause)
 {
-    observed.running[observed.depth].space = space;
-    observed.running[observed.depth++].vertex = vertex;
+    observed()->running[observed()->depth].space = space;
+    observed()->running[observed()->depth++].vertex = vertex;
     trace_ran(sender(), rule, cause);
 }
 
@@ -249,7 +252,8 @@ void vrt_trace_change(const char *rule, const VrtTable *head, VrtVertex vertex, 
 
 void vrt_trace_return(void)
 {
-    if (trace_is_on() && --observed.depth == 0 && engine.mode == MODE_ASYNC && engine.supersteps)
+    if (trace_is_on() && --observed()->depth == 0 && epoch()->mode == MODE_ASYNC &&
+        epoch()->supersteps)
         end_step(trace_end_slice);
 }
 

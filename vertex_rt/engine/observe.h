@@ -2,6 +2,7 @@
 #ifndef VRT_ENGINE_OBSERVE_H
 #define VRT_ENGINE_OBSERVE_H
 
+#include "bsp/exchange.h"
 #include "vertex_rt/trace/recorder.h"
 
 #include <stdint.h>
@@ -14,7 +15,6 @@ void observe_epoch(const char *name);
 /* `round` is NULL when the loop has ended. */
 void observe_round(const int64_t *round);
 
-/* When a superstep has ended, with the best priority that waits anywhere. */
-void observe_superstep(double least);
+void observe_superstep(const BspVote *vote);
 
 #endif

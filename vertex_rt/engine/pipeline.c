@@ -4,8 +4,14 @@
  * S2BSP_BATCH_ROWS serves tests: it makes batches of about so many rows. */
 #include "vertex_rt/engine/pipeline.h"
 
+#include "vertex_rt/engine/lanes.h"
+#include "vertex_rt/engine/limits.h"
+#include "vertex_rt/engine/resuming.h"
 #include "vertex_rt/engine/saving.h"
+#include "vertex_rt/engine/state.h"
+#include "vertex_rt/engine/supersteps.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #define ALL_HASHES (UINT64_C(1) << 32)
@@ -14,6 +20,7 @@ enum {
     FIRST_SOURCE_ROWS = 2048, /* that the first batch starts from */
     BATCH_ROWS = 1 << 20,     /* per rank */
     ROWS_PER_SCANNED = 8,     /* so that passing over the other batches' sources costs little */
+    MOST_LANE_ROWS = 1 << 24, /* per rank, in a batch of lanes */
     FASTEST_GROWTH = 8,
 };
 
@@ -28,11 +35,8 @@ typedef struct {
 
 VrtPipeline *vrt_pipeline(unsigned traits)
 {
-    Pipeline *pipeline = g_new(Pipeline, 1);
-    *pipeline = (Pipeline){.traits = traits,
-                           .sources = g_ptr_array_new(),
-                           .batched = g_ptr_array_new(),
-                           .fed = g_ptr_array_new()};
+    Pipeline *pipeline = PROGRAM_NEW(Pipeline, .traits = traits, .sources = program_list(),
+                                     .batched = program_list(), .fed = program_list());
     return &pipeline->head;
 }
 
@@ -92,7 +96,7 @@ static bool has_any_filter(const Pipeline *pipeline)
 /* A limit on recursion is meant for the whole table. */
 static bool must_be_whole(const Pipeline *pipeline)
 {
-    bool whole = engine.schedule.stores_all ||
+    bool whole = engine()->schedule.stores_all ||
                  !(pipeline->traits & VRT_DISJOINT || table_at(pipeline->batched, 0)->filter) ||
                  (pipeline->traits & VRT_RECURSES && limits_exist());
     for (guint i = 0; i < pipeline->batched->len; i++) {
@@ -100,6 +104,27 @@ static bool must_be_whole(const Pipeline *pipeline)
         whole |= table->is_output || table->input || table->count;
     }
     return bsp_reduce_one(whole, BSP_MAX);
+}
+
+static void count_row(void *count, VrtVertex vertex, VrtRow row)
+{
+    (void)vertex, (void)row;
+    ++*(int64_t *)count;
+}
+
+/* A source's row may start a lane, which may reach every vertex. A batch should fill a word of
+ * bits. */
+static uint64_t first_width_of_lanes(Pipeline *pipeline)
+{
+    int64_t counts[2] = {0, table_at(pipeline->batched, 0)->space->count};
+    for (guint i = 0; i < pipeline->sources->len; i++)
+        table_each_place(table_at(pipeline->sources, i), count_row, counts);
+    bsp_reduce(counts, 2, BSP_SUM);
+    double vertices = (double)MAX(counts[1], 1);
+    pipeline->wanted_rows =
+        MAX(pipeline->wanted_rows, MIN(BIT_LANES * vertices, (double)MOST_LANE_ROWS * bsp_size()));
+    return (uint64_t)ceil((double)ALL_HASHES *
+                          MIN(pipeline->wanted_rows / vertices / (double)MAX(counts[0], 1), 1));
 }
 
 static uint64_t first_width(Pipeline *pipeline)
@@ -116,6 +141,8 @@ static uint64_t first_width(Pipeline *pipeline)
         chosen ? MAX(g_ascii_strtod(chosen, NULL), 1)
                : MAX((double)BATCH_ROWS * bsp_size(), ROWS_PER_SCANNED * (double)counts[1]);
     double first_rows = MIN(pipeline->wanted_rows, FIRST_SOURCE_ROWS);
+    if (table_at(pipeline->batched, 0)->lanes && !chosen)
+        return first_width_of_lanes(pipeline);
     return (uint64_t)ceil((double)ALL_HASHES * MIN(first_rows / (double)MAX(counts[0], 1), 1));
 }
 
@@ -140,7 +167,7 @@ static bool begin(Pipeline *pipeline)
     }
     pipeline->head =
         (VrtPipeline){low, pipeline->is_whole ? ALL_HASHES : MIN(width, ALL_HASHES - low)};
-    saving.is_suspended = !pipeline->is_whole || has_any_filter(pipeline);
+    supersteps()->is_suspended = !pipeline->is_whole || has_any_filter(pipeline);
     return true;
 }
 
@@ -151,7 +178,8 @@ static double drop_batch(Pipeline *pipeline)
     for (guint i = 0; i < pipeline->batched->len; i++) {
         Table *table = table_at(pipeline->batched, i);
         rows += table->count;
-        if (!table->is_output)
+        table->is_incomplete = !table->is_output;
+        if (table->is_incomplete)
             table_clear(table);
     }
     return (double)bsp_reduce_one(rows, BSP_SUM);
@@ -172,10 +200,10 @@ static void empty_filters(const Pipeline *pipeline, double growth)
 static void offer_checkpoint(const Pipeline *pipeline, const uint64_t *next)
 {
     saving_note_batches(pipeline->identity, pipeline->batched, pipeline->fed, next);
-    saving.is_suspended = next && !(pipeline->traits & VRT_DISJOINT);
+    supersteps()->is_suspended = next && !(pipeline->traits & VRT_DISJOINT);
     if (checkpoint_is_on() && bsp_reduce_one(checkpoint_is_due(), BSP_MAX))
-        saving_take();
-    saving.is_suspended = next != NULL;
+        supersteps_checkpoint();
+    supersteps()->is_suspended = next != NULL;
 }
 
 bool vrt_next_batch(VrtPipeline *head)

@@ -1,7 +1,7 @@
 /* Delivers a meet's sends along the receivers' edges. A receiver stops at the first sender that no
  * other can beat, and does not start if it is that good already. */
 #include "bsp/tasks.h"
-#include "vertex_rt/engine/fan_out.h"
+#include "vertex_rt/engine/sends.h"
 
 enum { TARGETS_AT_ONCE = 256, TARGETS_AHEAD = 16 };
 
@@ -14,7 +14,7 @@ typedef struct {
 SPECIALISED uint64_t pull_target(const Pull *pull, VrtVertex target, uint64_t grade,
                                  Grading grading)
 {
-    const Reverse *reverse = &pull->fan->layouts->reverse;
+    const Reverse *reverse = &pull->fan->reversals->reverse;
     const VrtRow *first = (const VrtRow *)reverse->first.data + target;
     const VrtVertex *source = (VrtVertex *)reverse->sources.data + first[0],
                     *end = source + (first[1] - first[0]);
@@ -33,7 +33,7 @@ SPECIALISED uint64_t pull_target(const Pull *pull, VrtVertex target, uint64_t gr
 /* Writes the cells that improve, and flags them for the owning thread to schedule. */
 SPECIALISED void pull_targets(const Pull *pull, VrtVertex from, VrtVertex to, Grading grading)
 {
-    const Reverse *reverse = &pull->fan->layouts->reverse;
+    const Reverse *reverse = &pull->fan->reversals->reverse;
     const VrtRow *first = reverse->first.data;
     Table *table = pull->fan->table;
     void *cells = cells_of(table);
@@ -60,7 +60,7 @@ SPECIALISED void pull_targets(const Pull *pull, VrtVertex from, VrtVertex to, Gr
 static void pull_subshard(void *context, size_t subshard)
 {
     const Pull *pull = context;
-    const VrtVertex *cut = (VrtVertex *)pull->fan->layouts->reverse.cuts.data + subshard;
+    const VrtVertex *cut = (VrtVertex *)pull->fan->reversals->reverse.cuts.data + subshard;
     for (VrtVertex from = cut[0], to; from < cut[1]; from = to) {
         to = from + MIN(cut[1] - from, TARGETS_AT_ONCE);
         FOR_MEET(pull->fan->grading, pull_targets, pull, from, to);
@@ -69,10 +69,10 @@ static void pull_subshard(void *context, size_t subshard)
 
 SPECIALISED void schedule_pulled(const VrtFanOut *fan, Grading grading)
 {
-    Scheduler scheduler = {&engine.by_number[fan->table->number], NO_GRADE, 0};
+    Scheduler scheduler = {&epoch()->by_number[fan->table->number], NO_GRADE, 0};
     const uint8_t *states = fan->table->head.state;
     VrtVertex fresh[TARGETS_AT_ONCE];
-    for (size_t target = 0, end = fan->layouts->reverse.targets; target < end;) {
+    for (size_t target = 0, end = fan->reversals->reverse.targets; target < end;) {
         size_t count = 0;
         for (size_t stop = MIN(end, target + TARGETS_AT_ONCE); target < stop; target++) {
             fresh[count] = (VrtVertex)target;
@@ -83,14 +83,19 @@ SPECIALISED void schedule_pulled(const VrtFanOut *fan, Grading grading)
     }
 }
 
+void mark_senders(VrtFanOut *fan)
+{
+    array_reserve(&fan->senders, fan->reversals->reverse.source_bound / 64 + 1);
+    for (size_t i = 0; i < fan->send_count; i++)
+        ((uint64_t *)fan->senders.data)[sender_at(fan, i) / 64] |= UINT64_C(1)
+                                                                   << sender_at(fan, i) % 64;
+}
+
 static void post_senders(VrtFanOut *fan, Pull *pull)
 {
-    VrtVertex bound = fan->layouts->reverse.source_bound;
+    VrtVertex bound = fan->reversals->reverse.source_bound;
     if (pull->equal) {
-        array_reserve(&fan->senders, bound / 64 + 1);
-        for (size_t i = 0; i < fan->send_count; i++)
-            ((uint64_t *)fan->senders.data)[sender_at(fan, i) / 64] |= UINT64_C(1)
-                                                                       << sender_at(fan, i) % 64;
+        mark_senders(fan);
         pull->best = grade_of(fan->grading, value_at(fan, 0));
         return;
     }
@@ -107,7 +112,7 @@ void pull_meets(VrtFanOut *fan)
 {
     Pull pull = {fan, NO_GRADE, !fan->sends_differ};
     post_senders(fan, &pull);
-    bsp_share(fan->layouts->reverse.subshards, pull_subshard, &pull);
+    bsp_share(fan->reversals->reverse.subshards, pull_subshard, &pull);
     FOR_MEET(fan->grading, schedule_pulled, fan);
     array_refill(pull.equal ? &fan->senders : &fan->outbox, 0);
 }

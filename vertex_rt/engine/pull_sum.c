@@ -1,6 +1,6 @@
 /* Delivers a sum's sends along the receivers' edges, a band of senders at a time. */
 #include "bsp/tasks.h"
-#include "vertex_rt/engine/fan_out.h"
+#include "vertex_rt/engine/sends.h"
 
 enum { SOURCES_AHEAD = 384 };
 
@@ -39,10 +39,10 @@ static void sum_subshard(void *context, size_t index)
 
 static void sum_bands(const VrtFanOut *fan, double *sums, uint8_t *states)
 {
-    const Slices *slices = &fan->layouts->slices;
-    for (guint number = 0, first = 0, end; number < slices->bands->len; number++, first = end) {
-        end = g_array_index(slices->bands, guint, number);
-        Band band = {slices, (SliceRun *)slices->subshards->data + first,
+    const Slices *slices = &fan->reversals->slices;
+    for (guint number = 0, first = 0, end; number < slices->band_count; number++, first = end) {
+        end = ((const guint *)slices->bands.data)[number];
+        Band band = {slices, (SliceRun *)slices->subshards.data + first,
                      (double *)fan->outbox.data + (size_t)number * BAND_STRIDE, sums, states};
         bsp_share(end - first, sum_subshard, &band);
     }
@@ -51,11 +51,11 @@ static void sum_bands(const VrtFanOut *fan, double *sums, uint8_t *states)
 /* A recursive sum must schedule what changes, which only the owning thread can do. */
 static void sum_by_inbox(VrtFanOut *fan)
 {
-    Derived *derived = &engine.by_number[fan->table->number];
-    array_reserve(&fan->inbox, fan->layouts->slices.targets);
+    Derived *derived = &epoch()->by_number[fan->table->number];
+    array_reserve(&fan->inbox, fan->reversals->slices.targets);
     VrtValue *inbox = fan->inbox.data;
     sum_bands(fan, fan->inbox.data, NULL);
-    for (VrtVertex target = 0; target < fan->layouts->slices.targets; target++)
+    for (VrtVertex target = 0; target < fan->reversals->slices.targets; target++)
         if ((uint64_t)inbox[target].i != NO_SUM)
             engine_merge(derived, target, &inbox[target]);
     array_refill(&fan->inbox, 0);
@@ -69,13 +69,13 @@ static void sum_into_cells(const VrtFanOut *fan)
     uint8_t *states = fan->table->head.state;
     sum_bands(fan, cells_of(fan->table), states);
 #pragma GCC unroll 4
-    for (size_t target = 0, end = fan->layouts->slices.targets; target < end; target++)
+    for (size_t target = 0, end = fan->reversals->slices.targets; target < end; target++)
         states[target] |= VRT_F(sums[target]).i != 0;
 }
 
 void pull_sums_prepare(VrtFanOut *fan)
 {
-    array_reserve(&fan->outbox, (size_t)fan->layouts->slices.bands->len * BAND_STRIDE);
+    array_reserve(&fan->outbox, (size_t)fan->reversals->slices.band_count * BAND_STRIDE);
 }
 
 void pull_sums(VrtFanOut *fan)
@@ -83,7 +83,7 @@ void pull_sums(VrtFanOut *fan)
     pull_sums_prepare(fan);
     for (size_t i = 0; i < fan->send_count; i++)
         ((double *)fan->outbox.data)[banded(sender_at(fan, i))] += value_at(fan, i).f;
-    if (engine.tracks_changes)
+    if (epoch()->tracks_changes)
         sum_by_inbox(fan);
     else
         sum_into_cells(fan);

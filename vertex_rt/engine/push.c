@@ -1,5 +1,5 @@
 /* Delivers a fan-out's sends along the senders' edges. */
-#include "vertex_rt/engine/fan_out.h"
+#include "vertex_rt/engine/sends.h"
 
 enum { EDGES_AHEAD = 12, STEP = 4, BATCH_EDGES = 256 };
 
@@ -63,12 +63,14 @@ static void push_sum(const VrtFanOut *fan, Derived *derived)
 {
     double *sums = cells_of(fan->table);
     uint8_t *states = fan->table->head.state;
+    bool is_plain = adds_in_supersteps(derived);
     const VrtVertex *targets = fan->targets->values.data;
     for (size_t i = 0; i < fan->send_count; i++) {
         VrtValue term = value_at(fan, i);
         VrtSpan rows = rows_of_send(fan, i);
-        for (; engine.tracks_changes && rows.row < rows.end; rows.row++)
-            engine_merge(derived, targets[rows.row], &term);
+        for (; epoch()->tracks_changes && rows.row < rows.end; rows.row++)
+            if (!is_plain || !engine_try_add(derived, targets[rows.row], term.f))
+                engine_merge(derived, targets[rows.row], &term);
         for (; rows.row < rows.end; rows.row++) {
             sums[targets[rows.row]] += term.f;
             states[targets[rows.row]] = ROW_PRESENT;
@@ -78,7 +80,7 @@ static void push_sum(const VrtFanOut *fan, Derived *derived)
 
 void push_sends(const VrtFanOut *fan)
 {
-    Derived *derived = &engine.by_number[fan->table->number];
+    Derived *derived = &epoch()->by_number[fan->table->number];
     if (fan->grading.kind == CELLS_SUM)
         push_sum(fan, derived);
     else

@@ -1,17 +1,33 @@
 /* Where a row goes: into an own vertex or a proxy's cell at once, and otherwise into the mail. */
+#include "vertex_rt/engine/put.h"
+
 #include "vertex_rt/engine/activate.h"
+#include "vertex_rt/engine/adjusting.h"
+#include "vertex_rt/engine/lanes.h"
+#include "vertex_rt/engine/mail.h"
+#include "vertex_rt/engine/pairing.h"
+#include "vertex_rt/store/best_rows.h"
 #include "vertex_rt/store/pairs.h"
 
-enum { PARTNERS_AT_ONCE = 128 };
+enum { PARTNERS_AT_ONCE = 128, WORTH_FILTERING = 16 };
 
 void vrt_put(VrtTable *head, VrtVertex vertex, const VrtValue *row)
 {
-    const Table *table = table_of(head);
+    const Table *table = head->lane ? table_of(head)->lanes->cells : table_of(head);
     const Space *space = table->space;
-    Derived *derived = &engine.by_number[table->number];
+    Derived *derived = &epoch()->by_number[table->number];
+    row += head->lane != NULL;
     if (derived->quick && space->kind != SPACE_REPLICATED &&
         engine_try_improve(derived, vertex, *row))
         return;
+    if (derived->ledger) {
+        adjusting_put(derived, vertex, row);
+        return;
+    }
+    if (table->best && space_owns(space, vertex) && !space->has_stray_ids) {
+        best_rows_offer(derived->table, vertex, row);
+        return;
+    }
     for (int rank = 0; space->kind == SPACE_REPLICATED && rank < bsp_size(); rank++)
         if (rank != bsp_rank())
             mail_row(derived, (Home){rank, VRT_ONLY_VERTEX}, vertex, row);
@@ -21,25 +37,14 @@ void vrt_put(VrtTable *head, VrtVertex vertex, const VrtValue *row)
         mail_row(derived, *space_home(space, vertex), vertex, row);
 }
 
-static inline void put_pair(Derived *derived, VrtVertex vertex, VrtVertex partner)
-{
-    Table *table = derived->table;
-    if (!pairs_add(table, vertex, partner))
-        return;
-    if (space_owns(table->space, vertex)) {
-        engine_add_pair(derived, vertex, partner);
-    } else {
-        VrtValue id = table->columns->space->head.ids[partner];
-        mail_row(derived, *space_home(table->space, vertex), vertex, &id);
-    }
-}
-
 void vrt_put_resolved(VrtTable *head, VrtVertex vertex, const VrtValue *row)
 {
     Table *table = table_of(head);
-    Derived *derived = &engine.by_number[table->number];
-    if (table->traits & VRT_PAIRS) {
-        put_pair(derived, vertex, (VrtVertex)row->i);
+    Derived *derived = &epoch()->by_number[table->number];
+    if (head->lane) {
+        vrt_put(head, vertex, row);
+    } else if (table->traits & VRT_PAIRS && !head->is_adjusted) {
+        pairing_put(derived, vertex, &(VrtVertex){(VrtVertex)row->i}, 1);
     } else if (derived->appends && space_owns(table->space, vertex) &&
                !table->space->has_stray_ids) {
         table_append(table, vertex, row);
@@ -80,17 +85,23 @@ static size_t keep_unfiltered(const Bloom *filter, VrtVertex vertex, const VrtVe
 
 void vrt_put_partners(VrtTable *head, VrtVertex vertex, VrtVertex *const *column, VrtSpan rows)
 {
-    Derived *derived = &engine.by_number[table_of(head)->number];
-    const Bloom *filter = space_owns(derived->table->space, vertex) ? derived->table->filter : NULL;
+    Derived *derived = &epoch()->by_number[table_of(head)->number];
+    const Table *table = derived->table;
+    const Bloom *filter = table->filter && space_owns(table->space, vertex) ? table->filter : NULL;
     VrtVertex kept[PARTNERS_AT_ONCE];
     vrt_messages += rows.end - rows.row;
+    for (; head->is_adjusted && rows.row < rows.end; rows.row++)
+        vrt_put_resolved(head, vertex, &VRT_I((*column)[rows.row]));
+    if (vrt_any(rows) && vrt_count(rows) < WORTH_FILTERING && pairing_batches(table, vertex)) {
+        pairing_put(derived, vertex, *column + rows.row, rows.end - rows.row);
+        return;
+    }
     for (VrtRow count; rows.row < rows.end; rows.row += count) {
         count = MIN(rows.end - rows.row, PARTNERS_AT_ONCE);
         size_t left = filter ? keep_unfiltered(filter, vertex, *column + rows.row, count, kept)
                              : keep_unmarked(head, vertex, *column + rows.row, count, kept);
-        for (size_t i = 0; i < left; i++)
-            // NOLINTNEXTLINE(*CallAndMessage): keep_unmarked() has written that many
-            put_pair(derived, vertex, kept[i]);
+        if (left)
+            pairing_put(derived, vertex, kept, left);
     }
 }
 
@@ -98,8 +109,10 @@ void put_received(Derived *derived, VrtVertex vertex, const VrtValue *values)
 {
     Table *table = derived->table;
     Space *addressed = table->width == 1 ? table->columns->space : NULL;
-    if (addressed && table->traits & VRT_PAIRS)
-        put_pair(derived, vertex, space_vertex(addressed, *values));
+    if (derived->ledger)
+        adjusting_receive(derived, vertex, values);
+    else if (addressed && table->traits & VRT_PAIRS)
+        pairing_put(derived, vertex, &(VrtVertex){space_vertex(addressed, *values)}, 1);
     else if (addressed && derived->appends && !table->space->has_stray_ids)
         table_append(table, vertex, &VRT_I(space_vertex(addressed, *values)));
     else

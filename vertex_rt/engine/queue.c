@@ -7,6 +7,8 @@
  * good part of the queue it is rebuilt on a lower base. */
 #include "vertex_rt/engine/queue.h"
 
+#include "vertex_rt/base/shard.h"
+
 #include <string.h>
 
 enum { FEW_LATE = 256, LATE_SHARE = 4, CHUNK_TASKS = 127, FIRST_SLAB = 32, LARGEST_SLAB = 1024 };
@@ -28,7 +30,7 @@ static void add_slab(Queue *queue)
     Array slab = {.width = sizeof(Chunk)};
     array_reserve(&slab, queue->slabs ? LARGEST_SLAB : FIRST_SLAB);
     if (!queue->slabs)
-        queue->slabs = g_array_new(FALSE, FALSE, sizeof slab);
+        queue->slabs = program_array(sizeof slab);
     g_array_append_val(queue->slabs, slab);
     for (size_t i = slab.capacity; i-- > 0;)
         recycle(queue, (Chunk *)slab.data + i);
@@ -154,6 +156,6 @@ void queue_release(Queue *queue)
         return;
     for (guint i = 0; i < queue->slabs->len; i++)
         array_release(&g_array_index(queue->slabs, Array, i));
-    g_array_unref(queue->slabs);
+    program_release(queue->slabs);
     memset(queue, 0, sizeof *queue);
 }

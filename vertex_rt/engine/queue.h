@@ -2,7 +2,7 @@
 #ifndef VRT_ENGINE_QUEUE_H
 #define VRT_ENGINE_QUEUE_H
 
-#include "vertex_rt/store/array.h"
+#include "vertex_rt/base/array.h"
 
 #include <glib.h>
 #include <stdbool.h>

@@ -1,6 +1,9 @@
-/* Takes epochs and loops from a checkpoint. */
+#include "vertex_rt/engine/resuming.h"
+
+#include "vertex_rt/base/report.h"
+#include "vertex_rt/engine/activate.h"
 #include "vertex_rt/engine/saving.h"
-#include "vertex_rt/run/report.h"
+#include "vertex_rt/store/link.h"
 #include "vertex_rt/store/merge.h"
 
 #include <fenv.h>
@@ -22,14 +25,14 @@ void resuming_start(void)
             checkpoint_resumed(), group_of(table_registry()->pdata[i]), "stage", NULL);
         for (Stage stage = STAGE_CARRIED; name && stage <= STAGE_FINISHED; stage++)
             if (g_str_equal(name, stage_names[stage]))
-                saving.tables[i].saved_stage = stage;
+                saving()->tables[i].saved_stage = stage;
     }
 }
 
 bool resuming_is_behind(void)
 {
     for (guint i = 0; i < table_registry()->len; i++)
-        if (saving.tables[i].saved_stage != STAGE_ABSENT)
+        if (saving()->tables[i].saved_stage != STAGE_ABSENT)
             return true;
     return false;
 }
@@ -55,6 +58,14 @@ static VrtRow merge_row(Table *table, const VrtValue *values)
     return table_merge(table, vertex, values + table->keyed).row;
 }
 
+/* The checkpoint includes a table's input, which the first opening merges in. */
+static void open_empty(Table *table)
+{
+    table_open(table);
+    table_clear(table);
+    table_open(table);
+}
+
 static void take_row(void *table, const VrtValue *values)
 {
     merge_row(table, values);
@@ -66,7 +77,7 @@ static void take_settled_row(void *context, const VrtValue *values)
     VrtRow row = merge_row(derived->table, values);
     if (!derived->compute)
         return;
-    engine.rows++;
+    tally()->rows++;
     derived->table->head.state[row] |= ROW_RAN;
     derived->ran = derived->table->count;
     derived->has_passed_on = true;
@@ -86,10 +97,10 @@ static void take_waiting_row(void *context, const VrtValue *values)
     engine_activate_increment(derived, row, more[WAITING_INCREMENT]);
     if (more[WAITING_HAS_RUN].i) {
         table->head.state[row] |= ROW_RAN;
-        engine.never_run--;
+        tally()->never_run--;
         derived->has_passed_on = true;
     }
-    if (more[WAITING_START].f > 0 && engine.mode == MODE_ASYNC) {
+    if (more[WAITING_START].f > 0 && epoch()->mode == MODE_ASYNC) {
         if (!derived->starts.width)
             table_add_row_array(table, &derived->starts, sizeof(double));
         ((double *)derived->starts.data)[row] = more[WAITING_START].f;
@@ -107,7 +118,7 @@ static void deal_rows(Table *table, uint32_t kind, RowVisitor *take, void *conte
 
 static Table *derived_table(guint index)
 {
-    return ((Derived *)engine.derived->pdata[index])->table;
+    return ((Derived *)epoch()->derived->pdata[index])->table;
 }
 
 static int count_running(void)
@@ -136,9 +147,9 @@ static bool makes_same_calls(void)
 /* The stage that all of the epoch's tables can be taken up at, or STAGE_ABSENT. */
 static Stage common_stage(void)
 {
-    Stage done = saving.loop ? STAGE_IN_ROUND : STAGE_FINISHED;
+    Stage done = saving()->loop ? STAGE_IN_ROUND : STAGE_FINISHED;
     int count = 0, finished = 0, running = 0;
-    for (guint i = 0; i < engine.derived->len; i++) {
+    for (guint i = 0; i < epoch()->derived->len; i++) {
         const Table *table = derived_table(i);
         Stage stage = state_of(table)->saved_stage;
         count += !table->is_fetched;
@@ -155,10 +166,8 @@ static Stage common_stage(void)
 static void take_table(Derived *derived, Stage stage)
 {
     Table *table = derived->table;
-    if (!saving.loop) {
-        table_clear(table); /* of its input, which the checkpoint includes */
-        table_open(table);
-    }
+    if (!saving()->loop)
+        open_empty(table);
     derived->has_input = false;
     take_flags(table);
     if (stage == STAGE_RUNNING) {
@@ -171,32 +180,32 @@ static void take_table(Derived *derived, Stage stage)
 
 bool resuming_take_epoch(void)
 {
-    saving.calls = saving.calls_done = 0;
-    saving.may_pause = false;
-    if (!saving.tables || !checkpoint_resumed())
+    saving()->calls = saving()->calls_done = 0;
+    saving()->may_pause = false;
+    if (!saving()->tables || !checkpoint_resumed())
         return false;
     Stage stage =
-        !saving.loop || saving.loop == saving.resumed_loop ? common_stage() : STAGE_ABSENT;
-    for (guint i = 0; i < engine.derived->len; i++) {
+        !saving()->loop || saving()->loop == saving()->resumed_loop ? common_stage() : STAGE_ABSENT;
+    for (guint i = 0; i < epoch()->derived->len; i++) {
         if (stage != STAGE_ABSENT && !derived_table(i)->is_fetched)
-            take_table(engine.derived->pdata[i], stage);
+            take_table(epoch()->derived->pdata[i], stage);
         state_of(derived_table(i))->saved_stage = STAGE_ABSENT;
     }
     if (stage == STAGE_ABSENT)
         return false;
     link_proxies();
-    saving.calls_done = stage == STAGE_RUNNING && is_in_first_superstep()
-                            ? g_key_file_get_integer(checkpoint_resumed(), "epoch", "call", NULL)
-                            : ALL_CALLS;
-    saving.resumes_call = saving.calls_done != ALL_CALLS;
-    engine.overflowed = stage == STAGE_RUNNING &&
-                        g_key_file_get_boolean(checkpoint_resumed(), "epoch", "overflowed", NULL);
+    saving()->calls_done = stage == STAGE_RUNNING && is_in_first_superstep()
+                               ? g_key_file_get_integer(checkpoint_resumed(), "epoch", "call", NULL)
+                               : ALL_CALLS;
+    saving()->resumes_call = saving()->calls_done != ALL_CALLS;
+    epoch()->overflowed = stage == STAGE_RUNNING &&
+                          g_key_file_get_boolean(checkpoint_resumed(), "epoch", "overflowed", NULL);
     return stage != STAGE_RUNNING;
 }
 
 bool resuming_skips_all_calls(void)
 {
-    return saving.calls_done == ALL_CALLS;
+    return saving()->calls_done == ALL_CALLS;
 }
 
 /* ---- Loops ---- */
@@ -232,8 +241,7 @@ static void take_carried(Table *table, bool ended)
     bool sealed = table->sealed;
     if (state->is_carried && (ended || !state->is_older))
         return;
-    table_clear(table);
-    table_open(table);
+    open_empty(table);
     take_flags(table);
     deal_rows(table, ended ? RECORDS_ROWS : RECORDS_CARRIED, take_row, table);
     if (sealed)
@@ -262,7 +270,7 @@ LoopStart resuming_take_loop(uint64_t loop, int64_t *round)
         if (!known || blocked || ended || state->saved_stage == STAGE_CARRIED)
             state->saved_stage = STAGE_ABSENT;
     }
-    saving.resumed_loop = known && !blocked ? loop : 0;
+    saving()->resumed_loop = known && !blocked ? loop : 0;
     return !known || blocked ? LOOP_AFRESH : ended ? LOOP_ENDED : LOOP_GOES_ON;
 }
 
@@ -297,8 +305,7 @@ PipelineStart resuming_take_pipeline(uint64_t pipeline, const GPtrArray *batched
     if (!usable)
         return PIPELINE_IN_BATCHES;
     for (guint i = 0; i < fed->len; i++) {
-        table_clear(fed->pdata[i]);
-        table_open(fed->pdata[i]);
+        open_empty(fed->pdata[i]);
         deal_rows(fed->pdata[i], RECORDS_ROWS, take_row, fed->pdata[i]);
     }
     *next = g_key_file_get_uint64(manifest, group_name("loop", pipeline), "batch", NULL);

@@ -1,13 +1,16 @@
 /* Loops over rounds. Only the tables of the current round, and of the few before it that rules
  * read, are held. */
 #include "vertex_rt/checkpoint/identity.h"
+#include "vertex_rt/engine/limits.h"
 #include "vertex_rt/engine/observe.h"
+#include "vertex_rt/engine/resuming.h"
+#include "vertex_rt/engine/round_costs.h"
 #include "vertex_rt/engine/saving.h"
+#include "vertex_rt/engine/state.h"
+#include "vertex_rt/engine/supersteps.h"
 #include "vertex_rt/store/table.h"
 
-typedef struct {
-    Table *table, *older;
-} Carry;
+#include <math.h>
 
 struct VrtLoop {
     const char *where;
@@ -19,6 +22,9 @@ struct VrtLoop {
     int64_t round, last_seed;
     uint64_t rounds_run;
     int cuts_before;
+    Adjusting *adjusting; /* NULL unless the program has described its rules */
+    RoundCosts costs;
+    bool is_adjusted;
 };
 
 static int compare_rounds(gconstpointer a, gconstpointer b)
@@ -28,12 +34,12 @@ static int compare_rounds(gconstpointer a, gconstpointer b)
 
 VrtLoop *vrt_loop(const char *where)
 {
-    VrtLoop *loop = g_new0(VrtLoop, 1);
+    VrtLoop *loop = program_allocate(sizeof *loop);
     loop->where = where;
-    loop->cuts_before = engine.cuts;
+    loop->cuts_before = engine()->cuts;
     loop->last_seed = INT64_MAX;
-    loop->carries = g_array_new(FALSE, FALSE, sizeof(Carry));
-    loop->seeded = g_tree_new(compare_rounds);
+    loop->carries = program_array(sizeof(Carry));
+    loop->seeded = program_own(g_tree_new(compare_rounds), (GDestroyNotify)g_tree_unref);
     return loop;
 }
 
@@ -68,10 +74,43 @@ void vrt_loop_carry(VrtLoop *loop, VrtTable *table, VrtTable *older)
         vrt_seal(older);
 }
 
+void vrt_adjust_epoch(VrtLoop *loop, const char *name, int depth)
+{
+    if (!loop->adjusting)
+        loop->adjusting = adjusting_new(loop, loop->carries);
+    adjusting_add_epoch(loop->adjusting, name, depth);
+}
+
+void vrt_adjust_rule(VrtLoop *loop, VrtRoundRule rule)
+{
+    adjusting_add_rule(loop->adjusting, rule);
+}
+
+void vrt_adjust_fetch(VrtLoop *loop, VrtTable *copy, VrtTable *source, VrtTable *via, int column)
+{
+    adjusting_add_fetch(loop->adjusting,
+                        (RoundFetch){table_of(copy), table_of(source), table_of(via), column});
+}
+
+static void set_adjusted(VrtLoop *loop, bool wanted)
+{
+    if (wanted && !loop->is_adjusted)
+        adjusting_start(loop->adjusting);
+    if (!wanted && loop->is_adjusted) {
+        adjusting_stop(loop->adjusting);
+        round_costs_note_stop(&loop->costs);
+    }
+    loop->is_adjusted = wanted;
+}
+
 /* Returns whether any rows were kept for later rounds. */
 static bool carry_rows(VrtLoop *loop)
 {
     bool kept = false;
+    if (loop->is_adjusted)
+        return adjusting_carry(loop->adjusting);
+    if (loop->adjusting)
+        round_costs_note_anew(&loop->costs, loop->carries);
     for (guint i = 0; i < loop->carries->len; i++) {
         Carry carry = g_array_index(loop->carries, Carry, i);
         if (carry.older) {
@@ -113,7 +152,7 @@ static int64_t resumed_round(VrtLoop *loop)
 {
     int64_t round = 0;
     loop->identity = identity_of(loop);
-    for (guint i = 0; saving.tables && i < loop->carries->len; i++)
+    for (guint i = 0; saving()->tables && i < loop->carries->len; i++)
         state_of(g_array_index(loop->carries, Carry, i).table)->loop = loop->identity;
     LoopStart start = resuming_take_loop(loop->identity, &round);
     if (start != LOOP_AFRESH)
@@ -130,13 +169,14 @@ static bool is_named_in(const VrtLoop *loop, const Table *table)
 }
 
 /* A round counts as a superstep. Once an epoch within it has been cut, none is exact any more. */
-static bool is_cut_before(const VrtLoop *loop, int64_t round, bool late)
+static bool is_cut_before(VrtLoop *loop, int64_t round, bool late)
 {
     const char *flag = loop->started ? limits_exceeded(loop->rounds_run + 1, late) : NULL;
-    bool inexact = engine.cuts > loop->cuts_before;
+    bool inexact = engine()->cuts > loop->cuts_before;
     if (!flag && !inexact)
         return false;
-    saving_take_last();
+    set_adjusted(loop, false);
+    supersteps_last_checkpoint();
     for (guint i = 0; i < table_registry()->len; i++) {
         const Table *table = table_registry()->pdata[i];
         if (!(table->traits & VRT_NO_OUTPUT) && is_named_in(loop, table))
@@ -147,7 +187,8 @@ static bool is_cut_before(const VrtLoop *loop, int64_t round, bool late)
     return true;
 }
 
-bool vrt_next_round(VrtLoop *loop, int64_t *round)
+/* A round in which a checkpoint is to be taken is derived anew. */
+static bool begin_round(VrtLoop *loop, int64_t *round)
 {
     if (loop->started)
         drop_seeds_before(loop, loop->round + 1);
@@ -164,21 +205,30 @@ bool vrt_next_round(VrtLoop *loop, int64_t *round)
         next = INT64_MAX;
         saving_note_round(loop->identity, NULL);
     }
-    engine.in_loop = next != INT64_MAX;
+    engine()->in_loop = next != INT64_MAX;
+    set_adjusted(loop, loop->costs.favour_adjusting && engine()->in_loop &&
+                           !supersteps()->checkpoint_due);
     if (trace_is_on())
         observe_round(next == INT64_MAX ? NULL : &loop->round);
     if (next == INT64_MAX) {
         for (guint i = 0; i < loop->carries->len; i++)
             table_close(g_array_index(loop->carries, Carry, i).table);
-        g_tree_destroy(loop->seeded);
-        g_array_unref(loop->carries);
-        g_free(loop);
         return false;
     }
     loop->started = true;
     loop->rounds_run++;
     *round = loop->round = checked_round(loop, next);
     return true;
+}
+
+bool vrt_next_round(VrtLoop *loop, int64_t *round)
+{
+    while (begin_round(loop, round)) {
+        if (!loop->is_adjusted)
+            return true;
+        round_costs_note_adjusted(&loop->costs, adjusting_run_round(loop->adjusting, round));
+    }
+    return false;
 }
 
 bool vrt_round_is_seeded(const VrtLoop *loop)

@@ -1,18 +1,19 @@
 /* Follows the state of each table, and writes it to a checkpoint. */
 #include "vertex_rt/engine/saving.h"
 
+#include "vertex_rt/engine/resuming.h"
+#include "vertex_rt/engine/state.h"
+
 #include <fenv.h>
 #include <inttypes.h>
 #include <stdio.h>
-
-_Thread_local Saving saving;
 
 const char *const stage_names[] = {"absent", "carried", "running", "in round", "finished"};
 
 const char *group_name(const char *kind, uint64_t identity)
 {
-    static _Thread_local char name[32];
-    snprintf(name, sizeof name, "%s %016" PRIx64, kind, identity);
+    char *name = saving()->group;
+    snprintf(name, sizeof saving()->group, "%s %016" PRIx64, kind, identity);
     return name;
 }
 
@@ -28,18 +29,18 @@ void saving_start(void)
 {
     if (!checkpoint_is_on())
         return;
-    saving.tables = g_new0(TableState, table_registry()->len + 1);
-    saving.ended_loops = g_array_new(FALSE, FALSE, sizeof(uint64_t));
+    saving()->tables = program_allocate((table_registry()->len + 1) * sizeof(TableState));
+    saving()->ended_loops = program_array(sizeof(uint64_t));
     for (guint i = 0; i < table_registry()->len; i++)
-        saving.tables[i].identity = identity_of_table(table_registry()->pdata[i]);
+        saving()->tables[i].identity = identity_of_table(table_registry()->pdata[i]);
     resuming_start();
 }
 
 uint64_t options_of_calls(void)
 {
     uint64_t options = engine_may_merge();
-    for (guint i = 0; saving.loop && i < engine.derived->len; i++) {
-        const Table *table = ((Derived *)engine.derived->pdata[i])->table;
+    for (guint i = 0; saving()->loop && i < epoch()->derived->len; i++) {
+        const Table *table = ((Derived *)epoch()->derived->pdata[i])->table;
         options += table->is_output ? state_of(table)->identity : 0;
     }
     return options;
@@ -50,45 +51,49 @@ uint64_t options_of_calls(void)
 bool vrt_is_output(const VrtTable *head)
 {
     const Table *table = (const Table *)head;
-    if (saving.tables)
+    if (saving()->tables)
         state_of(table)->lacks_rounds = !table->is_output;
     return table->is_output;
 }
 
 bool vrt_may_merge(void)
 {
-    for (guint i = 0; saving.tables && i < engine.derived->len; i++)
-        state_of(((Derived *)engine.derived->pdata[i])->table)->needs_merging = engine_may_merge();
+    for (guint i = 0; i < epoch()->derived->len; i++) {
+        Table *table = ((Derived *)epoch()->derived->pdata[i])->table;
+        table->is_incomplete |= engine_may_merge();
+        if (saving()->tables)
+            state_of(table)->needs_merging = engine_may_merge();
+    }
     return engine_may_merge();
 }
 
 /* A fetched copy depends on the sharding, and is simply fetched again. */
 void saving_note_epoch(bool ended)
 {
-    for (guint i = 0; saving.tables && i < engine.derived->len; i++) {
-        const Table *table = ((Derived *)engine.derived->pdata[i])->table;
-        state_of(table)->loop = saving.loop;
+    for (guint i = 0; saving()->tables && i < epoch()->derived->len; i++) {
+        const Table *table = ((Derived *)epoch()->derived->pdata[i])->table;
+        state_of(table)->loop = saving()->loop;
         if (!table->is_fetched)
-            state_of(table)->stage = !ended        ? STAGE_RUNNING
-                                     : saving.loop ? STAGE_IN_ROUND
-                                                   : STAGE_FINISHED;
+            state_of(table)->stage = !ended           ? STAGE_RUNNING
+                                     : saving()->loop ? STAGE_IN_ROUND
+                                                      : STAGE_FINISHED;
     }
 }
 
 void saving_note_carry(const Table *table, const Table *older)
 {
-    if (saving.tables)
+    if (saving()->tables)
         state_of(table)->is_carried = true;
-    if (saving.tables && older)
+    if (saving()->tables && older)
         state_of(older)->is_older = true;
 }
 
 void saving_note_round(uint64_t loop, const int64_t *round)
 {
-    if (!saving.tables)
+    if (!saving()->tables)
         return;
     for (guint i = 0; i < table_registry()->len; i++) {
-        TableState *state = &saving.tables[i];
+        TableState *state = &saving()->tables[i];
         if (state->loop != loop)
             continue;
         state->earlier_rows = state->is_carried ? 0 : ((Table *)table_registry()->pdata[i])->count;
@@ -96,17 +101,17 @@ void saving_note_round(uint64_t loop, const int64_t *round)
                        : round                                          ? STAGE_CARRIED
                                                                         : STAGE_FINISHED;
     }
-    saving.loop = round ? loop : 0;
-    saving.round = round ? *round : 0;
+    saving()->loop = round ? loop : 0;
+    saving()->round = round ? *round : 0;
     if (!round)
-        g_array_append_val(saving.ended_loops, loop);
+        g_array_append_val(saving()->ended_loops, loop);
 }
 
 void saving_note_batches(uint64_t pipeline, const GPtrArray *batched, const GPtrArray *fed,
                          const uint64_t *next)
 {
     bool is_kept = false;
-    if (!saving.tables)
+    if (!saving()->tables)
         return;
     for (guint i = 0; i < batched->len; i++) {
         const Table *table = batched->pdata[i];
@@ -115,10 +120,10 @@ void saving_note_batches(uint64_t pipeline, const GPtrArray *batched, const GPtr
     }
     for (guint i = 0; i < fed->len; i++)
         state_of(fed->pdata[i])->stage = next ? STAGE_CARRIED : STAGE_FINISHED;
-    saving.pipeline = next ? pipeline : 0;
-    saving.next_batch = next ? *next : 0;
+    saving()->pipeline = next ? pipeline : 0;
+    saving()->next_batch = next ? *next : 0;
     if (!next && !is_kept)
-        g_array_append_val(saving.ended_loops, pipeline);
+        g_array_append_val(saving()->ended_loops, pipeline);
 }
 
 /* ---- Writing ---- */
@@ -134,7 +139,7 @@ typedef struct {
 static bool is_waiting(const Derived *derived, VrtRow row)
 {
     const Table *table = derived->table;
-    if (engine.merging || derived->sweeping ||
+    if (epoch()->merging || derived->sweeping ||
         (table->space->kind == SPACE_REPLICATED && table->aggregate != VRT_SUM))
         return true;
     return derived->runs_in_order ? row >= derived->ran : table->head.state[row] & ROW_QUEUED;
@@ -176,13 +181,13 @@ static void write_row(void *context, VrtVertex vertex, VrtRow row)
 
 static void write_table(const Table *table, TableState *state)
 {
-    const Derived *derived = &engine.by_number[table->number];
+    const Derived *derived = &epoch()->by_number[table->number];
     bool lasting = state->stage == STAGE_FINISHED;
     if (lasting && state->copies == 2)
         return;
     state->copies += lasting;
     Writing writing = {table,
-                       state->stage == STAGE_RUNNING && engine.recursive ? derived : NULL,
+                       state->stage == STAGE_RUNNING && epoch()->recursive ? derived : NULL,
                        shape_of_row(table, 0),
                        waiting_shape(table),
                        records_open((BspLabel){state->identity, RECORDS_ROWS}, lasting),
@@ -208,18 +213,20 @@ static void describe_table(GKeyFile *manifest, const Table *table, const TableSt
         g_key_file_set_boolean(manifest, group, "needs-merging", true);
 }
 
+/* Vertices without rows are left out, unless the visit is what gives the table its rows. */
 static void write_visited(void)
 {
-    const Table *table = saving.visiting;
+    const Table *table = saving()->visiting;
     const Space *space = table->space;
     Records records = records_open((BspLabel){0, RECORDS_VISITED}, false);
     Shape shape = {1, space->of_strings, {space->of_strings}};
     for (VrtVertex vertex = space_next_own(space, 0); vertex < space->count;
          vertex = space_next_own(space, vertex + 1))
-        if (vertex < saving.cursor ||
-            (saving.visited.width && ((bool *)saving.visited.data)[vertex]))
-            if (table->traits & VRT_CELLS ? vrt_has(&table->head, vertex)
-                                          : vrt_any(vrt_rows(&table->head, vertex)))
+        if (vertex < saving()->cursor ||
+            (saving()->visited.width && ((bool *)saving()->visited.data)[vertex]))
+            if (table->traits & VRT_CELLS
+                    ? vrt_has(&table->head, vertex)
+                    : !table->sealed || vrt_any(vrt_rows(&table->head, vertex)))
                 records_add(&records, &shape, &space->head.ids[vertex]);
     records_close(&records);
 }
@@ -227,44 +234,31 @@ static void write_visited(void)
 static void save(GKeyFile *manifest)
 {
     for (guint i = 0; i < table_registry()->len; i++)
-        if (saving.tables[i].stage != STAGE_ABSENT) {
-            describe_table(manifest, table_registry()->pdata[i], &saving.tables[i]);
-            write_table(table_registry()->pdata[i], &saving.tables[i]);
+        if (saving()->tables[i].stage != STAGE_ABSENT) {
+            describe_table(manifest, table_registry()->pdata[i], &saving()->tables[i]);
+            write_table(table_registry()->pdata[i], &saving()->tables[i]);
         }
-    for (guint i = 0; i < saving.ended_loops->len; i++)
-        g_key_file_set_boolean(manifest,
-                               group_name("loop", g_array_index(saving.ended_loops, uint64_t, i)),
-                               "ended", true);
-    if (saving.loop)
-        g_key_file_set_int64(manifest, group_name("loop", saving.loop), "round", saving.round);
-    if (saving.pipeline)
-        g_key_file_set_uint64(manifest, group_name("loop", saving.pipeline), "batch",
-                              saving.next_batch);
-    if (saving.calls != ALL_CALLS) {
-        g_key_file_set_integer(manifest, "epoch", "call", saving.calls - 1);
+    for (guint i = 0; i < saving()->ended_loops->len; i++)
+        g_key_file_set_boolean(
+            manifest, group_name("loop", g_array_index(saving()->ended_loops, uint64_t, i)),
+            "ended", true);
+    if (saving()->loop)
+        g_key_file_set_int64(manifest, group_name("loop", saving()->loop), "round",
+                             saving()->round);
+    if (saving()->pipeline)
+        g_key_file_set_uint64(manifest, group_name("loop", saving()->pipeline), "batch",
+                              saving()->next_batch);
+    if (saving()->calls != ALL_CALLS) {
+        g_key_file_set_integer(manifest, "epoch", "call", saving()->calls - 1);
         g_key_file_set_uint64(manifest, "epoch", "options", options_of_calls());
     }
-    if (saving.calls != ALL_CALLS && saving.visiting)
+    if (saving()->calls != ALL_CALLS && saving()->visiting)
         write_visited();
-    if (bsp_reduce_one(saving.calls == ALL_CALLS && fetestexcept(FE_OVERFLOW), BSP_MAX))
+    if (bsp_reduce_one(saving()->calls == ALL_CALLS && fetestexcept(FE_OVERFLOW), BSP_MAX))
         g_key_file_set_boolean(manifest, "epoch", "overflowed", true);
 }
 
-/* Until all of an older checkpoint has been taken up, that is the better one. */
-void saving_take(void)
+Saver *saving_saver(void)
 {
-    engine.checkpoint_due = false;
-    checkpoint_take(saving.is_over || saving.is_suspended || resuming_is_behind() ? NULL : save);
-}
-
-void saving_take_last(void)
-{
-    if (saving.tables)
-        saving_take();
-    saving.is_over = true;
-}
-
-bool saving_is_due(void)
-{
-    return !saving.is_suspended && checkpoint_is_due();
+    return resuming_is_behind() ? NULL : save;
 }

@@ -9,7 +9,7 @@
 #include "vertex_rt/checkpoint/checkpoint.h"
 #include "vertex_rt/checkpoint/identity.h"
 #include "vertex_rt/checkpoint/records.h"
-#include "vertex_rt/engine/engine.h"
+#include "vertex_rt/engine/state.h"
 
 /* A table's state. The names are stored. */
 typedef enum { STAGE_ABSENT, STAGE_CARRIED, STAGE_RUNNING, STAGE_IN_ROUND, STAGE_FINISHED } Stage;
@@ -30,32 +30,32 @@ typedef struct {
     bool needs_merging;       /* left empty, since vertices are merged */
 } TableState;
 
-typedef struct {
+typedef struct Saving {
     TableState *tables; /* by number; NULL without checkpoints */
     uint64_t loop;      /* the running one, or 0 */
     int64_t round;
     uint64_t resumed_loop;
     GArray *ended_loops;           /* of uint64_t, and pipelines too */
     uint64_t pipeline, next_batch; /* the one that is between batches, or 0 */
-    bool is_suspended;             /* within a batch */
-    bool is_over;                  /* since the answer has become partial */
 
     /* In an epoch's first superstep, each start of rules is a call. */
     int calls, calls_done; /* begun so far, and done before the checkpoint */
     bool resumes_call;     /* the next one that runs was paused in the checkpoint */
     bool may_pause;        /* whether another rank may yet pause in the last call */
+    bool is_pausing;
     const Table *visiting;
     VrtVertex cursor; /* the vertices of `visiting` below this have been visited */
+    char group[32];   /* see group_name() */
     Array visited;    /* of bool: those that were before the checkpoint, if it has a width */
 } Saving;
 
-extern _Thread_local Saving saving;
+PROGRAM_PART(Saving, saving, 0)
 
 enum { ALL_CALLS = INT32_MAX };
 
 static inline TableState *state_of(const Table *table)
 {
-    return &saving.tables[table->number];
+    return &saving()->tables[table->number];
 }
 
 /* "table 0123456789abcdef" or "loop ...". It lasts until the next call. */
@@ -66,17 +66,21 @@ Shape waiting_shape(const Table *table);
 /* A digest of the options that can decide which calls the running epoch makes. */
 uint64_t options_of_calls(void);
 
+/* Without checkpoints, the calls from here on do nothing. */
+
+void saving_start(void);
+
+/* Writes the tables, unless an older checkpoint is still the better one. */
+Saver *saving_saver(void);
+
+void saving_note_epoch(bool ended);
+void saving_note_carry(const Table *table, const Table *older);
+
+/* `round` is NULL once the loop has ended. */
+void saving_note_round(uint64_t loop, const int64_t *round);
+
 /* The lists are of Table. `next` is where the next batch starts, or NULL after the last. */
 void saving_note_batches(uint64_t pipeline, const GPtrArray *batched, const GPtrArray *fed,
                          const uint64_t *next);
-
-/* Collective. One that ran as a single batch is taken up epoch by epoch, and so must stay whole. */
-typedef enum { PIPELINE_IN_BATCHES, PIPELINE_WHOLE, PIPELINE_ENDED } PipelineStart;
-PipelineStart resuming_take_pipeline(uint64_t pipeline, const GPtrArray *batched,
-                                     const GPtrArray *fed, bool whole, uint64_t *next);
-
-/* resuming.c: reads the manifest, and says whether any of it is yet to be taken up. */
-void resuming_start(void);
-bool resuming_is_behind(void);
 
 #endif

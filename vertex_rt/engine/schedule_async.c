@@ -3,9 +3,18 @@
  *
  * A $sum never falls silent by itself, so it runs in phases. Each passes on the increments above a
  * threshold until there are none, and the next lowers the threshold. */
-#include "vertex_rt/engine/engine.h"
-
+#include "bsp/exchange.h"
 #include "bsp/quiescence.h"
+#include "vertex_rt/base/progress.h"
+#include "vertex_rt/engine/best_first.h"
+#include "vertex_rt/engine/divergence.h"
+#include "vertex_rt/engine/limits.h"
+#include "vertex_rt/engine/schedules.h"
+#include "vertex_rt/engine/state.h"
+#include "vertex_rt/engine/sums.h"
+#include "vertex_rt/engine/vote.h"
+
+#include <math.h>
 
 enum { SHORTEST_SLICE = 1 << 9, LONGEST_SLICE = 1 << 17 };
 enum { SUM_PATIENCE = 16 };          /* a sum that converges still runs each row many times */
@@ -15,7 +24,7 @@ static const double phase_width = 1; /* in powers of two */
  */
 static uint64_t slice(void)
 {
-    return CLAMP(engine.queue.size, SHORTEST_SLICE, LONGEST_SLICE);
+    return CLAMP(agenda()->queue.size, SHORTEST_SLICE, LONGEST_SLICE);
 }
 
 typedef enum { REST_DONE, REST_FOR_CHECKPOINT, REST_LATE, REST_SUSPICIOUS } Rest;
@@ -25,17 +34,19 @@ typedef enum { REST_DONE, REST_FOR_CHECKPOINT, REST_LATE, REST_SUSPICIOUS } Rest
 static Rest drain(uint64_t runs_before)
 {
     for (Rest rest = REST_DONE;;) {
-        if (divergence_suspected((double)(engine.runs - runs_before), (double)engine.rows))
+        if (divergence_suspected((double)(tally()->runs - runs_before), (double)tally()->rows))
             rest = REST_SUSPICIOUS;
         bool worked = rest == REST_DONE && best_first_run(slice()) > 0;
-        uint64_t mailed = engine.mailed, waiting = engine.queue.size;
+        uint64_t mailed = tally()->mailed, waiting = agenda()->queue.size;
         if (worked)
-            rest = limits_time_is_up() ? REST_LATE : saving_is_due() ? REST_FOR_CHECKPOINT : rest;
-        superstep_ship();
-        if (worked || engine.mailed != mailed || engine.queue.size != waiting) {
+            rest = limits_time_is_up()            ? REST_LATE
+                   : supersteps_want_checkpoint() ? REST_FOR_CHECKPOINT
+                                                  : rest;
+        rules_ship();
+        if (worked || tally()->mailed != mailed || agenda()->queue.size != waiting) {
             bsp_flush();
             bsp_poll();
-            progress_superstep(engine.supersteps, (double)engine.queue.size * bsp_size());
+            progress_superstep(epoch()->supersteps, (double)agenda()->queue.size * bsp_size());
         } else if (bsp_await_quiescence()) {
             return (Rest)bsp_reduce_one(rest, BSP_MAX);
         }
@@ -44,26 +55,26 @@ static Rest drain(uint64_t runs_before)
 
 static Rest run_until_quiet(void)
 {
-    uint64_t runs_before = engine.runs;
+    uint64_t runs_before = tally()->runs;
     Rest rest = REST_LATE;
-    saving_take_if_due();
-    while (!engine.is_late && (rest = drain(runs_before)) == REST_FOR_CHECKPOINT)
-        saving_take();
-    engine.is_late = rest == REST_LATE;
-    if (engine.is_late)
-        limits_cut_epoch();
+    supersteps_checkpoint_if_due();
+    while (!supersteps()->is_late && (rest = drain(runs_before)) == REST_FOR_CHECKPOINT)
+        supersteps_checkpoint();
+    supersteps()->is_late = rest == REST_LATE;
+    if (supersteps()->is_late)
+        limits_cut_epoch(NULL, limits_exceeded(0, true));
     return rest;
 }
 
 bool schedule_async(void)
 {
-    engine.limit = INFINITY;
-    if (!engine.sums)
+    agenda()->limit = INFINITY;
+    if (!epoch()->sums)
         return run_until_quiet() != REST_SUSPICIOUS;
-    if (!engine.is_late && sweeps_settle())
+    if (!supersteps()->is_late && sweeps_settle())
         return true;
     for (BspVote measured = sums_measure(); !sums_settled(&measured); measured = sums_measure()) {
-        engine.limit = measured.least + phase_width;
+        agenda()->limit = measured.least + phase_width;
         Rest rest = run_until_quiet();
         if (rest == REST_LATE)
             break;

@@ -2,70 +2,117 @@
  *
  * Messages are folded into the tables as they are sent, so each row's value is read when the
  * superstep begins. What is sent in one superstep is thus acted on in the next. */
-#include "vertex_rt/engine/engine.h"
+#include "vertex_rt/engine/divergence.h"
+#include "vertex_rt/engine/limits.h"
+#include "vertex_rt/engine/ordering.h"
+#include "vertex_rt/engine/poll.h"
+#include "vertex_rt/engine/rows.h"
+#include "vertex_rt/engine/schedules.h"
+#include "vertex_rt/engine/sums.h"
+#include "vertex_rt/engine/vote.h"
+
+#include <math.h>
 
 /* A set's rows never change, so those added since the last superstep need no list. */
 static void run_new_rows(Derived *derived, VrtRow end)
 {
     for (; derived->ran < end; derived->ran++) {
-        engine.runs++;
-        derived->compute(engine.db, table_vertex(derived->table, derived->ran), derived->ran,
+        tally()->runs++;
+        derived->compute(engine()->db, table_vertex(derived->table, derived->ran), derived->ran,
                          VRT_I(0));
         engine_poll();
     }
 }
 
-static void run_superstep(Array *running, Array *marks)
+typedef struct {
+    BspVote vote;
+    Array running, marks;
+    Watch watch;
+    double vertices; /* see OrderingCost; 0 until it is needed */
+} Plain;
+
+static void run_frontier(Array *running, Array *marks)
 {
-    g_autofree VrtRow *ends = g_new0(VrtRow, engine.derived->len);
-    for (guint i = 0; i < engine.derived->len; i++) {
-        const Derived *derived = engine.derived->pdata[i];
+    g_autofree VrtRow *ends = g_new0(VrtRow, epoch()->derived->len);
+    for (guint i = 0; i < epoch()->derived->len; i++) {
+        const Derived *derived = epoch()->derived->pdata[i];
         ends[i] = derived->runs_in_order ? derived->table->count : 0;
     }
-    size_t count = engine.frontier_count;
-    array_swap(running, &engine.frontier);
-    engine.frontier_count = 0;
+    size_t count = agenda()->frontier_count;
+    array_swap(running, &agenda()->frontier);
+    agenda()->frontier_count = 0;
     Task *tasks = running->data;
-    const bool tracing = engine.tracing;
+    const bool tracing = epoch()->tracing;
     array_ensure(marks, tracing ? count : 0);
     for (size_t i = 0; i < count; i++) {
-        Derived *derived = &engine.by_number[tasks[i].table];
+        Derived *derived = &epoch()->by_number[tasks[i].table];
         tasks[i].key = (uint64_t)engine_claim(derived, tasks[i].row).i;
         if (tracing)
             ((uint64_t *)marks->data)[i] = ((uint64_t *)derived->table->marks.data)[tasks[i].row];
     }
     for (size_t i = 0; i < count; i++) {
-        Derived *derived = &engine.by_number[tasks[i].table];
+        Derived *derived = &epoch()->by_number[tasks[i].table];
         if (tracing)
-            engine.mark = ((uint64_t *)marks->data)[i];
-        derived->compute(engine.db, table_vertex(derived->table, tasks[i].row), tasks[i].row,
+            epoch()->mark = ((uint64_t *)marks->data)[i];
+        derived->compute(engine()->db, table_vertex(derived->table, tasks[i].row), tasks[i].row,
                          VRT_I((int64_t)tasks[i].key));
         engine_poll();
     }
-    for (guint i = 0; i < engine.derived->len; i++)
-        run_new_rows(engine.derived->pdata[i], ends[i]);
+    for (guint i = 0; i < epoch()->derived->len; i++)
+        run_new_rows(epoch()->derived->pdata[i], ends[i]);
+}
+
+/* Counting the edges costs about as much as running a quarter of the vertices. It is done once that
+ * many are about to run again, which is likely for all rows that start a sum together. */
+static bool should_try_order(Plain *plain)
+{
+    const double *sums = plain->vote.sums;
+    double repeats = sums[VOTE_RUNS] + sums[VOTE_WAITING] -
+                     (epoch()->sums && sums[VOTE_RUNS] == 0 ? 0 : sums[VOTE_ROWS]);
+    if (repeats < 2 || !ordering_is_possible())
+        return false;
+    plain->vertices = plain->vertices > 0 ? plain->vertices : ordering_cost().vertices;
+    return 4 * repeats >= plain->vertices;
+}
+
+/* Sounding runs every row, and so waits until they have all run twice on average. */
+static bool should_sound(const BspVote *vote)
+{
+    return vote->sums[VOTE_RUNS] >= 2 * vote->sums[VOTE_ROWS] && ordering_may_sound();
+}
+
+static bool has_work(void *context)
+{
+    BspVote *vote = &((Plain *)context)->vote;
+    if (vote->sums[VOTE_WAITING] > 0 && should_try_order(context))
+        *vote = ordering_run();
+    if (vote->sums[VOTE_WAITING] > 0 && should_sound(vote))
+        *vote = ordering_sound(*vote);
+    if (!(vote->sums[VOTE_WAITING] > 0))
+        return false;
+    if (epoch()->sums)
+        *vote = sums_measure();
+    return !epoch()->sums || !sums_settled(vote);
+}
+
+static bool run_superstep(void *context)
+{
+    Plain *plain = context;
+    divergence_watch(&plain->watch, &plain->vote);
+    double runs_before = plain->vote.sums[VOTE_RUNS];
+    run_frontier(&plain->running, &plain->marks);
+    plain->vote = rules_end_superstep();
+    if (plain->vote.sums[VOTE_RUNS] > runs_before)
+        epoch()->supersteps += (uint64_t)epoch()->depth + 1;
+    return true;
 }
 
 void schedule_bsp(BspVote vote)
 {
-    Array running = {.width = sizeof(Task)}, marks = {.width = sizeof(uint64_t)};
-    Watch watch = {.least_pending = INFINITY};
-    while (vote.sums[VOTE_WAITING] > 0) {
-        if (engine.sums) {
-            vote = sums_measure();
-            if (sums_settled(&vote))
-                break;
-        }
-        if (limits_cut_epoch())
-            break;
-        saving_take_if_due();
-        divergence_watch(&watch, &vote);
-        double runs_before = vote.sums[VOTE_RUNS];
-        run_superstep(&running, &marks);
-        vote = superstep_end();
-        if (vote.sums[VOTE_RUNS] > runs_before)
-            engine.supersteps += (uint64_t)engine.depth + 1;
-    }
-    array_release(&running);
-    array_release(&marks);
+    static const Stepper stepper = {has_work, limits_cut_epoch, run_superstep};
+    Plain plain = {
+        vote, {.width = sizeof(Task)}, {.width = sizeof(uint64_t)}, {.least_pending = INFINITY}, 0};
+    supersteps_run(&stepper, &plain, &epoch()->supersteps, (uint64_t)epoch()->depth + 1);
+    array_release(&plain.running);
+    array_release(&plain.marks);
 }

@@ -5,7 +5,15 @@
  * the others. Too small a delta costs supersteps, too large a one makes rows run twice. So delta
  * widens while supersteps are short and little is repeated, and narrows otherwise. That needs no
  * notion of a weight. */
-#include "vertex_rt/engine/engine.h"
+#include "vertex_rt/engine/best_first.h"
+#include "vertex_rt/engine/divergence.h"
+#include "vertex_rt/engine/limits.h"
+#include "vertex_rt/engine/ordering.h"
+#include "vertex_rt/engine/rows.h"
+#include "vertex_rt/engine/schedules.h"
+#include "vertex_rt/engine/vote.h"
+
+#include <math.h>
 
 /* Per rank, in units of work. */
 enum {
@@ -14,6 +22,9 @@ enum {
     SUPERSTEP_BUDGET = 1 << 14, /* after this much on values past the best, a rank exchanges */
     LONGEST_SUPERSTEP = 1 << 20,
 };
+/* Once a rule has improved on the best value, `auto` tries dependency order after this share of the
+ * edges, and changes to bsp after so many runs. */
+enum { SHARE_BEFORE_ORDER = 64, MOST_RUNS_PER_ROW = 3 };
 static const double widen = 1.25, narrow = 0.6;
 
 static double adapt(double delta, double least_before, const BspVote *vote)
@@ -31,11 +42,11 @@ static double adapt(double delta, double least_before, const BspVote *vote)
 }
 
 /* Rows at the best value are final unless a rule can improve on what it reads. */
-static void run_bucket(double least, double end)
+static void run_bucket(double least, double end, uint64_t budget)
 {
-    engine.limit = least;
-    uint64_t work = best_first_run(LONGEST_SUPERSTEP);
-    engine.limit = end;
+    agenda()->limit = least;
+    uint64_t work = best_first_run(budget);
+    agenda()->limit = end;
     if (work < SUPERSTEP_BUDGET)
         best_first_run(SUPERSTEP_BUDGET - work);
 }
@@ -47,20 +58,62 @@ static double bucket_end(double least, double delta)
     return isfinite(end) ? MAX(end, least) : least;
 }
 
+typedef struct {
+    BspVote vote;
+    double delta; /* unless the user has chosen one */
+    /* Whether a rule has improved on the best value, as under a $max of lengths. Best first may
+     * then be the worst of orders. */
+    bool regresses;
+    double work, work_before_order;
+} Stepping;
+
+static bool has_work(void *stepping)
+{
+    return ((const Stepping *)stepping)->vote.sums[VOTE_WAITING] > 0;
+}
+
+static bool watches_for_regress(void)
+{
+    return engine()->schedule.mode == MODE_AUTO && epoch()->derived->len == 1;
+}
+
+/* A search that stays small is not worth a pass over all edges. */
+static void heed_regress(Stepping *stepping, double least_before)
+{
+    if (!stepping->regresses && stepping->vote.least < least_before && watches_for_regress()) {
+        stepping->regresses = true;
+        stepping->work_before_order =
+            ordering_is_possible() ? ordering_cost().edges / SHARE_BEFORE_ORDER : 0;
+    }
+    stepping->work += stepping->vote.sums[VOTE_WORK];
+    if (stepping->regresses && stepping->work >= stepping->work_before_order &&
+        ordering_is_possible())
+        stepping->vote = ordering_run();
+}
+
+static bool run_superstep(void *context)
+{
+    Stepping *stepping = context;
+    const double *sums = stepping->vote.sums;
+    double chosen = engine()->schedule.delta, least = stepping->vote.least;
+    if (divergence_suspected(sums[VOTE_RUNS], sums[VOTE_ROWS]) ||
+        (stepping->regresses && sums[VOTE_RUNS] > MOST_RUNS_PER_ROW * sums[VOTE_ROWS] &&
+         !ordering_is_possible()))
+        return false;
+    agenda()->floor = !stepping->regresses && watches_for_regress() ? key_of(least) : 0;
+    run_bucket(least, chosen > 0 ? bucket_end(least, chosen) : fmax(least + stepping->delta, least),
+               stepping->regresses ? SUPERSTEP_BUDGET : LONGEST_SUPERSTEP);
+    agenda()->floor = 0;
+    stepping->vote = rules_end_superstep();
+    epoch()->supersteps += (uint64_t)epoch()->depth + 1;
+    stepping->delta = adapt(stepping->delta, least, &stepping->vote);
+    heed_regress(stepping, least);
+    return true;
+}
+
 bool schedule_delta(BspVote vote)
 {
-    double chosen = engine.schedule.delta, delta = 0;
-    while (vote.sums[VOTE_WAITING] > 0) {
-        if (divergence_suspected(vote.sums[VOTE_RUNS], vote.sums[VOTE_ROWS]))
-            return false;
-        if (limits_cut_epoch())
-            break;
-        saving_take_if_due();
-        double least = vote.least;
-        run_bucket(least, chosen > 0 ? bucket_end(least, chosen) : fmax(least + delta, least));
-        vote = superstep_end();
-        engine.supersteps += (uint64_t)engine.depth + 1;
-        delta = adapt(delta, least, &vote);
-    }
-    return true;
+    static const Stepper stepper = {has_work, limits_cut_epoch, run_superstep};
+    return supersteps_run(&stepper, &(Stepping){.vote = vote}, &epoch()->supersteps,
+                          (uint64_t)epoch()->depth + 1);
 }

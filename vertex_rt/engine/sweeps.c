@@ -1,20 +1,36 @@
 /* The async schedule of a sum x = b + A x in which every row has a start b above 0 and no factor in
  * A is negative, such as PageRank. All rows stay busy, so they are swept in order rather than
  * queued. A sweep passes on the increments that are large for the number of edges they must cross.
+ * If they go by a fan-out it passes on all, since pulling along every edge costs less than pushing
+ * along a few. Once their total is small enough, it pushes those of the rows that have not settled.
  *
  * Most of what is pending just circles the graph and shrinks slowly. But the equations are linear:
  * if p has been passed on and r = b + A p - p is pending, then for any k so is k r + (1 - k) b once
  * k p has. Between sweeps k is chosen to make the pending total 0, which removes the slow part.
  *
+ * For the same reason a weighted mean of two states (p, r) is a state, even with a negative weight.
+ * A sweep that pulls is mixed with the state of two sweeps before, by the weight that leaves the
+ * least pending. This is Chebyshev's acceleration, with no need to know the eigenvalues.
+ *
  * While sweeping, the cells hold r, so that a message is one addition, and `pending` holds p. */
+#include "bsp/exchange.h"
 #include "bsp/quiescence.h"
-#include "vertex_rt/engine/engine.h"
+#include "vertex_rt/engine/activate.h"
+#include "vertex_rt/engine/fan_out.h"
+#include "vertex_rt/engine/limits.h"
+#include "vertex_rt/engine/poll.h"
+#include "vertex_rt/engine/schedules.h"
+#include "vertex_rt/engine/vote.h"
+
+#include <math.h>
 
 enum { PATIENCE = 12, SENDS_AT_ONCE = 16, WORK_PER_PROXY = 16 };
 enum {
     SUM_PENDING,
     SUM_STARTS,
     SUM_UNSUITED,
+    SUM_ALONG,
+    SUM_SQUARES,
     SUM_SIZE,
     SUM_TOTAL,
     SUM_COST,
@@ -26,9 +42,22 @@ static const double least_factor = 0.5, most_factor = 1000, worthwhile = 1.5, ro
                     progress = 0.9;
 
 typedef struct {
+    double sent, unsent;
+} Earlier;
+
+/* The next state is `scale` times (the present one, plus `pull_back` times the way from there to an
+ * earlier one). */
+typedef struct {
+    double scale, pull_back;
+} Mixture;
+
+typedef struct {
     Derived *derived;
     const Space *space;
     VrtCompute *compute;
+    bool pulls;
+    int pulled;       /* sweeps in a row */
+    Array earlier[2]; /* of Earlier per vertex: after an even and an odd number of those */
 } Sweeper;
 
 #define FOR_EACH_ROW(row, sweeper)                                           \
@@ -58,103 +87,159 @@ static inline double *start_of(const Sweeper *sweeper, VrtRow row)
     return (double *)sweeper->derived->starts.data + row;
 }
 
-static void sweep(const Sweeper *sweeper, double threshold)
+static inline Earlier *earlier_of(const Sweeper *sweeper, VrtRow row)
 {
+    return (Earlier *)sweeper->earlier[sweeper->pulled % 2].data + row;
+}
+
+static inline void pass_on(const Sweeper *sweeper, VrtRow row)
+{
+    double increment = *unsent(sweeper, row);
+    *unsent(sweeper, row) = 0;
+    *sent(sweeper, row) += increment;
+    sweeper->compute(engine()->db, row, row, VRT_F(increment));
+}
+
+/* All rows send before any increment is delivered. */
+static void sweep_all(Sweeper *sweeper)
+{
+    epoch()->sweeps_all = true;
+    FOR_EACH_ROW (row, sweeper) {
+        pass_on(sweeper, row);
+        tally()->runs++;
+    }
+    rules_ship();
+    bsp_end_superstep(NULL);
+    epoch()->sweeps_all = false;
+    sweeper->pulled++;
+}
+
+/* A row runs if its increment is above `per_edge` times its cost, and `share` of its total. */
+static void sweep(Sweeper *sweeper, double per_edge, double share)
+{
+    sweeper->pulled = 0;
+    fan_out_begin();
     uint64_t slice = WORK_PER_PROXY * (uint64_t)(sweeper->space->count - sweeper->space->own_end);
     uint64_t next_shipment = engine_work() + slice;
     FOR_EACH_ROW (row, sweeper) {
         double increment = *unsent(sweeper, row);
-        if (fabs(increment) <= threshold * row_cost(sweeper->derived, row))
+        if (fabs(increment) <= share * (*sent(sweeper, row) + increment) ||
+            fabs(increment) <= per_edge * row_cost(sweeper->derived, row))
             continue;
-        *unsent(sweeper, row) = 0;
-        *sent(sweeper, row) += increment;
-        sweeper->compute(engine.db, row, row, VRT_F(increment));
-        if (++engine.runs % SENDS_AT_ONCE == 0)
+        pass_on(sweeper, row);
+        if (++tally()->runs % SENDS_AT_ONCE == 0)
             fan_out_deliver();
         if (slice && engine_work() > next_shipment) {
-            superstep_ship();
+            rules_ship();
             bsp_flush();
             next_shipment = engine_work() + slice;
         }
         engine_poll();
     }
     do
-        superstep_ship();
+        rules_ship();
     while (!bsp_await_quiescence());
 }
 
-/* Returns the factor k, or NaN if the sum does not suit. */
-static double choose_factor(const Sweeper *sweeper)
+/* The scale is k, or NaN if the sum does not suit. An earlier state has a pending total of 0. */
+static Mixture choose_mixture(const Sweeper *sweeper)
 {
     BspVote vote = {0};
     FOR_EACH_ROW (row, sweeper) {
         vote.sums[SUM_PENDING] += *unsent(sweeper, row);
         vote.sums[SUM_STARTS] += *start_of(sweeper, row);
         vote.sums[SUM_UNSUITED] += !(*start_of(sweeper, row) > 0);
+        if (sweeper->pulled <= 2)
+            continue;
+        double way = earlier_of(sweeper, row)->unsent - *unsent(sweeper, row),
+               weighted = way / fabs(*sent(sweeper, row) + *start_of(sweeper, row));
+        vote.sums[SUM_ALONG] += weighted * *unsent(sweeper, row);
+        vote.sums[SUM_SQUARES] += weighted * way;
     }
     bsp_end_superstep(&vote);
-    double factor = vote.sums[SUM_STARTS] / (vote.sums[SUM_STARTS] - vote.sums[SUM_PENDING]);
-    return vote.sums[SUM_UNSUITED] == 0 && factor > least_factor && factor < most_factor ? factor
-                                                                                         : NAN;
+    double pull_back = -vote.sums[SUM_ALONG] / vote.sums[SUM_SQUARES];
+    pull_back = isfinite(pull_back) ? CLAMP(pull_back, -1, 0) : 0;
+    double factor =
+        vote.sums[SUM_STARTS] / (vote.sums[SUM_STARTS] - (1 - pull_back) * vote.sums[SUM_PENDING]);
+    bool suits = vote.sums[SUM_UNSUITED] == 0 && factor > least_factor && factor < most_factor;
+    return (Mixture){suits ? factor : NAN, pull_back};
 }
 
 /* Each row must settle too, or a small component could be left with the error of the whole graph.
  * The vote's `least` is minus the largest increment per edge. */
-static BspVote rescale(const Sweeper *sweeper, double factor)
+static BspVote rescale(const Sweeper *sweeper, Mixture mixture)
 {
-    double row_tolerance = row_slack * engine.schedule.tolerance;
+    double factor = mixture.scale;
+    double row_tolerance = row_slack * engine()->schedule.tolerance;
     BspVote vote = {0};
     FOR_EACH_ROW (row, sweeper) {
+        if (mixture.pull_back != 0) {
+            Earlier earlier = *earlier_of(sweeper, row);
+            *sent(sweeper, row) += mixture.pull_back * (earlier.sent - *sent(sweeper, row));
+            *unsent(sweeper, row) += mixture.pull_back * (earlier.unsent - *unsent(sweeper, row));
+        }
         double passed = *sent(sweeper, row) *= factor, cost = row_cost(sweeper->derived, row);
         double left = *unsent(sweeper, row) =
             factor * *unsent(sweeper, row) + (1 - factor) * *start_of(sweeper, row);
+        if (sweeper->pulled)
+            *earlier_of(sweeper, row) = (Earlier){passed, left};
         vote.sums[SUM_SIZE] += fabs(left);
         vote.sums[SUM_TOTAL] += fabs(passed + left);
         vote.sums[SUM_COST] += cost;
         vote.sums[SUM_UNSETTLED] += !(fabs(left) < row_tolerance * (passed + left));
         vote.least = MIN(vote.least, -fabs(left) / cost);
     }
-    vote.sums[SUM_DUE] = saving_is_due();
+    vote.sums[SUM_DUE] = supersteps_want_checkpoint();
     vote.sums[SUM_LATE] = limits_time_is_up();
     bsp_end_superstep(&vote);
     return vote;
 }
 
 /* The equations of a sum that diverges can have a solution too, but not a positive one. */
-static bool sweep_until_settled(const Sweeper *sweeper, bool resumed)
+static bool sweep_until_settled(Sweeper *sweeper, bool resumed)
 {
-    double smallest = INFINITY;
-    engine.sent_negative = false;
-    if (!resumed)
-        sweep(sweeper, 0);
-    if (bsp_reduce_one(engine.sent_negative, BSP_MAX))
+    double smallest = INFINITY, fewest = INFINITY;
+    epoch()->sent_negative = false;
+    if (!resumed && sweeper->pulls)
+        sweep_all(sweeper);
+    else if (!resumed)
+        sweep(sweeper, 0, 0);
+    if (bsp_reduce_one(epoch()->sent_negative, BSP_MAX))
         return false;
     for (int stalled = 0; stalled < PATIENCE; stalled++) {
-        double factor = choose_factor(sweeper);
-        if (isnan(factor))
+        Mixture mixture = choose_mixture(sweeper);
+        if (isnan(mixture.scale))
             break;
-        BspVote vote = rescale(sweeper, factor);
+        BspVote vote = rescale(sweeper, mixture);
         double size = vote.sums[SUM_SIZE];
-        if (size <= engine.schedule.tolerance * vote.sums[SUM_TOTAL] &&
-            isfinite(vote.sums[SUM_TOTAL]) && vote.sums[SUM_UNSETTLED] == 0)
+        bool is_small = size <= engine()->schedule.tolerance * vote.sums[SUM_TOTAL];
+        if (is_small && isfinite(vote.sums[SUM_TOTAL]) && vote.sums[SUM_UNSETTLED] == 0)
             return true;
-        if (size < progress * smallest)
-            smallest = size, stalled = 0;
-        engine.is_late = vote.sums[SUM_LATE] > 0;
-        if (engine.is_late)
+        if (size < progress * smallest || vote.sums[SUM_UNSETTLED] < progress * fewest)
+            stalled = 0;
+        smallest = size < progress * smallest ? size : smallest;
+        fewest = MIN(fewest, vote.sums[SUM_UNSETTLED]);
+        supersteps()->is_late = vote.sums[SUM_LATE] > 0;
+        if (supersteps()->is_late)
             break;
         if (vote.sums[SUM_DUE] > 0)
-            saving_take();
-        sweep(sweeper, fmin(worthwhile * size / vote.sums[SUM_COST], -vote.least / 2));
+            supersteps_checkpoint();
+        if (!sweeper->pulls)
+            sweep(sweeper, fmin(worthwhile * size / vote.sums[SUM_COST], -vote.least / 2), 0);
+        else if (is_small)
+            sweep(sweeper, 0, row_slack * engine()->schedule.tolerance / 2);
+        else
+            sweep_all(sweeper);
     }
     return false;
 }
 
 bool sweeps_settle(void)
 {
-    Derived *derived = engine.derived->pdata[0];
+    Derived *derived = epoch()->derived->pdata[0];
     Table *table = derived->table;
-    if (engine.derived->len > 1 || !derived->sums_doubles || table->space->kind == SPACE_REPLICATED)
+    if (epoch()->derived->len > 1 || !derived->sums_doubles ||
+        table->space->kind == SPACE_REPLICATED)
         return false;
     /* A sum from a checkpoint has lost its starts, unless it was being swept. */
     int64_t found[] = {derived->has_passed_on, derived->starts.width != 0};
@@ -162,9 +247,12 @@ bool sweeps_settle(void)
     bool resumed = found[0];
     if (resumed && !found[1])
         return false;
-    Sweeper sweeper = {derived, table->space, derived->compute};
+    Sweeper sweeper = {derived, table->space, derived->compute,
+                       .pulls = derived->fans_out && !epoch()->depth};
+    for (int i = 0; sweeper.pulls && i < 2; i++)
+        table_add_row_array(table, &sweeper.earlier[i], sizeof(Earlier));
     table_add_row_array(table, &derived->starts, sizeof(double));
-    queue_release(&engine.queue);
+    queue_release(&agenda()->queue);
     FOR_EACH_ROW (row, &sweeper) {
         double total = *unsent(&sweeper, row), increment = resumed ? *sent(&sweeper, row) : total;
         *start_of(&sweeper, row) = resumed ? *start_of(&sweeper, row) : total;
@@ -172,13 +260,16 @@ bool sweeps_settle(void)
         *sent(&sweeper, row) = total - increment;
     }
     derived->compute = NULL;
-    engine.tracks_changes = false;
+    epoch()->tracks_changes = false;
     derived->sweeping = true;
     bool settled = sweep_until_settled(&sweeper, resumed);
     derived->sweeping = false;
+    fan_out_begin();
+    for (int i = 0; i < 2; i++)
+        table_drop_row_array(table, &sweeper.earlier[i]);
     derived->compute = sweeper.compute;
-    engine.tracks_changes = true;
-    engine.rows = engine.never_run = 0;
+    epoch()->tracks_changes = true;
+    tally()->rows = tally()->never_run = 0;
     FOR_EACH_ROW (row, &sweeper) {
         double left = *unsent(&sweeper, row);
         *unsent(&sweeper, row) += *sent(&sweeper, row);

@@ -1,15 +1,16 @@
 /* An epoch's first superstep: the rules that start from finished tables. */
-#include "vertex_rt/engine/engine.h"
+#include "vertex_rt/engine/pausing.h"
+#include "vertex_rt/engine/poll.h"
+#include "vertex_rt/engine/state.h"
 
 enum { LONGEST_RUN = 128 };
 
 /* Other ranks are heard only between runs, so runs of hubs are short. */
 static VrtVertex next_length(const VrtRun *last)
 {
-    static _Thread_local uint64_t work_before;
     VrtVertex length = last->end - last->first;
-    bool long_enough = engine_work() - work_before > WORK_BETWEEN_POLLS;
-    work_before = engine_work();
+    bool long_enough = engine_work() - tally()->work_before_visit > WORK_BETWEEN_POLLS;
+    tally()->work_before_visit = engine_work();
     return CLAMP(long_enough ? length / 2 : 2 * length, 1, LONGEST_RUN);
 }
 
@@ -57,8 +58,8 @@ bool vrt_next_run(const VrtTable *head, VrtRun *run)
     VrtVertex length = own_length(space, first, wanted);
     const bool *next_done = done && length > 1 ? memchr(done + first, true, length) : NULL;
     length = next_done ? (VrtVertex)(next_done - done) - first : length;
-    engine.visits += run->visited;
-    *run = (VrtRun){engine.db, first, first + length, table->traits & VRT_CELLS, 0};
+    tally()->visits += run->visited;
+    *run = (VrtRun){engine()->db, first, first + length, table->traits & VRT_CELLS, 0};
     return first < space->count;
 }
 
@@ -73,10 +74,10 @@ void vrt_each_target(const VrtTable *table, int column, VrtVisit *visit)
     table_mark_targets((const Table *)table, targets, mentioned.data);
     for (VrtVertex vertex = 0; vertex < end; vertex++)
         if (((bool *)mentioned.data)[vertex]) {
-            engine.visits++;
-            visit(engine.db, vertex);
+            tally()->visits++;
+            visit(engine()->db, vertex);
             engine_poll();
-            if (engine.visits % LONGEST_RUN == 0)
+            if (tally()->visits % LONGEST_RUN == 0)
                 pausing_offer(0);
         }
     array_release(&mentioned);
@@ -85,11 +86,11 @@ void vrt_each_target(const VrtTable *table, int column, VrtVisit *visit)
 void vrt_each_rank(VrtPhase *rule)
 {
     if (pausing_begin_call(NULL, false))
-        rule(engine.db);
+        rule(engine()->db);
 }
 
 void vrt_once(VrtPhase *rule)
 {
     if (pausing_begin_call(NULL, false) && bsp_rank() == 0)
-        rule(engine.db);
+        rule(engine()->db);
 }

@@ -1,6 +1,6 @@
 #include "vertex_rt/io/arcs.h"
 
-#include "vertex_rt/io/number.h"
+#include "vertex_rt/base/number.h"
 
 #include <inttypes.h>
 

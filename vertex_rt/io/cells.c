@@ -1,6 +1,6 @@
 #include "vertex_rt/io/cells.h"
 
-#include "vertex_rt/io/number.h"
+#include "vertex_rt/base/number.h"
 
 enum { SHOWN_BYTES = 40 };
 

@@ -43,13 +43,14 @@ static void send_reports(const GArray *keys, bool is_touched)
 
 static void share_out(Census *census)
 {
-    Census share = census_new();
+    g_auto(Census) share = census_new();
     bsp_listen(1, receive_reports, &share);
     send_reports(census->touched, true);
     send_reports(census->declared, false);
     bsp_end_superstep(NULL);
-    census_free(census);
+    Census own = *census;
     *census = share;
+    share = own;
 }
 
 int64_t census_count_untouched(Census *census)

@@ -3,7 +3,7 @@
 #ifndef VRT_IO_CENSUS_H
 #define VRT_IO_CENSUS_H
 
-#include "vertex_rt/store/id_map.h"
+#include "vertex_rt/base/id_map.h"
 
 #include <glib.h>
 
@@ -17,6 +17,7 @@ typedef struct {
 
 Census census_new(void);
 void census_free(Census *census);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Census, census_free)
 
 static inline bool census_has_touched(const Census *census, uint64_t key)
 {

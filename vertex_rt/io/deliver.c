@@ -1,10 +1,11 @@
 /* Every row goes to the owner of its key, who turns the ids into vertex numbers and appends it. */
 #include "bsp/exchange.h"
+#include "vertex_rt/base/strings.h"
 #include "vertex_rt/checkpoint/identity.h"
 #include "vertex_rt/io/load.h"
 #include "vertex_rt/store/bulk.h"
 
-enum { TURNED_VALUES = 2048 };
+enum { TURNED_VALUES = 2048, INTERNED_VALUES = 256 };
 
 static void store_rows(const Delivery *delivery, const VrtValue *rows, size_t count)
 {
@@ -17,16 +18,35 @@ static void store_rows(const Delivery *delivery, const VrtValue *rows, size_t co
     table_append_columns(table, rows, stride, count);
 }
 
+/* Stores some of the rows, and returns where the others start. */
+static const VrtValue *store_with_strings(const Delivery *delivery, const VrtValue *from,
+                                          const VrtValue *end)
+{
+    const Shape *shape = &delivery->shape;
+    VrtValue rows[INTERNED_VALUES], *to = rows;
+    WireString strings[INTERNED_VALUES];
+    size_t count = 0;
+    while (from < end && to + shape->count <= rows + INTERNED_VALUES)
+        for (int column = 0; column < shape->count; column++, to++) {
+            if (shape->is_string[column])
+                strings[count++] = (WireString){(const uint64_t *)from, to, 0};
+            *to = *from;
+            from += shape->is_string[column] ? 1 + ((size_t)from->i + 7) / 8 : 1;
+        }
+    strings_intern_all(strings, count);
+    store_rows(delivery, rows, (size_t)((to - rows) / shape->count));
+    return from;
+}
+
 static void receive_rows(void *context, int level, int source, const void *batch, size_t size)
 {
     (void)level, (void)source;
     const Delivery *delivery = context;
-    VrtValue buffer[MOST_COLUMNS] = {0};
     if (!delivery->shape.has_strings)
-        store_rows(delivery, batch, size / sizeof *buffer / (size_t)delivery->shape.count);
+        store_rows(delivery, batch, size / sizeof(VrtValue) / (size_t)delivery->shape.count);
     else
         for (const VrtValue *from = batch, *end = from + size / sizeof *from; from < end;)
-            store_rows(delivery, wire_take(&from, &delivery->shape, buffer), 1);
+            from = store_with_strings(delivery, from, end);
 }
 
 static inline __attribute__((always_inline)) void

@@ -1,6 +1,6 @@
 /* Adjacency matrices: a square of numbers, perhaps with labels above it and to its left. */
+#include "vertex_rt/base/number.h"
 #include "vertex_rt/io/detect.h"
-#include "vertex_rt/io/number.h"
 
 static char separator_of(const Head *head, const char *line)
 {

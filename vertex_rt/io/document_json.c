@@ -5,11 +5,11 @@
  *     {"nodes": [...], "links": [...]}            a graph, as networkx and D3 have it
  *
  * Objects that follow each other, each over several lines, are rows too. */
+#include "vertex_rt/base/number.h"
 #include "vertex_rt/io/detect.h"
 #include "vertex_rt/io/document.h"
 #include "vertex_rt/io/json.h"
 #include "vertex_rt/io/listing.h"
-#include "vertex_rt/io/number.h"
 #include "vertex_rt/io/titles.h"
 
 #define WHITE_SPACE " \t\r\n"

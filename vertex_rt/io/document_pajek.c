@@ -1,9 +1,9 @@
 /* Pajek: "*Vertices 3", a line `1 "ann"` for any of them, and then sections of edges. */
+#include "vertex_rt/base/number.h"
 #include "vertex_rt/io/arcs.h"
 #include "vertex_rt/io/detect.h"
 #include "vertex_rt/io/document.h"
 #include "vertex_rt/io/listing.h"
-#include "vertex_rt/io/number.h"
 
 #include <inttypes.h>
 

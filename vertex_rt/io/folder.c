@@ -1,5 +1,7 @@
 #include "vertex_rt/io/folder.h"
 
+#include "vertex_rt/base/shard.h"
+
 enum { DEEPEST_PARTITION = 16 };
 
 static int compare_names(const void *a, const void *b)
@@ -13,9 +15,9 @@ static GPtrArray *names_in(const char *path)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(GDir) folder = g_dir_open(path, 0, &error);
-    GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
     if (!folder)
         vrt_fail(path, "%s", error->message);
+    GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
     for (const char *name; (name = g_dir_read_name(folder));)
         if (name[0] != '.' && (name[0] != '_' || strchr(name, '=')))
             g_ptr_array_add(names, g_strdup(name));
@@ -39,7 +41,7 @@ static char **with_partition(char **outer, const char *name)
         g_strv_builder_addv(all, (const char **)outer);
     g_strv_builder_add_many(all, key, g_str_equal(value, "__HIVE_DEFAULT_PARTITION__") ? "" : value,
                             NULL);
-    return g_strv_builder_end(all);
+    return program_own(g_strv_builder_end(all), (GDestroyNotify)g_strfreev);
 }
 
 void folder_add_parts(GArray *inputs, Input folder)
@@ -50,8 +52,7 @@ void folder_add_parts(GArray *inputs, Input folder)
                  DEEPEST_PARTITION);
     for (guint i = 0; i < names->len; i++) {
         Input part = folder;
-        g_autofree char *path = g_build_filename(folder.path, names->pdata[i], NULL);
-        part.path = g_intern_string(path);
+        part.path = program_own(g_build_filename(folder.path, names->pdata[i], NULL), g_free);
         if (!g_file_test(part.path, G_FILE_TEST_IS_DIR)) {
             g_array_append_val(inputs, part);
             continue;

@@ -1,8 +1,9 @@
 #include "vertex_rt/io/listing.h"
 
+#include "vertex_rt/base/number.h"
+#include "vertex_rt/base/shard.h"
 #include "vertex_rt/io/arcs.h"
 #include "vertex_rt/io/columns.h"
-#include "vertex_rt/io/number.h"
 
 typedef struct {
     const char *id, *label;
@@ -21,17 +22,32 @@ typedef struct {
     const char *key, *value;
 } Attribute;
 
+static void free_listing(void *copy)
+{
+    const Listing *listing = copy;
+    g_string_chunk_free(listing->texts);
+    g_array_unref(listing->nodes);
+    g_array_unref(listing->edges);
+    g_array_unref(listing->attributes);
+    g_hash_table_unref(listing->node_of);
+    g_ptr_array_unref(listing->keys);
+    g_hash_table_unref(listing->defaults);
+    g_free(copy);
+}
+
 Listing listing_new(Parser *parser, const Hints *hints)
 {
-    return (Listing){.parser = parser,
-                     .hints = hints,
-                     .texts = g_string_chunk_new(1 << 16),
-                     .nodes = g_array_new(FALSE, FALSE, sizeof(Node)),
-                     .edges = g_array_new(FALSE, FALSE, sizeof(Edge)),
-                     .attributes = g_array_new(FALSE, FALSE, sizeof(Attribute)),
-                     .node_of = g_hash_table_new(g_str_hash, g_str_equal),
-                     .keys = g_ptr_array_new(),
-                     .defaults = g_hash_table_new(g_str_hash, g_str_equal)};
+    Listing listing = {.parser = parser,
+                       .hints = hints,
+                       .texts = g_string_chunk_new(1 << 16),
+                       .nodes = g_array_new(FALSE, FALSE, sizeof(Node)),
+                       .edges = g_array_new(FALSE, FALSE, sizeof(Edge)),
+                       .attributes = g_array_new(FALSE, FALSE, sizeof(Attribute)),
+                       .node_of = g_hash_table_new(g_str_hash, g_str_equal),
+                       .keys = g_ptr_array_new(),
+                       .defaults = g_hash_table_new(g_str_hash, g_str_equal)};
+    listing.owned = program_own(g_memdup2(&listing, sizeof listing), free_listing);
+    return listing;
 }
 
 static char *keep(const Listing *listing, Cell cell)
@@ -218,11 +234,5 @@ void listing_finish(Listing *listing)
     bool by_label = !parser->error && choose_labels(listing);
     if (!parser->error)
         (parser->arity == 1 ? give_vertices : give_edges)(listing, by_label);
-    g_string_chunk_free(listing->texts);
-    g_array_unref(listing->nodes);
-    g_array_unref(listing->edges);
-    g_array_unref(listing->attributes);
-    g_hash_table_unref(listing->node_of);
-    g_ptr_array_unref(listing->keys);
-    g_hash_table_unref(listing->defaults);
+    program_release(listing->owned);
 }

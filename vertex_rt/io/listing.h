@@ -16,6 +16,7 @@ typedef struct {
     GHashTable *node_of;  /* from an id to its place in `nodes`, plus 1 */
     GPtrArray *keys;      /* of edges' attributes, each once */
     GHashTable *defaults; /* from each of `keys` to its value where an edge has none, or to NULL */
+    void *owned;          /* by the program, which so frees the rest even after an error */
 } Listing;
 
 Listing listing_new(Parser *parser, const Hints *hints);

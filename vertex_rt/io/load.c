@@ -3,10 +3,12 @@
 #include "vertex_rt/io/load.h"
 
 #include "bsp/exchange.h"
+#include "vertex_rt/base/progress.h"
+#include "vertex_rt/base/report.h"
+#include "vertex_rt/base/shard.h"
+#include "vertex_rt/base/shortage.h"
 #include "vertex_rt/io/arcs.h"
-#include "vertex_rt/run/progress.h"
-#include "vertex_rt/run/report.h"
-#include "vertex_rt/store/shortage.h"
+#include "vertex_rt/store/merge.h"
 
 #include <inttypes.h>
 
@@ -36,7 +38,7 @@ static int64_t size_everywhere(const char *path)
 /* Only rank 0 can read a pipe. */
 static GArray *files_of(const Table *table, const GArray *inputs)
 {
-    GArray *files = g_array_new(FALSE, FALSE, sizeof(File));
+    GArray *files = program_array(sizeof(File));
     for (guint i = 0; i < inputs->len; i++)
         if (g_array_index(inputs, Input, i).table == table)
             g_array_append_val(files,
@@ -59,9 +61,10 @@ static void add_notes(GArray *notes, const File *file, const GPtrArray *texts)
 static bool scan_part(File *file, Delivery *delivery, Census *census, GArray *notes)
 {
     shortage_note_work("loading", input_name(file->input->path));
-    Scan *scan = scan_open(file->input, file->part, file->parts, delivery_send, delivery);
+    g_autoptr(Scan) scan = scan_open(file->input, file->part, file->parts, delivery_send, delivery);
     guint declared = census->declared->len;
     scan->parser.census = census;
+    scan->parser.may_lend_strings = true;
     census->numbered = MAX(census->numbered, scan->parser.dialect.vertices);
     while (scan_step(scan)) {
         progress_loading(input_name(file->input->path),
@@ -71,12 +74,11 @@ static bool scan_part(File *file, Delivery *delivery, Census *census, GArray *no
     add_notes(notes, file, scan->parser.notes);
     file->declares_vertices = scan->parser.dialect.vertices > 0 || census->declared->len > declared;
     file->doubtful = scan->parser.doubtful;
-    file->error = g_strdup(scan_error(scan, &file->error_has_line));
+    file->error = program_own(g_strdup(scan_error(scan, &file->error_has_line)), g_free);
     file->lines = scan->parser.lines;
     file->entries = scan->parser.entries;
     file->overran = scan->overran;
     file->stated_entries = scan->parser.dialect.entries;
-    scan_close(scan);
     return !file->error && !file->overran;
 }
 
@@ -92,9 +94,9 @@ static bool settle(const File *file, GArray *notes)
     int64_t sums[] = {own <= first ? file->lines : 0, file->entries, file->doubtful.skipped,
                       file->doubtful.read};
     bsp_reduce(sums, G_N_ELEMENTS(sums), BSP_SUM);
+    g_autofree char *line = g_strdup_printf("%s:%" PRId64, name, sums[0] + 1);
     if (own == first)
-        vrt_fail(file->error_has_line ? g_strdup_printf("%s:%" PRId64, name, sums[0] + 1) : name,
-                 "%s", file->error);
+        vrt_fail(file->error_has_line ? line : name, "%s", file->error);
     if (first != INT64_MAX)
         bsp_reduce_one(0, BSP_SUM); /* never completes: the failure ends this rank */
     bool miscounted =
@@ -113,8 +115,9 @@ static bool settle(const File *file, GArray *notes)
 
 static void add_untouched(const Census *census, Delivery *delivery, const char *name)
 {
-    g_autofree Parser *parser = g_new(Parser, 1);
+    Parser *parser = program_allocate(sizeof *parser);
     parser_init(parser, delivery->table, false, delivery_send, delivery);
+    program_own(parser, (GDestroyNotify)parser_free);
     delivery_go_on(delivery);
     for (int64_t vertex = bsp_rank(); vertex <= census->numbered; vertex += bsp_size())
         if (vertex && !census_has_touched(census, (uint64_t)vertex) &&
@@ -122,7 +125,6 @@ static void add_untouched(const Census *census, Delivery *delivery, const char *
             vrt_fail(name, "%s", parser->error);
     parser_flush(parser);
     bsp_end_superstep(NULL);
-    parser_free(parser);
 }
 
 /* A table of one column gets the vertices that no edge touches, and any other a note. */
@@ -152,13 +154,12 @@ static bool try_loading(Table *table, GArray *files, const GArray *inputs, bool 
     File *first = (File *)files->data, *end = first + files->len;
     g_autoptr(GArray) notes = g_array_new(FALSE, FALSE, sizeof(Note));
     Delivery delivery;
-    Census census = census_new();
+    g_auto(Census) census = census_new();
     bool going = true;
     g_array_set_clear_func(notes, free_note);
     shortage_note_work("loading", input_name(first->input->path));
     delivery_begin(&delivery, table, digests);
     for (File *file = first; file < end; file++) {
-        g_free(file->error);
         *file = (File){file->input, file->number, file->size,
                        file->part,  file->parts,  .stated_entries = -1};
         going = going && (file->part >= file->parts || scan_part(file, &delivery, &census, notes));
@@ -175,21 +176,50 @@ static bool try_loading(Table *table, GArray *files, const GArray *inputs, bool 
         account_for_vertices(files, &census, &delivery, notes);
         notes_print(inputs, notes);
     }
-    census_free(&census);
     return unsettled == end;
 }
 
-void load_inputs(const GArray *inputs, bool digests)
+static void deliver_fed_rows(void *context, VrtValue *rows, size_t count)
+{
+    const Table *table = ((const Delivery *)context)->table;
+    for (size_t i = 0; table->space->kind == SPACE_RANGE && i < count; i++)
+        table_check_key(table, rows[i * (size_t)table_arity(table)], table->where);
+    delivery_send(context, rows, count);
+    bsp_poll();
+}
+
+/* A table without columns has at most one row, which is on rank 0 already. */
+static void take_empty_row(void *table, VrtValue *rows, size_t count)
+{
+    (void)count;
+    table_open(table);
+    table_merge(table, VRT_ONLY_VERTEX, rows);
+}
+
+static void load_feed(const Feed *feed)
+{
+    Delivery delivery;
+    if (!table_arity(feed->table)) {
+        feed->read(feed->source, 1, take_empty_row, feed->table);
+        return;
+    }
+    shortage_note_work("laying out", feed->table->name);
+    delivery_begin(&delivery, feed->table, false);
+    feed->read(feed->source, 1, deliver_fed_rows, &delivery);
+    bsp_end_superstep(NULL);
+}
+
+void load_inputs(const GArray *inputs, const GArray *feeds, bool digests)
 {
     for (guint i = 0; i < table_registry()->len; i++) {
         Table *table = table_registry()->pdata[i];
         if (digests || table->is_output)
             table->loaded_as = NULL;
     }
-    sample_choose_sharding(inputs);
+    sample_choose_sharding(inputs, feeds);
     for (guint i = 0; i < table_registry()->len; i++) {
         Table *table = table_registry()->pdata[i];
-        g_autoptr(GArray) files = files_of(table, inputs);
+        GArray *files = files_of(table, inputs);
         while (files->len && !try_loading(table, files, inputs, digests))
             continue;
     }
@@ -197,5 +227,7 @@ void load_inputs(const GArray *inputs, bool digests)
         shortage_note_work("loading", inputs->len > 1 ? "the inputs"
                                                       : input_name(((Input *)inputs->data)->path));
     progress_phase("laying out the tables");
+    for (guint i = 0; i < feeds->len; i++)
+        load_feed(&g_array_index(feeds, Feed, i));
     layout_loaded_tables();
 }

@@ -2,12 +2,12 @@
 #ifndef VRT_IO_LOAD_H
 #define VRT_IO_LOAD_H
 
-#include "vertex_rt/engine/wire.h"
 #include "vertex_rt/io/scan.h"
+#include "vertex_rt/store/feed.h"
 
-/* Collective. `inputs` is of Input. Afterwards the tables that no rule derives can be read. With
- * `digests`, each table gets its input_digest. */
-void load_inputs(const GArray *inputs, bool digests);
+/* Collective. `inputs` is of Input, and `feeds` of Feed. Afterwards the tables that no rule derives
+ * can be read. With `digests`, each table gets its input_digest. */
+void load_inputs(const GArray *inputs, const GArray *feeds, bool digests);
 
 /* ---- deliver.c: takes parsed rows to the ranks that own their keys ---- */
 
@@ -35,11 +35,12 @@ void notes_print(const GArray *inputs, const GArray *notes);
 /* ---- sample.c ---- */
 
 /* Collective: chooses how hashed spaces are sharded, from a sample of the inputs' keys. */
-void sample_choose_sharding(const GArray *inputs);
+void sample_choose_sharding(const GArray *inputs, const GArray *feeds);
 
-/* ---- layout.c ---- */
+/* ---- renumber.c ---- */
 
-/* Renumbers the vertices that loading has made, and seals the tables that no rule derives. */
+/* Renumbers the vertices of the spaces that loading has begun, and seals the tables that no rule
+ * derives. */
 void layout_loaded_tables(void);
 
 #endif

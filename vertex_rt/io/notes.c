@@ -1,8 +1,8 @@
 /* Notes on input files. Any rank may have them, and a folder has the same ones many times. */
 #include "bsp/exchange.h"
+#include "vertex_rt/base/report.h"
+#include "vertex_rt/base/sort.h"
 #include "vertex_rt/io/load.h"
-#include "vertex_rt/run/report.h"
-#include "vertex_rt/store/sort.h"
 
 /* A note travels as its file, its place among the sender's notes, and its text. */
 enum { FILE_WORD, ORDER_WORD, TEXT_WORD, NOTE_WORDS };

@@ -81,12 +81,14 @@ bool packer_write(Packer *packer, const char *bytes, size_t size, FILE *to)
 
 bool packer_finish(Packer *packer, FILE *to)
 {
-    if (!pack_held(packer, true, to))
-        return false;
-    if (packer->zstd)
+    return pack_held(packer, true, to);
+}
+
+void packer_free(Packer *packer)
+{
+    if (packer && packer->zstd)
         ZSTD_freeCCtx(packer->zstd);
-    else
+    else if (packer)
         deflateEnd(&packer->gzip);
     g_free(packer);
-    return true;
 }

@@ -1,9 +1,9 @@
 /* The graph formats that are read line by line. */
+#include "vertex_rt/base/number.h"
 #include "vertex_rt/io/arcs.h"
 #include "vertex_rt/io/detect.h"
 #include "vertex_rt/io/dictionary.h"
 #include "vertex_rt/io/json.h"
-#include "vertex_rt/io/number.h"
 
 #include <inttypes.h>
 

@@ -1,6 +1,6 @@
 /* Rows that are JSON objects or arrays. */
+#include "vertex_rt/base/number.h"
 #include "vertex_rt/io/json.h"
-#include "vertex_rt/io/number.h"
 #include "vertex_rt/io/parser.h"
 
 /* The place of the key in the object, which is mostly where the first object had it. */

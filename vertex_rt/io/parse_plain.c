@@ -1,6 +1,6 @@
 /* The fast path: lines of plain numbers are read in place, without being cut into cells. It takes
  * no decision, and stops at any line that it is not sure of. */
-#include "vertex_rt/io/number.h"
+#include "vertex_rt/base/number.h"
 #include "vertex_rt/io/parser.h"
 
 #define SPECIALISED static inline __attribute__((always_inline))

@@ -129,10 +129,9 @@ static bool take_record(Parser *parser, Block *block)
 
 void parse_table(Parser *parser, Block *block)
 {
-    bool may_be_plain = !parser->has_strings && !parser->dialect.rearranged;
     while (block->at < block->end) {
-        if (may_be_plain)
-            parse_plain_lines(parser, block);
+        if (!parser->dialect.rearranged)
+            (parser->has_strings ? parse_plain_names : parse_plain_lines)(parser, block);
         if (block->at == block->end || !take_record(parser, block))
             return;
     }

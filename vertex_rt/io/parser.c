@@ -1,7 +1,7 @@
 /* What all formats share: reading a cell as a column's type, and batching rows. */
 #include "vertex_rt/io/parser.h"
 
-#include "vertex_rt/io/number.h"
+#include "vertex_rt/base/number.h"
 
 #include <inttypes.h>
 
@@ -229,7 +229,7 @@ void parser_flush(Parser *parser)
         send_reversed(parser, true);
     else if (has_symmetric_rows || (is_table && parser->undirected))
         send_reversed(parser, !has_symmetric_rows);
-    parser->row_count = 0;
+    parser->row_count = parser->lent_words = 0;
 }
 
 bool parser_commit(Parser *parser)

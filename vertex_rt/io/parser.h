@@ -6,7 +6,7 @@
 #include "vertex_rt/io/census.h"
 #include "vertex_rt/store/table.h"
 
-enum { BATCH_VALUES = 2048 };
+enum { BATCH_VALUES = 2048, LENT_WORDS = 4 * BATCH_VALUES };
 
 /* Which mark a file is known to write fractions with. 1,234 and 1.234 mean nothing without that. */
 typedef enum { DECIMAL_POINT, DECIMAL_COMMA, DECIMAL_EITHER } Decimal;
@@ -50,8 +50,6 @@ typedef struct {
     int64_t skipped, read;
 } DoubtfulLines;
 
-typedef void RowSink(void *context, VrtValue *rows, size_t count);
-
 typedef struct {
     const Table *table;
     int arity;
@@ -68,6 +66,11 @@ typedef struct {
     Census *census; /* or NULL */
     VrtValue rows[BATCH_VALUES];
     size_t row_count;
+    /* Whether the sink only passes strings on. They then need not be interned, and last for its
+     * call. */
+    bool may_lend_strings;
+    uint64_t lent[LENT_WORDS];
+    size_t lent_words;
 
     int64_t lines;      /* that have been read */
     int64_t entries;    /* arcs, to be compared with the number stated */
@@ -128,6 +131,9 @@ void parser_flush(Parser *parser);
 
 /* parse_plain.c: takes lines from the block while they are plain and the batch has room. */
 void parse_plain_lines(Parser *parser, Block *block);
+
+/* parse_names.c: likewise for a table with strings. */
+void parse_plain_names(Parser *parser, Block *block);
 
 /* parse_table.c */
 SplitResult split_table_record(Parser *parser, Block text);

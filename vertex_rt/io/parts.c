@@ -1,6 +1,7 @@
 #include "vertex_rt/io/parts.h"
 
 #include "bsp/world.h"
+#include "vertex_rt/base/shard.h"
 #include "vertex_rt/io/hints.h"
 #include "vertex_rt/io/scratch.h"
 #include "vertex_rt/s2bsp.h"
@@ -39,7 +40,7 @@ static void check_replaceable(const Parts *parts)
     g_autoptr(GDir) older = g_dir_open(parts->destination, 0, NULL);
     if (g_file_test(parts->destination, G_FILE_TEST_EXISTS) &&
         (!older || access(parts->destination, W_OK) != 0))
-        vrt_fail(parts->path, "cannot write it: %s", g_strerror(errno));
+        vrt_fail(parts->path, "cannot write it: %s", strerror(errno));
     for (const char *name; older && (name = g_dir_read_name(older));)
         if (!is_part_name(name))
             vrt_fail(parts->path,
@@ -63,17 +64,18 @@ static char *part_name(const char *folder)
 
 Parts *parts_open(const char *path)
 {
-    Parts *parts = g_new(Parts, 1);
+    Parts *parts = program_allocate(sizeof *parts);
     parts->path = path;
     parts->destination = sink_claim(path);
-    parts->name = part_name(parts->destination);
+    parts->name = program_own(part_name(parts->destination), g_free);
     g_autofree char *beside = g_path_get_dirname(parts->destination);
     parts->temporary =
         g_strdup_printf("%s/.s2bsp-%" PRIx64, beside,
                         (uint64_t)bsp_reduce_one(
                             bsp_rank() ? 0 : (int64_t)getpid() << 32 | g_random_int(), BSP_SUM));
+    program_own(parts->temporary, g_free);
     if (bsp_thread() == 0)
-        scratch_add(parts->temporary);
+        scratch_add(g_strdup(parts->temporary));
     if (bsp_rank() == 0)
         check_replaceable(parts);
     parts->sink = sink_open_new(path, g_build_filename(parts->temporary, parts->name, NULL));
@@ -134,7 +136,7 @@ void parts_commit(const Parts *parts)
     int fd = open(success, O_CREAT | O_WRONLY | O_CLOEXEC, 0666);
     if (fd < 0 || close(fd) != 0 || !sink_sync_folder_of(success) || !replace(parts, aside) ||
         !sink_sync_folder_of(parts->destination))
-        vrt_fail(parts->path, "cannot write it: %s", g_strerror(errno));
+        vrt_fail(parts->path, "cannot write it: %s", strerror(errno));
     remove_parts(parts->temporary);
     remove_parts(aside);
 }

@@ -29,7 +29,7 @@ int64_t input_size(const char *path)
     if (is_stdin(path))
         return 0;
     if (stat(reachable, &info) != 0)
-        vrt_fail(path, "cannot read it: %s", g_strerror(errno));
+        vrt_fail(path, "cannot read it: %s", strerror(errno));
     return S_ISREG(info.st_mode) ? info.st_size : 0;
 }
 
@@ -63,7 +63,7 @@ void reader_open(Reader *reader, const char *path, bool first_part)
         return;
     int fd = is_stdin(path) ? dup(STDIN_FILENO) : open(reachable, O_RDONLY | O_CLOEXEC);
     if (fd < 0) {
-        reader->failure = g_strdup_printf("cannot read it: %s", g_strerror(errno));
+        reader->failure = g_strdup_printf("cannot read it: %s", strerror(errno));
         return;
     }
     reader->source = source_open(fd);

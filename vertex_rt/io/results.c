@@ -2,15 +2,17 @@
 #include "vertex_rt/io/results.h"
 
 #include "bsp/exchange.h"
-#include "vertex_rt/engine/wire.h"
+#include "vertex_rt/base/wire.h"
 
+#include "vertex_rt/base/shard.h"
+#include "vertex_rt/base/shortage.h"
+#include "vertex_rt/base/sort.h"
+#include "vertex_rt/base/value.h"
 #include "vertex_rt/store/ordinals.h"
-#include "vertex_rt/store/shortage.h"
-#include "vertex_rt/store/sort.h"
 
 #include <inttypes.h>
 
-enum { MOST_ORDER_KEYS = WIDEST_RECORD - MOST_COLUMNS };
+enum { MOST_ORDER_KEYS = WIDEST_RECORD - MOST_COLUMNS, FEWEST_ROWS_TO_CUT = 1024 };
 
 struct VrtQuery {
     const char *title;
@@ -30,29 +32,32 @@ typedef struct {
     Shape shape;
     size_t width, count;
     Array records;
+    bool is_cut; /* so that the first rows, up to the limit, are in order */
 } Rows;
 
-static _Thread_local GPtrArray *queries;
+typedef struct Queries {
+    GPtrArray *all;
+} Queries;
+
+PROGRAM_PART(Queries, queries, program_list())
 
 VrtQuery *vrt_query(const char *title, VrtTable *table)
 {
-    if (!queries)
-        queries = g_ptr_array_new();
-    VrtQuery *query = g_new(VrtQuery, 1);
-    *query = (VrtQuery){.title = title, .table = table_of(table), .limit = INT64_MAX};
-    g_ptr_array_add(queries, query);
+    VrtQuery *query =
+        PROGRAM_NEW(VrtQuery, .title = title, .table = table_of(table), .limit = INT64_MAX);
+    g_ptr_array_add(queries()->all, query);
     query->table->is_printed = true;
     return query;
 }
 
 unsigned results_query_count(void)
 {
-    return queries ? queries->len : 0;
+    return queries()->all->len;
 }
 
 void vrt_name_columns(VrtQuery *query, const char *names)
 {
-    query->names = g_strsplit(names, " ", 0);
+    query->names = program_own(g_strsplit(names, " ", 0), (GDestroyNotify)g_strfreev);
     g_assert(g_strv_length(query->names) == (guint)table_arity(query->table));
 }
 
@@ -73,13 +78,6 @@ void vrt_limit(VrtQuery *query, int64_t rows, const char *where)
 static VrtValue *row_at(const Rows *rows, size_t index)
 {
     return (VrtValue *)rows->records.data + index * rows->width + rows->query->order_count;
-}
-
-static void add_row(void *context, const VrtValue *row)
-{
-    Rows *rows = context;
-    array_ensure(&rows->records, (rows->count + 1) * rows->width + 1);
-    memcpy(row_at(rows, rows->count++), row, (size_t)rows->shape.count * sizeof *row);
 }
 
 static void fill_sort_keys(Rows *rows)
@@ -111,6 +109,35 @@ static void sort_and_limit(Rows *rows)
     }
 }
 
+static bool comes_before(const Rows *rows, const VrtValue *a, const VrtValue *b)
+{
+    const VrtQuery *query = rows->query;
+    for (int k = 0; k < query->order_count + rows->shape.count; k++) {
+        bool is_key = k < query->order_count;
+        int column = is_key ? query->order[k].column : k - query->order_count;
+        int order = compare_values(a[column], b[column], table_column(query->table, column)->type);
+        if (order)
+            return (order < 0) != (is_key && query->order[k].descending);
+    }
+    return false;
+}
+
+/* Under a limit, the rows are cut back to it now and then. A later row must beat the last of those.
+ */
+static void add_row(void *context, const VrtValue *row)
+{
+    Rows *rows = context;
+    size_t limit = (size_t)rows->query->limit;
+    if (rows->is_cut && (!limit || !comes_before(rows, row, row_at(rows, limit - 1))))
+        return;
+    array_ensure(&rows->records, (rows->count + 1) * rows->width + 1);
+    memcpy(row_at(rows, rows->count++), row, (size_t)rows->shape.count * sizeof *row);
+    if (rows->count / 4 > limit && rows->count >= FEWEST_ROWS_TO_CUT) {
+        sort_and_limit(rows);
+        rows->is_cut = true;
+    }
+}
+
 static void receive_rows(void *context, int level, int source, const void *batch, size_t size)
 {
     (void)level, (void)source;
@@ -133,14 +160,8 @@ static void gather(Rows *rows)
     bsp_end_superstep(NULL);
 }
 
-static void print_text(Sink *sink, const char *text)
+static void take_rows(const VrtQuery *query, bool gathered, ResultTaker *take, void *context)
 {
-    sink_write(sink, text, strlen(text));
-}
-
-static void print_query(const VrtQuery *query, const RowWriter *writer, bool gathered)
-{
-    Sink *sink = writer->sink;
     Table *table = query->table;
     Rows rows = {.query = query,
                  .shape = shape_of_row(table, 0),
@@ -153,30 +174,46 @@ static void print_query(const VrtQuery *query, const RowWriter *writer, bool gat
     table_each_row(table, add_row, &rows);
     if (gathered)
         gather(&rows);
-    if (sink) {
+    if (!gathered || bsp_rank() == 0) {
         sort_and_limit(&rows);
-        if (rows.shape.count)
-            write_rows(writer, table, query->names, rows.count ? row_at(&rows, 0) : NULL,
-                       rows.count, rows.width);
-        else if (bsp_rank() == 0)
-            print_text(sink, rows.count ? "true\n" : "false\n");
-        sink_flush(sink);
+        take(context, &(Result){query->title, query->names, table,
+                                rows.count ? row_at(&rows, 0) : NULL, rows.count, rows.width});
     }
     array_release(&rows.records);
 }
 
+void results_take_queries(ResultTaker *take, void *context)
+{
+    for (guint i = 0; i < queries()->all->len; i++)
+        take_rows(queries()->all->pdata[i], true, take, context);
+}
+
+static void print_text(Sink *sink, const char *text)
+{
+    sink_write(sink, text, strlen(text));
+}
+
+static void print_result(void *context, const Result *result)
+{
+    const RowWriter *writer = context;
+    g_autofree char *heading = g_strconcat("# ", result->title, "\n", NULL);
+    if (result->title && queries()->all->len > 1)
+        print_text(writer->sink, heading);
+    if (table_arity(result->table))
+        write_rows(writer, result->table, result->names, result->rows, result->count,
+                   result->stride);
+    else if (bsp_rank() == 0)
+        print_text(writer->sink, result->count ? "true\n" : "false\n");
+    sink_flush(writer->sink);
+}
+
 void results_print_queries(const RowWriter *writer)
 {
-    for (guint i = 0; queries && i < queries->len; i++) {
-        const VrtQuery *query = queries->pdata[i];
-        g_autofree char *heading = g_strdup_printf("# %s\n", query->title);
-        if (writer->sink && queries->len > 1)
-            print_text(writer->sink, heading);
-        print_query(query, writer, true);
-    }
+    results_take_queries(print_result, (RowWriter *)writer);
 }
 
 void results_write_table(Table *table, const RowWriter *writer, bool gathered)
 {
-    print_query(&(VrtQuery){.table = table, .limit = INT64_MAX}, writer, gathered);
+    take_rows(&(VrtQuery){.table = table, .limit = INT64_MAX}, gathered, print_result,
+              (RowWriter *)writer);
 }

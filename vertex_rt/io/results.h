@@ -4,7 +4,21 @@
 
 #include "vertex_rt/io/row_writer.h"
 
+/* A query's rows, in order. They are `stride` values apart, and last only for the call. */
+typedef struct {
+    const char *title;
+    char *const *names; /* of its columns, or NULL for the table's */
+    const Table *table;
+    const VrtValue *rows;
+    size_t count, stride;
+} Result;
+
+typedef void ResultTaker(void *context, const Result *result);
+
 unsigned results_query_count(void);
+
+/* Calls `take` on rank 0, for each query. */
+void results_take_queries(ResultTaker *take, void *context);
 void results_print_queries(const RowWriter *writer);
 
 /* Unless the rows are `gathered` on rank 0, each rank writes its own. */

@@ -1,10 +1,11 @@
 #include "vertex_rt/io/row_writer.h"
 
+#include "vertex_rt/base/json_writer.h"
+#include "vertex_rt/base/number.h"
+#include "vertex_rt/base/shard.h"
 #include "vertex_rt/io/columns.h"
-#include "vertex_rt/io/number.h"
 
 #include <math.h>
-#include <stdio.h>
 
 Style style_for(const char *path)
 {
@@ -80,48 +81,43 @@ static void write_cell(const RowWriter *writer, VrtString text, int column, int 
         write_text(writer, "\"");
 }
 
-static void write_json_string(const RowWriter *writer, const char *at, size_t length)
+static bool is_utf8(VrtString text)
 {
-    write_text(writer, "\"");
-    for (const char *end = at + length, *next; at < end; at = next) {
-        char escape[8];
-        gunichar code = *at ? g_utf8_get_char_validated(at, end - at) : 0;
-        if (code > 0x10ffff)
-            vrt_fail(sink_name(writer->sink),
-                     "a string is not UTF-8, which JSON needs: '%s'; write CSV or TSV instead",
-                     cell_shown((Cell){end - length, length, false}));
-        next = g_utf8_next_char(at);
-        if (code >= ' ' && code != '"' && code != '\\')
-            sink_write(writer->sink, at, (size_t)(next - at));
-        else if (code >= ' ' || code == '\n' || code == '\t')
-            sink_write(writer->sink,
-                       (char[]){'\\', code == '\n'   ? 'n'
-                                      : code == '\t' ? 't'
-                                                     : *at},
-                       2);
-        else
-            sink_write(writer->sink, escape,
-                       (size_t)snprintf(escape, sizeof escape, "\\u%04x", code));
-    }
-    write_text(writer, "\"");
+    const char *at = text->bytes, *end = at + text->length;
+    while (!g_utf8_validate_len(at, (size_t)(end - at), &at) && !*at)
+        at++;
+    return at == end;
 }
 
-/* JSON has no number for infinity. */
+static void write_json_string(const RowWriter *writer, GString *json, const char *bytes,
+                              size_t length)
+{
+    json_bytes(g_string_truncate(json, 0), NULL, bytes, length);
+    sink_write(writer->sink, json->str, json->len);
+}
+
+/* Rows are written without spaces. JSON has no number for infinity. */
 static void write_object(const RowWriter *writer, const Table *table, char *const *names,
-                         const VrtValue *row)
+                         const VrtValue *row, GString *scratch)
 {
     char text[LONGEST_NUMBER];
     for (int c = 0; c < table_arity(table); c++) {
-        const Column *column = table_column(table, c);
+        VrtType type = table_column(table, c)->type;
+        const char *title = title_of(table, names, c);
+        if (type == VRT_STRING && !is_utf8(row[c].s))
+            vrt_fail(sink_name(writer->sink),
+                     "a string is not UTF-8, which JSON needs: '%s'; write CSV or TSV instead",
+                     (char *)program_own(
+                         cell_shown((Cell){row[c].s->bytes, row[c].s->length, false}), g_free));
         write_text(writer, c ? "," : "{");
-        write_json_string(writer, title_of(table, names, c), strlen(title_of(table, names, c)));
+        write_json_string(writer, scratch, title, strlen(title));
         write_text(writer, ":");
-        if (column->type == VRT_STRING)
-            write_json_string(writer, row[c].s->bytes, row[c].s->length);
-        else if (is_floating(column->type) && isinf(row[c].f))
-            write_json_string(writer, text, format_number(text, row[c], column->type));
+        if (type == VRT_STRING)
+            write_json_string(writer, scratch, row[c].s->bytes, row[c].s->length);
+        else if (is_floating(type) && isinf(row[c].f))
+            write_json_string(writer, scratch, text, format_number(text, row[c], type));
         else
-            sink_write(writer->sink, text, format_number(text, row[c], column->type));
+            sink_write(writer->sink, text, format_number(text, row[c], type));
     }
     write_text(writer, "}");
 }
@@ -167,6 +163,7 @@ static void write_cells(const RowWriter *writer, const Table *table, const VrtVa
 void write_rows(const RowWriter *writer, const Table *table, char *const *names,
                 const VrtValue *rows, size_t count, size_t stride)
 {
+    g_autoptr(GString) scratch = g_string_new(NULL);
     bool is_array = writer->style == STYLE_JSON;
     write_header(writer, table, names, rows);
     if (is_array)
@@ -176,7 +173,7 @@ void write_rows(const RowWriter *writer, const Table *table, char *const *names,
             write_cells(writer, table, rows + i * stride);
             continue;
         }
-        write_object(writer, table, names, rows + i * stride);
+        write_object(writer, table, names, rows + i * stride, scratch);
         write_text(writer, is_array && i + 1 < count ? ",\n" : "\n");
     }
     if (is_array)

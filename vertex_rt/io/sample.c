@@ -6,7 +6,6 @@
 #include "bsp/launch.h"
 
 #include <fcntl.h>
-
 #include <unistd.h>
 
 enum { SAMPLES_PER_RANK = 2048, MOST_SAMPLES = 1 << 16, PEEK_BYTES = 512, LEAST_STRIDE = 64 };
@@ -42,6 +41,12 @@ static void draw_line(Parser *parser, int fd, int64_t offset)
     g_clear_pointer(&parser->error, g_free);
 }
 
+static void close_if_open(const int *fd)
+{
+    if (*fd >= 0)
+        close(*fd);
+}
+
 /* Offsets count through all files as one. Returns the first past this file, less the file's size.
  */
 static int64_t draw_from(Input *input, int64_t offset, int64_t stride)
@@ -50,17 +55,21 @@ static int64_t draw_from(Input *input, int64_t offset, int64_t stride)
     if (offset >= size)
         return offset - size;
     g_autofree char *reachable = bsp_path_for_rank(input->path);
-    Scan *scan = scan_open(input, 1, 2, draw_row, input->table);
+    g_autoptr(Scan) scan = scan_open(input, 1, 2, draw_row, input->table);
     bool divides =
         scan->reader.source && !scan->parser.error && format_divides(scan->parser.dialect.format);
-    int fd = divides ? open(reachable, O_RDONLY | O_CLOEXEC) : -1;
+    __attribute__((cleanup(close_if_open))) int fd =
+        divides ? open(reachable, O_RDONLY | O_CLOEXEC) : -1;
     for (; offset < size; offset += stride)
         if (fd >= 0)
             draw_line(&scan->parser, fd, offset);
-    if (fd >= 0)
-        close(fd);
-    scan_close(scan);
     return offset - size;
+}
+
+static void draw_rows(void *table, VrtValue *rows, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        draw_row(table, rows + i * (size_t)table_arity(table), 1);
 }
 
 static bool is_keyed_by(const Table *table, const Space *space)
@@ -68,28 +77,45 @@ static bool is_keyed_by(const Table *table, const Space *space)
     return (table->loaded_as ? table->loaded_as : table)->space == space;
 }
 
-static void draw_sample(const Space *space, const GArray *inputs, GArray *sample)
+static void draw_from_feeds(const Space *space, const GArray *feeds, int64_t wanted)
 {
+    int64_t rows = 0;
+    for (int pass = 0; pass < 2; pass++)
+        for (guint i = 0; i < feeds->len; i++) {
+            const Feed *feed = &g_array_index(feeds, Feed, i);
+            if (is_keyed_by(feed->table, space) && !pass)
+                rows += feed->rows;
+            else if (is_keyed_by(feed->table, space))
+                feed->read(feed->source, (size_t)(rows / wanted + 1), draw_rows, feed->table);
+        }
+}
+
+static void draw_sample(const Space *space, const GArray *inputs, const GArray *feeds,
+                        GArray *sample)
+{
+    int64_t wanted = MIN(SAMPLES_PER_RANK * (int64_t)bsp_size(), MOST_SAMPLES);
     int64_t bytes = 0;
     for (Input *input = (Input *)inputs->data; input < (Input *)inputs->data + inputs->len; input++)
         bytes += is_keyed_by(input->table, space) ? input_size(input->path) : 0;
-    int64_t stride =
-        MAX(bytes / MIN(SAMPLES_PER_RANK * (int64_t)bsp_size(), MOST_SAMPLES), LEAST_STRIDE);
+    int64_t stride = MAX(bytes / wanted, LEAST_STRIDE);
     int64_t offset = stride * bsp_rank();
     bsp_listen(1, receive_keys, sample);
     for (Input *input = (Input *)inputs->data; input < (Input *)inputs->data + inputs->len; input++)
         if (is_keyed_by(input->table, space))
             offset = draw_from(input, offset, stride * bsp_size());
+    draw_from_feeds(space, feeds, wanted);
     bsp_end_superstep(NULL);
 }
 
-void sample_choose_sharding(const GArray *inputs)
+void sample_choose_sharding(const GArray *inputs, const GArray *feeds)
 {
     for (guint i = 0; i < space_registry()->len; i++) {
         Space *space = space_registry()->pdata[i];
+        if (space->is_lent)
+            continue;
         g_autoptr(GArray) sample = g_array_new(FALSE, FALSE, sizeof(uint64_t));
         if (space->kind == SPACE_HASHED && !space->of_strings && bsp_size() > 1)
-            draw_sample(space, inputs, sample);
+            draw_sample(space, inputs, feeds, sample);
         space->sharding = sharding_choose((uint64_t *)sample->data, sample->len, bsp_size());
         for (VrtVertex early = 0; early < space->count; early++)
             space_home(space, early)->rank = space_owner(space, space->head.ids[early]);

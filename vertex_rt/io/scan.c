@@ -6,14 +6,14 @@
 
 Scan *scan_open(const Input *input, int part, int parts, RowSink *sink, void *context)
 {
-    Scan *scan = g_new(Scan, 1);
+    g_autoptr(Scan) scan = g_new0(Scan, 1);
     Parser *parser = &scan->parser;
     scan->input = input;
     scan->overran = scan->has_ended = false;
     parser_init(parser, input->table, input->hints.undirected == CHOICE_YES, sink, context);
     reader_open(&scan->reader, input->path, part == 0);
     if (!scan->reader.source || reader_error(&scan->reader))
-        return scan;
+        return g_steal_pointer(&scan);
     Head head = {.parser = parser, .hints = &input->hints, .path = input->path};
     head.rest = reader_head(&scan->reader, &head.whole);
     const char *start = head.rest.at;
@@ -27,7 +27,7 @@ Scan *scan_open(const Input *input, int part, int parts, RowSink *sink, void *co
     bool divides = format_divides(parser->dialect.format);
     scan->has_ended = !divides && part > 0;
     reader_select(&scan->reader, (size_t)(head.rest.at - start), part, divides ? parts : 1);
-    return scan;
+    return g_steal_pointer(&scan);
 }
 
 void scan_close(Scan *scan)

@@ -26,6 +26,7 @@ typedef struct {
  */
 Scan *scan_open(const Input *input, int part, int parts, RowSink *sink, void *context);
 void scan_close(Scan *scan);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Scan, scan_close)
 
 /* Sends a block's rows to the sink. Returns false at the end of the part, or on trouble. */
 bool scan_step(Scan *scan);

@@ -12,12 +12,23 @@ typedef struct Entry {
 } Entry;
 
 static _Atomic(Entry *) newest;
+static atomic_flag is_watching = ATOMIC_FLAG_INIT;
 
 static void remove_all(void)
 {
     for (const Entry *entry = newest; entry; entry = entry->older)
         if (unlink(entry->path) != 0)
             rmdir(entry->path);
+}
+
+void scratch_remove_now(void)
+{
+    remove_all();
+    for (Entry *entry = atomic_exchange(&newest, NULL), *older; entry; entry = older) {
+        older = entry->older;
+        g_free(entry->path);
+        g_free(entry);
+    }
 }
 
 static void end_by_signal(int number)
@@ -43,6 +54,6 @@ void scratch_add(char *path)
     *entry = (Entry){path, newest};
     while (!atomic_compare_exchange_weak(&newest, &entry->older, entry))
         continue;
-    if (!entry->older)
+    if (!atomic_flag_test_and_set(&is_watching))
         watch_for_the_end();
 }

@@ -4,9 +4,10 @@
 
 #include "bsp/launch.h"
 #include "bsp/world.h"
+#include "vertex_rt/base/report.h"
+#include "vertex_rt/base/shard.h"
 #include "vertex_rt/io/packer.h"
 #include "vertex_rt/io/scratch.h"
-#include "vertex_rt/run/report.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -27,11 +28,16 @@ struct Sink {
     struct Sink *next;
 };
 
-static _Thread_local Sink *sinks;
+typedef struct Sinks {
+    Sink *newest;
+    GPtrArray *claimed; /* real paths */
+} Sinks;
+
+PROGRAM_PART(Sinks, sinks, .claimed = program_list())
 
 static _Noreturn void fail_to_write(const Sink *sink)
 {
-    const char *cause = g_strerror(errno);
+    const char *cause = strerror(errno);
     if (bsp_launched())
         vrt_fail(sink->name, "cannot write it: %s (%s)", cause, bsp_who());
     vrt_fail(sink->name, "cannot write it: %s", cause);
@@ -40,7 +46,7 @@ static _Noreturn void fail_to_write(const Sink *sink)
 static void check_written(Sink *sink, bool succeeded)
 {
     bool has_files = false;
-    for (const Sink *other = sinks; !succeeded && other; other = other->next)
+    for (const Sink *other = sinks()->newest; !succeeded && other; other = other->next)
         has_files |= other->temporary != NULL;
     sink->is_unread |= !succeeded && errno == EPIPE && has_files;
     if (!succeeded && !sink->is_unread)
@@ -50,12 +56,12 @@ static void check_written(Sink *sink, bool succeeded)
 /* Following links keeps a link to a file a link, and shows two spellings of one path. */
 char *sink_claim(const char *path)
 {
-    static _Thread_local GSList *claimed;
     char real[PATH_MAX];
-    char *resolved = realpath(path, real) ? g_strdup(real) : g_canonicalize_filename(path, NULL);
-    if (g_slist_find_custom(claimed, resolved, (GCompareFunc)strcmp))
+    char *resolved = program_own(
+        realpath(path, real) ? g_strdup(real) : g_canonicalize_filename(path, NULL), g_free);
+    if (g_ptr_array_find_with_equal_func(sinks()->claimed, resolved, g_str_equal, NULL))
         report_usage("two outputs would be written to '%s'", path);
-    claimed = g_slist_prepend(claimed, resolved);
+    g_ptr_array_add(sinks()->claimed, resolved);
     return resolved;
 }
 
@@ -103,11 +109,21 @@ static void buffer_stdout(void)
     buffered = true;
 }
 
+/* A file that is not complete by now belongs to a program that has failed. */
+static void destroy_sink(void *destroyed)
+{
+    Sink *sink = destroyed;
+    if (sink->file && sink->file != stdout)
+        fclose(sink->file);
+    packer_free(sink->packer);
+    g_free(sink);
+}
+
 static Sink *new_sink(const char *name, const char *path)
 {
     Sink *sink = g_new(Sink, 1);
-    *sink = (Sink){.name = name, .packer = packer_for(path), .next = sinks};
-    return sinks = sink;
+    *sink = (Sink){.name = name, .packer = packer_for(path), .next = sinks()->newest};
+    return sinks()->newest = program_own(sink, destroy_sink);
 }
 
 static Sink *attach(Sink *sink, int fd)
@@ -200,13 +216,13 @@ static void complete(Sink *sink)
     if (sink->unnamed && sink->temporary &&
         linkat(AT_FDCWD, descriptor, AT_FDCWD, sink->temporary, AT_SYMLINK_FOLLOW) != 0)
         fail_to_write(sink);
-    check_written(sink, sink->file == stdout || fclose(sink->file) == 0);
-    sink->file = NULL;
+    FILE *file = g_steal_pointer(&sink->file);
+    check_written(sink, file == stdout || fclose(file) == 0);
 }
 
 void sink_complete_all(void)
 {
-    for (Sink *sink = sinks; sink; sink = sink->next)
+    for (Sink *sink = sinks()->newest; sink; sink = sink->next)
         if (sink->file)
             complete(sink);
 }
@@ -214,11 +230,11 @@ void sink_complete_all(void)
 void sink_commit_all(void)
 {
     sink_complete_all();
-    for (Sink *sink = sinks; sink; sink = sink->next)
+    for (Sink *sink = sinks()->newest; sink; sink = sink->next)
         if (sink->destination && (rename(sink->temporary, sink->destination) != 0 ||
                                   !sink_sync_folder_of(sink->destination)))
             fail_to_write(sink);
-    for (const Sink *sink = sinks; sink; sink = sink->next)
+    for (const Sink *sink = sinks()->newest; sink; sink = sink->next)
         if (sink->is_unread && !bsp_launched()) {
             signal(SIGPIPE, SIG_DFL);
             raise(SIGPIPE);

@@ -14,7 +14,8 @@ Sink *sink_open(const char *path);
  * `path`. */
 Sink *sink_open_new(const char *name, char *path);
 
-/* The real path of an output, which no other output of this thread may have. Keep it. */
+/* The real path of an output, which no other output of this thread may have. The program owns it.
+ */
 char *sink_claim(const char *path);
 
 const char *sink_name(const Sink *sink);

@@ -50,7 +50,7 @@ static size_t read_file(Source *source, char *to, size_t size)
     for (ssize_t got = 1; got != 0 && filled < size && !source->error;
          filled += (size_t)MAX(got, 0))
         if ((got = read(source->fd, to + filled, size - filled)) < 0 && errno != EINTR)
-            set_error(source, "cannot read it: %s", g_strerror(errno));
+            set_error(source, "cannot read it: %s", strerror(errno));
     return filled;
 }
 
@@ -225,5 +225,5 @@ void source_seek(Source *source, int64_t offset)
     source->packed.at = source->packed.end;
     source->encoded.at = source->encoded.end;
     if (lseek(source->fd, offset, SEEK_SET) < 0)
-        set_error(source, "cannot read it: %s", g_strerror(errno));
+        set_error(source, "cannot read it: %s", strerror(errno));
 }

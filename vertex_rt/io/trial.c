@@ -1,6 +1,6 @@
 #include "vertex_rt/io/trial.h"
 
-#include "vertex_rt/io/number.h"
+#include "vertex_rt/base/number.h"
 #include "vertex_rt/io/titles.h"
 
 Titles trial_split(const Head *head, const char *line)

@@ -5,10 +5,12 @@
 
 #include <math.h>
 
-static _Thread_local struct {
+typedef struct Aggregates {
     VrtValue readable[MOST_AGGREGATORS], own[MOST_AGGREGATORS];
     VrtValue *parts; /* per rank */
-} values;
+} Aggregates;
+
+PROGRAM_PART(Aggregates, aggregates, 0)
 
 static PregelAggregator aggregator_at(guint number)
 {
@@ -24,9 +26,10 @@ static VrtValue neutral(guint number)
 
 void aggregators_begin(void)
 {
-    values.parts = g_new(VrtValue, (size_t)bsp_size() * pregel_spec.aggregators->len);
+    aggregates()->parts =
+        program_allocate((size_t)bsp_size() * pregel_spec.aggregators->len * sizeof(VrtValue));
     for (guint i = 0; i < pregel_spec.aggregators->len; i++)
-        values.readable[i] = values.own[i] = neutral(i);
+        aggregates()->readable[i] = aggregates()->own[i] = neutral(i);
 }
 
 static void ship(int rank, RecordKind kind, size_t detail, const VrtValue *all)
@@ -39,43 +42,43 @@ static void ship(int rank, RecordKind kind, size_t detail, const VrtValue *all)
 void aggregators_ship(void)
 {
     for (int rank = 0; pregel_spec.aggregators->len && rank < bsp_size(); rank++)
-        ship(rank, RECORD_AGGREGATES, 0, values.own);
+        ship(rank, RECORD_AGGREGATES, 0, aggregates()->own);
 }
 
 const VrtValue *aggregators_receive(const VrtValue *record, int source)
 {
     size_t count = pregel_spec.aggregators->len;
-    memcpy(values.parts + (size_t)source * count, record + 1, count * sizeof *record);
+    memcpy(aggregates()->parts + (size_t)source * count, record + 1, count * sizeof *record);
     return record + 1 + count;
 }
 
 void aggregators_turn(void)
 {
     for (guint i = 0, count = pregel_spec.aggregators->len; i < count; i++) {
-        VrtValue total = aggregator_at(i)->persistent ? values.readable[i] : neutral(i);
+        VrtValue total = aggregator_at(i)->persistent ? aggregates()->readable[i] : neutral(i);
         for (size_t rank = 0; rank < (size_t)bsp_size(); rank++)
-            total =
-                fold_values(aggregator_at(i)->aggregation, total, values.parts[rank * count + i]);
-        values.readable[i] = total;
-        values.own[i] = neutral(i);
+            total = fold_values(aggregator_at(i)->aggregation, total,
+                                aggregates()->parts[rank * count + i]);
+        aggregates()->readable[i] = total;
+        aggregates()->own[i] = neutral(i);
     }
 }
 
 VrtValue *aggregators_readable(void)
 {
-    return values.readable;
+    return aggregates()->readable;
 }
 
 void orders_ship(void)
 {
     for (int rank = 1; rank < bsp_size(); rank++)
-        ship(rank, RECORD_ORDERS, worker.halted, values.readable);
+        ship(rank, RECORD_ORDERS, worker()->halted, aggregates()->readable);
 }
 
 const VrtValue *orders_receive(const VrtValue *record)
 {
-    worker.halted = (uint32_t)record->i;
-    memcpy(values.readable, record + 1, pregel_spec.aggregators->len * sizeof *record);
+    worker()->halted = (uint32_t)record->i;
+    memcpy(aggregates()->readable, record + 1, pregel_spec.aggregators->len * sizeof *record);
     return record + 1 + pregel_spec.aggregators->len;
 }
 
@@ -92,32 +95,32 @@ static guint checked(const char *call, unsigned phases, PregelAggregator aggrega
 
 void pregel_aggregate_long(PregelAggregator aggregator, int64_t value)
 {
-    VrtValue *own = &values.own[checked(__func__, PHASE_COMPUTE, aggregator, false)];
+    VrtValue *own = &aggregates()->own[checked(__func__, PHASE_COMPUTE, aggregator, false)];
     *own = fold_values(aggregator->aggregation, *own, VRT_I(value));
 }
 
 void pregel_aggregate_double(PregelAggregator aggregator, double value)
 {
-    VrtValue *own = &values.own[checked(__func__, PHASE_COMPUTE, aggregator, true)];
+    VrtValue *own = &aggregates()->own[checked(__func__, PHASE_COMPUTE, aggregator, true)];
     *own = fold_values(aggregator->aggregation, *own, VRT_F(value));
 }
 
 int64_t pregel_aggregated_long(PregelAggregator aggregator)
 {
-    return values.readable[checked(__func__, PHASE_RUNNING, aggregator, false)].i;
+    return aggregates()->readable[checked(__func__, PHASE_RUNNING, aggregator, false)].i;
 }
 
 double pregel_aggregated_double(PregelAggregator aggregator)
 {
-    return values.readable[checked(__func__, PHASE_RUNNING, aggregator, true)].f;
+    return aggregates()->readable[checked(__func__, PHASE_RUNNING, aggregator, true)].f;
 }
 
 void pregel_set_aggregated_long(PregelAggregator aggregator, int64_t value)
 {
-    values.readable[checked(__func__, PHASE_MASTER, aggregator, false)].i = value;
+    aggregates()->readable[checked(__func__, PHASE_MASTER, aggregator, false)].i = value;
 }
 
 void pregel_set_aggregated_double(PregelAggregator aggregator, double value)
 {
-    values.readable[checked(__func__, PHASE_MASTER, aggregator, true)].f = value;
+    aggregates()->readable[checked(__func__, PHASE_MASTER, aggregator, true)].f = value;
 }

@@ -7,17 +7,19 @@ enum { VALUE_ALIGNMENT = _Alignof(max_align_t) };
 
 void graph_catch_up(void)
 {
-    array_ensure(&worker.nodes, worker.space->count);
-    array_ensure(&worker.values, worker.space->count);
+    array_ensure(&worker()->nodes, worker()->space->count);
+    array_ensure(&worker()->values, worker()->space->count);
 }
 
 void graph_wake(VrtVertex vertex)
 {
-    if (node_at(vertex)->awake)
+    Worker *own = worker();
+    Node *node = (Node *)own->nodes.data + vertex;
+    if (node->awake)
         return;
-    node_at(vertex)->awake = true;
-    array_ensure(&worker.awake, worker.awake_count + 1);
-    ((VrtVertex *)worker.awake.data)[worker.awake_count++] = vertex;
+    node->awake = true;
+    array_ensure(&own->awake, own->awake_count + 1);
+    ((VrtVertex *)own->awake.data)[own->awake_count++] = vertex;
 }
 
 void graph_create(VrtVertex vertex)
@@ -25,7 +27,7 @@ void graph_create(VrtVertex vertex)
     if (node_at(vertex)->exists)
         return;
     node_at(vertex)->exists = true;
-    worker.own_vertices++;
+    worker()->own_vertices++;
     graph_wake(vertex);
 }
 
@@ -37,19 +39,19 @@ void graph_delete(VrtVertex vertex)
         g_free(node->targets);
         g_free(node->values);
     }
-    worker.own_vertices -= node->exists;
-    worker.own_edges -= node->edge_count;
+    worker()->own_vertices -= node->exists;
+    worker()->own_edges -= node->edge_count;
     *node = (Node){.awake = node->awake, .has_changed = true};
-    memset(value_of(vertex), 0, worker.values.width);
+    memset(value_of(vertex), 0, worker()->values.width);
 }
 
 static void take_starting_value(VrtVertex vertex)
 {
-    const Table *table = worker.vertices;
+    const Table *table = worker()->vertices;
     VrtSpan rows = vrt_rows(&table->head, vertex);
     if (vrt_count(rows) > 1)
         vrt_fail(NULL, "%s gives vertex %s more than one value", table->name,
-                 vrt_format(worker.space->head.ids[vertex], table->key.type)->bytes);
+                 vrt_format(worker()->space->head.ids[vertex], table->key.type)->bytes);
     if (vrt_any(rows))
         *(VrtValue *)value_of(vertex) = column_load(table->columns, rows.row);
 }
@@ -62,8 +64,8 @@ typedef struct {
 static int compare_edges(const void *a, const void *b)
 {
     const Edge *x = a, *y = b;
-    const VrtValue *ids = worker.space->head.ids;
-    int order = compare_values(ids[x->target], ids[y->target], worker.edges->key.type);
+    const VrtValue *ids = worker()->space->head.ids;
+    int order = compare_values(ids[x->target], ids[y->target], worker()->edges->key.type);
     return order ? order : compare_values(VRT_F(x->value), VRT_F(y->value), VRT_DOUBLE);
 }
 
@@ -85,17 +87,17 @@ static void sort_edges(Node *node)
 
 void graph_begin(void)
 {
-    const Space *space = worker.space;
-    const Table *edges = worker.edges;
+    const Space *space = worker()->space;
+    const Table *edges = worker()->edges;
     size_t size = MAX(pregel_spec.program.value_size, 1),
            unit = size > sizeof(VrtValue) ? VALUE_ALIGNMENT : sizeof(VrtValue);
-    worker.nodes.width = sizeof(Node);
-    worker.values.width = (size + unit - 1) / unit * unit;
-    worker.awake.width = sizeof(VrtVertex);
-    worker.own_edges = edges->count;
+    worker()->nodes.width = sizeof(Node);
+    worker()->values.width = (size + unit - 1) / unit * unit;
+    worker()->awake.width = sizeof(VrtVertex);
+    worker()->own_edges = edges->count;
     graph_catch_up();
-    if (worker.vertices)
-        vrt_seal(&worker.vertices->head);
+    if (worker()->vertices)
+        vrt_seal(&worker()->vertices->head);
     for (VrtVertex vertex = space_next_own(space, 0); vertex < space->count;
          vertex = space_next_own(space, vertex + 1)) {
         VrtSpan rows = vrt_rows(&edges->head, vertex);
@@ -108,7 +110,7 @@ void graph_begin(void)
         if (checkpoint_is_on())
             sort_edges(node_at(vertex));
         graph_create(vertex);
-        if (worker.vertices && worker.vertices->width)
+        if (worker()->vertices && worker()->vertices->width)
             take_starting_value(vertex);
     }
 }
@@ -140,7 +142,7 @@ void graph_add_edge(VrtVertex vertex, VrtVertex target, double value)
     node->targets[node->edge_count] = target;
     node->values[node->edge_count++] = value;
     node->has_changed = true;
-    worker.own_edges++;
+    worker()->own_edges++;
 }
 
 void graph_remove_edge(VrtVertex vertex, size_t edge)
@@ -150,22 +152,35 @@ void graph_remove_edge(VrtVertex vertex, size_t edge)
     if (node->values)
         node->values[edge] = node->values[node->edge_count];
     node->has_changed = true;
-    worker.own_edges--;
+    worker()->own_edges--;
+}
+
+static _Noreturn void refuse_edge(const char *call, const PregelVertex *vertex, size_t edge)
+{
+    require_phase(call, PHASE_COMPUTE | PHASE_WRITE);
+    vrt_fail(NULL, "%s() is given edge %zu, but vertex %s has %u", call, edge,
+             vrt_format(VRT_I(vertex->id), worker()->edges->key.type)->bytes,
+             node_at(worker()->running)->edge_count);
+}
+
+static inline Node *checked_edge(const Worker *own, const char *call, const PregelVertex *vertex,
+                                 size_t edge)
+{
+    Node *nodes = own->nodes.data;
+    if (!(own->phase & (PHASE_COMPUTE | PHASE_WRITE)) || edge >= nodes[own->running].edge_count)
+        refuse_edge(call, vertex, edge);
+    return nodes + own->running;
 }
 
 Node *graph_checked_edge(const char *call, const PregelVertex *vertex, size_t edge)
 {
-    require_phase(call, PHASE_COMPUTE | PHASE_WRITE);
-    Node *node = node_at(worker.running);
-    if (edge >= node->edge_count)
-        vrt_fail(NULL, "%s() is given edge %zu, but vertex %s has %u", call, edge,
-                 vrt_format(VRT_I(vertex->id), worker.edges->key.type)->bytes, node->edge_count);
-    return node;
+    return checked_edge(worker(), call, vertex, edge);
 }
 
 PregelId pregel_edge_target(const PregelVertex *vertex, size_t edge)
 {
-    return worker.space->head.ids[graph_checked_edge(__func__, vertex, edge)->targets[edge]].i;
+    const Worker *own = worker();
+    return own->space->head.ids[checked_edge(own, __func__, vertex, edge)->targets[edge]].i;
 }
 
 double pregel_edge_value(const PregelVertex *vertex, size_t edge)
@@ -186,23 +201,23 @@ void pregel_set_edge_value(PregelVertex *vertex, size_t edge, double value)
 void pregel_add_edge(PregelVertex *vertex, PregelId target, double value)
 {
     require_phase(__func__, PHASE_COMPUTE);
-    graph_add_edge(worker.running, space_vertex(worker.space, VRT_I(target)), value);
-    vertex->edge_count = node_at(worker.running)->edge_count;
+    graph_add_edge(worker()->running, space_vertex(worker()->space, VRT_I(target)), value);
+    vertex->edge_count = node_at(worker()->running)->edge_count;
 }
 
 void pregel_remove_edge(PregelVertex *vertex, size_t edge)
 {
     const Node *node = graph_checked_edge(__func__, vertex, edge);
-    graph_remove_edge(worker.running, edge);
+    graph_remove_edge(worker()->running, edge);
     vertex->edge_count = node->edge_count;
 }
 
 static void require_names(const char *call)
 {
     require_phase(call, PHASE_RUNNING);
-    if (!worker.space->of_strings)
+    if (!worker()->space->of_strings)
         vrt_fail(NULL, "%s() is for ids that are strings, but those of %s are numbers", call,
-                 worker.edges->name);
+                 worker()->edges->name);
 }
 
 const char *pregel_name(PregelId id)

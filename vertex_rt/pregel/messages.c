@@ -1,7 +1,7 @@
 /* Sending. A message's record is its header, its receivers, and its data padded to whole words. The
  * receivers are the owner's number for one vertex; or its id; or a count and that many numbers. */
+#include "vertex_rt/base/sort.h"
 #include "vertex_rt/pregel/pregel.h"
-#include "vertex_rt/store/sort.h"
 
 enum { LARGEST_MESSAGE = 1 << 30 };
 
@@ -15,7 +15,7 @@ static void put_data(VrtValue *to, const void *data, size_t size)
 
 static void post(VrtVertex proxy, const void *data, size_t size)
 {
-    const Space *space = worker.space;
+    const Space *space = worker()->space;
     Home home = *space_home(space, proxy);
     bool by_id = home.vertex == VRT_NONE, is_string = by_id && space->of_strings;
     VrtValue receiver = by_id ? space->head.ids[proxy] : VRT_I(home.vertex);
@@ -46,10 +46,10 @@ static void post_to_many(const uint64_t *homes, size_t count, const void *data, 
 
 static void send_uncombined(const VrtVertex *vertices, size_t count, const void *data, size_t size)
 {
-    static _Thread_local Array homes = {.width = sizeof(uint64_t)};
-    const Space *space = worker.space;
+    Array *homes = &worker()->homes;
+    const Space *space = worker()->space;
     size_t place = SIZE_MAX, shared = 0;
-    array_ensure(&homes, count);
+    array_ensure(homes, count);
     for (size_t i = 0; i < count; i++) {
         if (space_owns(space, vertices[i])) {
             place = place == SIZE_MAX ? inbox_keep(data, size) : place;
@@ -58,13 +58,13 @@ static void send_uncombined(const VrtVertex *vertices, size_t count, const void 
         }
         Home home = *space_home(space, vertices[i]);
         if (count > 1 && home.vertex != VRT_NONE)
-            ((uint64_t *)homes.data)[shared++] = (uint64_t)home.rank << 32 | home.vertex;
+            ((uint64_t *)homes->data)[shared++] = (uint64_t)home.rank << 32 | home.vertex;
         else
             post(vertices[i], data, size);
     }
     if (bsp_size() > 2)
-        sort_records(homes.data, shared, 1);
-    post_to_many(homes.data, shared, data, size);
+        sort_records(homes->data, shared, 1);
+    post_to_many(homes->data, shared, data, size);
 }
 
 static inline void send(const char *call, const VrtVertex *vertices, size_t count, const void *data,
@@ -77,7 +77,7 @@ static inline void send(const char *call, const VrtVertex *vertices, size_t coun
                  program->combiner ? "message_size" : "the limit",
                  program->combiner ? program->message_size : LARGEST_MESSAGE);
     vrt_messages += count;
-    if (worker.traced)
+    if (worker()->traced)
         observe_send(vertices, count, data, size);
     if (program->combiner)
         inbox_combine(vertices, count, data);
@@ -88,7 +88,7 @@ static inline void send(const char *call, const VrtVertex *vertices, size_t coun
 void pregel_send_bytes(PregelId id, const void *data, size_t size)
 {
     require_phase("pregel_send", PHASE_COMPUTE);
-    send("pregel_send", &(VrtVertex){space_vertex(worker.space, VRT_I(id))}, 1, data, size);
+    send("pregel_send", &(VrtVertex){space_vertex(worker()->space, VRT_I(id))}, 1, data, size);
 }
 
 void pregel_send_bytes_along(const PregelVertex *vertex, size_t edge, const void *data, size_t size)
@@ -101,18 +101,18 @@ void pregel_send_bytes_to_all(const PregelVertex *vertex, const void *data, size
 {
     (void)vertex;
     require_phase("pregel_send_to_all", PHASE_COMPUTE);
-    send("pregel_send_to_all", node_at(worker.running)->targets,
-         node_at(worker.running)->edge_count, data, size);
+    send("pregel_send_to_all", node_at(worker()->running)->targets,
+         node_at(worker()->running)->edge_count, data, size);
 }
 
 void pregel_send_bytes_to_many(const PregelId *ids, size_t id_count, const void *data, size_t size)
 {
-    static _Thread_local Array vertices = {.width = sizeof(VrtVertex)};
+    Array *vertices = &worker()->receivers;
     require_phase("pregel_send_to_many", PHASE_COMPUTE);
-    array_ensure(&vertices, id_count);
+    array_ensure(vertices, id_count);
     for (size_t i = 0; i < id_count; i++)
-        ((VrtVertex *)vertices.data)[i] = space_vertex(worker.space, VRT_I(ids[i]));
-    send("pregel_send_to_many", vertices.data, id_count, data, size);
+        ((VrtVertex *)vertices->data)[i] = space_vertex(worker()->space, VRT_I(ids[i]));
+    send("pregel_send_to_many", vertices->data, id_count, data, size);
 }
 
 void messages_ship(void)
@@ -127,9 +127,9 @@ const VrtValue *messages_receive(const VrtValue *record)
     size_t size = (uint32_t)record->i, count = kind == RECORD_MANY ? (size_t)record[1].i : 1;
     const VrtValue *data = record + 1;
     VrtValue receiver =
-        wire_take_value(&data, kind == RECORD_MESSAGE_BY_ID && worker.space->of_strings);
-    VrtVertex vertex =
-        kind == RECORD_MESSAGE_BY_ID ? space_vertex(worker.space, receiver) : (VrtVertex)receiver.i;
+        wire_take_value(&data, kind == RECORD_MESSAGE_BY_ID && worker()->space->of_strings);
+    VrtVertex vertex = kind == RECORD_MESSAGE_BY_ID ? space_vertex(worker()->space, receiver)
+                                                    : (VrtVertex)receiver.i;
     const char *numbers = kind == RECORD_MANY ? (const char *)data : (const char *)&vertex;
     data += kind == RECORD_MANY ? words_for(count * sizeof vertex) : 0;
     if (pregel_spec.program.combiner) {

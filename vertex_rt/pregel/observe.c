@@ -1,6 +1,6 @@
 /* Tells the recorder of --trace what a hand-written program does. A vertex's rows are its value,
  * its edges, and the messages that wait for it. */
-#include "vertex_rt/io/number.h"
+#include "vertex_rt/base/number.h"
 #include "vertex_rt/pregel/combiners.h"
 #include "vertex_rt/pregel/pregel.h"
 
@@ -58,14 +58,14 @@ static char *message_text(const void *data, size_t size)
 
 static char *name_of(VrtVertex vertex)
 {
-    VrtValue id = worker.space->head.ids[vertex];
-    return worker.space->of_strings ? g_strdup(id.s->bytes)
-                                    : g_strdup_printf("%" G_GINT64_FORMAT, id.i);
+    VrtValue id = worker()->space->head.ids[vertex];
+    return worker()->space->of_strings ? g_strdup(id.s->bytes)
+                                       : g_strdup_printf("%" G_GINT64_FORMAT, id.i);
 }
 
 static TraceVertex traced(const char *name, VrtVertex vertex)
 {
-    return (TraceVertex){name, space_owner(worker.space, worker.space->head.ids[vertex])};
+    return (TraceVertex){name, space_owner(worker()->space, worker()->space->head.ids[vertex])};
 }
 
 void observe_compute(VrtVertex vertex)
@@ -85,10 +85,10 @@ static TraceFate fate_of_messages(void)
 
 void observe_send(const VrtVertex *receivers, size_t count, const void *data, size_t size)
 {
-    g_autofree char *sender = name_of(worker.running), *text = message_text(data, size);
+    g_autofree char *sender = name_of(worker()->running), *text = message_text(data, size);
     for (size_t i = 0; i < count && trace_is_on(); i++) {
         g_autofree char *receiver = name_of(receivers[i]);
-        trace_message(traced(sender, worker.running), traced(receiver, receivers[i]),
+        trace_message(traced(sender, worker()->running), traced(receiver, receivers[i]),
                       (TraceRow){"Inbox", text}, fate_of_messages());
     }
 }
@@ -123,9 +123,10 @@ static void note_vertex(VrtVertex number)
         trace_waiting(vertex, NULL, 0);
 }
 
-void observe_barrier(void)
+void observe_barrier(const BspVote *vote)
 {
-    const Space *space = worker.space;
+    (void)vote;
+    const Space *space = worker()->space;
     for (VrtVertex vertex = space_next_own(space, 0); vertex < space->count && trace_is_on();
          vertex = space_next_own(space, vertex + 1))
         if (node_at(vertex)->exists)

@@ -1,11 +1,13 @@
-/* What the files of the Pregel engine share. It stands on the same spaces, loader, exchange and
- * writers as rule programs, but has its own supersteps and messages. */
+/* What the files behind s2bsp_pregel.h share. A hand-written program stands on the same spaces,
+ * loader, superstep loop and writers as rules do, but has its own vertices and messages. */
 #ifndef VRT_PREGEL_PREGEL_H
 #define VRT_PREGEL_PREGEL_H
 
 #include "bsp/exchange.h"
-#include "vertex_rt/engine/wire.h"
+#include "vertex_rt/base/shard.h"
+#include "vertex_rt/checkpoint/checkpoint.h"
 #include "vertex_rt/s2bsp_pregel.h"
+#include "vertex_rt/store/table.h"
 #include "vertex_rt/trace/recorder.h"
 
 enum { MOST_AGGREGATORS = 64 };
@@ -59,7 +61,7 @@ typedef struct {
     bool has_changed; /* whether its edges may differ from the input's */
 } Node;
 
-typedef struct {
+typedef struct Worker {
     Phase phase;
     Space *space;
     Table *edges, *vertices, **outputs;
@@ -73,9 +75,15 @@ typedef struct {
     bool traced;
     PregelVertex vertex;
     VrtVertex running;
+    bool votes_to_halt;
+    Array homes, receivers; /* room for one send */
+    Array requests;         /* changes to the graph that wait for the barrier */
+    size_t request_count;
+    GArray *history; /* see saving.c */
 } Worker;
 
-extern _Thread_local Worker worker;
+PROGRAM_PART(Worker, worker, .homes = {.width = sizeof(uint64_t)},
+             .receivers = {.width = sizeof(VrtVertex)})
 
 /* A record starts with its kind above a size or a count. */
 typedef enum {
@@ -99,12 +107,13 @@ static inline size_t words_for(size_t size)
 
 static inline Node *node_at(VrtVertex vertex)
 {
-    return (Node *)worker.nodes.data + vertex;
+    return (Node *)worker()->nodes.data + vertex;
 }
 
 static inline void *value_of(VrtVertex vertex)
 {
-    return (char *)worker.values.data + vertex * worker.values.width;
+    const Worker *own = worker();
+    return (char *)own->values.data + vertex * own->values.width;
 }
 
 /* ---- setup.c ---- */
@@ -113,7 +122,7 @@ _Noreturn void pregel_misplaced(const char *call, unsigned phases);
 
 static inline void require_phase(const char *call, unsigned phases)
 {
-    if (!(worker.phase & phases))
+    if (!(worker()->phase & phases))
         pregel_misplaced(call, phases);
 }
 
@@ -180,20 +189,21 @@ const VrtValue *orders_receive(const VrtValue *record);
 
 void observe_compute(VrtVertex vertex);
 void observe_send(const VrtVertex *receivers, size_t count, const void *data, size_t size);
-void observe_barrier(void);
+void observe_barrier(const BspVote *vote);
 
-/* ---- supersteps.c ---- */
+/* ---- compute.c ---- */
 
 void pregel_evaluate(VrtTables *unused);
-void supersteps_listen(void);
+void compute_listen(void);
 
 /* ---- saving.c ---- */
 
 /* On rank 0, before each call of master(). */
 void saving_note_master(void);
 
-/* Both are collective. */
-void saving_take_pregel(void);
+Saver *saving_pregel_saver(void);
+
+/* Collective. */
 void saving_resume_pregel(void);
 
 #endif

@@ -1,6 +1,6 @@
 /* Changes to other vertices. They travel to the owner, and wait there for the superstep to end. */
+#include "vertex_rt/base/sort.h"
 #include "vertex_rt/pregel/pregel.h"
-#include "vertex_rt/store/sort.h"
 
 #include <stdlib.h>
 
@@ -12,18 +12,15 @@ typedef struct {
     VrtValue value;
 } Request;
 
-static _Thread_local Array requests = {.width = sizeof(Request)};
-static _Thread_local size_t request_count;
-
 static void request(const char *call, Change change, PregelId source, PregelId target, double value)
 {
     require_phase(call, PHASE_COMPUTE | PHASE_MASTER);
-    if (worker.replaying)
+    if (worker()->replaying)
         return;
-    bool strings = worker.space->of_strings;
+    bool strings = worker()->space->of_strings;
     size_t words =
         2 + wire_value_words(VRT_I(source), strings) + wire_value_words(VRT_I(target), strings);
-    VrtValue *to = bsp_reserve(0, space_owner(worker.space, VRT_I(source)), words * sizeof *to);
+    VrtValue *to = bsp_reserve(0, space_owner(worker()->space, VRT_I(source)), words * sizeof *to);
     *to++ = record_header(RECORD_REQUEST, change);
     *to++ = VRT_F(value);
     wire_put_value(wire_put_value(to, VRT_I(source), strings), VRT_I(target), strings);
@@ -51,12 +48,13 @@ void pregel_request_add_edge(PregelId source, PregelId target, double value)
 
 const VrtValue *requests_receive(const VrtValue *record)
 {
-    Space *space = worker.space;
+    Space *space = worker()->space;
     const VrtValue *from = record + 2;
     VrtVertex source = space_vertex(space, wire_take_value(&from, space->of_strings));
     VrtVertex target = space_vertex(space, wire_take_value(&from, space->of_strings));
-    array_ensure(&requests, request_count + 1);
-    ((Request *)requests.data)[request_count++] =
+    worker()->requests.width = sizeof(Request);
+    array_ensure(&worker()->requests, worker()->request_count + 1);
+    ((Request *)worker()->requests.data)[worker()->request_count++] =
         (Request){(uint32_t)record->i, source, target, record[1]};
     return from;
 }
@@ -84,10 +82,12 @@ static const Request *remove_edges(const Request *first, const Request *end)
 void requests_apply(void)
 {
     graph_catch_up();
-    if (!request_count)
+    if (!worker()->request_count)
         return;
-    sort_records(requests.data, request_count, sizeof(Request) / sizeof(uint64_t));
-    for (const Request *at = requests.data, *end = at + request_count; at < end;) {
+    sort_records(worker()->requests.data, worker()->request_count,
+                 sizeof(Request) / sizeof(uint64_t));
+    for (const Request *at = worker()->requests.data, *end = at + worker()->request_count;
+         at < end;) {
         if (at->change == REMOVE_EDGES) {
             at = remove_edges(at, end);
             continue;
@@ -97,5 +97,5 @@ void requests_apply(void)
             graph_add_edge((VrtVertex)at->source, (VrtVertex)at->target, at->value.f);
         at++;
     }
-    request_count = 0;
+    worker()->request_count = 0;
 }

@@ -1,7 +1,8 @@
 /* A checkpoint of a hand-written program, taken between supersteps: vertices, the edges of those
  * that have changed any, messages, aggregators and the rows written so far.
  *
- * master() may keep static variables. What it could read in each superstep is saved, and it is run
+ * master() may keep static variables. What it could read in each superstep, which is two counts and
+ * the aggregators, is saved as its history, and it is run
  * through all of them again, with no effect but on those variables. */
 #include "vertex_rt/checkpoint/checkpoint.h"
 #include "vertex_rt/checkpoint/identity.h"
@@ -14,21 +15,19 @@
 
 enum { IS_AWAKE = 1, HAS_EDGES = 2 };
 
-static _Thread_local GArray *history; /* of VrtValue: two counts and the aggregators, in turn */
-
 static size_t id_words(VrtVertex vertex)
 {
-    return wire_value_words(worker.space->head.ids[vertex], worker.space->of_strings);
+    return wire_value_words(worker()->space->head.ids[vertex], worker()->space->of_strings);
 }
 
 static VrtValue *put_id(VrtValue *to, VrtVertex vertex)
 {
-    return wire_put_value(to, worker.space->head.ids[vertex], worker.space->of_strings);
+    return wire_put_value(to, worker()->space->head.ids[vertex], worker()->space->of_strings);
 }
 
 static VrtVertex take_vertex(const VrtValue **from)
 {
-    return space_vertex(worker.space, wire_take_value(from, worker.space->of_strings));
+    return space_vertex(worker()->space, wire_take_value(from, worker()->space->of_strings));
 }
 
 static VrtValue *put_bytes(VrtValue *to, const void *bytes, size_t size)
@@ -76,7 +75,7 @@ static void save_by_program(Records *records, VrtVertex vertex)
 static void save_vertices(void)
 {
     const PregelProgram *program = &pregel_spec.program;
-    const Space *space = worker.space;
+    const Space *space = worker()->space;
     Records records = records_open((BspLabel){0, RECORDS_VERTICES}, false);
     g_autoptr(GArray) memory = mapped_ranges();
     for (VrtVertex vertex = space_next_own(space, 0); vertex < space->count;
@@ -91,7 +90,7 @@ static void save_vertices(void)
             vrt_fail(NULL,
                      "the value of vertex %s seems to hold a pointer or a name's id, which a "
                      "checkpoint cannot keep; give the program save_value and load_value",
-                     vrt_format(space->head.ids[vertex], worker.edges->key.type)->bytes);
+                     vrt_format(space->head.ids[vertex], worker()->edges->key.type)->bytes);
     }
     records_close(&records);
 }
@@ -131,8 +130,8 @@ static size_t view_words(void)
 
 static void read_view(VrtValue *view)
 {
-    view[0].i = worker.all_vertices;
-    view[1].i = worker.all_edges;
+    view[0].i = worker()->all_vertices;
+    view[1].i = worker()->all_edges;
     memcpy(view + 2, aggregators_readable(), pregel_spec.aggregators->len * sizeof *view);
 }
 
@@ -140,19 +139,19 @@ void saving_note_master(void)
 {
     if (!checkpoint_is_on())
         return;
-    if (!history)
-        history = g_array_new(FALSE, FALSE, sizeof(VrtValue));
-    g_array_set_size(history, history->len + (guint)view_words());
-    read_view(&g_array_index(history, VrtValue, history->len - view_words()));
+    if (!worker()->history)
+        worker()->history = program_array(sizeof(VrtValue));
+    g_array_set_size(worker()->history, worker()->history->len + (guint)view_words());
+    read_view(&g_array_index(worker()->history, VrtValue, worker()->history->len - view_words()));
 }
 
 /* The last view is the present one. */
 static void save_master(void)
 {
     Records records = records_open((BspLabel){0, RECORDS_MASTER}, false);
-    for (guint at = 0; history && at < history->len; at += (guint)view_words())
-        memcpy(records_reserve(&records, view_words()), &g_array_index(history, VrtValue, at),
-               view_words() * sizeof(VrtValue));
+    for (guint at = 0; worker()->history && at < worker()->history->len; at += (guint)view_words())
+        memcpy(records_reserve(&records, view_words()),
+               &g_array_index(worker()->history, VrtValue, at), view_words() * sizeof(VrtValue));
     read_view(records_reserve(&records, view_words()));
     records_close(&records);
 }
@@ -160,12 +159,12 @@ static void save_master(void)
 static void save(GKeyFile *manifest)
 {
     Records messages = records_open((BspLabel){0, RECORDS_MESSAGES}, false);
-    g_key_file_set_int64(manifest, "pregel", "superstep", worker.superstep);
+    g_key_file_set_int64(manifest, "pregel", "superstep", worker()->superstep);
     save_vertices();
     inbox_each_message(save_message, &messages);
     records_close(&messages);
     for (guint i = 0; i < pregel_spec.outputs->len; i++) {
-        const Table *table = worker.outputs[i];
+        const Table *table = worker()->outputs[i];
         Output output = {records_open(label_of(table), false), shape_of_row(table, 0)};
         table_each_row(table, save_row, &output);
         records_close(&output.records);
@@ -174,16 +173,16 @@ static void save(GKeyFile *manifest)
         save_master();
 }
 
-void saving_take_pregel(void)
+Saver *saving_pregel_saver(void)
 {
-    checkpoint_take(save);
+    return save;
 }
 
 /* ---- Resuming ---- */
 
 static const VrtValue *skip_id(const VrtValue *at)
 {
-    return at + 1 + (worker.space->of_strings ? words_for((size_t)at->i) : 0);
+    return at + 1 + (worker()->space->of_strings ? words_for((size_t)at->i) : 0);
 }
 
 static const VrtValue *skip_vertex(void *unused, const VrtValue *at)
@@ -220,7 +219,7 @@ static const VrtValue *take_saved_vertex(void *unused, const VrtValue *at)
     if (flags & HAS_EDGES)
         graph_delete(vertex);
     node_at(vertex)->exists = true;
-    worker.own_vertices++;
+    worker()->own_vertices++;
     if (flags & IS_AWAKE)
         graph_wake(vertex);
     load_value(vertex, at + 1, (size_t)at->i);
@@ -234,9 +233,9 @@ static const VrtValue *take_saved_vertex(void *unused, const VrtValue *at)
 
 static void take_vertices(void)
 {
-    const Space *space = worker.space;
-    worker.own_vertices = 0;
-    worker.awake_count = 0;
+    const Space *space = worker()->space;
+    worker()->own_vertices = 0;
+    worker()->awake_count = 0;
     for (VrtVertex vertex = 0; vertex < space->count; vertex++)
         node_at(vertex)->exists = node_at(vertex)->awake = false;
     records_deal((BspLabel){0, RECORDS_VERTICES}, space, skip_vertex, take_saved_vertex, NULL);
@@ -253,7 +252,7 @@ static const VrtValue *send_again(void *ids, const VrtValue *at)
     size_t count = (size_t)at++->i;
     array_ensure(ids, count);
     for (size_t i = 0; i < count; i++)
-        ((PregelId *)((Array *)ids)->data)[i] = wire_take_value(&at, worker.space->of_strings).i;
+        ((PregelId *)((Array *)ids)->data)[i] = wire_take_value(&at, worker()->space->of_strings).i;
     pregel_send_bytes_to_many(((Array *)ids)->data, count, message.data, message.size);
     return at;
 }
@@ -261,10 +260,10 @@ static const VrtValue *send_again(void *ids, const VrtValue *at)
 static void take_messages(void)
 {
     Array ids = {.width = sizeof(PregelId)};
-    supersteps_listen();
-    worker.phase = PHASE_COMPUTE;
+    compute_listen();
+    worker()->phase = PHASE_COMPUTE;
     records_read((BspLabel){0, RECORDS_MESSAGES}, send_again, &ids);
-    worker.phase = PHASE_NONE;
+    worker()->phase = PHASE_NONE;
     array_release(&ids);
     messages_ship();
     bsp_end_superstep(NULL);
@@ -280,17 +279,17 @@ static void take_row(void *table, const VrtValue *row)
 
 static const VrtValue *take_view(void *last_superstep, const VrtValue *view)
 {
-    worker.all_vertices = view[0].i;
-    worker.all_edges = view[1].i;
+    worker()->all_vertices = view[0].i;
+    worker()->all_edges = view[1].i;
     memcpy(aggregators_readable(), view + 2, pregel_spec.aggregators->len * sizeof *view);
-    if (pregel_spec.program.master && worker.superstep < *(int64_t *)last_superstep) {
+    if (pregel_spec.program.master && worker()->superstep < *(int64_t *)last_superstep) {
         saving_note_master();
-        worker.phase = PHASE_MASTER;
-        worker.replaying = true;
+        worker()->phase = PHASE_MASTER;
+        worker()->replaying = true;
         pregel_spec.program.master();
-        worker.replaying = false;
-        worker.phase = PHASE_NONE;
-        worker.superstep++;
+        worker()->replaying = false;
+        worker()->phase = PHASE_NONE;
+        worker()->superstep++;
     }
     return view + view_words();
 }
@@ -303,11 +302,11 @@ void saving_resume_pregel(void)
     take_vertices();
     take_messages();
     for (guint i = 0; i < pregel_spec.outputs->len; i++) {
-        Shape shape = shape_of_row(worker.outputs[i], 0);
-        records_read_rows(label_of(worker.outputs[i]), &shape, take_row, worker.outputs[i]);
+        Shape shape = shape_of_row(worker()->outputs[i], 0);
+        records_read_rows(label_of(worker()->outputs[i]), &shape, take_row, worker()->outputs[i]);
     }
     records_read((BspLabel){0, RECORDS_MASTER}, take_view, &superstep);
-    worker.superstep = superstep;
+    worker()->superstep = superstep;
     if (bsp_rank() == 0)
         orders_ship();
     bsp_end_superstep(NULL);

@@ -3,7 +3,6 @@
 #include "vertex_rt/pregel/pregel.h"
 
 Spec pregel_spec;
-_Thread_local Worker worker;
 
 void pregel_misplaced(const char *call, unsigned phases)
 {
@@ -139,9 +138,9 @@ static void run_setup(void)
         vrt_fail(NULL, "a PregelProgram with a combiner needs a message_size");
     if (!program->save_value != !program->load_value)
         vrt_fail(NULL, "a PregelProgram needs both save_value and load_value, or neither");
-    worker.phase = PHASE_SETUP;
+    worker()->phase = PHASE_SETUP;
     program->setup();
-    worker.phase = PHASE_NONE;
+    worker()->phase = PHASE_NONE;
     if (!pregel_spec.edges.name)
         vrt_fail(NULL, "setup() must call pregel_edge_input()");
     if (pregel_spec.vertices.name && (is_floating(pregel_spec.vertices.types[0]) ||
@@ -174,16 +173,17 @@ static void declare(VrtTables *unused)
     for (guint i = 0; bsp_thread() > 0 && i < pregel_spec.constants->len; i++)
         vrt_is_defined(pregel_spec.constants->pdata[i]);
     VrtSpace *ids = vrt_hashed_space(pregel_spec.edges.types[0]), *anywhere = vrt_single_space();
-    worker.space = space_of(ids);
-    worker.edges = declare_table(&pregel_spec.edges, ids, VRT_NEEDS_INPUT | VRT_NO_OUTPUT, 2);
-    worker.edges->loads_undirected = pregel_spec.direction == PREGEL_UNDIRECTED;
+    worker()->space = space_of(ids);
+    worker()->edges = declare_table(&pregel_spec.edges, ids, VRT_NEEDS_INPUT | VRT_NO_OUTPUT, 2);
+    worker()->edges->loads_undirected = pregel_spec.direction == PREGEL_UNDIRECTED;
     if (pregel_spec.vertices.name)
-        worker.vertices = declare_table(&pregel_spec.vertices, ids, VRT_NO_OUTPUT, 1);
-    worker.outputs = g_new(Table *, pregel_spec.outputs->len);
+        worker()->vertices = declare_table(&pregel_spec.vertices, ids, VRT_NO_OUTPUT, 1);
+    worker()->outputs = program_allocate(pregel_spec.outputs->len * sizeof(Table *));
     for (guint i = 0; i < pregel_spec.outputs->len; i++) {
         PregelOutput output = pregel_spec.outputs->pdata[i];
-        worker.outputs[i] = declare_table(&output->table, anywhere, VRT_MULTISET | VRT_NO_INPUT, 0);
-        vrt_query(output->table.name, &worker.outputs[i]->head);
+        worker()->outputs[i] =
+            declare_table(&output->table, anywhere, VRT_MULTISET | VRT_NO_INPUT, 0);
+        vrt_query(output->table.name, &worker()->outputs[i]->head);
     }
 }
 

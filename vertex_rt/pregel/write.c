@@ -1,5 +1,5 @@
 /* Rows of output stay on the rank that wrote them until they are printed. */
-#include "vertex_rt/io/number.h"
+#include "vertex_rt/base/number.h"
 #include "vertex_rt/pregel/pregel.h"
 #include "vertex_rt/store/merge.h"
 
@@ -36,12 +36,12 @@ void pregel_write_row(PregelOutput output, const PregelField *fields, size_t cou
     require_phase("pregel_write", PHASE_RUNNING);
     if (!output)
         vrt_fail(NULL, "pregel_write() is given an output that setup() has not made");
-    Table *table = worker.outputs[output->number];
+    Table *table = worker()->outputs[output->number];
     if (count != (size_t)table->width)
         vrt_fail(NULL, "pregel_write() needs %d value%s for %s, not %zu", table->width,
                  table->width == 1 ? "" : "s", table->name, count);
     for (size_t c = 0; c < count; c++)
         row[c] = converted(table, &table->columns[c], fields[c]);
-    if (!worker.replaying)
+    if (!worker()->replaying)
         table_merge(table, VRT_ONLY_VERTEX, row);
 }

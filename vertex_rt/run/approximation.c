@@ -1,11 +1,10 @@
 #include "vertex_rt/run/approximation.h"
 
+#include "vertex_rt/base/json_writer.h"
+#include "vertex_rt/base/report.h"
 #include "vertex_rt/engine/limits.h"
-#include "vertex_rt/run/report.h"
-#include "vertex_rt/run/stats.h"
 #include "vertex_rt/store/table.h"
 
-#include <inttypes.h>
 #include <math.h>
 
 static const struct {
@@ -90,35 +89,42 @@ void approximation_report(void)
 
 static void append_partial(GString *json, Partial partial)
 {
-    g_string_append(json, "{\"table\": ");
-    stats_append_string(json, partial.table);
-    g_string_append_printf(json, ", \"stopped_by\": \"%s\", \"guarantee\": \"%s\"", partial.flag,
-                           guarantees[partial.knowledge].name);
+    json_open(json, NULL, '{');
+    json_text(json, "table", partial.table);
+    json_text(json, "stopped_by", partial.flag);
+    json_text(json, "guarantee", guarantees[partial.knowledge].name);
     if (isfinite(partial.figure))
-        g_string_append_printf(json, ", \"%s\": %.17g", guarantees[partial.knowledge].figure,
-                               partial.figure);
+        json_number(json, guarantees[partial.knowledge].figure, partial.figure);
     if (isfinite(partial.total))
-        g_string_append_printf(json, ", \"total\": %.17g", partial.total);
+        json_number(json, "total", partial.total);
     if (partial.negated_by)
-        stats_append_string(g_string_append(json, ", \"negated_by\": "), partial.negated_by);
-    g_string_append_c(json, '}');
+        json_text(json, "negated_by", partial.negated_by);
+    json_close(json, '}');
+}
+
+static void append_filter(GString *json, const Table *table)
+{
+    int64_t kept;
+    double share = lost_share(table->filter, &kept);
+    json_open(json, NULL, '{');
+    json_text(json, "table", table->name);
+    json_number(json, "bits", table->filter->bits);
+    json_integer(json, "rows", kept);
+    json_number(json, "expected_lost_share", share);
+    json_close(json, '}');
 }
 
 void approximation_append_json(GString *json)
 {
-    g_string_append(json, ",\n \"partial\": [");
+    guint number = 0;
+    json_break(json, 1);
+    json_open(json, "partial", '[');
     for (guint i = 0; i < limits_partials()->len; i++)
-        append_partial(g_string_append(json, i ? ", " : ""), partial_at(i));
-    g_string_append(json, "],\n \"bloom\": [");
-    guint number = 0, count = 0;
-    for (const Table *table; (table = next_filtered(&number));) {
-        int64_t kept;
-        double share = lost_share(table->filter, &kept);
-        stats_append_string(g_string_append(json, count++ ? ", {\"table\": " : "{\"table\": "),
-                            table->name);
-        g_string_append_printf(
-            json, ", \"bits\": %g, \"rows\": %" PRId64 ", \"expected_lost_share\": %.6g}",
-            table->filter->bits, kept, share);
-    }
-    g_string_append_c(json, ']');
+        append_partial(json, partial_at(i));
+    json_close(json, ']');
+    json_break(json, 1);
+    json_open(json, "bloom", '[');
+    for (const Table *table; (table = next_filtered(&number));)
+        append_filter(json, table);
+    json_close(json, ']');
 }

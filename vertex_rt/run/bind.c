@@ -2,37 +2,39 @@
 
 #include "bsp/launch.h"
 #include "bsp/world.h"
+#include "vertex_rt/base/number.h"
+#include "vertex_rt/base/report.h"
+#include "vertex_rt/base/shard.h"
 #include "vertex_rt/engine/pipeline.h"
 #include "vertex_rt/io/folder.h"
-#include "vertex_rt/io/number.h"
-#include "vertex_rt/run/report.h"
 
 #include <string.h>
 
-static _Thread_local GPtrArray *defines;
-static _Thread_local GString *constant_names;
+typedef struct Definitions {
+    GPtrArray *given, *used; /* of Setting */
+    GString *asked;          /* the names of the program's constants */
+} Definitions;
+
+PROGRAM_PART(Definitions, definitions, program_list(), program_list(), program_string())
 
 static void list_name(GString *names, const char *name)
 {
     g_string_append_printf(names, "%s%s", names->len ? ", " : "", name);
 }
 
-void bind_constants(Options *options)
+void bind_constants(const Options *options)
 {
-    defines = options->defines;
-    constant_names = g_string_new(NULL);
+    definitions()->given = options->defines;
 }
 
 /* The last -D for a name wins. */
 static const Setting *definition_of(const char *name)
 {
     const Setting *found = NULL;
-    for (guint i = 0; i < defines->len; i++) {
-        Setting *setting = defines->pdata[i];
-        if (g_str_equal(setting->name, name)) {
-            setting->used = true;
-            found = setting;
-        }
+    for (guint i = 0; i < definitions()->given->len; i++) {
+        Setting *setting = definitions()->given->pdata[i];
+        if (g_str_equal(setting->name, name))
+            g_ptr_array_add(definitions()->used, (Setting *)(found = setting));
     }
     return found;
 }
@@ -40,7 +42,7 @@ static const Setting *definition_of(const char *name)
 bool vrt_is_defined(const char *name)
 {
     if (!definition_of(name))
-        list_name(constant_names, name);
+        list_name(definitions()->asked, name);
     return definition_of(name) != NULL;
 }
 
@@ -50,7 +52,7 @@ VrtValue vrt_defined(const char *name, VrtType type, const char *where)
     VrtValue value;
     if (!setting)
         vrt_fail(where, "the constant '%s' has no value; give it one with -D %s=VALUE", name, name);
-    list_name(constant_names, name);
+    list_name(definitions()->asked, name);
     const char *problem = parse_value(setting->value, strlen(setting->value), type, &value);
     if (problem)
         report_setting(setting->where, "%s%s takes %s, but '%s' %s", setting->where ? "" : "-D ",
@@ -61,16 +63,16 @@ VrtValue vrt_defined(const char *name, VrtType type, const char *where)
 
 void bind_check_constants(void)
 {
-    for (guint i = 0; i < defines->len; i++) {
-        const Setting *setting = defines->pdata[i];
-        if (!setting->used)
+    for (guint i = 0; i < definitions()->given->len; i++) {
+        const Setting *setting = definitions()->given->pdata[i];
+        if (!g_ptr_array_find(definitions()->used, setting, NULL))
             report_setting(setting->where, "%sthe program has no constant '%s' (it has %s)",
                            setting->where ? "" : "-D: ", setting->name,
-                           constant_names->len ? constant_names->str : "none");
+                           definitions()->asked->len ? definitions()->asked->str : "none");
     }
 }
 
-static Table *find_table(const char *option, const Setting *setting, unsigned excluded)
+Table *bind_table(const char *option, const Setting *setting, unsigned excluded)
 {
     const char *name = setting->name;
     g_autoptr(GString) names = g_string_new(NULL);
@@ -107,7 +109,7 @@ static bool has_setting(const GPtrArray *settings, const char *name)
 /* A column that the job does not mention is looked for under its own name. */
 static char **columns_in_order(const Table *table, const Setting *setting)
 {
-    char **columns = g_new0(char *, table_arity(table) + 1);
+    char **columns = program_allocate((size_t)(table_arity(table) + 1) * sizeof *columns);
     for (int c = 0; c < table_arity(table); c++)
         columns[c] = (char *)table_column(table, c)->name;
     for (int i = 0, c; setting->column_owners[i]; i++) {
@@ -155,7 +157,7 @@ static void check_hints_have_inputs(const Options *options)
     for (guint i = 0; i < options->hints->len; i++) {
         const Setting *hint = options->hints->pdata[i];
         g_autofree char *flag = g_strconcat("--", hint->flag, NULL);
-        find_table(flag, hint, VRT_NO_INPUT);
+        bind_table(flag, hint, VRT_NO_INPUT);
         if (!has_setting(options->inputs, hint->name))
             report_usage("%s %s needs an input: add -i %s=PATH", flag, hint->name, hint->name);
     }
@@ -163,11 +165,11 @@ static void check_hints_have_inputs(const Options *options)
 
 GArray *bind_inputs(const Options *options)
 {
-    GArray *inputs = g_array_new(FALSE, FALSE, sizeof(Input));
+    GArray *inputs = program_array(sizeof(Input));
     int from_stdin = 0;
     for (guint i = 0; i < options->inputs->len; i++) {
         const Setting *setting = options->inputs->pdata[i];
-        Table *table = find_table("-i", setting, VRT_NO_INPUT);
+        Table *table = bind_table("-i", setting, VRT_NO_INPUT);
         Input input = {table, setting->value, hints_for(table, setting, options), NULL};
         if (is_stdin(setting->value) && from_stdin++)
             report_usage("-i: only one table can be read from standard input");
@@ -179,7 +181,8 @@ GArray *bind_inputs(const Options *options)
     check_hints_have_inputs(options);
     for (guint i = 0; i < table_registry()->len; i++) {
         const Table *table = table_registry()->pdata[i];
-        if (table->traits & VRT_NEEDS_INPUT && !has_setting(options->inputs, table->name))
+        if (table->traits & VRT_NEEDS_INPUT && !table->is_supplied &&
+            !has_setting(options->inputs, table->name))
             vrt_fail(table->where, "%s is read%s; give it an input with -i %s=PATH", table->name,
                      table->where ? ", but no rule derives it" : "", table->name);
     }
@@ -188,10 +191,10 @@ GArray *bind_inputs(const Options *options)
 
 GPtrArray *bind_outputs(const Options *options)
 {
-    GPtrArray *tables = g_ptr_array_new();
+    GPtrArray *tables = program_list();
     for (guint i = 0; i < options->outputs->len; i++) {
         const Setting *setting = options->outputs->pdata[i];
-        Table *table = find_table("-o", setting, VRT_NO_OUTPUT);
+        Table *table = bind_table("-o", setting, VRT_NO_OUTPUT);
         table->is_output = true;
         g_ptr_array_add(tables, table);
     }
@@ -203,7 +206,7 @@ void bind_filters(const Options *options)
 {
     for (guint i = 0; i < options->filters->len; i++) {
         const Setting *setting = options->filters->pdata[i];
-        Table *table = find_table("--bloom", setting, VRT_NO_OUTPUT);
+        Table *table = bind_table("--bloom", setting, VRT_NO_OUTPUT);
         const char *reason = pipeline_why_no_filter(table);
         g_autofree char *name = g_strconcat("bloom.", table->name, NULL);
         if (reason)

@@ -6,8 +6,11 @@
 #include "vertex_rt/run/options.h"
 
 /* Call before the program declares anything: it asks for its constants meanwhile. */
-void bind_constants(Options *options);
+void bind_constants(const Options *options);
 void bind_check_constants(void);
+
+/* The table that `option` names, among those with none of the `excluded` traits. */
+Table *bind_table(const char *option, const Setting *setting, unsigned excluded);
 
 /* Of Input, one per file. */
 GArray *bind_inputs(const Options *options);

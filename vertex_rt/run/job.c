@@ -1,8 +1,9 @@
 #include "vertex_rt/run/job.h"
 
 #include "bsp/world.h"
+#include "vertex_rt/base/report.h"
+#include "vertex_rt/base/shard.h"
 #include "vertex_rt/io/reader.h"
-#include "vertex_rt/run/report.h"
 #include "vertex_rt/run/yaml.h"
 
 #define FOR_EACH_PAIR(pair, pairs)                         \
@@ -225,29 +226,23 @@ void job_read(Options *options, const char *path)
     yaml_close(&job.yaml);
 }
 
-static void parse_or_stop(Options *options, char *const *arguments)
+/* A launcher has settled the number of ranks, whatever the job says. */
+void job_take_flags(Options *options, const Flags *flags)
 {
-    char *error = options_parse(options, arguments);
-    if (error)
-        report_usage("%s", error);
+    options_init(options);
+    options->operands = program_list();
+    for (char **word = (char **)flags->operands->pdata; *word; word++)
+        if (!options->job && is_job_path(*word))
+            job_read(options, options->job = *word);
+        else
+            g_ptr_array_add(options->operands, *word);
+    options->ranks = bsp_launched() ? 0 : options->ranks;
+    options_take(options, flags);
 }
 
-/* A launcher has settled the number of ranks, whatever the job says. */
 void job_read_arguments(Options *options, char *const *arguments)
 {
-    guint at = 0;
-    options_init(options);
-    parse_or_stop(options, arguments);
-    while (at < options->operands->len && !is_job_path(options->operands->pdata[at]))
-        at++;
-    if (at == options->operands->len)
-        return;
-    const char *path = options->operands->pdata[at];
-    options_free(options);
-    options_init(options);
-    job_read(options, path);
-    options->job = path;
-    options->ranks = bsp_launched() ? 0 : options->ranks;
-    parse_or_stop(options, arguments);
-    g_ptr_array_remove_index(options->operands, at);
+    static const Flag short_help[] = {{"-h", NULL, ""}, {0}};
+    Flags flags = flags_parse(flags_joined(short_help, run_flags, NULL), arguments, "see --help");
+    job_take_flags(options, &flags);
 }

@@ -9,8 +9,11 @@ bool is_job_path(const char *path);
 /* Adds the file's settings to fresh options, or stops the run. */
 void job_read(Options *options, const char *path);
 
-/* Reads the NULL-terminated `arguments`, on top of the job file among them if there is one, which
- * does not become an operand. Stops the run if either is wrong. */
+/* Takes the flags on top of the job file among their operands, if there is one, which does not
+ * become an operand of the options. Stops the run if either is wrong. */
+void job_take_flags(Options *options, const Flags *flags);
+
+/* Likewise for the NULL-terminated `arguments` of run. */
 void job_read_arguments(Options *options, char *const *arguments);
 
 #endif

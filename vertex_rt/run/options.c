@@ -3,59 +3,54 @@
 #include "bsp/launch.h"
 #include "bsp/watch.h"
 #include "bsp/world.h"
+#include "vertex_rt/base/report.h"
+#include "vertex_rt/base/shard.h"
 
 #include <math.h>
 #include <string.h>
 
-const char *const mode_names[] = {"auto", "bsp", "delta", "async"};
-
-const char options_help[] =
-    "  -i TABLE=PATH         read a table from a file, a folder of parts, or - (repeatable)\n"
-    "  -o TABLE=PATH         write a table: TSV, .csv, .json, .jsonl, then .gz or .zst; / for "
-    "parts\n"
-    "  --answer FILE         write the query's rows there, in the same formats, and not print "
-    "them\n"
-    "  -D NAME=VALUE         set a constant\n"
-    "  -n RANKS              processes to run\n"
-    "  -t THREADS            threads per process (without -n and -t, large inputs use every core)\n"
-    "  --hosts LIST          run on these hosts, such as a:4,b:4\n"
-    "  --hostfile FILE       run on the hosts in an Open MPI host file\n"
-    "  --host-timeout SECONDS\n"
-    "                        end the job when a rank is silent for so long (default: 30)\n"
-    "  --checkpoint DIR      keep checkpoints in this folder, and take one on SIGTERM or Ctrl-C\n"
-    "  --checkpoint-every SECONDS\n"
-    "                        how often to take one (default: 60)\n"
-    "  --resume              go on from the newest checkpoint, on any number of ranks\n"
-    "  --restarts N          start again by itself, up to N times, when a rank is lost\n"
-    "  --mode MODE           schedule of recursive rules: auto (default), bsp, delta or async\n"
-    "  --delta X             bucket width for delta stepping (default: adapts to the data)\n"
-    "  --tolerance X         where recursive floating sums stop (default: 1e-9)\n"
-    "  --max-supersteps N    stop each recursive epoch or loop early, with a partial answer\n"
-    "  --time-limit SECONDS  likewise, once the rules have run for so long\n"
-    "  --bloom TABLE[=BITS]  remove its duplicates by a Bloom filter (default: 10 bits a row)\n"
-    "  --no-pipelining       store every table whole, also those that only feed aggregates\n"
-    "  --no-optimize         run the rules as they are written, in that order\n"
-    "  --undirected TABLE    also load each input row with its first two columns swapped\n"
-    "  --format TABLE=FORMAT\n"
-    "                        table, jsonl, json, adjacency, matrix, giraph-json, giraph-text,\n"
-    "                        networkx, konect, dimacs, metis, matrix-market, graphml, gml, pajek\n"
-    "  --separator TABLE=SEP\n"
-    "                        tab, space or one character\n"
-    "  --header TABLE=yes|no\n"
-    "                        whether there is one (it, the format and the separator are detected)\n"
-    "  --quotes TABLE=yes|no|doubled|backslash\n"
-    "                        whether cells may be quoted, and how a quote is written in one\n"
-    "  --comments TABLE=yes|no\n"
-    "                        whether a line that starts with # or % is a comment\n"
-    "  --labels TABLE=yes|no\n"
-    "                        whether a graph's vertices are named by their labels or their ids\n"
-    "  --columns TABLE=LIST  the input's columns to take, by header name or number from 1\n"
-    "  --spreadsheet-safe    put ' before strings that a spreadsheet would run as formulas\n"
-    "  --stats FILE.json     write the figures of the run\n"
-    "  --profile             print each rule's time, rows, messages and memory on standard error\n"
-    "  --trace FILE.html     write a page that steps through the run; --mode A,B shows two modes\n"
-    "  --version             show the version\n"
-    "  -h, --help            show this text\n";
+const Flag run_flags[] = {
+    {"-i", "TABLE=PATH", "read a table from a file, a folder of parts, or - (repeatable)"},
+    {"-o", "TABLE=PATH", "write a table: TSV, .csv, .json, .jsonl, then .gz or .zst; / for parts"},
+    {"--answer", "FILE", "write the query's rows there, in the same formats, and not print them"},
+    {"-D", "NAME=VALUE", "set a constant"},
+    {"-n", "RANKS", "processes to run"},
+    {"-t", "THREADS", "threads per process (without -n and -t, large inputs use every core)"},
+    {"--hosts", "LIST", "run on these hosts, such as a:4,b:4"},
+    {"--hostfile", "FILE", "run on the hosts in an Open MPI host file"},
+    {"--host-timeout", "SECONDS", "end the job when a rank is silent for so long (default: 30)"},
+    {"--checkpoint", "DIR", "keep checkpoints in this folder, and take one on SIGTERM or Ctrl-C"},
+    {"--checkpoint-every", "SECONDS", "how often to take one (default: 60)"},
+    {"--resume", NULL, "go on from the newest checkpoint, on any number of ranks"},
+    {"--restarts", "N", "start again by itself, up to N times, when a rank is lost"},
+    {"--mode", "MODE", "schedule of recursive rules: auto (default), bsp, delta or async"},
+    {"--delta", "X", "bucket width for delta stepping (default: adapts to the data)"},
+    {"--tolerance", "X", "where recursive floating sums stop (default: 1e-9)"},
+    {"--max-supersteps", "N", "stop each recursive epoch or loop early, with a partial answer"},
+    {"--time-limit", "SECONDS", "likewise, once the rules have run for so long"},
+    {"--bloom", "TABLE[=BITS]", "remove its duplicates by a Bloom filter (default: 10 bits a row)"},
+    {"--no-pipelining", NULL, "store every table whole, also those that only feed aggregates"},
+    {"--no-optimize", NULL, "run the rules as they are written, in that order"},
+    {"--undirected", "TABLE", "also load each input row with its first two columns swapped"},
+    {"--format", "TABLE=FORMAT",
+     "table, jsonl, json, adjacency, matrix, giraph-json, giraph-text,\nnetworkx, konect, dimacs, "
+     "metis, matrix-market, graphml, gml, pajek"},
+    {"--separator", "TABLE=SEP", "tab, space or one character"},
+    {"--header", "TABLE=yes|no",
+     "whether there is one (it, the format and the separator are detected)"},
+    {"--quotes", "TABLE=yes|no|doubled|backslash",
+     "whether cells may be quoted, and how a quote is written in one"},
+    {"--comments", "TABLE=yes|no", "whether a line that starts with # or % is a comment"},
+    {"--labels", "TABLE=yes|no",
+     "whether a graph's vertices are named by their labels or their ids"},
+    {"--columns", "TABLE=LIST", "the input's columns to take, by header name or number from 1"},
+    {"--spreadsheet-safe", NULL, "put ' before strings that a spreadsheet would run as formulas"},
+    {"--stats", "FILE.json", "write the figures of the run"},
+    {"--profile", NULL, "print each rule's time, rows, messages and memory on standard error"},
+    {"--trace", "FILE.html", "write a page that steps through the run; --mode A,B shows two modes"},
+    {"--version", NULL, "show the version"},
+    {"--help", NULL, "show this text; also -h"},
+    {0}};
 
 /* Each reader returns NULL, or what the option expects. */
 typedef const char *Reader(Options *options, const char *value);
@@ -378,68 +373,72 @@ const char *options_set(Options *options, const char *key, const char *value)
     return known[i].read(options, value);
 }
 
-/* Takes `-n 2`, `-n2`, `--mode bsp` or `--mode=bsp`, and leaves `*at` on the last word used. */
-static char *read_option(Options *options, char *const **at)
+static void take_flag(Options *options, GivenFlag given)
 {
-    const char *word = **at;
-    bool is_long = word[1] == '-';
-    size_t length = is_long ? strcspn(word, "=") : 2;
-    g_autofree char *flag = g_strndup(word, length);
     for (size_t i = 0; i < G_N_ELEMENTS(known); i++) {
-        if (!g_str_equal(known[i].flag, flag))
+        if (!g_str_equal(known[i].flag, given.name))
             continue;
-        bool is_switch = known[i].read == read_spreadsheet_safe || known[i].read == read_resume ||
-                         known[i].read == read_no_pipelining || known[i].read == read_no_optimize ||
-                         known[i].read == read_profile;
-        const char *value = word[length] ? word + length + is_long : is_switch ? "yes" : *++*at;
-        if (!value)
-            return g_strdup_printf("%s needs a value", flag);
-        const char *expected = known[i].read ? known[i].read(options, value)
-                                             : read_hint(options, known[i].flag + 2, value);
-        return expected ? g_strdup_printf("%s takes %s, not '%s'", flag, expected, value) : NULL;
+        const char *expected = known[i].read ? known[i].read(options, given.value)
+                                             : read_hint(options, known[i].flag + 2, given.value);
+        if (expected)
+            report_usage("%s takes %s, not '%s'", given.name, expected, given.value);
     }
-    return g_strdup_printf("unknown option '%s'; see --help", word);
+}
+
+static GPtrArray *new_settings(void)
+{
+    return program_own(g_ptr_array_new_with_free_func(free_setting),
+                       (GDestroyNotify)g_ptr_array_unref);
 }
 
 void options_init(Options *options)
 {
     *options = (Options){
-        .inputs = g_ptr_array_new_with_free_func(free_setting),
-        .outputs = g_ptr_array_new_with_free_func(free_setting),
-        .defines = g_ptr_array_new_with_free_func(free_setting),
-        .hints = g_ptr_array_new_with_free_func(free_setting),
-        .filters = g_ptr_array_new_with_free_func(free_setting),
-        .operands = g_ptr_array_new(),
+        .inputs = new_settings(),
+        .outputs = new_settings(),
+        .defines = new_settings(),
+        .hints = new_settings(),
+        .filters = new_settings(),
         .schedule = {.tolerance = 1e-9, .time_limit = -1},
         .checkpoints = {.interval = -1},
         .host_timeout = BSP_USUAL_PATIENCE,
-        .texts = g_string_chunk_new(256),
+        .texts = program_own(g_string_chunk_new(256), (GDestroyNotify)g_string_chunk_free),
     };
 }
 
-char *options_parse(Options *options, char *const *arguments)
+void options_take(Options *options, const Flags *flags)
 {
-    for (char *const *at = arguments; *at; at++) {
-        char *error = NULL;
-        if (g_str_equal(*at, "-h") || g_str_equal(*at, "--help"))
-            options->help = true;
-        else if (g_str_equal(*at, "--version"))
-            options->version = true;
-        else if ((*at)[0] == '-' && (*at)[1])
-            error = read_option(options, &at);
-        else
-            g_ptr_array_add(options->operands, *at);
-        if (error)
-            return error;
-    }
-    return NULL;
+    for (guint i = 0; i < flags->given->len; i++)
+        take_flag(options, g_array_index(flags->given, GivenFlag, i));
+    options->version = flags_is_on(flags, "--version");
+    options->help = flags_is_on(flags, "--help") || flags_is_on(flags, "-h");
 }
 
-void options_free(Options *options)
+/* ---- Flags for one input, without its table's name ---- */
+
+const Flag *options_input_flags(const Flag *first)
 {
-    GPtrArray *lists[] = {options->inputs, options->outputs, options->defines,
-                          options->hints,  options->filters, options->operands};
-    for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
-        g_ptr_array_unref(lists[i]);
-    g_string_chunk_free(options->texts);
+    Flag *all = (Flag *)flags_joined(first, run_flags, INPUT_FLAG_NAMES);
+    for (Flag *flag = all; flag->name; flag++)
+        if (flag->value && g_str_has_prefix(flag->value, "TABLE") && flag->name[1] == '-' &&
+            !(first && flags_find(first, flag->name)))
+            flag->value = strchr(flag->value, '=') ? strchr(flag->value, '=') + 1 : NULL;
+    return all;
+}
+
+void options_add_input_words(GPtrArray *words, const Flags *flags, const char *table)
+{
+    const Flag *of_input = options_input_flags(NULL);
+    g_autofree char *prefix = g_strconcat(table, "=", NULL);
+    for (guint i = 0; i < flags->given->len; i++) {
+        GivenFlag given = g_array_index(flags->given, GivenFlag, i);
+        const Flag *flag = flags_find(of_input, given.name);
+        if (!flag || (!flag->value && !flags_is_on(flags, given.name)))
+            continue;
+        g_ptr_array_add(words, g_strdup(given.name));
+        g_ptr_array_add(
+            words, !flag->value ? g_strdup(table)
+                                : g_strconcat(g_str_has_prefix(given.value, prefix) ? "" : prefix,
+                                              given.value, NULL));
+    }
 }

@@ -2,6 +2,7 @@
 #ifndef VRT_RUN_OPTIONS_H
 #define VRT_RUN_OPTIONS_H
 
+#include "vertex_rt/base/flags.h"
 #include "vertex_rt/checkpoint/checkpoint.h"
 #include "vertex_rt/engine/epoch.h"
 #include "vertex_rt/io/hints.h"
@@ -11,7 +12,6 @@ typedef struct {
     const char *name, *value;
     const char *where; /* in a job file; NULL for a flag */
     const char *flag;  /* of a hint, without its dashes */
-    bool used;
     /* Only a job file gives these for one file: */
     Hints hints;
     char **column_owners; /* the table's column for each of hints.columns, if not in order */
@@ -35,14 +35,28 @@ typedef struct {
 
 #define USUAL_BITS "10"
 
-extern const char options_help[];
+extern const Flag run_flags[];
 
+/* Those that a session is opened with. */
+#define HOST_FLAG_NAMES "-n -t --hosts --hostfile --host-timeout"
+#define SCHEDULE_FLAG_NAMES "--mode --delta --tolerance --no-pipelining"
+#define SESSION_FLAG_NAMES \
+    "-i -D --no-optimize " HOST_FLAG_NAMES " " SCHEDULE_FLAG_NAMES " " INPUT_FLAG_NAMES
+
+/* The program owns what the options hold. */
 void options_init(Options *options);
-void options_free(Options *options);
 
-/* Adds the NULL-terminated `arguments`, which override a job file. Returns NULL, or what is wrong.
+/* Adds those of run_flags that are given, which override a job file. Stops the run if one is wrong.
  */
-char *options_parse(Options *options, char *const *arguments);
+void options_take(Options *options, const Flags *flags);
+
+/* Some commands read one input, and describe it as in `--header yes`. The first call adds those
+ * flags to `first`, which may be NULL. The second adds what is given to `words` as run spells it,
+ * `--header Edge=yes`. Free those words. */
+#define INPUT_FLAG_NAMES \
+    "--undirected --format --separator --header --quotes --comments --labels --columns"
+const Flag *options_input_flags(const Flag *first);
+void options_add_input_words(GPtrArray *words, const Flags *flags, const char *table);
 
 /* Sets the option that a job file calls `key`. These two return NULL, or what the value should be.
  */

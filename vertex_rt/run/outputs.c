@@ -1,9 +1,10 @@
 #include "vertex_rt/run/outputs.h"
 
+#include "vertex_rt/base/progress.h"
+#include "vertex_rt/base/report.h"
+#include "vertex_rt/base/shard.h"
 #include "vertex_rt/io/parts.h"
 #include "vertex_rt/io/results.h"
-#include "vertex_rt/run/progress.h"
-#include "vertex_rt/run/report.h"
 #include "vertex_rt/trace/page.h"
 #include "vertex_rt/trace/recorder.h"
 
@@ -65,7 +66,7 @@ static Output open_output(const Setting *setting, Table *table, bool spreadsheet
 
 Outputs *outputs_open(const Options *options, const GPtrArray *tables)
 {
-    Outputs *outputs = g_malloc(sizeof *outputs + tables->len * sizeof(Output));
+    Outputs *outputs = program_allocate(sizeof *outputs + tables->len * sizeof(Output));
     outputs->options = options;
     outputs->count = tables->len;
     for (guint i = 0; i < tables->len; i++)
@@ -78,7 +79,7 @@ Outputs *outputs_open(const Options *options, const GPtrArray *tables)
 }
 
 /* Standard output may be the terminal that the progress line is on. */
-void outputs_write_results(const Outputs *outputs)
+void outputs_write_queries(const Outputs *outputs)
 {
     const Options *options = outputs->options;
     progress_erase();
@@ -90,6 +91,10 @@ void outputs_write_results(const Outputs *outputs)
     if (!options->answer && bsp_rank() == 0)
         queries.sink = sink_open("-");
     results_print_queries(&queries);
+}
+
+void outputs_write_tables(const Outputs *outputs)
+{
     for (const Output *output = outputs->each; output < outputs->each + outputs->count; output++) {
         if (output->writer.sink && sink_is_file(output->writer.sink))
             progress_phase("writing the results");

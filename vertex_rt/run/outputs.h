@@ -13,8 +13,8 @@ void outputs_check(const Options *options);
  * not cost the user a long run. */
 Outputs *outputs_open(const Options *options, const GPtrArray *tables);
 
-/* The queries, and the tables that -o names. */
-void outputs_write_results(const Outputs *outputs);
+void outputs_write_queries(const Outputs *outputs);
+void outputs_write_tables(const Outputs *outputs); /* that -o names */
 void outputs_write_stats(const Outputs *outputs, const GString *json);
 
 /* Collective: finishes the recording of --trace, and writes its page. */

@@ -1,14 +1,18 @@
 #include "vertex_rt/run/stats.h"
 
 #include "bsp/world.h"
+#include "vertex_rt/base/json_writer.h"
+#include "vertex_rt/base/series.h"
+#include "vertex_rt/base/shard.h"
 #include "vertex_rt/checkpoint/checkpoint.h"
-#include "vertex_rt/engine/epoch.h"
+#include "vertex_rt/engine/figures.h"
+#include "vertex_rt/extension.h"
 #include "vertex_rt/run/approximation.h"
-#include "vertex_rt/run/series.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+
+enum { DECIMALS = 6 }; /* of seconds */
 
 /* getrusage() would include the peak of the process that this one was forked from. */
 static int64_t peak_rss_bytes(void)
@@ -28,50 +32,32 @@ static double inherited_seconds(const char *variable)
 
 static void append_counts(GString *json, const EpochFigures *figures)
 {
-    g_string_append_printf(
-        json, "\"supersteps\": %" PRIu64 ", \"messages\": %" PRIu64 ", \"remote_bytes\": %" PRIu64,
-        figures->supersteps, figures->messages, figures->remote_bytes);
-}
-
-void stats_append_string(GString *json, const char *text)
-{
-    g_string_append_c(json, '"');
-    for (; *text; text++)
-        if (*text == '"' || *text == '\\' || (unsigned char)*text < ' ')
-            g_string_append_printf(json, "\\u%04x", *text);
-        else
-            g_string_append_c(json, *text);
-    g_string_append_c(json, '"');
-}
-
-static _Thread_local double layout_seconds;
-
-void stats_add_layout(double seconds)
-{
-    layout_seconds += seconds;
+    json_integer(json, "supersteps", (int64_t)figures->supersteps);
+    json_integer(json, "messages", (int64_t)figures->messages);
+    json_integer(json, "remote_bytes", (int64_t)figures->remote_bytes);
 }
 
 static double longest_layout(void)
 {
     static const double ticks = 1e6;
-    return (double)bsp_reduce_one((int64_t)(layout_seconds * ticks), BSP_MAX) / ticks;
+    return (double)bsp_reduce_one((int64_t)(shard->program.layout_seconds * ticks), BSP_MAX) /
+           ticks;
 }
 
-static GString *further_fields(void)
+typedef struct Statistics {
+    GString *further_fields;
+} Statistics;
+
+PROGRAM_PART(Statistics, statistics, program_string())
+
+void vrt_add_count(const char *name, int64_t count)
 {
-    static _Thread_local GString *fields;
-    return fields = fields ? fields : g_string_new(NULL);
+    json_integer(statistics()->further_fields, name, count);
 }
 
-void stats_add_count(const char *name, int64_t count)
+void vrt_add_text(const char *name, const char *text)
 {
-    g_string_append_printf(further_fields(), ",\n \"%s\": %" PRId64, name, count);
-}
-
-void stats_add_text(const char *name, const char *text)
-{
-    g_string_append_printf(further_fields(), ",\n \"%s\": ", name);
-    stats_append_string(further_fields(), text);
+    json_text(statistics()->further_fields, name, text);
 }
 
 static void append_epoch(GString *json, EpochFigures epoch, EpochFigures *total)
@@ -81,13 +67,17 @@ static void append_epoch(GString *json, EpochFigures epoch, EpochFigures *total)
     total->supersteps += epoch.supersteps;
     total->messages += epoch.messages;
     total->remote_bytes += epoch.remote_bytes;
-    g_string_append(json, json->len ? ",\n  {\"name\": " : "\n  {\"name\": ");
-    stats_append_string(json, epoch.name);
-    g_string_append_printf(json, ", \"recursive\": %s, \"mode\": \"%s\", \"seconds\": %.6f, ",
-                           epoch.recursive ? "true" : "false", mode_names[epoch.mode],
-                           epoch.seconds);
+    json_break(json, 2);
+    json_open(json, NULL, '{');
+    json_text(json, "name", epoch.name);
+    json_boolean(json, "recursive", epoch.recursive);
+    json_text(json, "mode", mode_names[epoch.mode]);
+    json_rounded(json, "seconds", epoch.seconds, DECIMALS);
     append_counts(json, &epoch);
-    g_string_append_c(json, '}');
+    json_integer(json, "lanes", (int64_t)epoch.lanes);
+    json_integer(json, "rows_in_order", bsp_reduce_one((int64_t)epoch.rows_in_order, BSP_SUM));
+    json_integer(json, "adjusted_rounds", (int64_t)epoch.adjusted_rounds);
+    json_close(json, '}');
 }
 
 /* The most messages that one thread has sent, over the mean. */
@@ -97,34 +87,61 @@ static double imbalance(const EpochFigures *total)
     return total->messages ? most * bsp_size() / (double)total->messages : 1;
 }
 
-GString *stats_json(PhaseSeconds seconds)
+static void append_seconds(GString *json, PhaseSeconds seconds)
+{
+    json_break(json, 1);
+    json_open(json, "seconds", '{');
+    json_rounded(json, "translate", inherited_seconds("S2BSP_TRANSLATE_SECONDS"), DECIMALS);
+    json_rounded(json, "compile", inherited_seconds("S2BSP_COMPILE_SECONDS"), DECIMALS);
+    json_rounded(json, "load", seconds.load, DECIMALS);
+    json_rounded(json, "layout", longest_layout(), DECIMALS);
+    json_rounded(json, "compute", seconds.compute, DECIMALS);
+    json_rounded(json, "write", seconds.write, DECIMALS);
+    json_close(json, '}');
+}
+
+static void append_work(GString *json)
 {
     g_autoptr(GString) epochs = g_string_new(NULL);
     EpochFigures total = {0};
-    for (guint i = 0; i < engine_figures()->len; i++)
-        append_epoch(epochs, g_array_index(engine_figures(), EpochFigures, i), &total);
-    GString *json = g_string_new(NULL);
-    g_string_append_printf(json,
-                           "{\"complete\": %s, \"ranks\": %d, \"threads\": %d,\n"
-                           " \"seconds\": {\"translate\": %.6f, \"compile\": %.6f, \"load\": %.6f, "
-                           "\"layout\": %.6f, \"compute\": %.6f, \"write\": %.6f},\n ",
-                           approximation_is_exact() ? "true" : "false", bsp_processes(),
-                           bsp_threads(), inherited_seconds("S2BSP_TRANSLATE_SECONDS"),
-                           inherited_seconds("S2BSP_COMPILE_SECONDS"), seconds.load,
-                           longest_layout(), seconds.compute, seconds.write);
+    json_open(epochs, NULL, '[');
+    for (guint i = 0; i < figures_of_all()->len; i++)
+        append_epoch(epochs, g_array_index(figures_of_all(), EpochFigures, i), &total);
+    json_close(epochs, ']');
+    json_break(json, 1);
     append_counts(json, &total);
-    g_string_append_printf(json, ", \"imbalance\": %.3f", imbalance(&total));
-    g_string_append_printf(
-        json, ", \"peak_rss_bytes\": %" PRId64 ",\n \"epochs\": [%s],\n \"series\": ",
-        bsp_reduce_one(bsp_thread() == 0 ? peak_rss_bytes() : 0, BSP_SUM), epochs->str);
+    json_rounded(json, "imbalance", imbalance(&total), 3);
+    json_integer(json, "peak_rss_bytes",
+                 bsp_reduce_one(bsp_thread() == 0 ? peak_rss_bytes() : 0, BSP_SUM));
+    json_break(json, 1);
+    json_raw(json, "epochs", epochs->str);
+    json_break(json, 1);
     series_append_json(json);
-    CheckpointFigures saved = checkpoint_figures();
-    g_string_append_printf(json,
-                           ",\n \"checkpoints\": {\"taken\": %" PRId64 ", \"bytes\": %" PRId64
-                           ", \"seconds\": %.6f, \"resumed_from\": %" PRId64 "}",
-                           saved.taken, saved.bytes, saved.seconds, saved.resumed_from);
+}
+
+static void append_checkpoints(GString *json, CheckpointFigures saved)
+{
+    json_break(json, 1);
+    json_open(json, "checkpoints", '{');
+    json_integer(json, "taken", saved.taken);
+    json_integer(json, "bytes", saved.bytes);
+    json_rounded(json, "seconds", saved.seconds, DECIMALS);
+    json_integer(json, "resumed_from", saved.resumed_from);
+    json_close(json, '}');
+}
+
+GString *stats_json(PhaseSeconds seconds)
+{
+    GString *json = program_string();
+    json_open(json, NULL, '{');
+    json_boolean(json, "complete", approximation_is_exact());
+    json_integer(json, "ranks", bsp_processes());
+    json_integer(json, "threads", bsp_threads());
+    append_seconds(json, seconds);
+    append_work(json);
+    append_checkpoints(json, checkpoint_figures());
     approximation_append_json(json);
-    g_string_append(json, further_fields()->str);
-    g_string_append(json, "}\n");
-    return json;
+    json_raw(json, NULL, statistics()->further_fields->str);
+    json_close(json, '}');
+    return g_string_append_c(json, '\n');
 }

@@ -13,7 +13,7 @@ static GString *read_limited(const char *path)
     if (file)
         g_string_set_size(text, fread(text->str, 1, LARGEST_FILE + 1, file));
     if (!file || ferror(file))
-        vrt_fail(path, "cannot read it: %s", g_strerror(errno));
+        vrt_fail(path, "cannot read it: %s", strerror(errno));
     fclose(file);
     if (text->len > LARGEST_FILE)
         vrt_fail(path, "the job file is larger than the limit of 1 MB");

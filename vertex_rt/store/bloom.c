@@ -1,6 +1,7 @@
 #include "vertex_rt/store/bloom.h"
 
-#include "vertex_rt/store/value.h"
+#include "vertex_rt/base/shard.h"
+#include "vertex_rt/base/value.h"
 
 #include <glib.h>
 #include <math.h>
@@ -19,7 +20,7 @@ static const double tightening = 2;
 
 Bloom *bloom_new(double bits)
 {
-    Bloom *bloom = g_new0(Bloom, 1);
+    Bloom *bloom = program_allocate(sizeof(Bloom));
     bloom->bits = bits;
     bloom->probes = (int)CLAMP(lround(1.6 * sqrt(bits) - 0.5), 1, MOST_PROBES);
     for (uint64_t i = 0, seed = 0; i < BLOOM_PATTERNS; i++)

@@ -4,7 +4,7 @@
 #ifndef VRT_STORE_BLOOM_H
 #define VRT_STORE_BLOOM_H
 
-#include "vertex_rt/store/array.h"
+#include "vertex_rt/base/array.h"
 
 #include <stdbool.h>
 

@@ -4,6 +4,7 @@
  * edges give, bits will not do and the two sorted rows are merged. */
 #include "vertex_rt/store/intersection.h"
 
+#include "vertex_rt/base/shard.h"
 #include "vertex_rt/store/lanes.h"
 
 enum { WORTH_A_BLOCK = 8 }; /* vertices */
@@ -25,7 +26,7 @@ struct VrtIntersection {
 
 VrtIntersection *vrt_intersection(const VrtTable *held, const VrtTable *scanned)
 {
-    VrtIntersection *both = g_new(VrtIntersection, 1);
+    VrtIntersection *both = program_allocate(sizeof(VrtIntersection));
     *both = (VrtIntersection){.held = (const Table *)held,
                               .scanned = (const Table *)scanned,
                               .lanes = lanes_chosen(),

@@ -1,5 +1,7 @@
 #include "vertex_rt/store/merge.h"
 
+#include "vertex_rt/base/number.h"
+#include "vertex_rt/store/best_rows.h"
 #include "vertex_rt/store/pairs.h"
 
 #include <inttypes.h>
@@ -124,6 +126,11 @@ static inline MergeEffect combine(Table *table, VrtRow row, const VrtValue *valu
     return value.i != old.i || table->aggregate == VRT_SUM ? MERGE_IMPROVED : MERGE_NOTHING;
 }
 
+void table_combine(Table *table, VrtRow row, const VrtValue *values)
+{
+    combine(table, row, values);
+}
+
 /* ---- The index of a growing table. An entry is 32 bits of hash above a row number plus 1. ---- */
 
 static inline uint64_t hash_group(const Table *table, VrtVertex vertex, const VrtValue *stored)
@@ -185,12 +192,21 @@ VrtRow vrt_find_row(const VrtTable *head, VrtVertex vertex, const VrtValue *grou
            1;
 }
 
-static Merge merge_row(Table *table, VrtVertex vertex, const VrtValue *values)
+void table_stored_row(const Table *table, const VrtValue *values, VrtValue *stored)
 {
-    VrtValue stored[MOST_COLUMNS];
     stored->i = 0;
     for (int i = 0; i < table->width; i++)
         stored[i] = stored_form(table, &table->columns[i], values[i]);
+}
+
+static Merge merge_row(Table *table, VrtVertex vertex, const VrtValue *values)
+{
+    VrtValue stored[MOST_COLUMNS];
+    if (table->best) {
+        best_rows_offer(table, vertex, values);
+        return (Merge){MERGE_NOTHING, VRT_NONE};
+    }
+    table_stored_row(table, values, stored);
     if (table->filter && !(table->traits & VRT_PAIRS) &&
         !bloom_add(table->filter, hash_group(table, vertex, stored)))
         return (Merge){MERGE_NOTHING, VRT_NONE};
@@ -213,8 +229,21 @@ static Merge merge_row(Table *table, VrtVertex vertex, const VrtValue *values)
     return (Merge){MERGE_ADDED, row};
 }
 
+static void check_term(const Table *table, VrtValue term)
+{
+    char text[LONGEST_NUMBER];
+    VrtType type = table->columns[table->group].type;
+    if (is_floating(type) ? term.f < 0 : term.i < 0)
+        vrt_fail(table->where,
+                 "the $sum of %s is compared within its own cycle, so it must only rise, but it is "
+                 "given the term %.*s",
+                 table->name, (int)format_number(text, term, type), text);
+}
+
 Merge table_merge(Table *table, VrtVertex vertex, const VrtValue *values)
 {
+    if (table->traits & VRT_TALLY)
+        check_term(table, values[table->group]);
     if (table->space->has_stray_ids)
         table_check_key(table, table->space->head.ids[vertex], table->where);
     if (!(table->traits & VRT_CELLS))

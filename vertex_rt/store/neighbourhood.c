@@ -5,9 +5,10 @@
  * and Sozio 2018).
  *
  * If the members are numbered in order of id, a comparison such as `d > b` is a range of bits. */
+#include "vertex_rt/base/shard.h"
+#include "vertex_rt/base/sort.h"
 #include "vertex_rt/store/intersection.h"
 #include "vertex_rt/store/lanes.h"
-#include "vertex_rt/store/sort.h"
 
 #include <string.h>
 
@@ -58,7 +59,7 @@ struct VrtNeighbourhood {
 
 VrtNeighbourhood *vrt_neighbourhood(const VrtTable *held, bool by_id)
 {
-    VrtNeighbourhood *near = g_new0(VrtNeighbourhood, 1);
+    VrtNeighbourhood *near = program_allocate(sizeof(VrtNeighbourhood));
     near->held = (const Table *)held;
     near->lanes = lanes_chosen();
     near->by_id = by_id;

@@ -1,6 +1,7 @@
 #include "vertex_rt/store/ordinals.h"
 
-#include "vertex_rt/store/value.h"
+#include "vertex_rt/base/shard.h"
+#include "vertex_rt/base/value.h"
 
 static int compare_strings(const void *a, const void *b)
 {
@@ -10,7 +11,7 @@ static int compare_strings(const void *a, const void *b)
 static void number_strings(Ordinals *field)
 {
     g_autoptr(GHashTable) places = g_hash_table_new(NULL, NULL);
-    field->strings = g_ptr_array_new();
+    field->strings = program_list();
     for (size_t i = 0; i < field->count; i++)
         if (g_hash_table_add(places, (void *)field->first[i * field->width].s))
             g_ptr_array_add(field->strings, (void *)field->first[i * field->width].s);
@@ -41,5 +42,5 @@ void ordinals_decode(Ordinals *field)
         if (field->strings)
             value->s = field->strings->pdata[value->i];
     }
-    g_clear_pointer(&field->strings, g_ptr_array_unref);
+    g_clear_pointer(&field->strings, program_release);
 }

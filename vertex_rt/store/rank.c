@@ -1,8 +1,9 @@
 /* $rank. A group's rows are all at one vertex, so each rank numbers its own. */
-#include "vertex_rt/run/profile.h"
+#include "vertex_rt/base/sort.h"
+#include "vertex_rt/store/accounts.h"
+#include "vertex_rt/store/best_rows.h"
 #include "vertex_rt/store/merge.h"
 #include "vertex_rt/store/ordinals.h"
-#include "vertex_rt/store/sort.h"
 
 #include <string.h>
 
@@ -55,7 +56,7 @@ static bool agree(const Ranking *ranking, size_t index, size_t fields)
 }
 
 /* Of records that differ only in their limits, the last has the largest. */
-static void keep_best(const Ranking *ranking)
+static void keep_best(const Ranking *ranking, bool gives_places)
 {
     VrtValue values[MOST_COLUMNS];
     int64_t place = 1;
@@ -65,18 +66,18 @@ static void keep_best(const Ranking *ranking)
             continue;
         if (place <= record[ranking->width - 1].i) {
             for (int column = 0; column < ranking->table->width; column++)
-                values[column] =
-                    column == ranking->ranked ? VRT_I(place) : record[field_of(ranking, column)];
+                values[column] = column == ranking->ranked && gives_places
+                                     ? VRT_I(place)
+                                     : record[field_of(ranking, column)];
             table_merge(ranking->table, (VrtVertex)record->i, values);
         }
         place = agree(ranking, i, (size_t)ranking->ranked + 1) ? place + 1 : 1;
     }
 }
 
-void vrt_rank(VrtTable *head, int column)
+static void rank_rows(Table *table, int ranked, bool gives_places)
 {
-    Table *table = table_of(head);
-    Ranking ranking = {table, column - table->keyed, (size_t)table->width + 1,
+    Ranking ranking = {table, ranked, (size_t)table->width + 1,
                        .records = {.width = sizeof(VrtValue)}};
     if (!table->count)
         return;
@@ -86,7 +87,19 @@ void vrt_rank(VrtTable *head, int column)
     table_clear(table);
     table_open(table);
     sort_ranking(&ranking);
-    keep_best(&ranking);
+    struct BestRows *best = g_steal_pointer(&table->best);
+    keep_best(&ranking, gives_places);
+    table->best = best;
     array_release(&ranking.records);
     profile_resume(before);
+}
+
+void rank_drop_losers(Table *table, int column)
+{
+    rank_rows(table, column, false);
+}
+
+void vrt_rank(VrtTable *table, int column)
+{
+    rank_rows(table_of(table), column - table_of(table)->keyed, true);
 }

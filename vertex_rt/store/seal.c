@@ -4,9 +4,10 @@
  * What is sorted is a tag per row: 32 bits of its first column above its place. Rows whose tags tie
  * are then compared whole. */
 #include "bsp/tasks.h"
-#include "vertex_rt/run/profile.h"
+#include "vertex_rt/base/sort.h"
+#include "vertex_rt/store/accounts.h"
+#include "vertex_rt/store/dense_lanes.h"
 #include "vertex_rt/store/pairs.h"
-#include "vertex_rt/store/sort.h"
 #include "vertex_rt/store/subshards.h"
 
 #include <string.h>
@@ -194,16 +195,18 @@ static void settle_ties(Sorter *sorter)
     array_release(&scratch);
 }
 
+PROGRAM_PART(SortScratch, seal_scratch, {.width = sizeof(uint64_t)})
+
 static void sort_subshard(void *context, size_t index)
 {
-    static _Thread_local Array scratch = {.width = sizeof(uint64_t)};
+    Array *scratch = &seal_scratch()->words;
     const Sealing *sealing = context;
     Table *table = sealing->table;
     Subshard *subshard = &g_array_index(sealing->subshards, Subshard, index);
-    array_ensure(&scratch, 2 * (size_t)subshard->count);
-    if (!subshard->count || !scratch.data)
+    array_ensure(scratch, 2 * (size_t)subshard->count);
+    if (!subshard->count || !scratch->data)
         return;
-    Sorter sorter = {table, subshard, scratch.data, (uint64_t *)scratch.data + subshard->count,
+    Sorter sorter = {table, subshard, scratch->data, (uint64_t *)scratch->data + subshard->count,
                      0,     false};
     make_tags(&sorter);
     sort_tags(&sorter);
@@ -216,8 +219,8 @@ static void sort_subshard(void *context, size_t index)
             arrange(&sorter, &table->columns[i].values, sizeof(uint64_t));
     if (!sorter.keys_are_rows)
         settle_ties(&sorter);
-    if (scratch.capacity > KEPT_SCRATCH)
-        array_release(&scratch);
+    if (scratch->capacity > KEPT_SCRATCH)
+        array_release(scratch);
 }
 
 /* Also turns `first` from ends within a subshard into starts within the table. */
@@ -235,18 +238,33 @@ static void close_gaps(Table *table, const GArray *subshards)
     }
 }
 
+static void find_starts(Table *table)
+{
+    const VrtVertex *vertices = table->vertices.data;
+    VrtRow row = 0;
+    for (VrtVertex vertex = 0; vertex < table->space->count; vertex++) {
+        table->head.first[vertex] = row;
+        while (row < table->count && vertices[row] == vertex)
+            row++;
+    }
+}
+
 static void sort_rows(Table *table)
 {
-    g_autoptr(GArray) subshards = subshards_gather(table);
-    bsp_share(subshards->len, sort_subshard, &(Sealing){table, subshards});
-    close_gaps(table, subshards);
+    g_autoptr(GArray) subshards =
+        table->is_grouped && table->traits & VRT_UNSORTED ? NULL : subshards_gather(table);
+    if (subshards) {
+        bsp_share(subshards->len, sort_subshard, &(Sealing){table, subshards});
+        close_gaps(table, subshards);
+    } else {
+        find_starts(table);
+    }
     table->first.fill = table->count; /* vertices made later have no rows */
     array_refill(&table->first, table->space->count);
 }
 
 void vrt_seal(VrtTable *head)
 {
-    static _Thread_local uint64_t seals;
     Table *table = table_of(head);
     table_open(table);
     if (table->sealed || table->traits & VRT_CELLS)
@@ -258,10 +276,10 @@ void vrt_seal(VrtTable *head)
     table->first.fill = 0;
     space_attach(table->space, &table->first);
     Account *before = profile_begin("sorting", table);
-    if (table->count)
+    if (table->count && !(table->traits & VRT_LOOKED_UP && dense_lanes_lay_out(table)))
         sort_rows(table);
     profile_resume(before);
     array_release(&table->vertices);
     table->sealed = true;
-    table->version = ++seals;
+    table->version = ++shard->seals;
 }

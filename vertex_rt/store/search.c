@@ -25,7 +25,7 @@ static inline VrtRow bound(const Column *column, VrtSpan rows, uint64_t word, bo
 VrtSpan vrt_rows_with(const VrtTable *head, VrtVertex vertex, int count, const VrtValue *values)
 {
     const Table *table = (const Table *)head;
-    VrtSpan rows = vrt_rows(head, vertex);
+    VrtSpan rows = vrt_round_rows(head, vertex);
     for (int i = 0; i < count && vrt_any(rows); i++) {
         const Column *column = &table->columns[i];
         int64_t word = column_probe(column, values[i]).i;

@@ -2,7 +2,7 @@
  * such hubs are placed first, the largest on the emptiest rank, and the rest fill what is left. */
 #include "vertex_rt/store/sharding.h"
 
-#include "vertex_rt/store/sort.h"
+#include "vertex_rt/base/sort.h"
 
 #include <glib.h>
 

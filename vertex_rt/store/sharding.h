@@ -2,7 +2,7 @@
 #ifndef VRT_STORE_SHARDING_H
 #define VRT_STORE_SHARDING_H
 
-#include "vertex_rt/store/value.h"
+#include "vertex_rt/base/value.h"
 
 typedef struct {
     uint64_t id;

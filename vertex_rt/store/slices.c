@@ -1,6 +1,6 @@
 #include "vertex_rt/store/slices.h"
 
-#include "vertex_rt/store/sort.h"
+#include "vertex_rt/base/sort.h"
 
 enum { SUBSHARD_SOURCES = 1 << 17, WINDOW_TARGETS = 1 << 12 };
 
@@ -49,6 +49,7 @@ static void add_slice(Slicer *slicer, const uint64_t *order, size_t lanes)
 
 static void add_band(Slicer *slicer, VrtVertex first, VrtVertex end)
 {
+    Slices *slices = slicer->slices;
     const VrtRow *starts = slicer->table->head.first;
     const uint64_t *order = slicer->order.data;
     uint64_t *cursors = slicer->cursors.data;
@@ -58,10 +59,12 @@ static void add_band(Slicer *slicer, VrtVertex first, VrtVertex end)
         for (; at < count && slicer->source_count - run.start < SUBSHARD_SOURCES; at += SLICE_LANES)
             add_slice(slicer, order + at, count - at);
         run.end = slicer->slice_count;
-        g_array_append_val(slicer->slices->subshards, run);
+        array_ensure(&slices->subshards, slices->subshard_count + 1);
+        ((SliceRun *)slices->subshards.data)[slices->subshard_count++] = run;
     }
-    g_array_append_val(slicer->slices->bands, slicer->slices->subshards->len);
-    uint16_t *sources = slicer->slices->sources.data;
+    array_ensure(&slices->bands, slices->band_count + 1);
+    ((guint *)slices->bands.data)[slices->band_count++] = slices->subshard_count;
+    uint16_t *sources = slices->sources.data;
     for (VrtVertex source = first; source < end; source++)
         for (VrtRow row = starts[source]; row < starts[source + 1]; row++)
             sources[(cursors[slicer->targets[row]] += SLICE_LANES) - SLICE_LANES] =
@@ -79,15 +82,14 @@ void slices_build(Slices *slices, const Table *table, const Column *column)
                      {.width = sizeof(uint64_t)},
                      0,
                      0};
-    if (!slices->version)
+    if (!slices->slices.width)
         *slices = (Slices){.slices = {.width = sizeof(Slice)},
                            .sources = {.width = sizeof(uint16_t)},
-                           .subshards = g_array_new(FALSE, FALSE, sizeof(SliceRun)),
-                           .bands = g_array_new(FALSE, FALSE, sizeof(guint))};
-    slices->version = table->version;
+                           .subshards = {.width = sizeof(SliceRun)},
+                           .bands = {.width = sizeof(guint)}};
+    slices->version = 0;
     slices->targets = column->space->count;
-    g_array_set_size(slices->subshards, 0);
-    g_array_set_size(slices->bands, 0);
+    slices->subshard_count = slices->band_count = 0;
     array_reserve(&slices->sources, (size_t)table->count + table->count / 16);
     array_reserve(&slicer.cursors, slices->targets);
     array_reserve(&slicer.order, (size_t)slices->targets + 1);
@@ -97,4 +99,5 @@ void slices_build(Slices *slices, const Table *table, const Column *column)
     }
     array_release(&slicer.cursors);
     array_release(&slicer.order);
+    slices->version = table->version;
 }

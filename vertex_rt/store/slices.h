@@ -26,8 +26,9 @@ typedef struct {
     uint64_t version; /* of the table, when it was sliced */
     VrtVertex targets;
     Array slices, sources;
-    GArray *subshards; /* of SliceRun */
-    GArray *bands;     /* of guint: where each band's subshards end */
+    Array subshards; /* of SliceRun */
+    Array bands;     /* of guint: where each band's subshards end */
+    guint subshard_count, band_count;
 } Slices;
 
 static inline size_t banded(VrtVertex source)

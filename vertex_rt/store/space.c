@@ -1,5 +1,7 @@
 #include "vertex_rt/store/space.h"
 
+#include "vertex_rt/base/shard.h"
+
 #include <inttypes.h>
 #include <string.h>
 
@@ -7,22 +9,30 @@ enum { HUB_MENTIONS = 8, RARITIES = 33 };
 
 GPtrArray *space_registry(void)
 {
-    static _Thread_local GPtrArray *spaces;
-    if (!spaces)
-        spaces = g_ptr_array_new();
-    return spaces;
+    ProgramState *program = &shard_here()->program;
+    if (!program->spaces)
+        program->spaces = program_list();
+    return program->spaces;
+}
+
+/* Its arrays are the program's already. */
+static void free_space(void *space)
+{
+    sharding_free(&((Space *)space)->sharding);
+    g_free(((Space *)space)->borders);
+    g_free(space);
 }
 
 static Space *new_space(SpaceKind kind)
 {
-    Space *space = g_new0(Space, 1);
+    Space *space = program_own(g_new0(Space, 1), free_space);
     space->kind = kind;
     space->number = space_registry()->len;
     space->ids = (Array){.width = sizeof(VrtValue), .mirror = &space->head.ids};
     space->homes.width = sizeof(Home);
     space->map = id_map_new();
     space->sharding.ranks = (uint32_t)bsp_size();
-    space->attached = g_ptr_array_new();
+    space->attached = program_list();
 
     space_attach(space, &space->ids);
     space_attach(space, &space->homes);
@@ -105,15 +115,20 @@ VrtVertex vrt_find_vertex(const VrtSpace *space, VrtValue id)
     return id_map_find(&((const Space *)space)->map, (uint64_t)id.i);
 }
 
+void space_reserve(Space *space, VrtVertex capacity)
+{
+    for (guint i = 0; i < space->attached->len; i++)
+        array_reserve(space->attached->pdata[i], (size_t)capacity + 1);
+    space->capacity = capacity;
+}
+
 static void grow_vertices(Space *space)
 {
     uint64_t wanted = (uint64_t)space->capacity + space->capacity / 4 + 16;
     if (space->capacity == VRT_NONE - 1)
         vrt_fail(NULL, "rank %d has reached the limit of 2^32 vertices; use more ranks",
                  bsp_process());
-    space->capacity = (VrtVertex)MIN(wanted, VRT_NONE - 1);
-    for (guint i = 0; i < space->attached->len; i++)
-        array_reserve(space->attached->pdata[i], (size_t)space->capacity + 1);
+    space_reserve(space, (VrtVertex)MIN(wanted, VRT_NONE - 1));
 }
 
 VrtVertex space_add_vertex(Space *space, VrtValue id)
@@ -121,12 +136,12 @@ VrtVertex space_add_vertex(Space *space, VrtValue id)
     if (space->count == space->capacity)
         grow_vertices(space);
     VrtVertex vertex = space->count++;
-    id_map_add(&space->map, (uint64_t)id.i, vertex);
+    space->rank = bsp_rank();
     space->head.ids[vertex] = id;
     *space_home(space, vertex) = (Home){space_owner(space, id), VRT_NONE};
     if (space->kind == SPACE_RANGE && (id.i < space->low || id.i > space->high))
         space->has_stray_ids = true;
-
+    id_map_add(&space->map, (uint64_t)id.i, vertex);
     return vertex;
 }
 

@@ -3,7 +3,7 @@
 #define VRT_STORE_SPACE_H
 
 #include "bsp/world.h"
-#include "vertex_rt/store/id_map.h"
+#include "vertex_rt/base/id_map.h"
 #include "vertex_rt/store/sharding.h"
 
 #include <glib.h>
@@ -20,7 +20,7 @@ typedef struct {
  */
 typedef struct {
     VrtVertex first_proxy, end_proxy; /* those for its vertices that loading made */
-    Array mirrored;                   /* of VrtVertex: the own vertices that it has proxies for */
+    Array mirrored; /* of VrtVertex: the own vertices that its loading made proxies for */
     size_t mirrored_count;
 } Border;
 
@@ -31,11 +31,14 @@ typedef struct {
     int64_t low, high;
     Sharding sharding;
     uint32_t number;
+    int32_t rank; /* bsp_rank(), once there is a vertex */
     VrtVertex count, capacity;
     /* Vertices below own_end are this rank's, and those from there to proxy_end are proxies.
      * Later ones, made by rules, can be either. */
     VrtVertex own_end, proxy_end;
     VrtVertex linked;   /* proxies below this know their owner's number */
+    bool has_borders;   /* whether the proxies that loading made have been linked */
+    bool is_lent;       /* by the catalogue, and so sharded and numbered already */
     bool has_stray_ids; /* whether a range space has met an id outside its range */
     Array ids, homes;   /* per vertex */
     IdMap map;
@@ -54,6 +57,9 @@ GPtrArray *space_registry(void);
 /* Makes `array` grow with the space. */
 void space_attach(Space *space, Array *array);
 void space_detach(Space *space, Array *array);
+
+/* Sizes the attached arrays for so many vertices, which is no fewer than before. */
+void space_reserve(Space *space, VrtVertex capacity);
 
 Border *space_border(Space *space, int rank);
 
@@ -83,7 +89,7 @@ static inline Home *space_home(const Space *space, VrtVertex vertex)
 static inline bool space_owns(const Space *space, VrtVertex vertex)
 {
     return vertex < space->own_end ||
-           (vertex >= space->proxy_end && space_home(space, vertex)->rank == bsp_rank());
+           (vertex >= space->proxy_end && space_home(space, vertex)->rank == space->rank);
 }
 
 /* The first own vertex from `vertex` on, or the number of vertices. */

@@ -129,8 +129,8 @@ static void partition_table(Table *table, GArray *subshards)
 GArray *subshards_gather(Table *table)
 {
     bool ordered = count_rows(table);
-    GArray *subshards = cut(table);
+    g_autoptr(GArray) subshards = cut(table);
     if (!ordered && subshards->len > 1)
         partition_table(table, subshards);
-    return subshards;
+    return g_steal_pointer(&subshards);
 }

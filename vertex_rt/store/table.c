@@ -1,25 +1,64 @@
 /* Declaring tables, and the life of their storage. */
 #include "vertex_rt/store/table.h"
 
+#include "vertex_rt/base/shard.h"
+#include "vertex_rt/store/best_rows.h"
+#include "vertex_rt/store/dense_lanes.h"
 #include "vertex_rt/store/merge.h"
 #include "vertex_rt/store/pairs.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
-enum { MOST_ROWS_SHIFT = 32, OWN_ARRAYS = 5 };
+enum { MOST_ROWS_SHIFT = 32, OWN_ARRAYS = 5, NAMED_TABLES = 3, MEGABYTE = 1 << 20 };
+
+/* Threads have about equal shares, and cannot look at each other's tables. */
+static void name_largest_tables(char *text, size_t size)
+{
+    const Table *largest[NAMED_TABLES] = {0};
+    for (guint i = 0; i < table_registry()->len; i++) {
+        const Table *table = table_registry()->pdata[i];
+        for (int place = 0; place < NAMED_TABLES && table; place++)
+            if (!largest[place] || table_bytes(table) > table_bytes(largest[place])) {
+                const Table *smaller = largest[place];
+                largest[place] = table;
+                table = smaller;
+            }
+    }
+    for (int place = 0, used = 0; place < NAMED_TABLES && largest[place]; place++) {
+        size_t bytes = table_bytes(largest[place]);
+        if (bytes && (!place || bytes >= MEGABYTE))
+            used += snprintf(text + used, size - (size_t)used, "%s %.200s (%zu MB)",
+                             place               ? ","
+                             : bsp_threads() > 1 ? "; this thread's largest tables:"
+                                                 : "; its largest tables:",
+                             largest[place]->name, (bytes + MEGABYTE - 1) / MEGABYTE);
+    }
+}
 
 GPtrArray *table_registry(void)
 {
-    static _Thread_local GPtrArray *tables;
-    if (!tables)
-        tables = g_ptr_array_new();
-    return tables;
+    ProgramState *program = &shard_here()->program;
+    if (!program->tables)
+        program->tables = program_list();
+    program->name_largest = name_largest_tables;
+    return program->tables;
+}
+
+/* Its arrays are the program's already. */
+static void free_table(void *freed)
+{
+    Table *table = freed;
+    for (int i = 0; i < table->width; i++)
+        g_free(table->columns[i].reversals);
+    g_free(table->columns);
+    g_free(table);
 }
 
 static Table *new_table(const char *name, Space *space, unsigned traits, const char *where)
 {
-    Table *table = g_new(Table, 1);
+    Table *table = program_own(g_new0(Table, 1), free_table);
     *table = (Table){
         .name = name,
         .where = where,
@@ -27,7 +66,7 @@ static Table *new_table(const char *name, Space *space, unsigned traits, const c
         .space = space,
         .vertices = {.width = sizeof(VrtVertex)},
         .first = {.width = sizeof(VrtRow), .mirror = &table->head.first},
-        .next = {.width = sizeof(VrtRow), .mirror = &table->head.next},
+        .next = {.width = traits & VRT_UNCHAINED ? 0 : sizeof(VrtRow), .mirror = &table->head.next},
         .state = {.width = sizeof(uint8_t), .mirror = &table->head.state},
         .index = {.width = sizeof(uint64_t)},
     };
@@ -55,7 +94,7 @@ static void add_column(Table *table, const char *name, VrtType type, Space *spac
     size_t width = space || type == VRT_INT || type == VRT_FLOAT ? 4 : 8;
     table->columns = g_renew(Column, table->columns, table->width + 1);
     table->columns[table->width++] =
-        (Column){name, type, space, {.width = width, .mirror = mirror}};
+        (Column){name, type, space, {.width = width, .mirror = mirror}, NULL};
     if (!table->aggregate)
         table->group = table->width;
 }
@@ -111,11 +150,12 @@ void vrt_load_as(VrtTable *head, VrtTable *copy, const int *order)
 {
     Table *table = table_of(head);
     table->loaded_as = table_of(copy);
-    table->loaded_order = g_memdup2(order, (size_t)table_arity(table) * sizeof *order);
+    table->loaded_order = program_copy(order, (size_t)table_arity(table) * sizeof *order);
 }
 
 Table *table_for_input(Table *table)
 {
+    table->best = NULL; /* since an input row may have any limit */
     if (table->traits & VRT_SORTED)
         return table;
     if (!table->input) {
@@ -136,8 +176,7 @@ static void merge_input(Table *table)
         table_merge(table, table_vertex(input, row), values);
     }
     table_clear(input);
-    g_free(input->columns);
-    g_clear_pointer(&table->input, g_free);
+    table->input = NULL;
 }
 
 void table_open(Table *table)
@@ -199,7 +238,10 @@ void table_close(Table *table)
     for (int i = 0; i < OWN_ARRAYS + table->width; i++)
         space_detach(table->space, own_array(table, i));
     pairs_release(table);
-    table->opened = table->sealed = false;
+    dense_lanes_release(table);
+    if (table->best)
+        best_rows_clear(table);
+    table->opened = table->sealed = table->is_grouped = false;
     table->count = table->capacity = 0;
 }
 
@@ -295,7 +337,8 @@ size_t table_bytes(const Table *table)
                              &table->state,       &table->index,         &table->pending,
                              &table->marks,       &table->pairs.bits,    &table->pairs.words,
                              &table->pairs.lists, &table->pairs.partners};
-    size_t bytes = table->input ? table_bytes(table->input) : 0;
+    size_t bytes =
+        (table->input ? table_bytes(table->input) : 0) + table->pairs.slots * sizeof(VrtVertex);
     for (size_t i = 0; i < G_N_ELEMENTS(arrays); i++)
         bytes += arrays[i]->capacity * arrays[i]->width;
     for (int c = 0; c < table->width; c++)

@@ -5,20 +5,21 @@
 #ifndef VRT_STORE_TABLE_H
 #define VRT_STORE_TABLE_H
 
+#include "vertex_rt/base/wire.h"
 #include "vertex_rt/store/bloom.h"
 #include "vertex_rt/store/space.h"
 
-enum { MOST_COLUMNS = 64 };
-
 /* Bits of a row's state. For a proxy's cell, ROW_QUEUED means that it is waiting to be shipped.
- * ROW_FRESH marks a cell that a fan-out has changed and not yet scheduled. */
-enum { ROW_PRESENT = 1, ROW_QUEUED = 2, ROW_RAN = 4, ROW_FRESH = 8 };
+ * ROW_FRESH marks a cell that a fan-out has changed and not yet scheduled, and ROW_TIED one of
+ * which it has changed only the witness. */
+enum { ROW_PRESENT = 1, ROW_QUEUED = 2, ROW_RAN = 4, ROW_FRESH = 8, ROW_TIED = 16 };
 
 typedef struct {
     const char *name;
     VrtType type;
     Space *space; /* of an address column, otherwise NULL */
     Array values;
+    struct Reversals *reversals; /* NULL until a fan-out sends along it */
 } Column;
 
 typedef struct Table {
@@ -38,8 +39,13 @@ typedef struct Table {
 
     bool opened, sealed, is_output, is_printed, is_batched;
     const char *why_stored, *negated_by;
-    Bloom *filter;          /* takes the place of the index */
+    struct Lanes *lanes;   /* see vrt_lanes() */
+    struct BestRows *best; /* see best_rows.h */
+    bool is_grouped; /* its rows are distinct, and were added in the order of their vertices */
+    Bloom *filter;   /* takes the place of the index */
     bool loads_undirected;  /* whatever the options say */
+    bool is_supplied;       /* with input by a session rather than by -i */
+    bool is_incomplete;     /* since the program has derived only the rows that it needs */
     bool is_fetched;        /* so that proxies have rows too */
     uint64_t version;       /* differs for any two sets of sealed rows, and is never 0 for one */
     VrtRow count, capacity; /* of rows; not used by cells */
@@ -49,7 +55,8 @@ typedef struct Table {
     Array pending, marks; /* per row, while the engine needs them */
     struct {
         Array bits, words, lists, partners;
-        size_t words_used, partners_used, hashed;
+        struct PartnerSets *sets;
+        size_t words_used, partners_used, slots;
     } pairs;
     uint64_t input_digest;   /* of the rows that this rank has read, for checkpoints */
     struct Table *loaded_as; /* see vrt_load_as() */
@@ -74,6 +81,15 @@ static inline int table_arity(const Table *table)
 static inline const Column *table_column(const Table *table, int position)
 {
     return table->keyed && position == 0 ? &table->key : &table->columns[position - table->keyed];
+}
+
+/* The table's columns from `first` on, as the user counts them. */
+static inline Shape shape_of_row(const Table *table, int first)
+{
+    Shape shape = {0};
+    for (int i = first; i < table_arity(table); i++)
+        shape_add(&shape, table_column(table, i)->type == VRT_STRING);
+    return shape;
 }
 
 static inline VrtValue column_load(const Column *column, size_t row)
@@ -188,6 +204,9 @@ void table_each_place(const Table *table, PlaceVisitor *visit, void *context);
 
 /* The row's values, key first. */
 void table_read_row(const Table *table, VrtVertex vertex, VrtRow row, VrtValue *values);
+
+/* Takes `count` rows of values, key first, which it may change. */
+typedef void RowSink(void *context, VrtValue *rows, size_t count);
 
 /* Calls `visit` with the values of each row that this rank owns, key first. */
 typedef void RowVisitor(void *context, const VrtValue *row);

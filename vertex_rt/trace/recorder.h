@@ -58,8 +58,8 @@ void trace_end_step(TraceStep step);
  * are shown in the order of the ranks' clocks. */
 void trace_end_slice(TraceStep step);
 
-/* Collective. On rank 0, returns the recording as one line of JSON, with the series of series.h,
- * for trace_write_page(); free it with g_free(). Elsewhere returns NULL. */
+/* Collective. On rank 0, returns the recording as one line of JSON, with the series of
+ * base/series.h, for trace_write_page(); free it with g_free(). Elsewhere returns NULL. */
 char *trace_finish(const char *program, const char *mode);
 
 #endif

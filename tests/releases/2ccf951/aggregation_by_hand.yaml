@@ -1,0 +1,2 @@
+program: aggregation_by_hand.c
+inputs: {Edge: graph.txt}

@@ -1,0 +1,1 @@
+program: bit_sets.c

@@ -1,0 +1,2 @@
+program: closure.c
+inputs: {Edge: graph.txt}

@@ -1,0 +1,3 @@
+program: mixed_sharding.c
+inputs: {Edge: roads.txt}
+constants: {last: 8}

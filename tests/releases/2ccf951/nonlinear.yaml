@@ -1,0 +1,2 @@
+program: nonlinear.c
+inputs: {Edge: roads.txt}

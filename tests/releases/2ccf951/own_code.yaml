@@ -1,0 +1,1 @@
+program: own_code.c

@@ -1,0 +1,2 @@
+program: pagerank.c
+inputs: {Edge: graph.txt}

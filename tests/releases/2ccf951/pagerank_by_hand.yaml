@@ -1,0 +1,2 @@
+program: pagerank_by_hand.c
+inputs: {Edge: graph.txt}

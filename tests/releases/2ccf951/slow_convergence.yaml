@@ -1,0 +1,1 @@
+program: slow_convergence.c

@@ -1,0 +1,3 @@
+program: sssp.c
+inputs: {Edge: graph.txt}
+constants: {source: 2}

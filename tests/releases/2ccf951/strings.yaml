@@ -1,0 +1,3 @@
+program: strings.c
+inputs: {Typed: people.tsv}
+constants: {greeting: Hi}

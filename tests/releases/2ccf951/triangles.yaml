@@ -1,0 +1,2 @@
+program: triangles.c
+inputs: {Edge: graph.txt}

@@ -1,0 +1,2 @@
+program: wcc.c
+inputs: {Edge: graph.txt}

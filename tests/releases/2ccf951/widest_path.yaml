@@ -1,0 +1,3 @@
+program: widest_path.c
+inputs: {Edge: graph.txt}
+constants: {source: 2}

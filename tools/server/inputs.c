@@ -1,0 +1,306 @@
+#include "tools/server/inputs.h"
+
+#include "tools/server/client.h"
+#include "tools/server/columns_check.h"
+#include "tools/server/kept.h"
+#include "tools/server/paths.h"
+#include "tools/server/workers.h"
+#include "vertex_rt/base/report.h"
+#include "vertex_rt/base/shard.h"
+#include "vertex_rt/io/guard.h"
+
+typedef struct {
+    char *folder, **words;
+    GPtrArray *paths, *stamps; /* the first are absolute */
+} Load;
+
+typedef struct {
+    GPtrArray *loads;
+    GString *pending;  /* rows that are appended, but not yet with the workers */
+    bool has_appended; /* to the entry, so that the files alone cannot restore it */
+    char *loss;        /* why the rows are gone, or NULL */
+
+    uint64_t entry;
+    int64_t rows;
+    char *types, **columns; /* of the table, when it was given its rows */
+    bool counts_rows;
+} Input;
+
+static GHashTable *inputs; /* by definition */
+
+static void free_load(void *freed)
+{
+    Load *load = freed;
+    g_free(load->folder);
+    g_strfreev(load->words);
+    g_ptr_array_unref(load->paths);
+    g_ptr_array_unref(load->stamps);
+    g_free(load);
+}
+
+static void free_input(void *freed)
+{
+    Input *input = freed;
+    workers_drop(input->entry);
+    g_ptr_array_unref(input->loads);
+    g_string_free(input->pending, TRUE);
+    g_free(input->loss);
+    g_free(input->types);
+    g_strfreev(input->columns);
+    g_free(input);
+}
+
+static Input *input_of(const Definition *table)
+{
+    if (!inputs)
+        inputs = g_hash_table_new_full(NULL, NULL, NULL, free_input);
+    return g_hash_table_lookup(inputs, table);
+}
+
+static void take_form(Input *input, const TableForm *form)
+{
+    g_free(input->types);
+    g_strfreev(input->columns);
+    input->types = g_strdup(form->types);
+    input->columns = g_strdupv(form->columns);
+    input->counts_rows = form->counts_rows;
+}
+
+static Input *new_input(const Definition *table)
+{
+    Input *input = g_new(Input, 1);
+    *input =
+        (Input){.loads = g_ptr_array_new_with_free_func(free_load), .pending = g_string_new(NULL)};
+    take_form(input, table->form);
+    g_hash_table_insert(inputs, (void *)table, input);
+    return input;
+}
+
+void inputs_drop(const Definition *table)
+{
+    if (input_of(table))
+        g_hash_table_remove(inputs, table);
+}
+
+static gboolean is_gone(void *table, void *input, void *unused)
+{
+    (void)input, (void)unused;
+    return !((Definition *)table)->statements->len;
+}
+
+void inputs_sweep(void)
+{
+    if (inputs)
+        g_hash_table_foreach_remove(inputs, is_gone, NULL);
+}
+
+/* ---- Work ---- */
+
+/* Returns a new entry, with the rows of `older`, which may be 0, and those that `work` brings. */
+static uint64_t extend(const Definition *table, uint64_t older, Work work, int64_t *rows)
+{
+    const TableForm *form = table->form;
+    Binding input = {.entry = older}, offer = {.entry = workers_new_entry()};
+    work.inputs = (Bytes){&input, sizeof input};
+    work.offers = (Bytes){&offer, sizeof offer};
+    work.schema = (Schema){form->name,      form->types, form->columns, form->counts_rows,
+                           form->has_range, form->low,   form->high};
+    Outcome outcome = workers_do(work, NULL);
+    if (outcome.status == STATUS_SHORTAGE && kept_make_room()) {
+        work.tidies_thoroughly = true;
+        outcome = workers_do(work, NULL);
+    }
+    if (outcome.status)
+        client_fail(outcome.status, outcome.error);
+    workers_drop(older);
+    *rows = outcome.kept_rows[0];
+    return offer.entry;
+}
+
+static Work work_of_load(const Load *load)
+{
+    return (Work){.folder = load->folder, .words = load->words};
+}
+
+/* ---- Loading again ---- */
+
+static const char *changed_file(const Input *input)
+{
+    EACH (Load, load, input->loads)
+        for (guint i = 0; i < load->paths->len; i++) {
+            g_autofree char *stamp = path_stamp(load->paths->pdata[i]);
+            if (!stamp || g_strcmp0(stamp, load->stamps->pdata[i]) != 0)
+                return load->paths->pdata[i];
+        }
+    return NULL;
+}
+
+/* Rows are stored by their types, and equal ones only once unless each counts. A header is matched
+ * by the columns' names. */
+static bool is_current(const Definition *table, const Input *input)
+{
+    return g_str_equal(input->types, table->form->types) &&
+           (!input->loads->len || g_strv_equal((const char *const *)input->columns,
+                                               (const char *const *)table->form->columns)) &&
+           input->counts_rows == table->form->counts_rows &&
+           (workers_hold(input->entry) || !(input->loads->len || input->has_appended));
+}
+
+static void note_any_loss(const Definition *table, Input *input)
+{
+    bool is_retyped = !g_str_equal(input->types, table->form->types);
+    const char *cause = input->entry && !workers_hold(input->entry)
+                            ? "were lost with the workers"
+                            : "do not suit its new definition";
+    if (input->loss || is_current(table, input))
+        return;
+    const char *file = changed_file(input);
+    if (input->has_appended || (is_retyped && input->pending->len))
+        input->loss =
+            g_strdup_printf("the rows that were appended to %s %s; give it all of its rows again",
+                            table->name, cause);
+    else if (file)
+        input->loss =
+            g_strdup_printf("the rows of %s %s, and %s is not as it was; load the table again",
+                            table->name, cause, file);
+    if (input->loss)
+        workers_drop(input->entry), input->entry = 0;
+}
+
+static void drop_entry(void *entry)
+{
+    workers_drop(*(uint64_t *)entry);
+    g_free(entry);
+}
+
+/* The entry is replaced only when all of the files are in. */
+static void load_again(const Definition *table, Input *input)
+{
+    uint64_t *entry = program_own(g_new0(uint64_t, 1), drop_entry);
+    int64_t rows = 0;
+    EACH (Load, load, input->loads)
+        *entry = extend(table, *entry, work_of_load(load), &rows);
+    workers_drop(input->entry);
+    input->entry = *entry;
+    *entry = 0;
+    input->rows = rows;
+    take_form(input, table->form);
+}
+
+/* Returns NULL if the table has no input. A lost one is an error, unless it is to be `replaced`. */
+static Input *current_input(const Definition *table, bool replaced)
+{
+    Input *input = input_of(table);
+    if (!input)
+        return NULL;
+    note_any_loss(table, input);
+    if (input->loss && !replaced)
+        vrt_fail(NULL, "%s", input->loss);
+    if (!input->loss && !is_current(table, input))
+        load_again(table, input);
+    return input->loss ? NULL : input;
+}
+
+uint64_t inputs_entry(const Definition *table)
+{
+    Input *input = current_input(table, false);
+    if (!input || !input->pending->len)
+        return input ? input->entry : 0;
+    const char *rows = input->pending->str;
+    input->entry = extend(table, input->entry,
+                          (Work){.appended = {0, rows, rows + input->pending->len}}, &input->rows);
+    input->has_appended = true;
+    g_string_free(input->pending, TRUE);
+    input->pending = g_string_new(NULL);
+    return input->entry;
+}
+
+/* ---- Adding rows ---- */
+
+static Load *new_load(const Definition *table, char *const *paths, char *const *words)
+{
+    g_autoptr(GStrvBuilder) all = g_strv_builder_new();
+    Load *load = program_own(g_new0(Load, 1), free_load);
+    load->folder = g_get_current_dir();
+    load->paths = g_ptr_array_new_with_free_func(g_free);
+    load->stamps = g_ptr_array_new_with_free_func(g_free);
+    for (; *paths; paths++) {
+        const char *path = path_from_client(*paths);
+        g_autofree char *setting = g_strconcat(table->name, "=", path, NULL);
+        g_strv_builder_add_many(all, "-i", setting, NULL);
+        g_ptr_array_add(load->paths, g_path_is_absolute(path)
+                                         ? g_strdup(path)
+                                         : g_build_filename(load->folder, path, NULL));
+        g_ptr_array_add(load->stamps, path_stamp(path));
+    }
+    g_strv_builder_addv(all, (const char **)words);
+    load->words = g_strv_builder_end(all);
+    return load;
+}
+
+static Input *input_to_add_to(Definition *table, Input *input)
+{
+    if (!input && input_of(table))
+        report_note("%s starts afresh, without the rows that it has lost", table->name);
+    table->is_dropped = false;
+    book_touch(table);
+    return input ? input : new_input(table);
+}
+
+void inputs_load(Definition *table, char *const *paths, char *const *words)
+{
+    Load *load = new_load(table, paths, words);
+    Input *input = current_input(table, true);
+    int64_t rows;
+    uint64_t entry = extend(table, input ? input->entry : 0, work_of_load(load), &rows);
+    input = input_to_add_to(table, input);
+    input->entry = entry;
+    input->rows = rows;
+    take_form(input, table->form);
+    g_ptr_array_add(input->loads, g_memdup2(load, sizeof *load));
+    *load = (Load){.paths = g_ptr_array_new(), .stamps = g_ptr_array_new()};
+}
+
+/* Many small batches cost one visit to the workers, when the table is next read. */
+void inputs_append(Definition *table, Fields rows)
+{
+    Fields copy = rows;
+    Rows columns = fields_rows(&copy);
+    columns_check(table->form, &columns);
+    Input *input = input_to_add_to(table, current_input(table, true));
+    g_string_append_len(input->pending, rows.at, rows.end - rows.at);
+}
+
+/* ---- Asking ---- */
+
+bool inputs_exist(const Definition *table)
+{
+    return input_of(table) != NULL;
+}
+
+int64_t inputs_rows(const Definition *table)
+{
+    Input *input = input_of(table);
+    if (input)
+        note_any_loss(table, input);
+    return input && !input->loss && inputs_entry(table) ? input->rows : -1;
+}
+
+bool inputs_are_undirected(const Definition *table)
+{
+    const Input *input = input_of(table);
+    bool all = input && !input->has_appended && !input->pending->len;
+    EACH (Load, load, input ? input->loads : NULL)
+        all &= g_strv_contains((const char *const *)load->words, "--undirected");
+    return all;
+}
+
+void inputs_guard_files(void)
+{
+    EACH (Definition, table, book_all())
+        EACH (Load, load, input_of(table) ? input_of(table)->loads : NULL)
+            EACH (char, path, load->paths) {
+                g_autofree char *what = g_strconcat("the input of ", table->name, NULL);
+                guard_source_or_parts(path, what);
+            }
+}

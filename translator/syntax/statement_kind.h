@@ -1,0 +1,14 @@
+/* What a statement can be. A fact is a rule. */
+#ifndef TRANSLATOR_SYNTAX_STATEMENT_KIND_H
+#define TRANSLATOR_SYNTAX_STATEMENT_KIND_H
+
+typedef enum {
+    STATEMENT_TABLE,
+    STATEMENT_CONSTANT,
+    STATEMENT_FUNCTION,
+    STATEMENT_INCLUDE,
+    STATEMENT_RULE,
+    STATEMENT_QUERY
+} StatementKind;
+
+#endif

@@ -1,0 +1,24 @@
+/* Sends rows to the ranks that own their vertices. */
+#ifndef VRT_ENGINE_MAIL_H
+#define VRT_ENGINE_MAIL_H
+
+#include "vertex_rt/engine/state.h"
+
+void mail_listen(void);
+
+/* `vertex` is this rank's number, for its id if the home has no number yet. */
+void mail_row(const Derived *derived, Home home, VrtVertex vertex, const VrtValue *values);
+
+/* Ships the listed proxies of a table that is `quick`, up to the first that needs more than a word.
+ * Returns how many. */
+size_t mail_best_values(const Derived *derived);
+
+/* Sends the cells of consecutive proxies on the border with `rank`. Only if no changes are tracked.
+ */
+void mail_sums(const Table *table, int rank, VrtVertex first, VrtVertex count);
+
+/* For a VRT_PAIRS table. */
+void mail_partners(const Derived *derived, VrtVertex proxy, const VrtVertex *partners,
+                   size_t count);
+
+#endif

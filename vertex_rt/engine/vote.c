@@ -1,0 +1,155 @@
+/* The end of a superstep: changed proxies go to their owners, and the ranks vote. */
+#include "vertex_rt/engine/vote.h"
+
+#include "bsp/exchange.h"
+#include "vertex_rt/base/progress.h"
+#include "vertex_rt/engine/best_first.h"
+#include "vertex_rt/engine/fan_out.h"
+#include "vertex_rt/engine/goals.h"
+#include "vertex_rt/engine/mail.h"
+#include "vertex_rt/engine/pairing.h"
+#include "vertex_rt/engine/rows.h"
+#include "vertex_rt/engine/saving.h"
+#include "vertex_rt/store/accounts.h"
+
+enum { LOOK_AHEAD = 16, SUMS_AT_ONCE = 250 };
+
+/* A proxy keeps the best value that it has shipped, to stop worse ones. A sum starts afresh. */
+static void ship(Derived *derived, VrtVertex proxy)
+{
+    Table *table = derived->table;
+    VrtValue values[MOST_COLUMNS];
+    values[0].i = 0;
+    for (int i = 0; i < table->width; i++)
+        values[i] = column_load(&table->columns[i], proxy);
+    table->head.state[proxy] = table->aggregate == VRT_SUM ? 0 : ROW_PRESENT;
+    if (table->aggregate == VRT_SUM)
+        column_store(&table->columns[table->group], proxy, VRT_I(0));
+    if (epoch()->tracing)
+        epoch()->mark = ((uint64_t *)table->marks.data)[proxy];
+    mail_row(derived, *space_home(table->space, proxy), proxy, values);
+}
+
+static void ship_listed(Derived *derived)
+{
+    const VrtVertex *proxies = derived->unshipped.data;
+    for (size_t at = derived->quick ? mail_best_values(derived) : 0; at < derived->unshipped_count;
+         at++) {
+        if (at + LOOK_AHEAD < derived->unshipped_count) {
+            prefetch_cell(derived->table, proxies[at + LOOK_AHEAD]);
+            prefetch(space_home(derived->table->space, proxies[at + LOOK_AHEAD]));
+        }
+        if (derived->shape.has_strings && at + LOOK_AHEAD / 2 < derived->unshipped_count)
+            prefetch(column_load(derived->table->columns, proxies[at + LOOK_AHEAD / 2]).s);
+        ship(derived, proxies[at]);
+    }
+    derived->unshipped_count = 0;
+}
+
+/* Where most proxies change, or they are shipped only once, a scan costs less than a list. */
+static void ship_some_sums(const Table *table, int rank, VrtVertex first, VrtVertex count)
+{
+    const Home *homes = space_home(table->space, first);
+    const VrtValue *sums = (VrtValue *)table->columns->values.data + first;
+    const uint8_t *states = table->head.state + first;
+    VrtValue records[2 * SUMS_AT_ONCE], *to = records;
+    for (uint64_t i = 0, channel = (uint64_t)table->number << 32; i < count; i++) {
+        to[0].i = (int64_t)(channel | homes[i].vertex);
+        to[1] = sums[i];
+        to += 2 * (states[i] != 0);
+    }
+    size_t size = (size_t)(to - records) * sizeof *to;
+    if (size)
+        memcpy(bsp_reserve(epoch()->depth, rank, size), records, size);
+}
+
+/* Where every proxy of a stretch has a sum, the sums travel without their addresses. */
+static void ship_border_sums(Table *table, int rank)
+{
+    const Border *border = space_border(table->space, rank);
+    for (VrtVertex first = border->first_proxy, count; first < border->end_proxy; first += count) {
+        count = MIN(border->end_proxy - first, SUMS_AT_ONCE);
+        (memchr(table->head.state + first, 0, count) ? ship_some_sums : mail_sums)(table, rank,
+                                                                                   first, count);
+        memset((double *)table->columns->values.data + first, 0, count * sizeof(double));
+        memset(table->head.state + first, 0, count);
+    }
+}
+
+/* An epoch without recursion ships once, so it lists nothing and looks at every proxy. */
+static void ship_all(Derived *derived)
+{
+    Table *table = derived->table;
+    const Space *space = table->space;
+    for (int step = 1; derived->sums_doubles && step < bsp_size(); step++)
+        ship_border_sums(table, (bsp_rank() + step) % bsp_size());
+    for (VrtVertex proxy = derived->sums_doubles ? space->proxy_end : space->own_end;
+         proxy < space->count; proxy++)
+        if (table->head.state[proxy] && !space_owns(space, proxy))
+            ship(derived, proxy);
+}
+
+void rules_merge_batches(void)
+{
+    for (guint i = 0; i < epoch()->derived->len; i++)
+        pairing_merge(epoch()->derived->pdata[i]);
+}
+
+void rules_ship(void)
+{
+    fan_out_deliver();
+    for (guint i = 0; i < epoch()->derived->len; i++) {
+        Derived *derived = epoch()->derived->pdata[i];
+        if (derived->table->traits & VRT_CELLS && !derived->table->is_fetched)
+            (epoch()->tracks_changes ? ship_listed : ship_all)(derived);
+        pairing_ship(derived);
+    }
+}
+
+static size_t rows_waiting(void)
+{
+    size_t count = agenda()->frontier_count + agenda()->queue.size + tally()->mailed;
+    for (guint i = 0; i < epoch()->derived->len; i++) {
+        const Derived *derived = epoch()->derived->pdata[i];
+        count += derived->runs_in_order ? derived->table->count - derived->ran : 0;
+        count += derived->own_pairs.touched_count;
+    }
+    return count;
+}
+
+static void cast(BspVote *vote)
+{
+    uint64_t active = tally()->runs + tally()->visits, before = tally()->active_before;
+    tally()->active_before = active;
+    supersteps_barrier(vote, active - before);
+}
+
+void rules_count_as_superstep(void)
+{
+    cast(&(BspVote){0});
+}
+
+/* Rows still in flight when the votes are cast are counted by their sender. */
+BspVote rules_end_superstep(void)
+{
+    Account *before = profile_begin("exchanging and waiting", NULL);
+    bsp_drain_lower_levels();
+    rules_ship();
+    BspVote vote = {.least = MIN(best_first_least(), tally()->least_mailed)};
+    vote.sums[VOTE_WAITING] = (double)rows_waiting();
+    vote.sums[VOTE_ROWS] = (double)tally()->rows;
+    vote.sums[VOTE_RUNS] = (double)tally()->runs;
+    vote.sums[VOTE_REPEATED_WORK] = (double)tally()->repeated_work;
+    vote.sums[VOTE_WORK] = (double)(engine_work() - tally()->work_before);
+    tally()->work_before = engine_work();
+    tally()->mailed = tally()->repeated_work = 0;
+    tally()->least_mailed = INFINITY;
+    vote.sums[VOTE_PAUSED] = saving()->is_pausing;
+    goals_vote(&vote);
+    cast(&vote);
+    if (goals_are_met(&vote))
+        vote.sums[VOTE_WAITING] = 0;
+    profile_resume(before);
+    progress_superstep(epoch()->supersteps + 1, vote.sums[VOTE_WAITING]);
+    return vote;
+}
