@@ -38,6 +38,9 @@ typedef union {
 _Noreturn void vrt_fail(const char *where, const char *format, ...)
     __attribute__((format(printf, 2, 3), cold));
 
+/* $fail. It has a result only so that it can stand in an expression. */
+_Noreturn VrtValue vrt_fail_with(VrtString message, const char *where) __attribute__((cold));
+
 /* ---- Integers. All are computed in 64 bits; vrt_int() checks a result of type int. ---- */
 
 static inline int64_t vrt_int(int64_t a, const char *where)
@@ -129,6 +132,60 @@ static inline int64_t vrt_wrapping_subtract(int64_t a, int64_t b)
 static inline int64_t vrt_wrapping_multiply(int64_t a, int64_t b)
 {
     return (int64_t)((uint64_t)a * (uint64_t)b);
+}
+
+/* ---- $range with a step. Its values are counted first, so that no last step can overflow. ---- */
+
+typedef struct {
+    int64_t next, step;
+    uint64_t left;
+} VrtSteps;
+
+static inline VrtSteps vrt_steps(int64_t from, int64_t to, int64_t step, const char *where)
+{
+    if (step == 0)
+        vrt_fail(where, "the step of $range is 0");
+    if (step > 0 ? from >= to : from <= to)
+        return (VrtSteps){from, step, 0};
+    uint64_t distance = step > 0 ? (uint64_t)to - (uint64_t)from : (uint64_t)from - (uint64_t)to;
+    uint64_t stride = step > 0 ? (uint64_t)step : 0 - (uint64_t)step;
+    return (VrtSteps){from, step, (distance - 1) / stride + 1};
+}
+
+static inline bool vrt_next_step(VrtSteps *steps, int64_t *value)
+{
+    if (!steps->left)
+        return false;
+    *value = steps->next;
+    steps->next = vrt_wrapping_add(steps->next, steps->step);
+    steps->left--;
+    return true;
+}
+
+/* ---- $hash and $random. A state starts at 0, and each argument is mixed into it in turn.
+ * Users' results depend on these values, so they must never change. ---- */
+
+/* The mixing is that of SplitMix64. */
+static inline uint64_t vrt_mix_i(uint64_t state, int64_t value)
+{
+    state = (state + UINT64_C(0x9e3779b97f4a7c15)) ^ (uint64_t)value;
+    state = (state ^ state >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
+    state = (state ^ state >> 27) * UINT64_C(0x94d049bb133111eb);
+    return state ^ state >> 31;
+}
+
+/* Equal numbers mix alike: 2.0 as 2, and -0.0 as 0. */
+uint64_t vrt_mix_f(uint64_t state, double value);
+uint64_t vrt_mix_s(uint64_t state, VrtString value);
+
+static inline int64_t vrt_mixed_long(uint64_t state)
+{
+    return (int64_t)(state >> 1);
+}
+
+static inline double vrt_mixed_fraction(uint64_t state)
+{
+    return (double)(state >> 11) * 0x1p-53;
 }
 
 /* ---- Ranges of numbers, with both ends included ---- */

@@ -38,6 +38,12 @@ Type wider(Type a, Type b);
 /* Whether `variable = value` gives the same rows as comparing the two would. */
 bool can_bind(Type variable, const Expr *value);
 
+/* failures.c: $fail has no value, so it takes the type that its place asks for. The first is for
+ * the operands of `expr`. The second is for all others, once the tables' types are known; it
+ * returns whether there were any. */
+void type_failing_operands(const Expr *expr);
+bool type_other_failures(const Program *program);
+
 /* normalise.c: leaves only distinct variables of the columns' types as arguments in the body. */
 void normalise_rule(Rule *rule);
 

@@ -88,11 +88,37 @@ static Trend slope_of(Study *study, const Expr *expr)
         multiplied(right, expr->op == OP_DIVIDE ? EITHER : sign_of(study, arg_at(expr, 0))));
 }
 
+static Trend step_of(Study *study, const Expr *expr);
+static bool is_bound(Study *study, const Literal *test, Trend step);
+
+/* A side of an $if moves, unless the condition that chooses it is a bound, as in
+ * `$if(n < 9, n + 1, 0)`. */
+static Trend step_of_choice(Study *study, const Expr *call)
+{
+    static const Operator opposites[] = {
+        [OP_EQUAL] = OP_NOT_EQUAL,    [OP_NOT_EQUAL] = OP_EQUAL,    [OP_LESS] = OP_GREATER_EQUAL,
+        [OP_LESS_EQUAL] = OP_GREATER, [OP_GREATER] = OP_LESS_EQUAL, [OP_GREATER_EQUAL] = OP_LESS};
+    const Expr *condition = arg_at(call, 0);
+    Trend all = STAYS;
+    for (int side = 1; side <= 2 && study->budget >= 0; side++) {
+        Operator op = side == 1 ? condition->op : opposites[condition->op];
+        Trend step = step_of(study, arg_at(call, side));
+        if (step &&
+            !is_bound(study, comparison_new(arg_at(condition, 0), op, arg_at(condition, 1)), step))
+            all = added(all, step);
+    }
+    return all;
+}
+
 /* How the expression compares with the cycle's value: STAYS if it is that value, or cannot go on
  * for ever, as a remainder, a quotient or a $least cannot. */
 static Trend step_of(Study *study, const Expr *expr)
 {
     expr = definition(expr);
+    if (is_call_of(expr, FN_IF))
+        return step_of_choice(study, expr);
+    if (is_call_of(expr, FN_HASH) || is_call_of(expr, FN_RANDOM))
+        return slope_of(study, expr);
     if (expr->var || !slope_of(study, expr) || is_operation(expr, OP_MOD) ||
         (expr->function && expr->function->kind >= FN_LEAST))
         return STAYS;

@@ -59,6 +59,16 @@ static Type infer_operation(const Expr *expr, bool report)
     return expr->kind == EXPR_CAST ? expr->type : widest_operand(expr);
 }
 
+/* A condition counts as an int, which leaves the type of its $if to the two sides. */
+static Type infer_condition(const Expr *condition, bool report)
+{
+    if (count_strings(condition) != 1)
+        return TYPE_INT;
+    return refuse(condition, report,
+                  arena_printf("cannot compare %s with %s", type_name(arg_at(condition, 0)->type),
+                               type_name(arg_at(condition, 1)->type)));
+}
+
 static Type infer_user_call(const Expr *call, bool report)
 {
     FOR_EACH (Expr, arg, call->args) {
@@ -77,7 +87,13 @@ static const char *unmet_need(const Expr *call)
     int strings = count_strings(call), count = list_size(call->args);
     switch (call->function->kind) {
     case FN_CONVERT:
+    case FN_HASH:
+    case FN_RANDOM:
         return NULL;
+    case FN_IF:
+        return strings == 1 ? "two numbers or two strings after its condition" : NULL;
+    case FN_FAIL:
+        return strings ? NULL : "a String; convert a number with $toStr";
     case FN_RANGE:
     case FN_BITS:
     case FN_AND:
@@ -106,14 +122,26 @@ static Type infer_call(const Expr *call, bool report)
         return infer_user_call(call, report);
     if (unmet_need(call))
         return refuse(call, report, arena_printf("$%s takes %s", call->text, unmet_need(call)));
+    if (call->function->kind == FN_FAIL)
+        return call->type;
     return call->function->result ? call->function->result : widest_operand(call);
+}
+
+/* Returns whether all have a type. */
+static bool infer_operands(const Expr *expr, bool report)
+{
+    FOR_EACH (Expr, arg, expr->args)
+        infer_expr(arg, report);
+    type_failing_operands(expr);
+    FOR_EACH (Expr, arg, expr->args)
+        if (!arg->type)
+            return false;
+    return true;
 }
 
 static Type infer(Expr *expr, bool report)
 {
-    bool known = true;
-    FOR_EACH (Expr, arg, expr->args)
-        known &= infer_expr(arg, report) != TYPE_UNKNOWN;
+    bool known = infer_operands(expr, report);
     switch (expr->kind) {
     case EXPR_INTEGER:
         return expr->integer >= INT32_MIN && expr->integer <= INT32_MAX ? TYPE_INT : TYPE_LONG;
@@ -125,6 +153,8 @@ static Type infer(Expr *expr, bool report)
         return expr->var->type;
     case EXPR_CONSTANT:
         return expr->constant->type;
+    case EXPR_CONDITION:
+        return known ? infer_condition(expr, report) : TYPE_UNKNOWN;
     case EXPR_CALL:
         return known ? infer_call(expr, report) : expr->function->result;
     default:

@@ -9,6 +9,13 @@
         .name = (name_), .kind = (kind_), .arity = (arity_), .result = (result_) \
     }
 
+/* One that takes from `fewest` to `most` arguments. */
+#define VARIADIC(name_, kind_, fewest, most, result_)                                       \
+    {                                                                                       \
+        .name = (name_), .kind = (kind_), .arity = (fewest), .optional = (most) - (fewest), \
+        .result = (result_)                                                                 \
+    }
+
 static const Function builtins[] = {
     BUILTIN("min", FN_MIN, 1, TYPE_UNKNOWN),
     BUILTIN("max", FN_MAX, 1, TYPE_UNKNOWN),
@@ -18,7 +25,7 @@ static const Function builtins[] = {
     BUILTIN("count", FN_COUNT, 1, TYPE_LONG),
     BUILTIN("rank", FN_RANK, 1, TYPE_UNKNOWN),
     BUILTIN("avg", FN_AVG, 1, TYPE_DOUBLE),
-    BUILTIN("range", FN_RANGE, 2, TYPE_UNKNOWN),
+    VARIADIC("range", FN_RANGE, 2, 3, TYPE_UNKNOWN),
     BUILTIN("bits", FN_BITS, 1, TYPE_INT),
     BUILTIN("splitIter", FN_SPLIT_ITER, 2, TYPE_STRING),
     BUILTIN("read", FN_READ, 1, TYPE_STRING),
@@ -30,15 +37,19 @@ static const Function builtins[] = {
     BUILTIN("pow", FN_POW, 2, TYPE_DOUBLE),
     BUILTIN("floor", FN_FLOOR, 1, TYPE_UNKNOWN),
     BUILTIN("ceil", FN_CEIL, 1, TYPE_UNKNOWN),
-    BUILTIN("least", FN_LEAST, -1, TYPE_UNKNOWN),
-    BUILTIN("greatest", FN_GREATEST, -1, TYPE_UNKNOWN),
+    VARIADIC("least", FN_LEAST, 2, MAX_ARITY, TYPE_UNKNOWN),
+    VARIADIC("greatest", FN_GREATEST, 2, MAX_ARITY, TYPE_UNKNOWN),
     BUILTIN("len", FN_LEN, 1, TYPE_INT),
-    BUILTIN("and", FN_AND, -1, TYPE_UNKNOWN),
-    BUILTIN("or", FN_OR, -1, TYPE_UNKNOWN),
-    BUILTIN("xor", FN_XOR, -1, TYPE_UNKNOWN),
+    VARIADIC("and", FN_AND, 2, MAX_ARITY, TYPE_UNKNOWN),
+    VARIADIC("or", FN_OR, 2, MAX_ARITY, TYPE_UNKNOWN),
+    VARIADIC("xor", FN_XOR, 2, MAX_ARITY, TYPE_UNKNOWN),
     BUILTIN("not", FN_NOT, 1, TYPE_UNKNOWN),
     BUILTIN("bit", FN_BIT, 1, TYPE_LONG),
     BUILTIN("popcount", FN_POPCOUNT, 1, TYPE_INT),
+    BUILTIN("if", FN_IF, 3, TYPE_UNKNOWN),
+    BUILTIN("fail", FN_FAIL, 1, TYPE_UNKNOWN),
+    VARIADIC("hash", FN_HASH, 1, MAX_ARITY, TYPE_LONG),
+    VARIADIC("random", FN_RANDOM, 1, MAX_ARITY, TYPE_DOUBLE),
     BUILTIN("toInt", FN_CONVERT, 1, TYPE_INT),
     BUILTIN("toLong", FN_CONVERT, 1, TYPE_LONG),
     BUILTIN("toFloat", FN_CONVERT, 1, TYPE_FLOAT),

@@ -34,6 +34,24 @@ static Degree degree_of_var(const Analysis *analysis, const Var *var)
     return analysis->of_var[var->index];
 }
 
+/* 0 is the sum times 0, and a $fail has no value. */
+static bool suits_any_degree(const Expr *side)
+{
+    return is_call_of(side, FN_FAIL) || (side->kind == EXPR_INTEGER && side->integer == 0) ||
+           (side->kind == EXPR_REAL && side->real == 0);
+}
+
+/* `$if(w > 0, n * w, 0)` is linear in n, and `$if(n > 0, n, 0)` is not. */
+static Degree degree_of_choice(const Analysis *analysis, const Expr *call)
+{
+    Degree a = degree_of(analysis, arg_at(call, 1)), b = degree_of(analysis, arg_at(call, 2));
+    if (degree_of(analysis, arg_at(call, 0)) != CONSTANT)
+        return NONLINEAR;
+    if (a == b || suits_any_degree(arg_at(call, 1)) || suits_any_degree(arg_at(call, 2)))
+        return MAX(a, b);
+    return MAX(AFFINE, MAX(a, b));
+}
+
 /* Negation and conversions that do not round to an integer are linear. */
 static bool is_linear_unary(const Expr *expr)
 {
@@ -51,6 +69,8 @@ static Degree degree_of(const Analysis *analysis, const Expr *expr)
         return degree_of_var(analysis, expr->var);
     if (expr->kind == EXPR_BINARY)
         return degree_of_binary(analysis, expr);
+    if (is_call_of(expr, FN_IF))
+        return degree_of_choice(analysis, expr);
     FOR_EACH (Expr, arg, expr->args) {
         Degree degree = degree_of(analysis, arg);
         highest = MAX(highest, degree);

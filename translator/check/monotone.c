@@ -108,8 +108,27 @@ static Trend masked(Trend a, Trend b)
     return computed(combined(a, b), false);
 }
 
+/* Under a steady condition, a match takes the same side whatever the values read. So it is enough
+ * that each side is monotone, and a $fail, which has no value, does not count. */
+static Trend trend_of_choice(const Analysis *analysis, const Expr *call)
+{
+    Trend condition = trend_of(analysis, arg_at(call, 0));
+    Trend a = trend_of(analysis, arg_at(call, 1)), b = trend_of(analysis, arg_at(call, 2));
+    Trend either = !a.direction ? b : !b.direction ? a : combined(a, b);
+    if (condition.direction)
+        return computed(combined(condition, either), false);
+    if (a.terms != b.terms && !is_call_of(arg_at(call, 1), FN_FAIL) &&
+        !is_call_of(arg_at(call, 2), FN_FAIL))
+        either.terms = 0;
+    return either;
+}
+
 static Trend trend_of_call(const Analysis *analysis, const Expr *call)
 {
+    if (call->function->kind == FN_IF)
+        return trend_of_choice(analysis, call);
+    if (call->function->kind == FN_FAIL)
+        return steady;
     bool masks = call->function->kind == FN_AND || call->function->kind == FN_OR;
     Trend trend = steady;
     FOR_EACH (Expr, arg, call->args)
@@ -155,6 +174,10 @@ static Trend trend_of(const Analysis *analysis, const Expr *expr)
         return computed(trend_of(analysis, arg_at(expr, 0)), true);
     case EXPR_BINARY:
         return trend_of_binary(analysis, expr);
+    case EXPR_CONDITION:
+        return computed(
+            combined(trend_of(analysis, arg_at(expr, 0)), trend_of(analysis, arg_at(expr, 1))),
+            false);
     case EXPR_CALL:
         return trend_of_call(analysis, expr);
     default:

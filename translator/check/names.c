@@ -50,6 +50,21 @@ static bool resolve_name(Scope scope, Expr *expr)
     return false;
 }
 
+static void report_argument_count(const Expr *call)
+{
+    int fewest = call->function->arity, most = fewest + call->function->optional;
+    int given = list_size(call->args);
+    if (most == MAX_ARITY && fewest < most)
+        error_at(call->span, "$%s takes %s or more arguments", call->text,
+                 fewest == 1 ? "one" : "two");
+    else if (fewest < most)
+        error_at(call->span, "$%s takes %d to %d arguments, not %d", call->text, fewest, most,
+                 given);
+    else
+        error_at(call->span, "$%s takes %d argument%s, not %d", call->text, fewest,
+                 fewest == 1 ? "" : "s", given);
+}
+
 static bool resolve_function(const Program *program, Expr *call)
 {
     const Function *function = call->function = find_function(program, call->text);
@@ -65,11 +80,14 @@ static bool resolve_function(const Program *program, Expr *call)
     else if (function->kind <= FN_MAX && given > 1)
         error_at(call->span, "$%s aggregates one value; to compare several, use %s", call->text,
                  function->kind == FN_MIN ? "$least" : "$greatest");
-    else if (function->arity < 0 && given < 2)
-        error_at(call->span, "$%s takes two or more arguments", call->text);
-    else if (function->arity >= 0 && given != function->arity)
-        error_at(call->span, "$%s takes %d argument%s, not %d", call->text, function->arity,
-                 function->arity == 1 ? "" : "s", given);
+    else if (given < function->arity || given > function->arity + function->optional)
+        report_argument_count(call);
+    else if (function->kind == FN_IF && arg_at(call, 0)->kind != EXPR_CONDITION)
+        error_at(arg_at(call, 0)->span,
+                 "the condition of $if must be a comparison, such as x != 0");
+    else if (function->kind != FN_IF && given && arg_at(call, 0)->kind == EXPR_CONDITION)
+        error_at(arg_at(call, 0)->span, "the program's own $%s takes values, not a comparison",
+                 call->text);
     else
         return true;
     return false;

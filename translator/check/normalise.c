@@ -25,7 +25,7 @@ static void normalise_atom(Rule *rule, Literal *atom)
     }
 }
 
-/* Where something else binds the target, a range only tests it. */
+/* Where something else binds the target, a range without a step only tests it. */
 static void replace_range_by_bounds(Rule *rule, Literal *range)
 {
     Expr *target = list_at(range->args, 0), *call = range->right;
@@ -39,7 +39,8 @@ static void normalise_generator(Rule *rule, Literal *generator)
     FOR_EACH (Expr, target, generator->args) {
         if (target->var && target->var->binder == generator && !list_has(seen, target->var))
             list_add(seen, target->var);
-        else if (generator->right->function->kind == FN_RANGE && is_integer(target->type))
+        else if (is_call_of(generator->right, FN_RANGE) && list_size(generator->right->args) == 2 &&
+                 is_integer(target->type))
             replace_range_by_bounds(rule, generator);
         else
             replace_arg(rule, generator, target_index, "item", generator->right->type);

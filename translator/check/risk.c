@@ -7,8 +7,15 @@ static Risk call_risk(const Expr *call)
         return is_integer(call->type) ? RISK_OVERFLOW : RISK_NONE;
     case FN_CONVERT:
         if (arg_at(call, 0)->type == TYPE_STRING)
-            return RISK_FAILURE;
+            return call->type == TYPE_STRING ? RISK_NONE : RISK_FAILURE;
         return is_integer(call->type) ? RISK_OVERFLOW : RISK_NONE;
+    case FN_RANGE:
+        return list_size(call->args) == 2 ||
+                       (is_plain_value(arg_at(call, 2)) && arg_at(call, 2)->integer)
+                   ? RISK_NONE
+                   : RISK_FAILURE;
+    case FN_FAIL:
+        return RISK_CERTAIN;
     case FN_BIT:
     case FN_SPLIT:
     case FN_READ:
@@ -23,7 +30,8 @@ static Risk own_risk(const Expr *expr)
 {
     if (expr->kind == EXPR_CALL)
         return call_risk(expr);
-    if (!list_size(expr->args) || is_floating(expr->type) || expr->wraps)
+    if (!list_size(expr->args) || is_floating(expr->type) || expr->wraps ||
+        expr->kind == EXPR_CONDITION)
         return RISK_NONE;
     if (expr->kind == EXPR_CAST && expr->type == TYPE_LONG && is_integer(arg_at(expr, 0)->type))
         return RISK_NONE;
@@ -40,7 +48,15 @@ Risk expr_risk(const Expr *expr)
         Risk inner = expr_risk(arg);
         risk = MAX(risk, inner);
     }
-    return risk;
+    return is_call_of(expr, FN_IF) ? MIN(risk, RISK_FAILURE) : risk;
+}
+
+bool may_fail_on_purpose(const Expr *expr)
+{
+    FOR_EACH (Expr, arg, expr->args)
+        if (may_fail_on_purpose(arg))
+            return true;
+    return is_call_of(expr, FN_FAIL);
 }
 
 Risk literal_risk(const Literal *literal)

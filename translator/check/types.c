@@ -200,7 +200,7 @@ static void report_uninferred(const Program *program)
             }
 }
 
-void check_types(Program *program)
+static void infer_columns(const Program *program)
 {
     for (bool changed = true, first = true; changed; first = false) {
         changed = false;
@@ -208,6 +208,13 @@ void check_types(Program *program)
             if (!rule->broken && (first || !is_plain_fact(rule)))
                 changed |= infer_head(rule);
     }
+}
+
+void check_types(Program *program)
+{
+    infer_columns(program);
+    if (type_other_failures(program))
+        infer_columns(program);
     FOR_EACH (Constant, constant, program->constants)
         if (constant->value)
             check_fits(constant->value, constant->type, arena_printf("'%s'", constant->name));

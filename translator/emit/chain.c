@@ -18,7 +18,13 @@ static void emit_generator(const Scope *scope, const Literal *literal, bool shar
     const char *target = scope->name_of[var_at(literal, 0)->index], *where = position(call->span);
     const char *first = expr_code(scope, arg_at(call, 0));
     const char *second = list_size(call->args) > 1 ? expr_code(scope, arg_at(call, 1)) : NULL;
-    if (call->function->kind == FN_RANGE) {
+    const char *third = list_size(call->args) > 2 ? expr_code(scope, arg_at(call, 2)) : NULL;
+    if (call->function->kind == FN_RANGE && third) {
+        const char *steps = names_claim(scope->names, "steps");
+        line(scope->out, "VrtSteps %s = vrt_steps(%s, %s, %s, %s);", steps, first, second, third,
+             where);
+        open_block(scope->out, "for (int64_t %s; vrt_next_step(&%s, &%s);)", target, steps, target);
+    } else if (call->function->kind == FN_RANGE) {
         const char *end = names_claim(scope->names, "end");
         open_block(scope->out, "for (int64_t %s = %s, %s = %s; %s < %s; %s++)", target, first, end,
                    second, target, end, target);
@@ -59,6 +65,8 @@ static void emit_binding(const Scope *scope, const Rule *rule, const Step *step)
         line(scope->out, "%s %s = %s;", c_type(var->type), scope->name_of[var->index],
              expr_code(scope, step->value));
     }
+    if (may_fail_on_purpose(step->value)) /* then nothing need use the variable */
+        line(scope->out, "(void)%s;", scope->name_of[var->index]);
 }
 
 static void trace_hop(const Scope *scope, const Step *step, const List *values)

@@ -150,7 +150,9 @@ static const char *conversion_code(const Scope *scope, const Expr *expr)
 {
     const Expr *from = arg_at(expr, 0);
     const char *code = operand_code(scope, from, 3);
-    if (from->type == TYPE_STRING && expr->type != TYPE_STRING)
+    if (from->type == TYPE_STRING && expr->type == TYPE_STRING)
+        return code;
+    if (from->type == TYPE_STRING)
         return arena_printf("%svrt_parse(%s, %s, %s).%c", expr->type == TYPE_FLOAT ? "(float)" : "",
                             code, runtime_type(expr->type), position(expr->span),
                             field_of(expr->type));
@@ -202,12 +204,38 @@ static const char *bits_code(const Expr *call, const List *args)
     }
 }
 
+/* C widens the two sides as the language does, and evaluates only one. */
+static const char *choice_code(const Scope *scope, const Expr *call)
+{
+    const Expr *condition = arg_at(call, 0);
+    const Literal *test = comparison_new(arg_at(condition, 0), condition->op, arg_at(condition, 1));
+    return arena_printf("(%s ? %s : %s)", comparison_code(scope, test),
+                        expr_code(scope, arg_at(call, 1)), expr_code(scope, arg_at(call, 2)));
+}
+
+static const char *failure_code(const Expr *call, const char *message)
+{
+    return arena_printf("%svrt_fail_with(%s, %s).%c", call->type == TYPE_FLOAT ? "(float)" : "",
+                        message, position(call->span), field_of(call->type));
+}
+
+static const char *hash_code(const Expr *call, const List *args)
+{
+    const char *state = "0";
+    FOR_EACH (char, arg, args)
+        state =
+            arena_printf("vrt_mix_%c(%s, %s)", field_of(arg_at(call, arg_index)->type), state, arg);
+    return arena_printf("vrt_mixed_%s(%s)", is_call_of(call, FN_HASH) ? "long" : "fraction", state);
+}
+
 static const char *call_code(const Scope *scope, const Expr *call)
 {
     FunctionKind kind = call->function->kind;
     List *args = list_new();
     if (kind == FN_CONVERT)
         return conversion_code(scope, call);
+    if (kind == FN_IF)
+        return choice_code(scope, call);
     FOR_EACH (Expr, arg, call->args)
         list_add(args, operand_code(scope, arg, is_integer(call->type) ? 3 : 0));
     const char *all = list_join(args, ", ");
@@ -217,6 +245,10 @@ static const char *call_code(const Scope *scope, const Expr *call)
         return extreme_code(call, args);
     if (kind >= FN_AND && kind <= FN_POPCOUNT)
         return bits_code(call, args);
+    if (kind == FN_FAIL)
+        return failure_code(call, all);
+    if (kind == FN_HASH || kind == FN_RANDOM)
+        return hash_code(call, args);
     if (kind == FN_LEN)
         return arena_printf("(int64_t)%s->length", all);
     if (is_integer(call->type))

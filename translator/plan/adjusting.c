@@ -152,7 +152,7 @@ static void follow_round(const Chain *chain, Dependence *dependence)
         Risk risk = step->kind == STEP_BIND   ? expr_risk(step->value)
                     : step->kind == STEP_TEST ? literal_risk(step->literal)
                                               : RISK_FAILURE;
-        if (risk == RISK_FAILURE || !all_flagged(inputs, is_fixed)) {
+        if (risk >= RISK_FAILURE || !all_flagged(inputs, is_fixed)) {
             dependence->reads_more |= uses_round;
             continue;
         }

@@ -1,4 +1,5 @@
 /* One pass from a chain's last step to its first, tracking the variables that later steps use. */
+#include "translator/check/risk.h"
 #include "translator/plan/passes.h"
 
 static void trim_atom(const Chain *chain, Step *step, List *used)
@@ -23,7 +24,7 @@ static bool trim_step(const Chain *chain, Step *step, List *used)
     case STEP_VISIT:
         return true;
     case STEP_BIND:
-        if (!g_ptr_array_remove(used, step->var))
+        if (!g_ptr_array_remove(used, step->var) && !may_fail_on_purpose(step->value))
             return false;
         collect_expr_vars(step->value, used);
         return true;

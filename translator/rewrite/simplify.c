@@ -109,8 +109,11 @@ static void unite_aliases(Rule *rule)
 
 static bool binds_for_nothing(const Literal *literal, const int *uses)
 {
-    return is_equality(literal) && ((literal->left->var && uses[literal->left->var->index] == 1) ||
-                                    (literal->right->var && uses[literal->right->var->index] == 1));
+    if (!is_equality(literal) || may_fail_on_purpose(literal->left) ||
+        may_fail_on_purpose(literal->right))
+        return false;
+    return (literal->left->var && uses[literal->left->var->index] == 1) ||
+           (literal->right->var && uses[literal->right->var->index] == 1);
 }
 
 void drop_unused_bindings(Rule *rule)

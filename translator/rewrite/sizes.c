@@ -49,9 +49,12 @@ double expected_matches(const Table *table, uint64_t known, uint64_t constant)
 double expected_values(const Literal *generator)
 {
     const Expr *call = generator->right;
+    int64_t step = list_size(call->args) > 2 ? arg_at(call, 2)->integer : 1; /* 0 if no literal */
     if (call->function->kind == FN_RANGE && is_plain_value(arg_at(call, 0)) &&
-        is_plain_value(arg_at(call, 1)))
-        return MAX((double)arg_at(call, 1)->integer - (double)arg_at(call, 0)->integer, 1);
+        is_plain_value(arg_at(call, 1)) && step)
+        return MAX(((double)arg_at(call, 1)->integer - (double)arg_at(call, 0)->integer) /
+                       (double)step,
+                   1);
     if (call->function->kind == FN_SPLIT)
         return 1;
     return list_size(expr_vars(call)) ? USUAL_DEGREE : USUAL_VERTICES;

@@ -70,6 +70,10 @@ typedef enum {
     FN_NOT,
     FN_BIT,
     FN_POPCOUNT,
+    FN_IF,
+    FN_FAIL,
+    FN_HASH,
+    FN_RANDOM,
 
     FN_CONVERT,
     FN_USER,
@@ -78,8 +82,9 @@ typedef enum {
 typedef struct {
     const char *name;
     FunctionKind kind;
-    int arity;   /* -1 for two or more */
-    Type result; /* TYPE_UNKNOWN if it follows the arguments */
+    int arity;    /* the fewest arguments that it takes */
+    int optional; /* how many more it may take */
+    Type result;  /* TYPE_UNKNOWN if it follows the arguments */
     /* For users' functions. A meet has one parameter, the type that it aggregates. */
     const Type *parameters;
     Span span;
@@ -127,6 +132,7 @@ typedef enum {
     EXPR_BINARY,
     EXPR_CAST, /* to `type` */
     EXPR_CALL,
+    EXPR_CONDITION, /* two operands that `op` compares; only as the first argument of $if */
 } ExprKind;
 
 struct Expr {
@@ -312,6 +318,11 @@ static inline bool is_meet(const Function *function)
 static inline bool is_generator(const Function *function)
 {
     return function->kind >= FN_RANGE && function->kind <= FN_SPLIT;
+}
+
+static inline bool is_call_of(const Expr *expr, FunctionKind kind)
+{
+    return expr->function && expr->function->kind == kind;
 }
 
 static inline bool has_aggregate(const Table *table, FunctionKind kind)

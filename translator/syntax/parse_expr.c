@@ -3,6 +3,7 @@
 #include <math.h>
 
 static Expr *parse_unary(Parser *parser);
+static Expr *binary(Parser *parser, Expr *left, Operator op, Expr *right);
 
 static void add_operand(Parser *parser, Expr *expr, Expr *operand)
 {
@@ -28,17 +29,36 @@ static Expr *parse_number(Parser *parser, const Token *minus)
     return expr;
 }
 
-/* list = (expr ("," expr)*)? closer */
-void parse_expr_list(Parser *parser, List *exprs, const char *closer)
+/* condition = expr (("=" | "==" | "!=" | "<" | "<=" | ">" | ">=") expr)? */
+static Expr *parse_condition(Parser *parser)
+{
+    Expr *left = parse_expr(parser);
+    for (Operator op = OP_BIND; op <= OP_GREATER_EQUAL; op++)
+        if (accept_token(parser, operator_symbols[op])) {
+            Expr *condition = binary(parser, left, MAX(op, OP_EQUAL), parse_expr(parser));
+            condition->kind = EXPR_CONDITION;
+            return condition;
+        }
+    return left;
+}
+
+/* list = (first ("," expr)*)? closer */
+static void parse_list(Parser *parser, List *exprs, Expr *(*parse_first)(Parser *),
+                       const char *closer)
 {
     if (accept_token(parser, closer))
         return;
     do {
         check_limit(parser, list_size(exprs) + 1, MAX_ARITY, "arguments");
-        list_add(exprs, parse_expr(parser));
+        list_add(exprs, list_size(exprs) ? parse_expr(parser) : parse_first(parser));
     } while (accept_token(parser, ","));
     if (!accept_token(parser, closer))
         fail_expected(parser, arena_printf("',' or '%s'", closer));
+}
+
+void parse_expr_list(Parser *parser, List *exprs, const char *closer)
+{
+    parse_list(parser, exprs, parse_expr, closer);
 }
 
 /* A dot with no space round it, before a name in lower case and its arguments. */
@@ -64,7 +84,8 @@ static Expr *parse_call(Parser *parser)
     if (!accept_token(parser, "("))
         return expr;
     expr->kind = EXPR_CALL;
-    parse_expr_list(parser, args, ")");
+    parse_list(parser, args, g_ascii_strcasecmp(name->text, "if") ? parse_expr : parse_condition,
+               ")");
     FOR_EACH (Expr, arg, args)
         add_operand(parser, expr, arg);
     expr->span = span_since(parser, name);

@@ -64,6 +64,9 @@ const char *expr_text(const Expr *expr)
     case EXPR_BINARY:
         return arena_printf("%s %s %s", operand_text(arg_at(expr, 0)), operator_symbols[expr->op],
                             operand_text(arg_at(expr, 1)));
+    case EXPR_CONDITION:
+        return arena_printf("%s %s %s", expr_text(arg_at(expr, 0)), operator_symbols[expr->op],
+                            expr_text(arg_at(expr, 1)));
     case EXPR_CAST:
         return arena_printf("(%s) %s", type_name(expr->type), operand_text(arg_at(expr, 0)));
     case EXPR_CALL:
@@ -111,7 +114,8 @@ static const Expr *source_in(const Literal *literal, const Var *var)
  * long one is a long, and so is what is computed from it. `seen` is of Var, and ends cycles. */
 static bool reads_as_long(const Rule *rule, const Expr *expr, List *seen)
 {
-    if (expr->kind == EXPR_CAST || (expr->kind == EXPR_CALL && expr->function->result))
+    if (expr->kind == EXPR_CAST || expr->kind == EXPR_CONDITION ||
+        (expr->kind == EXPR_CALL && expr->function->result))
         return expr->type == TYPE_LONG;
     FOR_EACH (Expr, operand, expr->args)
         if (reads_as_long(rule, operand, seen))

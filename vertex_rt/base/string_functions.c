@@ -6,6 +6,11 @@
 
 enum { LONGEST_STRING = 1 << 30 };
 
+VrtValue vrt_fail_with(VrtString message, const char *where)
+{
+    vrt_fail(where, "%s", message->bytes);
+}
+
 VrtString vrt_c_string(const char *text, const char *where)
 {
     if (!text)
