@@ -65,7 +65,7 @@ WORKER = $(BUILD)/lib/s2bsp-worker
 SHELL_PROGRAM = $(BUILD)/lib/s2bsp-shell
 PROGRAMS = $(S2BSP) $(NETWORK) $(SERVER) $(WORKER) $(SHELL_PROGRAM)
 HEADERS = $(addprefix $(BUILD)/include/,s2bsp.h s2bsp_values.h s2bsp_pregel.h s2bsp_session.h)
-SNB_PROGRAMS = $(addprefix $(BUILD)/share/s2bsp/,$(wildcard examples/snb/*.sl))
+RULES = $(addprefix $(BUILD)/share/s2bsp/,$(wildcard examples/snb/*.sl library/*.sl))
 TEST_PROGRAMS = $(BUILD)/tests/run $(BUILD)/tests/exchange $(BUILD)/tests/first_calls
 # Set-up comes first and the build is a second make, which then finds the new packages.
 REMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
@@ -73,7 +73,7 @@ REMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JO
 .PHONY: all demo test test-cluster test-programs bench lint layers format strict sanitize races fuzz clean
 .DELETE_ON_ERROR:
 
-all: $(PROGRAMS) $(SESSION_LIBRARY) $(HEADERS) $(SNB_PROGRAMS)
+all: $(PROGRAMS) $(SESSION_LIBRARY) $(HEADERS) $(RULES)
 
 demo:
 	@tools/install-packages $(BUILD_PACKAGES)

@@ -38,10 +38,24 @@ _s2bsp_offer_value() {
     esac
 }
 
+_s2bsp_offer_algorithms() {
+    _s2bsp_offer_words "$1" "$("$2" list 2>/dev/null | sed 's/ .*//')"
+}
+
 _s2bsp_offer_operand() {
     case $2 in
     gen) ((COMP_CWORD > 2)) || _s2bsp_offer_words "$1" 'rmat grid network snb' ;;
-    *) _s2bsp_offer_files "$1" '\.(sl|c|yaml|yml)$' ;;
+    list) ;;
+    show) _s2bsp_offer_algorithms "$1" "$3" ;;
+    shell | snb | network) _s2bsp_offer_files "$1" '\.(sl|c|yaml|yml)$' ;;
+    *)
+        if ((COMP_CWORD > 2)) && [[ $2 == run && ${COMP_WORDS[2]} != *[./-]* ]]; then
+            _s2bsp_offer_files "$1" .
+        else
+            _s2bsp_offer_files "$1" '\.(sl|c|yaml|yml)$'
+            ((COMP_CWORD > 2)) || _s2bsp_offer_algorithms "$1" "$3"
+        fi
+        ;;
     esac
 }
 
@@ -70,7 +84,7 @@ _s2bsp() {
     if [[ $word == -* ]]; then
         _s2bsp_offer_words "$word" "$names"
     else
-        _s2bsp_offer_operand "$word" "$command"
+        _s2bsp_offer_operand "$word" "$command" "$program"
     fi
 }
 

@@ -13,6 +13,7 @@ enum {
     MAX_VARIABLES =
         200, /* in a rule, with one for each argument of an atom that is an expression */
     MAX_NESTING = 100,
+    MAX_IMPORTS = 200, /* counting those of imported files */
     MAX_ORDER_KEYS = 8,
     MAX_LAG = 8, /* how many rounds back a rule may read */
 };

@@ -16,6 +16,7 @@ static void clear_statement(void *cleared)
     g_free(statement->name);
     g_free(statement->text);
     g_free(statement->path);
+    g_free(statement->import);
     g_free(statement->shape);
     g_ptr_array_unref(statement->tables);
     g_ptr_array_unref(statement->names);
@@ -53,7 +54,8 @@ static GHashTable *literals_of(const Program *program)
 {
     GHashTable *literals = g_hash_table_new(NULL, NULL);
     FOR_EACH (Constant, constant, program->constants)
-        find_literals(literals, constant->value, constant->type == TYPE_LONG);
+        if (!constant->is_id)
+            find_literals(literals, constant->value, constant->type == TYPE_LONG);
     FOR_EACH (Query, query, program->queries) {
         find_literals(literals, query->limit, true);
         FOR_EACH (Literal, literal, query->rule->body) {
@@ -75,18 +77,18 @@ static const char *type_of_literal(const Expr *literal)
 }
 
 /* A literal's span may take in its sign and parentheses round it, and then is one word. */
-static void add_words(Statement *statement, const Program *program, const ParsedStatement *parsed,
-                      GHashTable *literals)
+static void add_words(Statement *statement, const ParsedStatement *parsed, GHashTable *literals)
 {
-    for (int i = parsed->first, end = 0; i < parsed->end; i++) {
-        Span span = ((Token *)list_at(program->tokens, i))->span;
+    Span taken = {0};
+    FOR_EACH (Token, token, parsed->tokens) {
+        Span span = token->span;
         const Expr *literal = g_hash_table_lookup(literals, GINT_TO_POINTER(span.offset));
-        if (span.offset < end)
+        if (span.offset >= taken.offset && span.offset < taken.offset + taken.length)
             continue;
-        span = literal ? literal->span : span;
-        end = span.offset + span.length;
-        Word word = {g_strndup(source_text() + span.offset, (size_t)span.length), NULL, NULL,
-                     span.line, span.column};
+        taken = literal ? literal->span : (Span){0};
+        Word word = {literal ? g_strndup(source_text() + taken.offset, (size_t)taken.length)
+                             : g_strdup(token_spelling(token)),
+                     NULL, NULL, span.line, span.column};
         if (literal) {
             word.value =
                 g_strdup(literal->kind == EXPR_STRING ? literal->text : expr_text(literal));
@@ -109,34 +111,56 @@ static char *shape_of(const ParsedStatement *parsed)
 
 /* ---- Statements ---- */
 
+/* As written, but that the names of a module have their prefix. */
+static char *text_of(const ParsedStatement *parsed)
+{
+    GString *text = g_string_new(NULL);
+    Span last = {0};
+    FOR_EACH (Token, token, parsed->tokens) {
+        int end = last.offset + last.length, gap = token->span.offset - end;
+        if (token_index && gap >= 0 && !parsed->import)
+            g_string_append_len(text, source_text() + end, gap);
+        for (int line = last.line; token_index && parsed->import && line < token->span.line &&
+                                   source_path_of(last) == source_path_of(token->span);
+             line++)
+            g_string_append_c(text, '\n');
+        if (token_index && parsed->import && gap)
+            g_string_append_c(text, ' ');
+        g_string_append(text, token_spelling(token));
+        last = token->span;
+    }
+    return g_string_free(text, FALSE);
+}
+
 static Statement *statement_of(const Program *program, const ParsedStatement *parsed,
                                GHashTable *literals)
 {
-    Span span = span_join(((Token *)list_at(program->tokens, parsed->first))->span,
-                          ((Token *)list_at(program->tokens, parsed->end - 1))->span);
+    Span span = ((Token *)list_at(parsed->tokens, 0))->span;
     Statement *statement = g_rc_box_new(Statement);
     *statement = (Statement){parsed->kind,
                              g_strdup(parsed->name),
-                             g_strndup(source_text() + span.offset, (size_t)span.length),
-                             g_strdup(source_path()),
+                             text_of(parsed),
+                             g_strdup(source_path_of(span)),
                              span.line,
                              span.column,
                              g_ptr_array_new_with_free_func(g_free),
                              g_ptr_array_new_with_free_func(g_free),
                              g_array_new(FALSE, FALSE, sizeof(Word)),
+                             g_strdup(parsed->import),
                              shape_of(parsed)};
     g_array_set_clear_func(statement->words, clear_word);
     FOR_EACH (Rule, rule, parsed->rules)
         FOR_EACH (Literal, literal, rule->body)
             if (is_atom(literal))
                 add_once(statement->tables, literal->name);
-    for (int i = parsed->first; i < parsed->end && !statement->shape; i++) {
-        const Token *token = list_at(program->tokens, i);
-        if (token->kind == TOKEN_NAME || token->kind == TOKEN_DOLLAR_NAME)
+    FOR_EACH (Table, table, program->tables)
+        if (parsed->kind == STATEMENT_TABLE && table->name == parsed->name && table->until)
+            add_once(statement->tables, table->until->name);
+    FOR_EACH (Token, token, parsed->tokens)
+        if (!statement->shape && (token->kind == TOKEN_NAME || token->kind == TOKEN_DOLLAR_NAME))
             add_once(statement->names, token->text);
-    }
     if (parsed->kind == STATEMENT_QUERY || parsed->kind == STATEMENT_CONSTANT)
-        add_words(statement, program, parsed, literals);
+        add_words(statement, parsed, literals);
     return statement;
 }
 
@@ -152,7 +176,7 @@ GPtrArray *outline_statements(const char *path, const char *text, int line, int 
                                       text + (g_str_has_prefix(text, "\xef\xbb\xbf") ? 3 : 0));
     source_set(path, placed, strlen(placed));
     source_start_at_line(line);
-    const Program *program = parse_program();
+    const Program *program = parse_program(NULL);
     g_autoptr(GHashTable) literals = literals_of(program);
     if (error_count())
         *errors = g_strdup(render_messages());

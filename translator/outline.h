@@ -25,6 +25,7 @@ typedef struct {
     GPtrArray *tables; /* the names of those that it reads */
     GPtrArray *names;  /* all others in it, which may be of constants or functions */
     GArray *words;     /* of Word, for a query or a constant */
+    char *import;      /* the name of the import that has brought it, or NULL */
     char *shape;       /* of a fact of plain values: the same for all that are checked alike */
 } Statement;
 

@@ -49,25 +49,37 @@ static void type_literals(Program *program, const char *prefix)
             constant->type = TYPE_REAL;
 }
 
-/* The queries of the options stand at the end of the source. */
-static void replace_queries(Program *program, const TranslateOptions *options)
+static bool follows_input(const Table *table)
 {
-    int offset = source_length() - (int)strlen(options->queries), count = 0;
-    FOR_EACH (ParsedStatement, statement, program->statements) {
-        Span span = ((Token *)list_at(program->tokens, statement->first))->span;
-        count += span.offset >= offset;
-        if (span.offset >= offset && statement->kind != STATEMENT_QUERY)
-            error_at(span, "-q takes queries alone; rules are given in the program");
+    FOR_EACH (Column, column, table->columns)
+        if (column->is_id || column->fallback)
+            return true;
+    return false;
+}
+
+/* A table that -o asks for is written with all of its columns. */
+static void fit_to_inputs(Program *program, const TranslateOptions *options)
+{
+    program->has_fixed_ids = options->named_scopes != NULL;
+    for (const char *const *scope = options->named_scopes; scope && *scope; scope++)
+        list_add(program->named_scopes, *scope);
+    FOR_EACH (Table, table, program->tables) {
+        if (!options->examine || !follows_input(table))
+            continue;
+        TableForm *form = table_form_new(table);
+        InputTraits traits = options->examine(options->examiner, form);
+        table_form_free(form);
+        table->is_given_names = traits.has_names;
+        if (!options->outputs || !g_strv_contains(options->outputs, table->name))
+            table->absent_columns = traits.absent_columns;
     }
-    if (!error_count() && list_size(program->queries) > count)
-        g_ptr_array_remove_range(program->queries, 0, (guint)(list_size(program->queries) - count));
 }
 
 static Program *checked_program(const TranslateOptions *options)
 {
-    Program *program = parse_program();
-    if (options->queries)
-        replace_queries(program, options);
+    Program *program = parse_program(options->queries);
+    if (!error_count())
+        fit_to_inputs(program, options);
     if (options->literal_prefix)
         type_literals(program, options->literal_prefix);
     if (!error_count())
@@ -123,21 +135,12 @@ static const char *run_stages(Program *program, TranslateGoal goal, const Transl
 
 static char **included_paths(const Program *program)
 {
-    char **paths = g_new0(char *, list_size(program->includes) + 1);
+    g_autoptr(GStrvBuilder) paths = g_strv_builder_new();
     FOR_EACH (Include, include, program->includes)
-        paths[include_index] = g_strdup(include->path);
-    return paths;
-}
-
-static void set_source(const char *path, const char *text, const char *queries)
-{
-    const char *all = queries ? arena_printf("%s\n%s", text, queries) : text;
-    int offset = (int)strlen(text) + 1, line = 1;
-    source_set(path, all, strlen(all));
-    for (int i = 0; queries && i < offset; i++)
-        line += all[i] == '\n' || (all[i] == '\r' && all[i + 1] != '\n');
-    if (queries)
-        source_join("<query>", offset, line);
+        g_strv_builder_add(paths, include->path);
+    FOR_EACH (char, path, program->modules)
+        g_strv_builder_add(paths, path);
+    return g_strv_builder_end(paths);
 }
 
 Translation translate_text_with(const char *path, const char *text, size_t length,
@@ -148,7 +151,7 @@ Translation translate_text_with(const char *path, const char *text, size_t lengt
     if (memchr(text, '\0', length))
         return failure(path, "this is not UTF-8 text; if it is UTF-16, save it as UTF-8");
     size_t mark = length >= 3 && !memcmp(text, "\xef\xbb\xbf", 3) ? 3 : 0;
-    set_source(path, arena_text(text + mark, length - mark), options.queries);
+    source_set(path, arena_text(text + mark, length - mark), length - mark);
     Program *program = checked_program(&options);
     Inventory *inventory = options.literal_prefix && !error_count() ? inventory_new(program) : NULL;
     const char *checked = render_messages(),

@@ -22,6 +22,14 @@ typedef enum {
     TRANSLATE_RULES, /* the program after rewriting, as SociaLite */
 } TranslateGoal;
 
+/* What the files that a table is to be given have in common. */
+typedef struct {
+    bool has_names;     /* in the columns of type `id` */
+    int absent_columns; /* how many of the last ones, which have defaults, they all lack */
+} InputTraits;
+
+struct TableForm;
+
 typedef struct {
     bool as_written;  /* neither rewrites nor reorders */
     const char *pass; /* the only pass of the rewriter to run, or NULL for all */
@@ -31,6 +39,13 @@ typedef struct {
     const char *const *inputs, *const *undirected, *const *outputs, *const *filters;
     const char *queries; /* to ask in place of the program's own, or NULL */
 
+    /* Unless it is NULL, this is asked about each table that has an id or a default. */
+    InputTraits (*examine)(void *examiner, const struct TableForm *table);
+    void *examiner;
+
+    /* If this is not NULL, `id` is String in these scopes and no others; see check/ids.c. */
+    const char *const *named_scopes;
+
     /* For a session, this is not NULL. The translation then has an inventory, and the C runs only
      * the stages that it is told to. A constant whose name starts so stands for a literal. */
     const char *literal_prefix;
@@ -39,7 +54,7 @@ typedef struct {
 typedef struct {
     char *output;       /* NULL if the program has errors; empty for TRANSLATE_CHECK */
     char *messages;     /* errors and warnings, ready to print */
-    char **included;    /* the paths of the C files that it includes, or NULL */
+    char **included;    /* the paths of the files that it includes or imports, or NULL */
     bool has_only_gaps; /* errors that further statements could mend, such as an unknown table */
     struct Inventory *inventory;
 } Translation;

@@ -147,6 +147,8 @@ enum {
     VRT_UNSORTED = 4096,     /* sealing need not sort a vertex's rows */
     VRT_UNCHAINED = 8192,    /* pairs whose rows are never found by vrt_newest() */
     VRT_LOOKED_UP = 16384,   /* a fetched copy that is read only for the one row of a lane */
+    VRT_OPTIONAL = 32768,    /* with VRT_NEEDS_INPUT: it is empty if it gets none */
+    VRT_HAS_IDS = 65536,     /* has integers that --ids would make names */
 };
 
 typedef enum { VRT_MIN = 1, VRT_MAX, VRT_SUM, VRT_BITOR, VRT_BITAND, VRT_MEET } VrtAggregate;
@@ -163,6 +165,10 @@ void vrt_column(VrtTable *table, const char *name, VrtType type, void *array);
 /* A column of message addresses, stored as vertices of `space` rather than as ids. */
 void vrt_address_column(VrtTable *table, const char *name, VrtType type, VrtSpace *space,
                         VrtVertex **array);
+
+/* Gives the last declared column a value for rows that an input has without it. All columns after
+ * it need one too. */
+void vrt_default(VrtTable *table, const char *value);
 
 /* Makes the last declared column an aggregate. Columns declared after it are its witness. */
 void vrt_aggregate(VrtTable *table, VrtAggregate aggregate);
@@ -493,7 +499,14 @@ void vrt_seal(VrtTable *table);
 
 typedef struct VrtLoop VrtLoop;
 
+/* A loop may be made and run within a round of another. */
 VrtLoop *vrt_loop(const char *where);
+
+/* Before its seeds: round 5 is followed by round 4. */
+void vrt_loop_counts_down(VrtLoop *loop);
+
+/* `end` is carried, and has no columns. A round in which it gets its row is the last. */
+void vrt_loop_until(VrtLoop *loop, const VrtTable *end);
 
 /* `seeds` is finished, and the loop visits each round that it has a row for; `column` counts the
  * key. */

@@ -12,6 +12,8 @@ int command_explain(const Flags *flags);
 int command_compare(const Flags *flags);
 int command_gen(const Flags *flags);
 int command_snb(const Flags *flags);
+int command_list(const Flags *flags);
+int command_show(const Flags *flags);
 
 /* The one operand of `command`. */
 const char *only_operand(const Flags *flags, const char *command, const char *what);

@@ -1,5 +1,6 @@
 /* The subcommand compare: its options, what it refuses, and where its reports go. */
 #include "tools/compare/compare.h"
+#include "tools/cli/algorithms.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/program.h"
 #include "tools/cli/usage.h"
@@ -60,7 +61,7 @@ static Request read_request(const Flags *flags)
         if (is_job_path(*word))
             g_ptr_array_add(request.arguments, *word);
         else if (!request.program)
-            request.program = *word;
+            request.program = algorithm_named(*word) ? algorithm_named(*word) : *word;
         else
             report_usage("unexpected argument '%s'; a baseline is given as --baseline FILE.c, and "
                          "an input as -i TABLE=PATH",

@@ -1,5 +1,6 @@
 /* The subcommand explain. */
 #include "tools/cli/commands.h"
+#include "tools/cli/examine.h"
 #include "tools/cli/program.h"
 #include "vertex_rt/base/report.h"
 #include "vertex_rt/io/guard.h"
@@ -11,6 +12,7 @@ int command_explain(const Flags *flags)
 {
     const char *dot = flags_value(flags, "--dot", NULL);
     TranslateOptions options = {.as_written = flags_is_on(flags, "--no-optimize")};
+    examine_for(&options, flags, NULL);
     if (dot && !*dot)
         report_usage("--dot needs a value");
     const char *program = program_named_by(only_operand(flags, "explain", "a program"));

@@ -17,7 +17,8 @@ static const struct {
 } built_in[] = {
     {"run", command_run},         {"check", command_check}, {"translate", command_translate},
     {"build", command_build},     {"gen", command_gen},     {"explain", command_explain},
-    {"compare", command_compare}, {"snb", command_snb}};
+    {"compare", command_compare}, {"snb", command_snb},     {"list", command_list},
+    {"show", command_show}};
 
 const char *only_operand(const Flags *flags, const char *command, const char *what)
 {
@@ -54,8 +55,9 @@ static int run_command(const Usage *usage, char **words)
     for (char **word = words; *word; word++)
         if (is_help(*word)) {
             const char *flags = flags_help(usage_flags(usage));
-            printf("Usage: s2bsp %s %s\n\n%s.\n%s%s\nExamples:\n%s", usage->name, usage->form,
-                   usage->summary, *flags ? "\n" : "", flags, usage->examples);
+            printf("Usage: s2bsp %s%s%s\n\n%s.\n%s%s\nExamples:\n%s", usage->name,
+                   *usage->form ? " " : "", usage->form, usage->summary, *flags ? "\n" : "", flags,
+                   usage->examples);
             return 0;
         }
     for (size_t i = 0; i < G_N_ELEMENTS(built_in); i++)

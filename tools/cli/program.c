@@ -1,10 +1,14 @@
 /* The subcommands that take a program: check, translate and build. */
 #include "tools/cli/program.h"
 
+#include "tools/cli/algorithms.h"
 #include "tools/cli/commands.h"
+#include "tools/cli/examine.h"
 #include "tools/compile/cache.h"
+#include "translator/library.h"
 #include "translator/translator.h"
 #include "vertex_rt/base/report.h"
+#include "vertex_rt/base/shard.h"
 #include "vertex_rt/io/guard.h"
 #include "vertex_rt/io/sink.h"
 #include "vertex_rt/run/guarding.h"
@@ -24,7 +28,10 @@ const char *program_of_job(const Options *options, const char *job)
 {
     if (!options->program)
         vrt_fail(job, "the job names no program; add a line such as 'program: sssp.sl'");
-    return options->program;
+    g_autofree char *name = g_path_get_basename(options->program), *algorithm = library_path(name);
+    return algorithm && !g_file_test(options->program, G_FILE_TEST_EXISTS)
+               ? program_own(g_steal_pointer(&algorithm), g_free)
+               : options->program;
 }
 
 const char *program_named_by(const char *path)
@@ -36,6 +43,8 @@ const char *program_named_by(const char *path)
         options.job = path;
         guard_sources_of(&options);
         path = program_of_job(&options, path);
+    } else if (algorithm_named(path)) {
+        path = algorithm_named(path);
     }
     guard_source(path, "the program");
     return path;
@@ -60,6 +69,7 @@ static Request read_request(const char *command, const Flags *flags)
                                                        : TRANSLATE_C,
                        {.as_written = flags_is_on(flags, "--no-optimize"),
                         .pass = pass && *pass ? pass_named(pass) : NULL}};
+    examine_for(&request.options, flags, NULL);
     guard_output(request.output, "-o");
     request.program = program_named_by(request.program);
     return request;
@@ -102,10 +112,10 @@ char *executable_of(const char *program, const char *code)
 
 int command_check(const Flags *flags)
 {
-    const char *program = read_request("check", flags).program;
-    g_free(is_c_program(program)
-               ? cache_executable_of_c(program)
-               : translate_or_exit(program, TRANSLATE_CHECK, (TranslateOptions){0}));
+    Request request = read_request("check", flags);
+    g_free(is_c_program(request.program)
+               ? cache_executable_of_c(request.program)
+               : translate_or_exit(request.program, TRANSLATE_CHECK, request.options));
     return 0;
 }
 

@@ -6,7 +6,8 @@
 #include "vertex_rt/run/options.h"
 
 bool is_c_program(const char *path);
-/* The path itself, or the program that a job file names. No output may replace what it reads. */
+/* The path itself, or the file of an algorithm, or the program that a job file names. No output may
+ * replace what it reads. */
 const char *program_named_by(const char *path);
 const char *program_of_job(const Options *options, const char *job);
 

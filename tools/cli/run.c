@@ -1,6 +1,8 @@
 /* The subcommand run: compiles a program, and becomes its executable. */
 #include "bsp/world.h"
+#include "tools/cli/algorithms.h"
 #include "tools/cli/commands.h"
+#include "tools/cli/examine.h"
 #include "tools/cli/program.h"
 #include "tools/cli/two_modes.h"
 #include "translator/limits.h"
@@ -53,6 +55,27 @@ static GString *read_standard_input(const Options *options)
     return text;
 }
 
+/* `run pagerank a.csv` stands for `run LIBRARY/pagerank.sl -i Edge=a.csv`. */
+static Flags with_algorithm(const Flags *given)
+{
+    Flags flags = {program_array(sizeof(GivenFlag)), program_list()};
+    const char *algorithm = NULL;
+    for (char **word = (char **)given->operands->pdata; *word; word++) {
+        bool is_first = word == (char **)given->operands->pdata;
+        if (is_first && !flags_value(given, "-e", NULL))
+            algorithm = algorithm_named(*word);
+        if (is_first || !algorithm || is_job_path(*word))
+            g_ptr_array_add(flags.operands, is_first && algorithm ? (char *)algorithm : *word);
+        else
+            g_array_append_val(
+                flags.given,
+                ((GivenFlag){"-i", program_own(g_strconcat("Edge=", *word, NULL), g_free)}));
+    }
+    g_ptr_array_add(flags.operands, NULL);
+    g_array_append_vals(flags.given, given->given->data, given->given->len);
+    return flags;
+}
+
 static Rules find_rules(const Options *options, const Flags *flags)
 {
     const GString *rules = lines_of(flags, "-e"), *queries = lines_of(flags, "-q");
@@ -101,7 +124,7 @@ static bool is_undirected(const Options *options, const char *table)
 
 /* This one run's tables are known, so the rules need serve no others. A run that was begun as
  * written goes on so, since other rules could not take up all of its checkpoint. */
-static char *code_for_run(const Rules *source, const Options *options)
+static char *code_for_run(const Rules *source, const Options *options, const Flags *flags)
 {
     Checkpointing saved = options->checkpoints;
     bool as_written = options->as_written ||
@@ -125,6 +148,7 @@ static char *code_for_run(const Rules *source, const Options *options)
                                .outputs = (const char *const *)outputs,
                                .filters = (const char *const *)filters,
                                .queries = source->queries};
+    examine_for(&chosen, flags, options);
     return output_or_exit(source->text ? translate_text_with(source->name, source->text->str,
                                                              source->text->len, goal, chosen)
                                        : translate_file_with(source->name, goal, chosen));
@@ -138,8 +162,9 @@ static void export_seconds(const char *variable, double *since)
 }
 
 /* The executable reads the options again. They are read here to refuse wrong ones at once. */
-int command_run(const Flags *flags)
+int command_run(const Flags *given)
 {
+    const Flags all = with_algorithm(given), *flags = &all;
     Options options;
     job_take_flags(&options, flags);
     if (options.version) {
@@ -150,7 +175,8 @@ int command_run(const Flags *flags)
     if (options.has_second_mode)
         two_modes_check(&options);
     double mark = bsp_now();
-    g_autofree char *code = is_c_program(source.name) ? NULL : code_for_run(&source, &options);
+    g_autofree char *code =
+        is_c_program(source.name) ? NULL : code_for_run(&source, &options, flags);
     export_seconds("S2BSP_TRANSLATE_SECONDS", &mark);
     g_autofree char *executable = executable_of(source.name, code);
     export_seconds("S2BSP_COMPILE_SECONDS", &mark);

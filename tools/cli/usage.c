@@ -3,33 +3,44 @@
 #include "vertex_rt/run/options.h"
 
 #define FLAGS(...) ((const Flag[]){__VA_ARGS__, {0}})
+#define IDS_FLAG(usual)                                                               \
+    {                                                                                 \
+        "--ids", "integers|names", "what the type id stands for (default: " usual ")" \
+    }
 
 const Usage usages[] = {
-    {"run", "PROGRAM.sl|PROGRAM.c|JOB.yaml|- [OPTION]...",
-     "Translate, compile and run a program, and print its queries' results",
+    {"run", "ALGORITHM [FILE]...|PROGRAM.sl|PROGRAM.c|JOB.yaml|- [OPTION]...",
+     "Run an algorithm of the library or a program of your own, and print the results",
+     "  s2bsp run pagerank examples/follows.csv\n"
      "  s2bsp run examples/sssp.sl -i Edge=examples/towns.txt -D source=1\n"
      "  s2bsp run examples/sssp.sl -i Edge=examples/towns.txt -q 'Path[t](d), d < 5'\n"
      "  s2bsp run examples/wcc.sl -i Edge=graph.txt -n 4 --mode async --stats run.json\n",
      FLAGS({"-e", "RULES", "take the program from this text, and not from a file (repeatable)"},
-           {"-q", "QUERY", "ask this in place of the program's queries (repeatable)"}),
+           {"-q", "QUERY", "ask this in place of the program's queries (repeatable)"},
+           IDS_FLAG("what the inputs have")),
      "*", false},
+    {"list", "", "Name the algorithms of the library", "  s2bsp list\n", NULL, "", false},
+    {"show", "ALGORITHM", "Print an algorithm's rules, with its constants and columns",
+     "  s2bsp show pagerank\n", NULL, "", false},
     {"shell", "[FILE]... [OPTION]...",
      "Keep tables in memory, and answer one statement after another",
      "  s2bsp shell examples/sssp.sl -i Edge=examples/towns.txt\n", NULL, SESSION_FLAG_NAMES,
      false},
     {"check", "PROGRAM.sl", "Report a program's errors and warnings",
-     "  s2bsp check examples/sssp.sl\n", NULL, "", false},
+     "  s2bsp check examples/sssp.sl\n", FLAGS(IDS_FLAG("integers")), "", false},
     {"translate", "PROGRAM.sl [-o FILE.c]", "Write a program as a vertex program in C",
      "  s2bsp translate examples/sssp.sl -o sssp.c\n",
      FLAGS({"-o", "FILE.c", "where to write it (default: standard output)"},
            {"--plan", NULL, "write the plan of tables, epochs and steps in place of C"},
            {"--rewritten", "[=PASS]",
-            "write the rules after rewriting, or after one pass of it, in place of C"}),
+            "write the rules after rewriting, or after one pass of it, in place of C"},
+           IDS_FLAG("integers")),
      "--no-optimize", false},
     {"build", "PROGRAM.sl -o EXE", "Make an MPI executable that takes the options of run",
      "  s2bsp build examples/sssp.sl -o sssp && mpirun -n 2 ./sssp -i Edge=examples/towns.txt\n",
      FLAGS({"-o", "EXE", "the file to make"},
-           {"--trace", NULL, "make one that takes --trace FILE.html, and is slower"}),
+           {"--trace", NULL, "make one that takes --trace FILE.html, and is slower"},
+           IDS_FLAG("integers")),
      "--no-optimize", false},
     {"gen", "rmat SCALE | grid WIDTH [HEIGHT] | network CLUSTERS | snb PERSONS [OPTION]...",
      "Write seeded test data; a graph has each edge both ways, with weights from 1 to 255",
@@ -50,7 +61,8 @@ const Usage usages[] = {
      "", false},
     {"explain", "PROGRAM.sl [--dot FILE]", "Show how each rule becomes messages and compute()",
      "  s2bsp explain examples/sssp.sl --dot sssp.dot\n",
-     FLAGS({"--dot", "FILE", "also write the rule graph for Graphviz; with -, print only that"}),
+     FLAGS({"--dot", "FILE", "also write the rule graph for Graphviz; with -, print only that"},
+           IDS_FLAG("integers")),
      "--no-optimize", false},
     {"compare", "PROGRAM.sl|JOB.yaml [OPTION]...",
      "Run each mode, and a baseline, on one input; check the answers and print the figures",

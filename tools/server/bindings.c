@@ -43,7 +43,7 @@ static char **rounds_of(const StoredTable *stored, const Listing *listing)
     if (!stored->rounds)
         return NULL;
     g_autoptr(GRegex) names =
-        g_regex_new("[A-Za-z_\\x80-\\xff][\\w\\x80-\\xff]*", G_REGEX_RAW, 0, NULL);
+        g_regex_new("[A-Za-z_\\x80-\\xff][\\w:\\x80-\\xff]*", G_REGEX_RAW, 0, NULL);
     char **rounds =
         program_own(g_new0(char *, g_strv_length(stored->rounds) + 1), (GDestroyNotify)g_strfreev);
     for (int i = 0; stored->rounds[i]; i++)

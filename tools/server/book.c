@@ -111,6 +111,7 @@ void change_add(Change *change, Statement *statement)
         change_remove_all(change, definition);
     EACH (Statement, older, statement->kind == STATEMENT_RULE ? NULL : definition->statements)
         if (!g_hash_table_contains(change->removed, older) &&
+            !g_strcmp0(older->import, statement->import) &&
             g_str_equal(older->path, statement->path) && statements_are_alike(older, statement))
             return;
     g_ptr_array_add(change->added, statement);

@@ -25,9 +25,10 @@ typedef struct {
     char *name;
     GPtrArray *statements;
     Moment changed;
-    char *value;     /* of a constant that has been set, or NULL */
-    TableForm *form; /* of a table */
-    bool is_dropped; /* a table that keeps a declaration, only for the rules that read it */
+    char *value;         /* of a constant that has been set, or NULL */
+    TableForm *form;     /* of a table */
+    bool is_given_names; /* as the ids of its input */
+    bool is_dropped;     /* a table that keeps a declaration, only for the rules that read it */
 } Definition;
 
 /* NULL unless it has statements. */

@@ -17,6 +17,13 @@ typedef struct {
 /* Makes the change if it passes, and shows its warnings. */
 Verdict checks_admit(const Change *change);
 
+/* Says whether the table's input has names as ids. Fails the request if the rules cannot take that.
+ */
+void checks_give_names(Definition *table, bool names);
+
+/* Where `id` stands for String; see TranslateOptions. */
+const char *const *checks_named_scopes(void);
+
 /* Shows its warnings, or fails the request. */
 void checks_require(Contents contents);
 

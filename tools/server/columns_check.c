@@ -38,7 +38,8 @@ static const char *fault_of(const TableForm *form, const S2bspColumn *column, bo
 
 void columns_check(const TableForm *form, const Rows *rows)
 {
-    if (rows->width != (int)strlen(form->types))
+    int width = (int)strlen(form->types);
+    if (rows->width > width || rows->width < width - (int)g_strv_length(form->defaults))
         report_usage("%s has %zu columns, but %d are appended", form->name, strlen(form->types),
                      rows->width);
     for (int c = 0; c < rows->width; c++) {

@@ -75,14 +75,19 @@ static int place_in(const char *word)
 static void enter_text(Request request)
 {
     char **words = request.words;
-    EACH (Statement, statement,
-          statements_parse(words[1], words[0], place_in(words[2]), place_in(words[3]))) {
-        GPtrArray *alone = program_list();
-        g_ptr_array_add(alone, statement);
-        if (statement->kind == STATEMENT_RULE || statement->kind == STATEMENT_FUNCTION)
-            waiting_enter(statement, words[4] != NULL), settings_apply();
+    const GPtrArray *all =
+        statements_parse(words[1], words[0], place_in(words[2]), place_in(words[3]));
+    for (guint at = 0; at < all->len;) {
+        Statement *first = all->pdata[at];
+        GPtrArray *together = program_list(); /* one statement, or those of one import */
+        do
+            g_ptr_array_add(together, all->pdata[at++]);
+        while (at < all->len && first->import &&
+               !g_strcmp0(((Statement *)all->pdata[at])->import, first->import));
+        if (!first->import && (first->kind == STATEMENT_RULE || first->kind == STATEMENT_FUNCTION))
+            waiting_enter(first, words[4] != NULL), settings_apply();
         else
-            add_and_ask(alone, NULL);
+            add_and_ask(together, NULL);
     }
 }
 

@@ -1,5 +1,6 @@
 #include "tools/server/inputs.h"
 
+#include "tools/server/checks.h"
 #include "tools/server/client.h"
 #include "tools/server/columns_check.h"
 #include "tools/server/kept.h"
@@ -8,6 +9,7 @@
 #include "vertex_rt/base/report.h"
 #include "vertex_rt/base/shard.h"
 #include "vertex_rt/io/guard.h"
+#include "vertex_rt/run/surveying.h"
 
 typedef struct {
     char *folder, **words;
@@ -22,7 +24,7 @@ typedef struct {
 
     uint64_t entry;
     int64_t rows;
-    char *types, **columns; /* of the table, when it was given its rows */
+    char *types, **columns, **defaults; /* of the table, when it was given its rows */
     bool counts_rows;
 } Input;
 
@@ -47,6 +49,7 @@ static void free_input(void *freed)
     g_free(input->loss);
     g_free(input->types);
     g_strfreev(input->columns);
+    g_strfreev(input->defaults);
     g_free(input);
 }
 
@@ -61,8 +64,10 @@ static void take_form(Input *input, const TableForm *form)
 {
     g_free(input->types);
     g_strfreev(input->columns);
+    g_strfreev(input->defaults);
     input->types = g_strdup(form->types);
     input->columns = g_strdupv(form->columns);
+    input->defaults = g_strdupv(form->defaults);
     input->counts_rows = form->counts_rows;
 }
 
@@ -103,8 +108,8 @@ static uint64_t extend(const Definition *table, uint64_t older, Work work, int64
     Binding input = {.entry = older}, offer = {.entry = workers_new_entry()};
     work.inputs = (Bytes){&input, sizeof input};
     work.offers = (Bytes){&offer, sizeof offer};
-    work.schema = (Schema){form->name,      form->types, form->columns, form->counts_rows,
-                           form->has_range, form->low,   form->high};
+    work.schema = (Schema){form->name,        form->types,     form->columns, form->defaults,
+                           form->counts_rows, form->has_range, form->low,     form->high};
     Outcome outcome = workers_do(work, NULL);
     if (outcome.status == STATUS_SHORTAGE && kept_make_room()) {
         work.tidies_thoroughly = true;
@@ -142,6 +147,8 @@ static bool is_current(const Definition *table, const Input *input)
     return g_str_equal(input->types, table->form->types) &&
            (!input->loads->len || g_strv_equal((const char *const *)input->columns,
                                                (const char *const *)table->form->columns)) &&
+           g_strv_equal((const char *const *)input->defaults,
+                        (const char *const *)table->form->defaults) &&
            input->counts_rows == table->form->counts_rows &&
            (workers_hold(input->entry) || !(input->loads->len || input->has_appended));
 }
@@ -247,9 +254,30 @@ static Input *input_to_add_to(Definition *table, Input *input)
     return input ? input : new_input(table);
 }
 
+static bool has_names(const Definition *table, const Load *load)
+{
+    const TableForm *form = table->form;
+    Options options;
+    Flags flags = flags_parse(run_flags, load->words, "see .help");
+    options_init(&options);
+    options_take(&options, &flags);
+    return survey_table(
+               (Declaration){form->name, form->types, form->columns, form->defaults, form->ids},
+               &options, IDS_AS_FOUND)
+        .has_names;
+}
+
+/* Ids stay names for as long as the table has any rows that were given as names. */
+static void follow_ids(Definition *table, bool are_names)
+{
+    checks_give_names(table, are_names || (table->is_given_names && input_of(table)));
+}
+
 void inputs_load(Definition *table, char *const *paths, char *const *words)
 {
     Load *load = new_load(table, paths, words);
+    if (table->form->ids)
+        follow_ids(table, has_names(table, load));
     Input *input = current_input(table, true);
     int64_t rows;
     uint64_t entry = extend(table, input ? input->entry : 0, work_of_load(load), &rows);
@@ -266,6 +294,10 @@ void inputs_append(Definition *table, Fields rows)
 {
     Fields copy = rows;
     Rows columns = fields_rows(&copy);
+    bool are_names = false;
+    for (int c = 0; c < columns.width; c++)
+        are_names |= table->form->ids >> c & 1 && columns.columns[c].type == S2BSP_STRING;
+    follow_ids(table, are_names);
     columns_check(table->form, &columns);
     Input *input = input_to_add_to(table, current_input(table, true));
     g_string_append_len(input->pending, rows.at, rows.end - rows.at);

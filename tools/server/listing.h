@@ -26,6 +26,7 @@ typedef struct {
     const Statement *query; /* may be NULL */
     const GPtrArray *given; /* tables whose rows are given, so that they need no rules; or NULL */
     bool lifts_literals;
+    bool settles_ids;   /* it is the whole program, and so can say what the type `id` is */
     bool is_for_checks; /* so that one fact stands for all of its shape */
 } Contents;
 

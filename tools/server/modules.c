@@ -29,7 +29,8 @@ static void forget(Remembered *old)
 static char *key_of(const Listing *listing, TranslateOptions options)
 {
     g_autoptr(GChecksum) hash = g_checksum_new(G_CHECKSUM_SHA256);
-    const char *const *lists[] = {options.inputs, options.undirected, options.outputs};
+    const char *const *lists[] = {options.inputs, options.undirected, options.outputs,
+                                  checks_named_scopes()};
     const Definition *includes = book_find(DEFINES_INCLUDES, "");
     Moment included = includes && strstr(listing->text->str, "include") ? includes->changed : 0;
     g_checksum_update(hash, (const guchar *)&included, sizeof included);

@@ -70,7 +70,8 @@ static void require_values(const GPtrArray *slice)
         const Statement *first = used->statements->len ? used->statements->pdata[0] : NULL;
         if (used->is_dropped)
             vrt_fail(NULL, "%s has been dropped; load it, or give it rules again", used->name);
-        if (first && used->kind == DEFINES_TABLE && !inputs_entry(used) && !has_rules(used))
+        if (first && used->kind == DEFINES_TABLE && !inputs_entry(used) && !has_rules(used) &&
+            !used->form->is_optional)
             vrt_fail(place_of(first),
                      "%s is read, but no rule derives it; give it an input with .load %s PATH",
                      used->name, used->name);
@@ -126,7 +127,7 @@ static GPtrArray *nearest_kept(const Question *question, const GPtrArray *slice)
 {
     GPtrArray *kept = program_list(), *nearest = program_list();
     EACH (Definition, table, question->recomputes ? NULL : slice)
-        if (kept_rows(table) >= 0)
+        if (kept_rows(table) >= 0 && !table->form->needs_loop)
             g_ptr_array_add(kept, table);
     EACH (Definition, table, book_below(roots_of(question), NULL, kept))
         if (g_ptr_array_find(kept, table, NULL))

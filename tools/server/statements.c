@@ -59,8 +59,18 @@ static bool overrides_value(const Statement *statement, bool is_from_file)
                      g_ascii_strcasecmp(type_word(older), type_word(statement)) != 0);
 }
 
+static void remove_import(Change *change, const char *name)
+{
+    EACH (Definition, definition, book_all())
+        EACH (Statement, statement, definition->statements)
+            if (g_strcmp0(statement->import, name) == 0)
+                g_hash_table_add(change->removed, statement);
+}
+
+/* An import takes the place of an earlier one of its name. */
 void statements_add(const GPtrArray *statements, const char *file)
 {
+    const char *import = NULL;
     Change change = change_new();
     GPtrArray *overridden = program_list();
     char *real = file ? program_own(realpath(file, NULL), g_free) : NULL;
@@ -70,6 +80,8 @@ void statements_add(const GPtrArray *statements, const char *file)
     EACH (Statement, older, real ? g_hash_table_lookup(files, real) : NULL)
         g_hash_table_add(change.removed, older);
     EACH (Statement, statement, statements) {
+        if (statement->import && g_strcmp0(statement->import, import) != 0)
+            remove_import(&change, import = statement->import);
         if (statement->kind == STATEMENT_CONSTANT && overrides_value(statement, file))
             g_ptr_array_add(overridden, book_definition_of(statement));
         if (statement->kind != STATEMENT_QUERY)
@@ -178,7 +190,7 @@ void statements_drop(const char *name)
     if (dropped)
         change_remove_all(&change, dropped);
     else
-        remove_includes(&change, name);
+        remove_includes(&change, name), remove_import(&change, name);
     if (!g_hash_table_size(change.removed) && !was_waiting)
         refuse_name("table or constant", name, ~0U, "");
     if (dropped && dropped->kind == DEFINES_TABLE)
@@ -188,6 +200,7 @@ void statements_drop(const char *name)
         client_complain(verdict.messages);
         vrt_fail(NULL, "'%s' is not dropped, since that would cause the errors above", name);
     }
+    inputs_sweep();
     if (!dropped)
         return;
     g_clear_pointer(&dropped->value, g_free);

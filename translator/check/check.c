@@ -3,8 +3,11 @@
 void check_program(Program *program)
 {
     check_functions(program);
+    if (!expand_links(program))
+        return;
     resolve_names(program);
     resolve_tables(program);
+    settle_ids(program);
     FOR_EACH (Rule, rule, program->rules)
         if (!rule->broken)
             check_safety(rule);
@@ -15,8 +18,15 @@ void check_program(Program *program)
         warn_of_lone_variables(rule);
         normalise_rule(rule);
     }
+    if (error_count())
+        return;
+    drop_absent_columns(program);
+    const List *lasts = expand_last_rounds(program);
+    find_loops(program);
     if (!error_count())
-        find_loops(program);
+        check_last_rounds(lasts);
     if (!error_count())
         check_recursion(program);
+    if (!error_count())
+        check_loop_ends(program);
 }

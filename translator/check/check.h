@@ -13,11 +13,18 @@ const Function *find_function(const Program *program, const char *name);
 const Function *builtin_function(FunctionKind kind);
 const char *suggest_function(const Program *program, const char *name);
 
+/* links.c: gives the atoms of each `A = B.` their arguments. Returns false after an error. */
+bool expand_links(const Program *program);
+
 /* names.c: gives each name in an expression its meaning, and orders constants by need. */
 void resolve_names(Program *program);
 
 /* tables.c: gives each atom its table and each table its aggregate. Turns queries into rules. */
 void resolve_tables(Program *program);
+Table *find_table(const Program *program, const char *name);
+
+/* ids.c: makes the type `id` long or String. */
+void settle_ids(Program *program);
 
 /* safety.c: finds what binds each variable. */
 void check_safety(Rule *rule);
@@ -47,8 +54,19 @@ bool type_other_failures(const Program *program);
 /* normalise.c: leaves only distinct variables of the columns' types as arguments in the body. */
 void normalise_rule(Rule *rule);
 
+/* absent.c */
+void drop_absent_columns(Program *program);
+
+/* last_round.c: the first puts tables in the place of $last. The second takes what that returns,
+ * once the loops have been found. */
+List *expand_last_rounds(Program *program);
+void check_last_rounds(const List *lasts);
+
 /* rounds.c: finds the loops, and the lag of each atom in them. */
 void find_loops(Program *program);
+
+/* loop_ends.c: checks `until` and `lasting`, after all else. */
+void check_loop_ends(const Program *program);
 
 /* recursion.c: checks each cycle within a round. */
 void check_recursion(Program *program);

@@ -1,8 +1,6 @@
 #include "translator/check/check.h"
 
-#include <errno.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #define BUILTIN(name_, kind_, arity_, result_)                                   \
     {                                                                            \
@@ -87,27 +85,47 @@ const char *suggest_function(const Program *program, const char *name)
     return suggestion(arena_printf("$%s", name), names);
 }
 
-/* A relative path starts from the program's folder. */
-static void read_include(Include *include)
+static bool is_same_file(const char *a, const char *b)
 {
-    g_autofree char *folder = g_path_get_dirname(source_path()), *text = NULL;
+    g_autofree char *first = g_canonicalize_filename(a, NULL),
+                    *second = g_canonicalize_filename(b, NULL);
+    return g_str_equal(first, second);
+}
 
-    struct stat info;
-    if (!g_path_is_absolute(include->path) && !g_str_equal(folder, "."))
-        include->path = arena_printf("%s/%s", folder, include->path);
-    if (stat(include->path, &info) == 0 &&
-        (!S_ISREG(info.st_mode) || info.st_size > MAX_SOURCE_BYTES))
-        error_at(include->span, "'%s' is not a file of at most 4 MB", include->path);
-    else if (!g_file_get_contents(include->path, &text, NULL, NULL))
-        error_at(include->span, "cannot read '%s': %s", include->path, g_strerror(errno));
-    else
-        include->text = arena_text(text, strlen(text));
+/* A module that is imported twice still has its C files only once. */
+static void read_includes(Program *program)
+{
+    const List *named = program->includes;
+    program->includes = list_new();
+    FOR_EACH (Include, include, named) {
+        bool is_new = true;
+        include->path = path_beside(include->span, include->path);
+        FOR_EACH (Include, earlier, program->includes)
+            is_new &= !is_same_file(earlier->path, include->path);
+        const char *problem = is_new ? read_named_file(include->path, &include->text) : NULL;
+        if (problem)
+            error_at(include->span, "%s", problem);
+        if (is_new)
+            list_add(program->includes, include);
+    }
+}
+
+static bool repeats_import(const Function *first, const Function *other)
+{
+    return first != other && (is_imported(first->span) || is_imported(other->span)) &&
+           g_str_equal(first->name, other->name) && first->kind == other->kind &&
+           first->result == other->result && first->arity == other->arity &&
+           !memcmp(first->parameters, other->parameters, (size_t)first->arity * sizeof(Type));
 }
 
 void check_functions(Program *program)
 {
-    FOR_EACH (Include, include, program->includes)
-        read_include(include);
+    read_includes(program);
+    for (int i = list_size(program->functions) - 1; i >= 0; i--) {
+        const Function *function = list_at(program->functions, i);
+        if (repeats_import(find_function(program, function->name), function))
+            g_ptr_array_remove_index(program->functions, (guint)i);
+    }
     FOR_EACH (Function, function, program->functions) {
         const Function *first = find_function(program, function->name);
         if (first != function) {

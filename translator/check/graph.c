@@ -3,26 +3,28 @@
 
 enum { MOST_NOTES = 12 };
 
-static List *reads(const Table *table, int longest_lag)
+static List *reads(const Table *table, bool in_any_round)
 {
     List *tables = list_new();
     FOR_EACH (Rule, rule, table->rules)
         FOR_EACH (Literal, literal, rule->body)
-            if (is_atom(literal) && literal->lag <= longest_lag)
+            if (is_atom(literal) && (in_any_round || !(literal->lag || literal->inner_lag)))
                 list_add(tables, literal->table);
+    if (in_any_round && table->until)
+        list_add(tables, table->until->table);
     return tables;
 }
 
 List *reads_in_any_round(const Table *table, void *unused)
 {
     (void)unused;
-    return reads(table, MAX_LAG);
+    return reads(table, true);
 }
 
 List *reads_in_same_round(const Table *table, void *unused)
 {
     (void)unused;
-    return reads(table, 0);
+    return reads(table, false);
 }
 
 typedef struct {
@@ -82,7 +84,7 @@ List *number_components(const List *tables)
     FOR_EACH (List, component, components)
         FOR_EACH (Table, table, component) {
             table->component = component_index;
-            table->recursive = list_size(component) > 1 || list_has(reads(table, 0), table);
+            table->recursive = list_size(component) > 1 || list_has(reads(table, false), table);
         }
     return components;
 }

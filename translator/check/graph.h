@@ -7,6 +7,7 @@
 /* Returns the tables that `table` depends on. */
 typedef List *Dependencies(const Table *table, void *context);
 
+/* The first includes the table that `until` names. */
 List *reads_in_any_round(const Table *table, void *unused);
 List *reads_in_same_round(const Table *table, void *unused);
 
@@ -20,7 +21,7 @@ List *number_components(const List *tables);
 /* Whether the atom reads a table that is still being derived along with the rule's head. */
 static inline bool is_recursive_atom(const Rule *rule, const Literal *literal)
 {
-    return is_atom(literal) && literal->lag == 0 &&
+    return is_atom(literal) && !literal->lag && !literal->inner_lag &&
            literal->table->component == rule->head->table->component;
 }
 

@@ -26,19 +26,47 @@ static void report_unknown_constant(const Program *program, const Expr *expr)
 
 static Var *variable_named(Rule *rule, const Expr *expr)
 {
-    bool wildcard = g_str_equal(expr->text, "_");
+    const char *name = bare_name(expr->text);
+    bool wildcard = g_str_equal(name, "_");
     for (int i = 0; !wildcard && i < list_size(rule->vars); i++)
-        if (g_str_equal(((Var *)list_at(rule->vars, i))->name, expr->text))
+        if (g_str_equal(((Var *)list_at(rule->vars, i))->name, name))
             return list_at(rule->vars, i);
-    Var *var = rule_add_var(rule, expr->text, TYPE_UNKNOWN, expr->span);
+    Var *var = rule_add_var(rule, name, TYPE_UNKNOWN, expr->span);
     var->wildcard = wildcard;
     return var;
+}
+
+/* A module's variables have its prefix, which keeps them apart from the importer's constants. In
+ * any other rule, `Pr::x` can only be meant as a constant. */
+static bool may_be_variable(const Rule *rule, const Expr *expr)
+{
+    return rule && expr->kind == EXPR_NAME &&
+           (rule->is_link ||
+            g_str_has_prefix(rule->head ? rule->head->name : "", scope_of_name(expr->text)));
+}
+
+static bool is_last_round(const Program *program, const Expr *expr)
+{
+    return expr->kind == EXPR_DOLLAR_NAME && !g_ascii_strcasecmp(bare_name(expr->text), "last") &&
+           !find_constant(program, expr->text);
+}
+
+static void resolve_last_round(Rule *rule, Expr *expr)
+{
+    expr->kind = EXPR_VAR;
+    expr->var = rule_add_var(rule, "_", TYPE_UNKNOWN, expr->span);
+    expr->var->wildcard = expr->var->is_last_round = true;
 }
 
 static bool resolve_name(Scope scope, Expr *expr)
 {
     expr->constant = find_constant(scope.program, expr->text);
-    if (!expr->constant && (expr->kind == EXPR_DOLLAR_NAME || !scope.rule)) {
+    if (is_last_round(scope.program, expr)) {
+        error_at(expr->span, "$last can only be the whole round of an atom in a body, as in "
+                             "'Rank[v]($last, r)'");
+        return false;
+    }
+    if (!expr->constant && !may_be_variable(scope.rule, expr)) {
         report_unknown_constant(scope.program, expr);
         return false;
     }
@@ -155,7 +183,10 @@ static bool resolve_literal(Scope scope, Literal *literal)
     else if (literal->kind == LITERAL_COMPARISON)
         fine = resolve_expr(scope, literal->left) && resolve_expr(scope, literal->right);
     FOR_EACH (Expr, arg, literal->args)
-        fine &= resolve_expr(scope, arg);
+        if (is_atom(literal) && is_last_round(scope.program, arg))
+            resolve_last_round(scope.rule, arg);
+        else
+            fine &= resolve_expr(scope, arg);
     return fine;
 }
 

@@ -1,7 +1,11 @@
 /* A cycle of tables is a loop if each has a column for the round, and each rule reads the cycle's
  * tables a fixed number of rounds before its head, for some rule at least one.
  *
- * Tables with rounds that only follow a loop join it, so that its rounds need not all be kept. */
+ * Tables with rounds that only follow a loop join it, so that its rounds need not all be kept.
+ *
+ * One round of a loop is a program of its own, in which a second :iter column makes loops again.
+ * The same search finds those, once each table's two round columns and loops have changed places,
+ * and each atom's two lags. */
 #include "translator/check/check.h"
 #include "translator/check/graph.h"
 
@@ -64,10 +68,29 @@ static Offsets offsets_from(const Rule *rule, const Literal *anchor)
     return offsets;
 }
 
+/* To an inner loop, an earlier round of the outer one is a finished table. */
+static bool reads_one_of(const Literal *literal, const List *tables)
+{
+    return is_atom(literal) && !literal->inner_lag && list_has(tables, literal->table);
+}
+
+/* Within a round of `outer`, which may be NULL. */
+static List *needs_within(const Table *table, void *outer)
+{
+    List *needs = list_new();
+    FOR_EACH (Rule, rule, table->rules)
+        FOR_EACH (Literal, literal, rule->body)
+            if (is_atom(literal) && !literal->inner_lag)
+                list_add(needs, literal->table);
+    if (table->until && (!outer || table->iter_column >= 0))
+        list_add(needs, table->until->table);
+    return needs;
+}
+
 static const Literal *find_anchor(const Rule *rule, const List *cycle)
 {
     FOR_EACH (Literal, literal, rule->body)
-        if (is_atom(literal) && literal->table->iter_column >= 0 && list_has(cycle, literal->table))
+        if (reads_one_of(literal, cycle) && literal->table->iter_column >= 0)
             return literal;
     return NULL;
 }
@@ -79,7 +102,7 @@ static bool infer_round_column(Table *table, const List *cycle)
     FOR_EACH (Rule, rule, table->rules) {
         const Literal *anchor = find_anchor(rule, cycle);
         for (int column = 0; anchor && column < group_size(table); column++)
-            if (is_integer(column_at(table, column)->type) &&
+            if (is_integer(column_at(table, column)->type) && column > table->inner_column &&
                 offset_of(offsets_from(rule, anchor), list_at(rule->head->args, column), &offset)) {
                 table->iter_column = column;
                 return true;
@@ -102,13 +125,13 @@ typedef struct {
     const char *message;
 } Obstacle;
 
-static Obstacle set_lags(const Rule *rule, const List *cycle)
+static Obstacle set_lags(const Rule *rule, const List *cycle, int step)
 {
     const Literal *anchor = find_anchor(rule, cycle);
     const Expr *head_round = list_at(rule->head->args, rule->head->table->iter_column);
     int64_t head_offset, offset;
     FOR_EACH (Literal, atom, rule->body) {
-        if (!is_atom(atom) || !list_has(cycle, atom->table))
+        if (!reads_one_of(atom, cycle))
             continue;
         const Expr *round = list_at(atom->args, atom->table->iter_column);
         Offsets offsets = offsets_from(rule, anchor);
@@ -120,27 +143,36 @@ static Obstacle set_lags(const Rule *rule, const List *cycle)
                               "inside a loop, a round must be a fixed distance from "
                               "the rule's other rounds, such as i or i - 1; keep values that every "
                               "round needs in a table outside the loop"};
-        if (offset > head_offset)
+        int64_t lag = step * (head_offset - offset);
+        if (lag < 0)
             return (Obstacle){round->span, "a round cannot depend on a later one"};
-        if (head_offset - offset > MAX_LAG)
+        if (lag > MAX_LAG)
             return (Obstacle){round->span, "a rule can read at most 8 rounds back"};
-        atom->lag = (int)(head_offset - offset);
+        atom->lag = (int)lag;
     }
     return (Obstacle){0};
 }
 
-static Obstacle set_all_lags(const List *cycle)
+static Obstacle lack_of_round(const Table *table, const Loop *outer)
+{
+    if (table->is_last_round)
+        return (Obstacle){table->span, "$last cannot be read in the loop whose last round it is"};
+    return (Obstacle){
+        table->span,
+        arena_printf("%s is part of %s, so it needs a %scolumn 'int i:iter'", table->public_name,
+                     outer ? "an inner loop" : "a loop over rounds", outer ? "second " : "")};
+}
+
+static Obstacle set_all_lags(const List *cycle, const Loop *loop)
 {
     Obstacle obstacle = {0};
     FOR_EACH (Table, table, cycle)
-        if (table->iter_column < 0)
-            return (Obstacle){table->span, arena_printf("%s is part of a loop over rounds, so it "
-                                                        "needs a column 'int i:iter'",
-                                                        table->name)};
+        if (table->iter_column < 0 && (!obstacle.message || table->is_last_round))
+            obstacle = lack_of_round(table, loop->outer);
     FOR_EACH (Table, table, cycle)
         FOR_EACH (Rule, rule, table->rules)
             if (!obstacle.message)
-                obstacle = set_lags(rule, cycle);
+                obstacle = set_lags(rule, cycle, loop->step);
     return obstacle;
 }
 
@@ -151,76 +183,112 @@ static List *inner_atoms(const List *cycle)
     FOR_EACH (Table, table, cycle)
         FOR_EACH (Rule, rule, table->rules)
             FOR_EACH (Literal, literal, rule->body)
-                if (is_atom(literal) && list_has(cycle, literal->table))
+                if (reads_one_of(literal, cycle))
                     list_add(atoms, literal);
     return atoms;
 }
 
-/* A cycle that is no loop can still be ordinary recursion, in which a round is just a number. */
-static void examine_cycle(Program *program, const List *cycle, const Table *declared)
+/* `until` and `lasting` are about a table's innermost loop. */
+static bool is_innermost(const Table *table, const Loop *loop)
+{
+    return loop->outer || table->inner_column < 0;
+}
+
+/* Whether a declaration in the cycle says something that only a loop can do. */
+static bool asks_for_loop(const List *cycle, const Loop *loop)
+{
+    FOR_EACH (Table, table, cycle)
+        if (table->until || table->lasting ||
+            (!is_innermost(table, loop) && list_size(inner_atoms(cycle))))
+            return true;
+    return false;
+}
+
+static void make_loop(Program *program, const List *cycle, Loop *loop)
 {
     const List *atoms = inner_atoms(cycle);
-    bool needs_rounds = false, steps = false;
-    infer_round_columns(cycle);
-    Obstacle obstacle = set_all_lags(cycle);
+    bool has_end = false;
+    list_add(program->loops, loop);
+    FOR_EACH (Table, table, cycle) {
+        table->loop = loop;
+        table->state_lag = table->lasting && is_innermost(table, loop);
+        loop->settles |= table->state_lag;
+        has_end |= table->until && is_innermost(table, loop);
+    }
+    loop->settles &= !has_end;
+    FOR_EACH (Literal, atom, atoms)
+        atom->table->state_lag = MAX(atom->table->state_lag, atom->lag);
+}
+
+/* A cycle that is no loop can still be ordinary recursion, in which a round is just a number. */
+static void examine_cycle(Program *program, const List *cycle, const Table *declared, Loop *outer)
+{
+    Loop *loop = NEW(Loop, declared->span, declared->name, outer, outer ? "inner_round" : "round",
+                     .step = 1, .seeds = list_new());
+    const List *atoms = inner_atoms(cycle);
+    bool steps = asks_for_loop(cycle, loop), needs_rounds = steps, has_last = false;
     FOR_EACH (Literal, atom, atoms) {
         needs_rounds |= atom->kind == LITERAL_NEGATION || atom->table->aggregate;
+        has_last |= atom->table->has_last_read;
+    }
+    infer_round_columns(cycle);
+    Obstacle obstacle = set_all_lags(cycle, loop);
+    if (obstacle.message && (needs_rounds || has_last)) {
+        loop->step = -1;
+        obstacle = set_all_lags(cycle, loop).message ? obstacle : (Obstacle){0};
+    }
+    FOR_EACH (Literal, atom, atoms) {
         atom->lag = obstacle.message ? 0 : atom->lag;
         steps |= atom->lag > 0;
     }
     if (obstacle.message && needs_rounds)
         error_at(obstacle.span, "%s", obstacle.message);
-    if (!steps)
-        return;
-    Loop *loop = NEW(Loop, declared->span, declared->name, list_new());
-    list_add(program->loops, loop);
-    FOR_EACH (Table, table, cycle)
-        table->loop = loop;
+    else if (steps)
+        make_loop(program, cycle, loop);
 }
 
 /* Whether `table` needs the loop to have ended. Every table of a loop needs what the others do. */
-static bool waits_for(const Program *program, const Table *table, const Loop *loop,
-                      GHashTable *seen)
+static bool waits_for(const List *tables, const Table *table, const Loop *loop, GHashTable *seen)
 {
     if (table->loop == loop)
         return true;
-    if (!g_hash_table_add(seen, (void *)table))
+    if (!list_has(tables, table) || !g_hash_table_add(seen, (void *)table))
         return false;
-    List *needs = reads_in_any_round(table, NULL);
-    FOR_EACH (Table, other, program->tables)
+    List *needs = needs_within(table, loop->outer);
+    FOR_EACH (Table, other, tables)
         if (table->loop && other->loop == table->loop)
             list_add(needs, other);
     FOR_EACH (Table, needed, needs)
-        if (waits_for(program, needed, loop, seen))
+        if (waits_for(tables, needed, loop, seen))
             return true;
     return false;
 }
 
 /* Whether the rule has a positive atom of `members` in its head's round, and reads nothing else
  * that must wait for the loop. */
-static bool follows(const Program *program, const Rule *rule, const Loop *loop, const List *members)
+static bool follows(const List *tables, const Rule *rule, const Loop *loop, const List *members)
 {
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
     bool is_driven = false;
-    if (set_lags(rule, members).message)
+    if (set_lags(rule, members, loop->step).message)
         return false;
     FOR_EACH (Literal, atom, rule->body)
-        if (is_atom(atom) && list_has(members, atom->table))
+        if (reads_one_of(atom, members))
             is_driven |= atom->kind == LITERAL_ATOM && !atom->lag;
-        else if (is_atom(atom) && waits_for(program, atom->table, loop, seen))
+        else if (is_atom(atom) && !atom->inner_lag && waits_for(tables, atom->table, loop, seen))
             return false;
     return is_driven;
 }
 
-static bool try_to_join(const Program *program, const List *cycle, Loop *loop)
+static bool try_to_join(const List *tables, const List *cycle, Loop *loop)
 {
     List *members = list_copy(cycle);
     bool all_follow = true, reads_loop = false;
-    FOR_EACH (Table, table, program->tables)
+    FOR_EACH (Table, table, tables)
         if (table->loop == loop)
             list_add(members, table);
     FOR_EACH (Table, table, cycle) {
-        const List *needs = reads_in_any_round(table, NULL);
+        const List *needs = needs_within(table, loop->outer);
         FOR_EACH (Table, needed, needs)
             reads_loop |= needed->loop == loop;
         all_follow &= table->iter_column >= 0;
@@ -229,7 +297,7 @@ static bool try_to_join(const Program *program, const List *cycle, Loop *loop)
         return false;
     FOR_EACH (Table, table, cycle)
         FOR_EACH (Rule, rule, table->rules)
-            all_follow = all_follow && follows(program, rule, loop, members);
+            all_follow = all_follow && follows(tables, rule, loop, members);
     FOR_EACH (Table, table, cycle) {
         table->loop = all_follow ? loop : NULL;
         FOR_EACH (Rule, rule, table->rules)
@@ -239,17 +307,50 @@ static bool try_to_join(const Program *program, const List *cycle, Loop *loop)
     return all_follow;
 }
 
-void find_loops(Program *program)
+static void find_loops_among(Program *program, const List *tables, Loop *outer)
 {
-    const List *cycles = find_components(program->tables, reads_in_any_round, NULL);
+    const List *cycles = find_components(tables, needs_within, outer);
     FOR_EACH (List, cycle, cycles)
         FOR_EACH (Table, table, cycle)
             if (table->iter_column >= 0) {
-                examine_cycle(program, cycle, table);
+                examine_cycle(program, cycle, table, outer);
                 break;
             }
     FOR_EACH (List, cycle, cycles)
         FOR_EACH (Loop, loop, program->loops)
-            if (((Table *)list_at(cycle, 0))->loop || try_to_join(program, cycle, loop))
+            if (((Table *)list_at(cycle, 0))->loop || try_to_join(tables, cycle, loop))
                 break;
+}
+
+#define SWAP(a, b)                   \
+    do {                             \
+        __typeof__(a) swapped = (a); \
+        (a) = (b), (b) = swapped;    \
+    } while (false)
+
+static void swap_levels(const List *tables)
+{
+    FOR_EACH (Table, table, tables) {
+        SWAP(table->iter_column, table->inner_column);
+        SWAP(table->loop, table->inner_loop);
+        SWAP(table->state_lag, table->inner_state_lag);
+        FOR_EACH (Rule, rule, table->rules)
+            FOR_EACH (Literal, literal, rule->body)
+                SWAP(literal->lag, literal->inner_lag);
+    }
+}
+
+void find_loops(Program *program)
+{
+    find_loops_among(program, program->tables, NULL);
+    const List *outer_loops = error_count() ? list_new() : list_copy(program->loops);
+    FOR_EACH (Loop, outer, outer_loops) {
+        List *members = list_new();
+        FOR_EACH (Table, table, program->tables)
+            if (table->loop == outer)
+                list_add(members, table);
+        swap_levels(members);
+        find_loops_among(program, members, outer);
+        swap_levels(members);
+    }
 }

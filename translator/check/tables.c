@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-static Table *find_table(const Program *program, const char *name)
+Table *find_table(const Program *program, const char *name)
 {
     FOR_EACH (Table, table, program->tables)
         if (g_str_equal(table->name, name))
@@ -15,7 +15,7 @@ static void check_aggregate_column(const Table *table)
     if (table->multiset)
         error_at(table->aggregate_span, "%s is a multiset, so it cannot have an aggregate",
                  table->name);
-    else if (table->iter_column >= table->aggregate_column)
+    else if (MAX(table->iter_column, table->inner_column) >= table->aggregate_column)
         error_at(table->aggregate_span, "the aggregate must be to the right of the :iter column");
     else if (table->low && table->aggregate_column == 0)
         error_at(table->aggregate_span, "a shard key with a range cannot be aggregated");
@@ -110,6 +110,14 @@ static void take_aggregate(Rule *rule)
     }
 }
 
+/* A head may leave out the columns that have a default. */
+static void add_defaults(Literal *head)
+{
+    FOR_EACH (Column, column, head->table->columns)
+        if (column_index == list_size(head->args) && column->fallback)
+            list_add(head->args, arena_copy(column->fallback, sizeof(Expr)));
+}
+
 static void resolve_head(Program *program, Rule *rule)
 {
     Table *table = find_table(program, rule->head->name);
@@ -119,6 +127,7 @@ static void resolve_head(Program *program, Rule *rule)
     }
     rule->head->table = table;
     list_add(table->rules, rule);
+    add_defaults(rule->head);
     rule->broken |= !check_arity(rule->head);
     if (!rule->broken)
         take_aggregate(rule);
@@ -130,8 +139,12 @@ static void report_unknown_table(const Program *program, const Literal *atom)
     Span name = atom->span;
     FOR_EACH (Table, table, program->tables)
         list_add(names, table->name);
-    name.length = (int)strlen(atom->name);
+    name.length =
+        (int)strspn(source_text() + name.offset, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_:");
     const char *hint = suggestion(atom->name, names);
+    FOR_EACH (Table, table, program->tables)
+        if (!*hint && g_str_equal(bare_name(table->name), bare_name(atom->name)))
+            hint = arena_printf("; did you mean '%s'?", table->name);
     if (!*hint && find_function(program, atom->name))
         hint = arena_printf("; the function is written $%s", atom->name);
     error_at(name, "unknown table '%s'%s", atom->name,
@@ -206,6 +219,9 @@ void resolve_tables(Program *program)
     }
     FOR_EACH (Rule, rule, program->rules)
         resolve_body(program, rule);
+    FOR_EACH (Table, table, program->tables)
+        if (table->until && !(table->until->table = find_table(program, table->until->name)))
+            report_unknown_table(program, table->until);
     FOR_EACH (Query, query, program->queries)
         resolve_body(program, query->rule);
     FOR_EACH (Query, query, program->queries)

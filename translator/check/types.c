@@ -180,6 +180,9 @@ static void check_table(const Table *table)
     if (type && unmet_need(table->aggregate, type))
         error_at(table->aggregate_span, "the column of $%s must be %s, not %s",
                  table->aggregate->name, unmet_need(table->aggregate, type), type_name(type));
+    FOR_EACH (Column, column, table->columns)
+        if (column->fallback)
+            check_fits(column->fallback, column->type, column_place(table, column_index));
     check_integer(table->low, "a range's bound");
     check_integer(table->high, "a range's bound");
     if (table->low && table->high && table->low->kind == EXPR_INTEGER &&

@@ -143,7 +143,7 @@ static const char *enter_at(const Scope *scope, const Var *var, const Space *spa
 
 static const char *quote_rule(const Rule *rule)
 {
-    g_autofree char *file = g_path_get_basename(source_path());
+    g_autofree char *file = g_path_get_basename(source_path_of(rule->span));
     if (!rule->text)
         return rule->rewritten
                    ? arena_printf("%s:%d, rewritten: %s", file, rule->span.line, rule_text(rule))

@@ -20,6 +20,7 @@ void name_members(Emitter *emitter)
     static const char *const space_names[] = {"ids", "range", "master", "everywhere"};
     const Program *program = emitter->plan->program;
     names_reserve(emitter->members, "round");
+    names_reserve(emitter->members, "inner_round");
     names_reserve(emitter->members, "texts");
     names_reserve(emitter->members, "whole");
     FOR_EACH (Table, table, program->tables) {
@@ -67,6 +68,14 @@ static void emit_table_struct(const Emitter *emitter, Writer *out, const Table *
     line(out, "} %s;", bare_member(emitter, table));
 }
 
+static bool has_inner_loop(const Program *program)
+{
+    FOR_EACH (Loop, loop, program->loops)
+        if (loop->outer)
+            return true;
+    return false;
+}
+
 void emit_members(const Emitter *emitter, Writer *out)
 {
     const Program *program = emitter->plan->program;
@@ -74,6 +83,8 @@ void emit_members(const Emitter *emitter, Writer *out)
         line(out, "%s %s;", c_type(constant->type), bare_member(emitter, constant));
     if (list_size(program->loops) || !list_size(program->tables))
         line(out, "int64_t round;");
+    if (has_inner_loop(program))
+        line(out, "int64_t inner_round;");
     if (list_size(emitter->texts))
         line(out, "VrtString texts[%d];", list_size(emitter->texts));
     FOR_EACH (Space, space, emitter->plan->spaces)
@@ -111,6 +122,14 @@ static const char *space_code(const Scope *scope, const Space *space)
     return space->kind == SPACE_SINGLE ? "vrt_single_space()" : "vrt_replicated_space()";
 }
 
+static bool has_numbers_as_ids(const Table *table)
+{
+    FOR_EACH (Column, column, table->columns)
+        if (column->is_id && column->type != TYPE_STRING)
+            return true;
+    return false;
+}
+
 static const char *traits_code(const Table *table)
 {
     static const char *const layouts[] = {"VRT_CELLS", "VRT_SORTED", "VRT_GROWING"};
@@ -124,6 +143,8 @@ static const char *traits_code(const Table *table)
                   {plan->listed, "VRT_LISTED"},
                   {table->multiset, "VRT_MULTISET"},
                   {table->needs_input, "VRT_NEEDS_INPUT"},
+                  {table->optional && table->needs_input, "VRT_OPTIONAL"},
+                  {table->takes_input && has_numbers_as_ids(table), "VRT_HAS_IDS"},
                   {!table->takes_input, "VRT_NO_INPUT"},
                   {!table->gives_output, "VRT_NO_OUTPUT"},
                   {table->is_partial_sum, "VRT_KEEPS_NAN"},
@@ -168,6 +189,8 @@ static void declare_table(const Scope *scope, const Table *table)
                  member(emitter, column->plan->addresses), array);
         else
             line(scope->out, "vrt_column(%s, %s);", start, array);
+        if (column->fallback && table->takes_input)
+            line(scope->out, "vrt_default(%s, %s);", handle, string_literal(default_text(column)));
         if (column_index == table->aggregate_column)
             declare_aggregate(scope, table);
     }

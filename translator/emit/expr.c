@@ -20,7 +20,7 @@ Scope scope_new(Emitter *emitter, const Rule *rule)
 
 const char *position(Span span)
 {
-    const char *path = source_locate(&span);
+    const char *path = source_path_of(span);
     if (path != source_path())
         return string_literal(arena_printf("%s:%d:%d", path, span.line, span.column));
     return arena_printf("AT(%d, %d)", span.line, span.column);
@@ -268,7 +268,7 @@ const char *expr_code(const Scope *scope, const Expr *expr)
     case EXPR_CONSTANT:
         return arena_printf("db->%s", member(scope->emitter, expr->constant));
     case EXPR_ROUND:
-        return expr->integer ? arena_printf("db->round - %d", (int)expr->integer) : "db->round";
+        return arena_printf("db->%s", expr_text(expr) + 1);
     case EXPR_NEGATE:
         if (is_floating(expr->type))
             return arena_printf("-%s", operand_code(scope, arg_at(expr, 0), 4));

@@ -41,6 +41,8 @@ static bool has_reserved_form(const char *name)
 
 const char *names_claim(Names *names, const char *wanted)
 {
+    for (const char *colons; (colons = strstr(wanted, "::"));)
+        wanted = arena_printf("%.*s_%s", (int)(colons - wanted), wanted, colons + 2);
     if (wanted[0] == '_' || g_ascii_strncasecmp(wanted, "vrt", 3) == 0)
         wanted = arena_printf("my_%s", wanted);
     const char *name = has_reserved_form(wanted) ? arena_printf("%s_", wanted) : wanted;

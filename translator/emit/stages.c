@@ -106,13 +106,19 @@ static bool outlives_repetition(const Table *table)
            (table->plan->pipeline && list_has(table->plan->pipeline->fed, table));
 }
 
+static bool is_finished_by(const Table *table, const Stage *stage)
+{
+    return stage->stages ? outlives_repetition(table) && table->loop == stage->loop
+                         : !outlives_repetition(table);
+}
+
 static void emit_finishes(const Emitter *emitter, Writer *out, const Stage *stage)
 {
     FOR_EACH (Table, table, stage->tables)
-        if (table->ranked_column >= 0 && outlives_repetition(table) == (stage->stages != NULL))
+        if (table->ranked_column >= 0 && is_finished_by(table, stage))
             line(out, "vrt_rank(%s, %d);", table_handle(emitter, table), table->ranked_column);
     FOR_EACH (Table, table, stage->tables)
-        if (table->plan->sealed && outlives_repetition(table) == (stage->stages != NULL))
+        if (table->plan->sealed && is_finished_by(table, stage))
             line(out, "vrt_seal(%s);", table_handle(emitter, table));
 }
 
@@ -149,17 +155,21 @@ static void emit_loop(Emitter *emitter, Writer *out, const Stage *stage)
     const char *loop =
         name_function(emitter, stage->loop, arena_printf("%s_rounds", stage->loop->name));
     line(out, "VrtLoop *%s = vrt_loop(%s);", loop, position(stage->loop->span));
+    if (stage->loop->step < 0)
+        line(out, "vrt_loop_counts_down(%s);", loop);
+    if (stage->loop->end)
+        line(out, "vrt_loop_until(%s, %s);", loop, table_handle(emitter, stage->loop->end));
     FOR_EACH (Table, seeds, stage->loop->seeds)
         line(out, "vrt_loop_seeds(%s, %s, %d);", loop, table_handle(emitter, seeds),
              seeds->iter_column);
     FOR_EACH (Table, table, stage->tables)
-        if (!table->newer && !table->outlives_round)
+        if (!table->newer && renewing_loop(table) == stage->loop)
             emit_carries(emitter, out, loop, table);
     Writer *round = writer_new(out->depth + 1);
     emit_stage_list(emitter, round, stage->stages);
     if (stage->is_adjustable)
         line(out, "%s(db, %s);", emit_adjusting(emitter, stage), loop);
-    open_block(out, "while (vrt_next_round(%s, &db->round))", loop);
+    open_block(out, "while (vrt_next_round(%s, &db->%s))", loop, stage->loop->counter);
     append_writer(out, round);
     close_block(out);
 }

@@ -9,6 +9,31 @@ static const char *first_batch(const Emitter *emitter, const Table *table)
     return arena_printf("vrt_is_first_batch(db->%s)", member(emitter, table->plan->pipeline));
 }
 
+static const char *is_kept_round(Emitter *emitter, const Table *table)
+{
+    List *reasons = list_new();
+    Scope scope = scope_new(emitter, NULL);
+    FOR_EACH (Expr, round, table->kept_rounds)
+        list_add(reasons,
+                 arena_printf("db->%s == %s", table->loop->counter, expr_code(&scope, round)));
+    list_add(reasons, arena_printf("vrt_is_output(%s)", table_handle(emitter, table->output)));
+    return list_join(reasons, " || ");
+}
+
+/* A test such as `!Done()` has the same outcome at all vertices, so it can spare the visits. */
+static const char *flag_tests(const Emitter *emitter, const Chain *chain)
+{
+    List *tests = list_new();
+    FOR_EACH (Step, step, chain->steps)
+        if (chain->start == START_EACH_VERTEX && step->roles && !step->live &&
+            step->table->replicated && !list_size(step->table->columns) &&
+            step->table->plan->layout == LAYOUT_CELLS)
+            list_add(tests, arena_printf("%svrt_has(%s, VRT_ONLY_VERTEX)",
+                                         step->kind == STEP_ABSENT ? "!" : "",
+                                         table_handle(emitter, step->table)));
+    return list_size(tests) ? list_join(tests, " && ") : NULL;
+}
+
 const char *start_guard(Emitter *emitter, const Chain *chain)
 {
     const Table *table = chain->rule->head->table;
@@ -18,17 +43,13 @@ const char *start_guard(Emitter *emitter, const Chain *chain)
     if (table->plan->unless_merging)
         return "!vrt_may_merge()";
     if (chain->rule->only_round)
-        return arena_printf("db->round == %s", literal_code(chain->rule->only_round));
+        return arena_printf("db->%s == %s", table->loop->counter,
+                            literal_code(chain->rule->only_round));
     if (table->loop && first && list_has(table->loop->seeds, first->table))
         return arena_printf("vrt_round_is_seeded(%s)", function_for(emitter, table->loop));
-    if (!table->outlives_round || !table->kept_rounds)
-        return NULL;
-    List *reasons = list_new();
-    Scope scope = scope_new(emitter, NULL);
-    FOR_EACH (Expr, round, table->kept_rounds)
-        list_add(reasons, arena_printf("db->round == %s", expr_code(&scope, round)));
-    list_add(reasons, arena_printf("vrt_is_output(%s)", table_handle(emitter, table)));
-    return list_join(reasons, " || ");
+    if (chain->rule->keeps_rounds && table->kept_rounds)
+        return is_kept_round(emitter, table);
+    return table->loop && !emitter->plan->traced ? flag_tests(emitter, chain) : NULL;
 }
 
 static void emit_start(Emitter *emitter, Writer *out, const Chain *chain, const char *function)

@@ -50,13 +50,13 @@ static void add_rule(Drawing *drawing, const Chain *chain)
 {
     const Rule *rule = chain->rule;
     if (!g_hash_table_contains(drawing->numbers, rule))
-        list_add(
-            drawing->lines,
-            arena_printf("  n%d [shape=box, fontsize=10, style=\"filled%s\", fillcolor=white, "
-                         "%s];",
-                         node(drawing, rule), rule->text ? "" : ",dashed",
-                         label(rule->text ? arena_printf("line %d: %s", rule->span.line, rule->text)
-                                          : rule_text(rule))));
+        list_add(drawing->lines,
+                 arena_printf("  n%d [shape=box, fontsize=10, style=\"filled%s\", fillcolor=white, "
+                              "%s];",
+                              node(drawing, rule), rule->text ? "" : ",dashed",
+                              label(rule->text
+                                        ? arena_printf("%s: %s", line_text(rule->span), rule->text)
+                                        : rule_text(rule))));
     FOR_EACH (Step, step, chain->steps) {
         const List *atoms = atoms_of_step(step);
         if (step->kind == STEP_DERIVE)

@@ -69,9 +69,12 @@ static void add_modes(List *lines, const Stage *stage, int indent)
 static const char *repetition_text(const Stage *stage)
 {
     if (stage->loop)
-        return arena_printf("Loop over the rounds of %s: these epochs run once per round, whose "
-                            "number is $round",
-                            stage->loop->name);
+        return arena_printf(
+            "Loop over the rounds of %s: these epochs run once per round, whose "
+            "number is $%s%s%s",
+            stage->loop->name, stage->loop->counter,
+            stage->loop->step < 0 ? " and counts down" : "",
+            stage->loop->end ? arena_printf(", until %s has its row", stage->loop->end->name) : "");
     return arena_printf(
         "Pipeline: these epochs run once per batch%s, so that %s is never stored whole",
         stage->pipeline->disjoint ? "" : " if --bloom is given",
@@ -106,7 +109,9 @@ static void add_stages(List *lines, const List *stages, int indent, int *epochs)
 
 static int compare_lines(const void *a, const void *b)
 {
-    return (*(const Remark *const *)a)->span.line - (*(const Remark *const *)b)->span.line;
+    Span first = (*(const Remark *const *)a)->span, second = (*(const Remark *const *)b)->span;
+    return source_path_of(first) == source_path_of(second) ? first.line - second.line
+                                                           : first.offset - second.offset;
 }
 
 static void add_remarks(List *lines, const Program *program)
@@ -116,7 +121,7 @@ static void add_remarks(List *lines, const Program *program)
     if (list_size(remarks))
         list_add(lines, "\nRewriting");
     FOR_EACH (Remark, remark, remarks)
-        add_item(lines, 2, arena_printf("line %d", remark->span.line), remark->text);
+        add_item(lines, 2, line_text(remark->span), remark->text);
 }
 
 const char *explain_text(const Plan *plan)

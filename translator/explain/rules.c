@@ -96,12 +96,12 @@ static void add_messages(List *lines, const Chain *chain, int indent)
 static void add_heading(List *lines, const Rule *rule, int indent)
 {
     const Table *table = rule->head->table;
+    const char *line = arena_printf("L%s", line_text(rule->span) + 1);
     list_add(lines, "");
     if (rule->text)
-        add_item(lines, indent, "", arena_printf("Line %d: %s", rule->span.line, rule->text));
+        add_item(lines, indent, "", arena_printf("%s: %s", line, rule->text));
     else if (rule->rewritten)
-        add_item(lines, indent, "",
-                 arena_printf("Line %d, rewritten: %s", rule->span.line, rule_text(rule)));
+        add_item(lines, indent, "", arena_printf("%s, rewritten: %s", line, rule_text(rule)));
     else
         add_item(lines, indent, "", arena_printf("Added by the planner: %s", rule_text(rule)));
     if (table->purpose)

@@ -7,9 +7,13 @@
 #include <stdint.h>
 
 /* One of the user's tables, as the checks have found it. */
-typedef struct {
+typedef struct TableForm {
     char *name;
     char **columns;
+    char **defaults;  /* of its last columns, as -D would take them */
+    uint64_t ids;     /* a bit for each column of type `id` */
+    bool is_optional; /* so it may go without an input */
+    bool needs_loop;  /* its rows do not tell other rules how its loop runs and ends */
     char *types;      /* a letter per column: i, l, f, d or s */
     char *aggregate;  /* its name, or NULL */
     bool counts_rows; /* whether equal input rows each count */
@@ -25,7 +29,8 @@ typedef struct {
     /* What it holds of that table, if a session may keep it: "" for the table itself, or a text
      * that stands for one kind of copy. Otherwise NULL. */
     char *variant;
-    char **rounds; /* the expressions of the only rounds that it holds, or NULL for all */
+    char **rounds; /* the expressions of the only rounds that it holds, with "$" for the last; or
+                      NULL for all */
     bool is_itself, takes_input, is_printed;
     bool is_only_input; /* and holds each input row as it is */
     int stage;          /* that derives it, or -1 */
@@ -34,7 +39,8 @@ typedef struct {
 
 typedef struct Inventory {
     GPtrArray *forms;
-    GPtrArray *stored; /* by the runtime's numbers; empty if the program was only checked */
+    GPtrArray *stored;   /* by the runtime's numbers; empty if the program was only checked */
+    char **named_scopes; /* see TranslateOptions */
     int stages;
 } Inventory;
 

@@ -6,6 +6,7 @@ void table_form_free(TableForm *form)
 {
     g_free(form->name);
     g_strfreev(form->columns);
+    g_strfreev(form->defaults);
     g_free(form->types);
     g_free(form->aggregate);
     g_free(form->declaration);
@@ -27,6 +28,7 @@ void inventory_free(Inventory *inventory)
 {
     g_ptr_array_unref(inventory->forms);
     g_ptr_array_unref(inventory->stored);
+    g_strfreev(inventory->named_scopes);
     g_free(inventory);
 }
 
@@ -46,10 +48,13 @@ static char *declaration_of(const Table *table, const char *aggregate)
     FOR_EACH (Column, column, table->columns) {
         bool is_aggregated = aggregate && column_index == table->aggregate_column;
         const char *name = column->name;
-        list_add(columns,
-                 arena_printf("%s %s%s%s%s", type_name(column->type), name,
-                              column_index == table->iter_column ? ":iter" : "",
-                              is_aggregated ? " aggregate " : "", is_aggregated ? aggregate : ""));
+        list_add(
+            columns,
+            arena_printf("%s %s%s%s%s", type_name(column->type), name,
+                         column_index == table->iter_column || column_index == table->inner_column
+                             ? ":iter"
+                             : "",
+                         is_aggregated ? " aggregate " : "", is_aggregated ? aggregate : ""));
     }
     return g_strdup_printf("declare %s(%s)%s.", table->name, list_join(columns, ", "),
                            table->multiset ? " multiset" : "");
@@ -63,13 +68,26 @@ static Type input_type(const Table *table, int column)
     return is_counted ? table->counted : column_at(table, column)->type;
 }
 
-static TableForm *form_of(const Table *table)
+static bool is_plain_loop(const Loop *loop, const Program *program)
+{
+    FOR_EACH (Table, table, program->tables)
+        if (table->loop == loop && (table->until || table->lasting || table->inner_loop))
+            return false;
+    return loop->step > 0;
+}
+
+TableForm *table_form_new(const Table *table)
 {
     TableForm *form = g_new0(TableForm, 1);
     form->name = g_strdup(table->name);
     form->columns = g_new0(char *, list_size(table->columns) + 1);
     form->types = g_new0(char, list_size(table->columns) + 1);
+    form->defaults = g_new0(char *, list_size(table->columns) + 1);
+    form->is_optional = table->optional;
     FOR_EACH (Column, column, table->columns) {
+        if (column->fallback)
+            form->defaults[column_index - required_columns(table)] = g_strdup(default_text(column));
+        form->ids |= (uint64_t)column->is_id << column_index;
         form->columns[column_index] = g_strdup(column->name);
         form->types[column_index] = g_ascii_tolower(*type_name(input_type(table, column_index)));
     }
@@ -90,10 +108,17 @@ Inventory *inventory_new(const Program *program)
 {
     Inventory *inventory = g_new(Inventory, 1);
     *inventory = (Inventory){g_ptr_array_new_with_free_func((GDestroyNotify)table_form_free),
-                             g_ptr_array_new_with_free_func(free_stored), 0};
-    FOR_EACH (Table, table, program->tables)
-        if (!table->purpose)
-            g_ptr_array_add(inventory->forms, form_of(table));
+                             g_ptr_array_new_with_free_func(free_stored),
+                             g_new0(char *, list_size(program->named_scopes) + 1), 0};
+    FOR_EACH (char, scope, program->named_scopes)
+        inventory->named_scopes[scope_index] = g_strdup(scope);
+    FOR_EACH (Table, table, program->tables) {
+        TableForm *form = table->purpose ? NULL : table_form_new(table);
+        if (!form)
+            continue;
+        form->needs_loop = table->loop && !is_plain_loop(table->loop, program);
+        g_ptr_array_add(inventory->forms, form);
+    }
     return inventory;
 }
 
@@ -130,9 +155,10 @@ static char **rounds_of(const Table *table)
 {
     if (!table->outlives_round || !table->kept_rounds)
         return NULL;
-    char **rounds = g_new0(char *, list_size(table->kept_rounds) + 1);
+    char **rounds = g_new0(char *, list_size(table->kept_rounds) + 2);
     FOR_EACH (Expr, round, table->kept_rounds)
         rounds[round_index] = g_strdup(expr_text(round));
+    rounds[list_size(table->kept_rounds)] = g_strdup(table->keeps_last ? "$" : NULL);
     return rounds;
 }
 

@@ -6,6 +6,7 @@
 #include "translator/inventory/inventory.h"
 #include "translator/plan/plan.h"
 
+TableForm *table_form_new(const Table *table); /* which is declared, or has been checked */
 Inventory *inventory_new(const Program *program);
 void inventory_add_plan(Inventory *inventory, const Plan *plan);
 

@@ -14,6 +14,7 @@ static Table *split_off_values(Program *program, Table *table, bool all)
     if (all) {
         values->takes_input = table->takes_input;
         values->needs_input = table->needs_input;
+        values->optional = table->optional;
         table->takes_input = table->needs_input = false;
     }
     list_add(program->tables, values);
@@ -49,8 +50,8 @@ static Table *add_total(Program *program, const Table *table, Table *values, boo
     Table *total =
         table_like(table, count ? "count" : "sum", arena_printf("part of %s", table->name));
     Column *column = column_at(total, table->aggregate_column);
-    *column =
-        (Column){count ? "count" : "sum", column->span, count ? TYPE_LONG : TYPE_DOUBLE, NULL};
+    *column = (Column){count ? "count" : "sum", column->span, count ? TYPE_LONG : TYPE_DOUBLE,
+                       .plan = NULL};
     make_sum(total, table->aggregate_column);
     add_sum_rule(total, values, count);
     list_add(program->tables, total);

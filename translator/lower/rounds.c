@@ -3,12 +3,13 @@
  *   T_seeds   the rows that come from outside the loop, each with its round, unless a rule names
  *             the round as a number
  *   T_now     the current round, without the round column
+ *   T_new     if T is lasting, the rows that its rules derive in the current round
  *   T_before  the round before, and so on, as far back as rules read
  *   T         the rounds that are read after the loop
  *
- * Within a round the rules are then an ordinary stratified program. */
-#include "translator/check/risk.h"
-#include "translator/lower/lower.h"
+ * Within a round the rules are then an ordinary stratified program. If that has a loop of its own,
+ * its T_now is lowered in the same way. */
+#include "translator/lower/loops.h"
 
 #include <string.h>
 
@@ -25,54 +26,70 @@ static bool reads_loop(const Rule *rule, const Loop *loop)
     return false;
 }
 
-static Expr *fixed_round(const Rule *rule, const Literal *atom)
+Expr *round_new(const Loop *loop, int lag, Span span)
 {
-    FOR_EACH (Literal, literal, rule->body) {
-        Expr *value = equated_with(literal, var_at(atom, atom->table->iter_column));
-        if (value && !list_size(expr_vars(value)) && expr_risk(value) < RISK_FAILURE)
-            return value;
-    }
-    return NULL;
-}
-
-static List *rounds_read_later(const Program *program, const Table *table)
-{
-    List *rounds = list_new();
-    FOR_EACH (Table, reader, program->tables)
-        FOR_EACH (Rule, rule, reader->rules)
-            FOR_EACH (Literal, atom, rule->body)
-                if (is_atom(atom) && atom->table == table && reader->loop != table->loop)
-                    list_add(rounds, fixed_round(rule, atom));
-    return table->printed || list_has(rounds, NULL) ? NULL : rounds;
+    Expr *round = expr_new(EXPR_ROUND, span);
+    round->text = loop->counter;
+    round->integer = (int64_t)lag * loop->step;
+    round->type = TYPE_INT;
+    return round;
 }
 
 /* Takes the round out of `args`, and binds it to the current one less `lag`. */
-static void bind_round(Rule *rule, List *args, int column, int lag)
+static void bind_round(Rule *rule, List *args, const Table *table, int lag)
 {
-    Expr *arg = g_ptr_array_remove_index(args, (guint)column);
-    Expr *round = expr_new(EXPR_ROUND, arg->span);
-    round->integer = lag;
-    round->type = TYPE_INT;
+    Expr *arg = g_ptr_array_remove_index(args, (guint)table->iter_column);
+    Expr *round = round_new(table->loop, lag, arg->span);
     FOR_EACH (Literal, literal, rule->body) {
         const Expr *value = equated_with(literal, arg->var);
-        if (value && value->kind == EXPR_ROUND && value->integer == lag)
+        if (value && value->kind == EXPR_ROUND && value->integer == round->integer &&
+            value->text == round->text)
             return;
     }
     list_add(rule->body, comparison_new(arg, OP_BIND, round));
 }
 
-static Table *make_current(const Table *table)
+static Table *add_round_of(Program *program, const Table *table, const char *suffix,
+                           const char *purpose)
 {
-    Table *now = table_like(table, "now", arena_printf("the current round of %s", table->name));
+    Table *now = table_like(table, suffix, arena_printf("%s of %s", purpose, table->name));
     g_ptr_array_remove_index(now->columns, (guint)table->iter_column);
-    now->iter_column = -1;
+    now->iter_column = MAX(table->inner_column - 1, -1);
+    now->inner_column = -1;
     now->aggregate = table->aggregate;
     now->aggregate_column = table->aggregate ? table->aggregate_column - 1 : -1;
     now->growth = table->growth;
+    list_add(program->tables, now);
     return now;
 }
 
-static Table *version_of(Program *program, Table *now, int lag)
+static Table *add_current(Program *program, const Table *table)
+{
+    Table *now = add_round_of(program, table, "now", "the current round");
+    now->lasting = table->lasting;
+    now->lasting_key = table->iter_column;
+    now->ends_loop = table->ends_loop;
+    now->is_last_round = table->is_last_round;
+    now->state_lag = table->state_lag;
+    now->inner_state_lag = table->inner_state_lag;
+    return now;
+}
+
+/* Returns the table for the new rows. The round has those, and the old rows of all other keys. They
+ * have their places already, if the aggregate is $rank. */
+static Table *add_new_rows(Program *program, const Table *table, Table *now)
+{
+    Table *fresh = add_round_of(program, table, "new", "the new rows");
+    if (has_aggregate(now, FN_RANK)) {
+        now->aggregate = NULL;
+        now->aggregate_column = -1;
+    }
+    rule_reading(now, fresh);
+    add_negation(rule_reading(now, version_of(program, now, 1)), fresh, now->lasting_key);
+    return fresh;
+}
+
+Table *version_of(Program *program, Table *now, int lag)
 {
     if (lag > 0 && !now->older) {
         Table *older = now->older = table_like(now, "", "");
@@ -83,6 +100,7 @@ static Table *version_of(Program *program, Table *now, int lag)
         older->columns = now->columns; /* shared, so that both are stored alike */
         older->aggregate = now->aggregate;
         older->aggregate_column = now->aggregate_column;
+        older->inner_loop = NULL;
         older->newer = now;
         list_add(program->tables, older);
     }
@@ -98,7 +116,8 @@ static void add_due(Program *program, const Rule *rule, List *body)
     List *args = list_new();
     due->purpose = arena_printf("the rounds that may derive %s", head->name);
     due->iter_column = 0;
-    list_add(due->columns, NEW(Column, round->name, round->span, round->type, NULL));
+    due->loop = list_size(body) ? head->loop->outer : NULL;
+    list_add(due->columns, NEW(Column, round->name, round->span, round->type, .plan = NULL));
     list_add(args, list_at(rule->head->args, head->iter_column));
     give_rule(due, NEW(Rule, .span = rule->span, .body = body, .vars = rule->vars,
                        .head = NEW(Literal, .kind = LITERAL_ATOM, .args = args)));
@@ -113,7 +132,7 @@ static bool seed_directly(Program *program, Rule *rule, Table *now)
     int column = rule->head->table->iter_column;
     Expr *round = list_at(rule->head->args, column);
     if (round->kind != EXPR_INTEGER || round->integer != (int32_t)round->integer ||
-        !list_size(rule->body))
+        !list_size(rule->body) || now->inner_loop)
         return false;
     add_due(program, rule, list_new());
     rule->only_round = g_ptr_array_remove_index(rule->head->args, (guint)column);
@@ -132,7 +151,8 @@ static void add_seeds(Program *program, Table *table, Table *now)
             many |= repeats_rows(rule) && !has_aggregate(table, FN_RANK);
             give_rule(seeds, rule);
         }
-    seeds->loop = NULL;
+    seeds->loop = table->loop->outer;
+    seeds->inner_loop = NULL;
     seeds->takes_input = table->takes_input;
     seeds->multiset |= table->aggregate && !many;
     seeds->aggregate = many ? table->aggregate : NULL;
@@ -140,7 +160,7 @@ static void add_seeds(Program *program, Table *table, Table *now)
     if (!list_size(seeds->rules) && !seeds->takes_input)
         return;
     Rule *rule = rule_reading(now, seeds);
-    bind_round(rule, rule->head->args, table->iter_column, 0);
+    bind_round(rule, rule->head->args, table, 0);
     list_add(table->loop->seeds, seeds);
     list_add(program->tables, seeds);
 }
@@ -159,7 +179,13 @@ static void add_due_rounds(Program *program, const Rule *rule)
     add_due(program, rule, body);
 }
 
-static void rewrite_rule(Program *program, Rule *rule, GHashTable *current)
+/* The two maps lead from the loop's tables to their current rounds, and to what their rules fill.
+ */
+typedef struct {
+    GHashTable *current, *filled;
+} Rounds;
+
+static void rewrite_rule(Program *program, Rule *rule, Rounds rounds)
 {
     Table *head = rule->head->table;
     add_due_rounds(program, rule);
@@ -167,47 +193,57 @@ static void rewrite_rule(Program *program, Rule *rule, GHashTable *current)
     FOR_EACH (Literal, atom, rule->body) {
         if (!is_in_loop(atom, head->loop))
             continue;
-        bind_round(rule, atom->args, atom->table->iter_column, atom->lag);
-        atom->table = version_of(program, g_hash_table_lookup(current, atom->table), atom->lag);
+        bind_round(rule, atom->args, atom->table, atom->lag);
+        atom->table =
+            version_of(program, g_hash_table_lookup(rounds.current, atom->table), atom->lag);
+        atom->lag += atom->inner_lag;
+        atom->inner_lag = 0;
     }
-    give_rule(g_hash_table_lookup(current, head), rule);
+    give_rule(g_hash_table_lookup(rounds.filled, head), rule);
 }
 
-static void make_archive(Program *program, Table *table, Table *now)
+/* Each is then what the user's table was to the outer loop. */
+static void begin_inner_loops(const List *current)
 {
-    table->rules = list_new();
-    table->aggregate = NULL;
-    table->aggregate_column = -1;
-    table->takes_input = false;
-    table->outlives_round = true;
-    if (!table->gives_output) {
-        g_ptr_array_remove(program->tables, table);
-        return;
-    }
-    Rule *rule = rule_reading(table, now);
-    Expr *round = expr_new(EXPR_ROUND, table->span);
-    round->type = TYPE_INT;
-    g_ptr_array_insert(rule->head->args, table->iter_column, round);
+    FOR_EACH (Table, now, current)
+        if (now->inner_loop) {
+            now->loop = now->inner_loop;
+            now->inner_loop = NULL;
+            now->state_lag = now->inner_state_lag;
+        }
 }
 
-void lower_rounds(Program *program)
+static void lower_loop(Program *program, Loop *loop)
 {
-    g_autoptr(GHashTable) current = g_hash_table_new(NULL, NULL);
-    List *looped = list_new();
+    g_autoptr(GHashTable) to_current = g_hash_table_new(NULL, NULL),
+                          to_filled = g_hash_table_new(NULL, NULL);
+    List *looped = list_new(), *current = list_new();
     FOR_EACH (Table, table, program->tables)
-        if (table->loop) {
-            table->kept_rounds = rounds_read_later(program, table);
+        if (table->loop == loop) {
+            find_kept_rounds(program, table);
             list_add(looped, table);
-            g_hash_table_insert(current, table, make_current(table));
         }
     FOR_EACH (Table, table, looped) {
-        list_add(program->tables, g_hash_table_lookup(current, table));
-        add_seeds(program, table, g_hash_table_lookup(current, table));
+        Table *now = add_current(program, table);
+        Table *filled = now->lasting && !now->inner_loop ? add_new_rows(program, table, now) : now;
+        list_add(current, now);
+        g_hash_table_insert(to_current, table, now);
+        g_hash_table_insert(to_filled, table, filled);
+        add_seeds(program, table, filled);
     }
     FOR_EACH (Table, table, looped)
         FOR_EACH (Rule, rule, table->rules)
             if (rule->head->table == table)
-                rewrite_rule(program, rule, current);
+                rewrite_rule(program, rule, (Rounds){to_current, to_filled});
+    add_loop_end(program, loop, current);
     FOR_EACH (Table, table, looped)
-        make_archive(program, table, g_hash_table_lookup(current, table));
+        keep_rounds(program, table, list_at(current, table_index));
+    begin_inner_loops(current);
+}
+
+/* An inner loop comes after its outer one in the list. */
+void lower_rounds(Program *program)
+{
+    FOR_EACH (Loop, loop, program->loops)
+        lower_loop(program, loop);
 }

@@ -28,14 +28,15 @@ static List *steady_vars(const Rule *rule)
 static void split_off_matches(Program *program, Rule *rule, Table *tally, int number)
 {
     const List *vars = steady_vars(rule);
-    Table *matches = table_like(tally, arena_printf("matches%d", number),
-                                arena_printf("the matches of line %d, each once", rule->span.line));
+    Table *matches =
+        table_like(tally, arena_printf("matches%d", number),
+                   arena_printf("the matches of %s, each once", line_text(rule->span)));
     matches->columns = list_new();
     matches->low = matches->high = NULL;
     FOR_EACH (Var, var, vars)
         list_add(matches->columns,
                  NEW(Column, arena_printf("%s%d", var->wildcard ? "any" : var->name, var_index + 1),
-                     var->span, var->type == TYPE_REAL ? TYPE_DOUBLE : var->type, NULL));
+                     var->span, var->type == TYPE_REAL ? TYPE_DOUBLE : var->type, .plan = NULL));
     List *reading = list_new();
     list_add(reading, atom_new(matches, vars, rule->span));
     give_rule(matches,

@@ -4,9 +4,9 @@
 
 #include "translator/rewrite/body.h"
 
-static bool is_of_one_round(const Table *table)
+static bool is_of_one_round(const Table *table, const Loop *loop)
 {
-    return table->loop && !table->outlives_round;
+    return renewing_loop(table) == loop;
 }
 
 /* ---- What stands in the way ---- */
@@ -28,11 +28,11 @@ static bool any_expr(const Literal *literal, bool (*test)(const Expr *))
     return test(literal->left) || test(literal->right);
 }
 
-static bool intersects_round(const Step *step)
+static bool intersects_round(const Step *step, const Loop *loop)
 {
     const List *atoms = atoms_of_step(step);
     FOR_EACH (Step, atom, atoms)
-        if (step->held && is_of_one_round(atom->table))
+        if (step->held && is_of_one_round(atom->table, loop))
             return true;
     return false;
 }
@@ -41,18 +41,18 @@ static bool intersects_round(const Step *step)
  */
 static bool is_fetched_anew(const Table *table)
 {
-    return table->plan->fetched &&
-           (table->plan->layout != LAYOUT_CELLS || is_of_one_round(table->plan->fetched_via));
+    return table->plan->fetched && (table->plan->layout != LAYOUT_CELLS ||
+                                    is_of_one_round(table->plan->fetched_via, table->loop));
 }
 
 static const char *obstacle_in_chain(const Chain *chain)
 {
-    int line = chain->rule->span.line;
+    const char *line = line_text(chain->rule->span);
     FOR_EACH (Step, step, chain->steps) {
         if (calls_out(step->value) || (step->literal && any_expr(step->literal, calls_out)))
-            return arena_printf("line %d may give another result each time that it runs", line);
-        if (intersects_round(step))
-            return arena_printf("line %d intersects rows of a round", line);
+            return arena_printf("%s may give another result each time that it runs", line);
+        if (intersects_round(step, chain->rule->head->table->loop))
+            return arena_printf("%s intersects rows of a round", line);
     }
     return NULL;
 }
@@ -104,6 +104,9 @@ static const char *obstacle_in_table(const Table *table)
 
 static const char *obstacle_in_loop(const Stage *loop)
 {
+    FOR_EACH (Stage, stage, loop->stages)
+        if (stage->loop)
+            return arena_printf("each round has the loop of %s", stage->loop->name);
     FOR_EACH (Table, table, loop->tables)
         if (obstacle_in_table(table))
             return obstacle_in_table(table);
@@ -198,7 +201,8 @@ Dependence dependence_of(const Chain *chain)
     bool has_hopped = false;
     FOR_EACH (Step, step, chain->steps) {
         has_hopped |= step->kind == STEP_HOP;
-        if (!step->table || step->kind == STEP_DERIVE || !is_of_one_round(step->table))
+        if (!step->table || step->kind == STEP_DERIVE ||
+            !is_of_one_round(step->table, chain->rule->head->table->loop))
             continue;
         dependence.reads_more |=
             (has_hopped && !step->table->replicated) ||
@@ -217,5 +221,5 @@ void plan_adjusting(Stage *loop)
     loop->why_not_adjusted = obstacle_in_loop(loop);
     loop->is_adjustable = !loop->why_not_adjusted;
     FOR_EACH (Table, table, loop->tables)
-        table->plan->is_adjustable = loop->is_adjustable && is_of_one_round(table);
+        table->plan->is_adjustable |= loop->is_adjustable && is_of_one_round(table, loop->loop);
 }

@@ -4,12 +4,6 @@
 
 #include <string.h>
 
-/* A copy of one round's rows is made anew each round. */
-static Loop *loop_of_copy(const Table *source)
-{
-    return source->outlives_round ? NULL : source->loop;
-}
-
 static Table *make_copy(Planner *planner, Table *source, const Arrangement *wanted)
 {
     const char *key = wanted->sharded ? column_at(source, wanted->order[0])->name : NULL;
@@ -28,7 +22,7 @@ static Table *make_copy(Planner *planner, Table *source, const Arrangement *want
     table->low = table->high = NULL;
     table->iter_column = -1;
     table->replicated = !wanted->sharded;
-    table->loop = loop_of_copy(source);
+    table->loop = renewing_loop(source);
     table->component = wanted->live ? source->component : -1 - planner->copies_made++;
     table->recursive = wanted->live;
     table->plan->copied = source;
@@ -81,7 +75,7 @@ Table *fetched_copy(Planner *planner, Table *source, Table *via, int column)
     copy->plan->fetched_via = via;
     copy->plan->fetched_column = column;
     copy->plan->space = source->plan->space;
-    copy->loop = loop_of_copy(source) ? loop_of_copy(source) : loop_of_copy(via);
+    copy->loop = inner_of(renewing_loop(source), renewing_loop(via));
     copy->is_partial_sum = source->is_partial_sum;
     list_add(planner->fetched, copy);
     return copy;

@@ -145,8 +145,8 @@ static const char *why_unordered(const Stage *stage, List *addends)
     FOR_EACH (Table, table, stage->tables)
         FOR_EACH (Rule, rule, table->rules)
             if (list_size(rule->body) && !never_improves(rule, addends))
-                return arena_printf("line %d may derive a better value than it reads",
-                                    rule->span.line);
+                return arena_printf("%s may derive a better value than it reads",
+                                    line_text(rule->span));
     return NULL;
 }
 

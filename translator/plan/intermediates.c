@@ -31,7 +31,7 @@ static const char *why_reader_needs(const Program *program, const Table *table, 
                                     int between)
 {
     const Table *reader = rule->head->table;
-    const char *who = arena_printf("the rule on line %d", rule->span.line);
+    const char *who = arena_printf("the rule on %s", line_text(rule->span));
     int count = count_atoms(rule, table, LITERAL_ATOM);
     if (count_atoms(rule, table, LITERAL_NEGATION))
         return arena_printf("%s negates it", who);
@@ -40,7 +40,7 @@ static const char *why_reader_needs(const Program *program, const Table *table, 
     if (!count || reader == table)
         return NULL;
     if (is_query(program, reader) && !folds_rows(reader))
-        return arena_printf("a query prints the rows that line %d takes from it", rule->span.line);
+        return arena_printf("a query prints the rows that %s takes from it", line_text(rule->span));
     if (reader->loop || reader->recursive)
         return arena_printf("%s must enumerate it again and again", who);
     if (!folds_rows(reader) && (!between || why_needed(program, reader, between - 1)))

@@ -121,9 +121,9 @@ void plan_lanes(const Stage *stage);
 /* adjusting.c */
 void plan_adjusting(Stage *loop);
 
-/* stages.c. The tables that must be derived before one. `members` lists the tables whose loops and
- * pipelines are to count as one table each, or is NULL. */
-List *needs_of(const Table *table, void *members);
+/* stages.c. The tables that must be derived before one. `block` is for that file's own use, and
+ * otherwise NULL. */
+List *needs_of(const Table *table, void *block);
 void plan_stages(Plan *plan);
 
 #endif

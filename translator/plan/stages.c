@@ -4,12 +4,22 @@
 
 #include "translator/check/graph.h"
 
-static const void *group_of(const Table *table)
+/* The tables of the whole program, or of one loop or pipeline. */
+typedef struct {
+    List *tables;
+    const void *group; /* that loop or pipeline, or NULL */
+} Block;
+
+/* The loop or pipeline directly inside the block that has the table, or NULL. */
+static const void *group_of(const Table *table, const Block *block)
 {
-    return table->loop ? (const void *)table->loop : table->plan->pipeline;
+    const Loop *loop = table->loop;
+    if (!loop)
+        return block->group ? NULL : table->plan->pipeline;
+    return loop == block->group ? NULL : loop->outer && !block->group ? loop->outer : loop;
 }
 
-List *needs_of(const Table *table, void *members)
+List *needs_of(const Table *table, void *block)
 {
     List *needs = list_new();
     if (table->plan->fetched) {
@@ -26,9 +36,10 @@ List *needs_of(const Table *table, void *members)
                 list_add(needs, ((Step *)list_at(step->also, i))->table);
         }
     g_ptr_array_extend(needs, table->plan->questions, NULL, NULL);
-    for (int i = 0; members && group_of(table) && i < list_size(members); i++)
-        if (group_of(list_at(members, i)) == group_of(table))
-            list_add(needs, list_at(members, i));
+    const void *group = block ? group_of(table, block) : NULL;
+    for (int i = 0; group && i < list_size(((Block *)block)->tables); i++)
+        if (group_of(list_at(((Block *)block)->tables, i), block) == group)
+            list_add(needs, list_at(((Block *)block)->tables, i));
     for (int i = 0; table->loop && i < list_size(table->loop->seeds); i++)
         list_add(needs, list_at(table->loop->seeds, i));
     return needs;
@@ -54,25 +65,26 @@ static int level_of(const List *component, GHashTable *levels)
     return level;
 }
 
-static List *order_stages(List *tables, bool inside_loop);
+static List *order_stages(Block block);
 
-static void add_to_level(List *stages, List *component, bool inside_loop)
+static void add_to_level(List *stages, List *component, const Block *block)
 {
     const Table *first = list_at(component, 0);
-    if (group_of(first) && !inside_loop)
-        list_add(stages,
-                 NEW(Stage, .tables = component, .loop = first->loop,
-                     .pipeline = first->plan->pipeline, .stages = order_stages(component, true)));
+    const void *group = group_of(first, block);
+    if (group)
+        list_add(stages, NEW(Stage, .tables = component, .loop = first->loop ? (Loop *)group : NULL,
+                             .pipeline = first->plan->pipeline,
+                             .stages = order_stages((Block){component, group})));
     else if (first->recursive)
         list_add(stages, NEW(Stage, .tables = component, .recursive = true));
     else
         list_add(((Stage *)list_at(stages, 0))->tables, first);
 }
 
-static List *order_stages(List *tables, bool inside_loop)
+static List *order_stages(Block block)
 {
     g_autoptr(GHashTable) levels = g_hash_table_new(NULL, NULL);
-    const List *components = find_components(tables, needs_of, inside_loop ? NULL : tables);
+    const List *components = find_components(block.tables, needs_of, &block);
     List *by_level = list_new(), *stages = list_new();
     FOR_EACH (List, component, components) {
         int level = level_of(component, levels);
@@ -81,7 +93,7 @@ static List *order_stages(List *tables, bool inside_loop)
             list_add(list_at(by_level, level - 1), NEW(Stage, .tables = list_new()));
         }
         if (level > 0)
-            add_to_level(list_at(by_level, level - 1), component, inside_loop);
+            add_to_level(list_at(by_level, level - 1), component, &block);
     }
     FOR_EACH (List, level, by_level)
         FOR_EACH (Stage, stage, level)
@@ -90,11 +102,13 @@ static List *order_stages(List *tables, bool inside_loop)
     return stages;
 }
 
-static void plan_recursive_epochs(const Plan *plan, const List *stages)
+static void plan_repetitions(const Plan *plan, const List *stages)
 {
     FOR_EACH (Stage, stage, stages) {
         if (stage->stages)
-            plan_recursive_epochs(plan, stage->stages);
+            plan_repetitions(plan, stage->stages);
+        if (stage->loop && !plan->as_written)
+            plan_adjusting(stage);
         if (stage->recursive)
             plan_merging(plan, stage);
         if (stage->recursive && !plan->as_written)
@@ -104,13 +118,11 @@ static void plan_recursive_epochs(const Plan *plan, const List *stages)
 
 void plan_stages(Plan *plan)
 {
-    plan->stages = order_stages(plan->program->tables, false);
-    plan_recursive_epochs(plan, plan->stages);
+    plan->stages = order_stages((Block){plan->program->tables, NULL});
+    plan_repetitions(plan, plan->stages);
     FOR_EACH (Stage, stage, plan->stages)
         if (stage->recursive && !plan->as_written)
             plan_goals(plan, stage);
-        else if (stage->loop && !plan->as_written)
-            plan_adjusting(stage);
 }
 
 void plan_for_session(Plan *plan)

@@ -279,7 +279,7 @@ bool depends_on_round(const Rule *rule, const Literal *literal)
 {
     if (!is_atom(literal))
         return has_round(literal->left) || has_round(literal->right);
-    return literal->table->loop && literal->table->loop == rule->head->table->loop;
+    return rule->head->table->loop && renewing_loop(literal->table) == rule->head->table->loop;
 }
 
 bool is_steady(const Rule *rule, const Literal *literal)

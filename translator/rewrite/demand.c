@@ -285,7 +285,7 @@ static const char *why_whole(const Rewriter *rewriter, const Table *table)
         if (is_plain_fact(rule) && table->aggregate && table->aggregate->kind >= FN_COUNT)
             return "it has facts";
         if (list_size(rule->body) > MOST_REWRITTEN_LITERALS || has_risky_link(rule))
-            return arena_printf("line %d must run as it is written", rule->span.line);
+            return arena_printf("%s must run as it is written", line_text(rule->span));
     }
     return NULL;
 }
@@ -324,9 +324,9 @@ static const char *why_needed(const List *cycle, const List *groups)
         const List *guards = guarding_questions(cycle, site);
         if (!factored && !list_size(guards))
             return arena_printf(list_size(site->questions)
-                                    ? "its rules do not carry the column that line %d asks about"
-                                    : "line %d reads all of it",
-                                site->use.rule->span.line);
+                                    ? "its rules do not carry the column that %s asks about"
+                                    : "%s reads all of it",
+                                line_text(site->use.rule->span));
         large += !(list_size(guards) ? (Question *)list_at(guards, 0) : factored)->is_small;
     }
     return list_size(groups) > most || large > 1 ? "too many rules ask different things of it"

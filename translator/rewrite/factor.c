@@ -187,8 +187,8 @@ static Table *way_table(Rewriter *rewriter, const Table *table, int moving)
     const Column *model = column_at(table, moving);
     Type type = is_integer(model->type) ? TYPE_LONG : model->type;
     Table *way = table_new(arena_printf("%s_way", table->public_name), table->span);
-    list_add(way->columns, NEW(Column, "at", model->span, type, NULL));
-    list_add(way->columns, NEW(Column, "asked", model->span, type, NULL));
+    list_add(way->columns, NEW(Column, "at", model->span, type, .plan = NULL));
+    list_add(way->columns, NEW(Column, "asked", model->span, type, .plan = NULL));
     way->public_name = table->public_name;
     way->purpose =
         arena_printf("the vertices from which %s leads to what is asked", table->public_name);
@@ -197,8 +197,9 @@ static Table *way_table(Rewriter *rewriter, const Table *table, int moving)
         Stride stride = stride_of(rule);
         if (!list_size(stride.lengths) || way->aggregate)
             continue;
-        list_add(way->columns, NEW(Column, "length", model->span,
-                                   is_integer(stride.terms.type) ? TYPE_LONG : TYPE_DOUBLE, NULL));
+        list_add(way->columns,
+                 NEW(Column, "length", model->span,
+                     is_integer(stride.terms.type) ? TYPE_LONG : TYPE_DOUBLE, .plan = NULL));
         way->aggregate = table->aggregate;
         way->aggregate_column = 2;
         way->growth = table->growth;

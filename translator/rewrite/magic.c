@@ -155,7 +155,7 @@ static Table *wanted_table(Rewriter *rewriter, const Table *table, int column)
     const Column *model = column_at(table, column);
     Table *wanted = table_new(arena_printf("%s_wanted", table->public_name), table->span);
     list_add(wanted->columns, NEW(Column, model->name, model->span,
-                                  is_integer(model->type) ? TYPE_LONG : model->type, NULL));
+                                  is_integer(model->type) ? TYPE_LONG : model->type, .plan = NULL));
     wanted->public_name = table->public_name;
     wanted->purpose =
         arena_printf("the values of %s for which %s is needed", model->name, table->public_name);

@@ -92,9 +92,8 @@ static const char *purpose_of(const Part *part)
     FOR_EACH (Literal, literal, part->literals)
         if (is_atom(literal))
             list_add(texts, literal_text(literal));
-    return arena_printf("%s of line %d, %s once",
-                        list_size(texts) ? list_join(texts, ", ") : "a part", part->rule->span.line,
-                        part->terms ? "aggregated" : "joined");
+    return arena_printf("%s of %s, %s once", list_size(texts) ? list_join(texts, ", ") : "a part",
+                        line_text(part->rule->span), part->terms ? "aggregated" : "joined");
 }
 
 static const char *key_of(const Part *part, const List *body, const List *columns)

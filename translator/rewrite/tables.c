@@ -103,8 +103,12 @@ Table *add_table_over(Rewriter *rewriter, const Rule *origin, const char *name, 
 void add_rule(Rewriter *rewriter, Rule *rule)
 {
     settle_rule(rewriter, rule);
-    list_add(rule->head->table->rules, rule);
-    estimate_size(rule->head->table);
+    Table *table = rule->head->table;
+    list_add(table->rules, rule);
+    FOR_EACH (Literal, atom, rule->body)
+        if (rewriter->in_loops && is_atom(atom))
+            table->loop = inner_of(table->loop, renewing_loop(atom->table));
+    estimate_size(table);
 }
 
 void add_rule_from(Rewriter *rewriter, const Rule *origin, Rule *rule)

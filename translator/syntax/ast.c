@@ -1,5 +1,7 @@
 #include "translator/syntax/ast.h"
 
+#include <string.h>
+
 const char *const operator_symbols[] = {"+",  "-",  "*", "/",  "mod", "=",
                                         "==", "!=", "<", "<=", ">",   ">="};
 
@@ -7,6 +9,25 @@ const char *type_name(Type type)
 {
     static const char *const names[] = {"?", "int", "long", "float", "double", "double", "String"};
     return names[type];
+}
+
+const char *bare_name(const char *name)
+{
+    const char *colon = strrchr(name, ':');
+    return colon ? colon + 1 : name;
+}
+
+const char *scope_of_name(const char *name)
+{
+    return arena_text(name, (size_t)(bare_name(name) - name));
+}
+
+int required_columns(const Table *table)
+{
+    int count = list_size(table->columns);
+    while (count && column_at(table, count - 1)->fallback)
+        count--;
+    return count;
 }
 
 bool table_is_keyed(const Table *table)
@@ -33,7 +54,7 @@ bool is_idempotent(const Table *table)
 Table *table_new(const char *name, Span span)
 {
     return NEW(Table, .name = name, .public_name = name, .ranked_column = -1, .span = span,
-               .columns = list_new(), .rules = list_new(), .iter_column = -1,
+               .columns = list_new(), .rules = list_new(), .iter_column = -1, .inner_column = -1,
                .aggregate_column = -1);
 }
 

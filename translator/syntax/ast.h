@@ -104,6 +104,7 @@ typedef struct {
     Span span;
     Type type;
     Expr *value; /* NULL if -D must give it */
+    bool is_id;  /* so its type follows the input */
 } Constant;
 
 typedef struct {
@@ -111,6 +112,7 @@ typedef struct {
     Span span;
     int index; /* in its rule */
     bool wildcard;
+    bool is_last_round; /* written $last, and a wildcard until check/last_round.c binds it */
     Type type;
     /* What binds it: a positive atom (wave 1) if there is one, otherwise a literal whose inputs
      * are all of earlier waves. Wave 0 is unbound. After the checks, only generators
@@ -127,7 +129,8 @@ typedef enum {
     EXPR_DOLLAR_NAME, /* likewise */
     EXPR_VAR,
     EXPR_CONSTANT,
-    EXPR_ROUND, /* the number of the current round, less `integer` */
+    EXPR_ROUND, /* the number of the current round, less `integer`; `text` is its loop's `counter`
+                 */
     EXPR_NEGATE,
     EXPR_BINARY,
     EXPR_CAST, /* to `type` */
@@ -166,7 +169,8 @@ struct Literal {
     List *args; /* of Expr; once normalised, distinct variables, except in a head */
     Operator op;
     Expr *left, *right;
-    int lag; /* in a loop, how many rounds before the head's this atom is read */
+    int lag;       /* in a loop, how many rounds before the head's this atom is read */
+    int inner_lag; /* likewise for a loop inside that one */
 };
 
 /* How a recursive rule makes its head's value from the values that it reads. */
@@ -180,6 +184,8 @@ typedef struct {
     const Function *aggregate; /* as written in this head; its argument stands in the column */
     const char *text;          /* as written, or NULL if a later stage made or changed it */
     Expr *only_round;          /* in a loop, the one round in which it runs, or NULL */
+    bool is_link;              /* written `A = B.`, so its atoms are yet to get their arguments */
+    bool keeps_rounds;         /* copies those of a loop that its head's `kept_rounds` name */
     bool rewritten;            /* so the order of its body is no longer the user's */
     bool broken;               /* has an error, so later checks skip it */
 } Rule;
@@ -189,17 +195,25 @@ typedef struct Column {
     Span span;
     Type type;
     ColumnPlan *plan;
+    bool is_id;     /* so its type follows the input */
+    Expr *fallback; /* the value for rows that are given without it, or NULL */
 } Column;
 
 struct Table {
     const char *name;
     Span span;
     List *columns;
-    bool declared, multiset, monotone;
+    bool declared, multiset, monotone, optional, lasting;
     Expr *low, *high; /* of a range-sharded key */
     int iter_column;  /* or -1 */
+    int inner_column; /* a second :iter column, for a loop inside the first; or -1 */
+    Literal *until;   /* an atom without arguments, of the table that ends its loop; or NULL */
     Expr *declared_aggregate;
     int aggregate_column; /* or -1 */
+
+    /* From a look at the files that it is to be given. */
+    bool is_given_names; /* as ids */
+    int absent_columns;  /* how many of its last columns all of them lack */
 
     /* From the checks. */
     const Function *aggregate;
@@ -211,7 +225,11 @@ struct Table {
     bool recursive;
     bool has_thresholds; /* its cycle has a $sum or $count that only rises, and is only compared */
     Growth growth;
-    Loop *loop;
+    Loop *loop, *inner_loop; /* lowering leaves only the first, as the innermost */
+    bool ends_loop;          /* its innermost one, as an `until` says */
+    bool has_last_read;      /* by $last */
+    bool is_last_round;      /* it has the number of another table's; see check/last_round.c */
+    int state_lag, inner_state_lag; /* how far back the cycle of its loop reads it */
 
     bool takes_input, gives_output; /* whether -i and -o may name it */
 
@@ -230,6 +248,9 @@ struct Table {
     int ranked_column;   /* of what was its $rank, or -1 */
     bool outlives_round; /* filled by a loop, but with the rows of all kept rounds */
     List *kept_rounds;   /* of Expr: the only rounds that are read later, or NULL for all */
+    int lasting_key;     /* of a lasting table's round: by how many columns rows are replaced */
+    bool keeps_last;     /* round too */
+    Table *output;       /* for which -o asks if all of its rounds are to be kept */
     Table *newer, *older; /* the same table one round later, or earlier */
 
     TablePlan *plan;
@@ -265,14 +286,19 @@ typedef struct {
 typedef struct {
     StatementKind kind;
     const char *name; /* that it defines, or the path that it includes */
-    int first, end;
-    List *rules;
+    List *tokens, *rules;
+    const char *import; /* the name of the first file's import that has brought it, or NULL */
 } ParsedStatement;
 
 typedef struct {
-    List *tokens, *statements;
+    List *statements;
     List *tables, *constants, *functions, *includes, *rules, *queries, *loops;
     const char *words; /* its tokens, a line each */
+    List *modules;     /* the paths of the files that it imports */
+
+    /* The prefixes, such as "Pr::" or "" for the first file, under which `id` is String. */
+    List *named_scopes;
+    bool has_fixed_ids; /* so that the checks add none */
 
     /* From rewriting, which may count on some of the user's tables not being named by -i, or not by
      * -o. These are their names. */
@@ -286,8 +312,27 @@ typedef struct {
 struct Loop {
     Span span;
     const char *name;
-    List *seeds; /* of Table; from lowering */
+    Loop *outer;         /* or NULL */
+    const char *counter; /* what generated C calls its round */
+    int step;            /* 1, or -1 if it counts down */
+    bool settles;        /* whether it ends after a round that is the same as the one before */
+
+    /* From lowering. */
+    List *seeds; /* of Table */
+    Table *end;  /* without columns: a round in which it has its row is the last; or NULL */
 };
+
+/* After lowering: the innermost loop in whose every round the table is derived anew, or NULL. */
+static inline Loop *renewing_loop(const Table *table)
+{
+    return table->outlives_round ? table->loop->outer : table->loop;
+}
+
+/* Of two loops of which one is in the other, or is NULL. */
+static inline Loop *inner_of(Loop *a, Loop *b)
+{
+    return !a || (b && b->outer) ? b : a;
+}
 
 static inline bool is_integer(Type type)
 {
@@ -389,6 +434,13 @@ bool is_idempotent(const Table *table);
 
 const char *type_name(Type type);
 
+/* For `Pr::Rank`, these are "Pr::" and "Rank". */
+const char *scope_of_name(const char *name);
+const char *bare_name(const char *name);
+
+/* How many of its first columns have no default. */
+int required_columns(const Table *table);
+
 Table *table_new(const char *name, Span span);
 Expr *expr_new(ExprKind kind, Span span);
 Expr *expr_of_var(Var *var);
@@ -423,7 +475,8 @@ Span defining_span(const Expr *expr);
 
 const char *real_text(double value);
 const char *expr_text(const Expr *expr);
-const char *var_names(const List *vars); /* with commas between them */
+const char *default_text(const Column *column); /* as a file would have it */
+const char *var_names(const List *vars);        /* with commas between them */
 const char *literal_text(const Literal *literal);
 const char *rule_text(const Rule *rule); /* as written, if it was */
 const char *rule_form(const Rule *rule); /* as it is now */

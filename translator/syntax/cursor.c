@@ -1,6 +1,8 @@
 /* The parser's place in the tokens, and its errors. */
 #include "translator/syntax/parser.h"
 
+#include <string.h>
+
 Token *peek(const Parser *parser, int ahead)
 {
     return list_at(parser->tokens, CLAMP(parser->at + ahead, 0, list_size(parser->tokens) - 1));
@@ -40,6 +42,20 @@ Token *expect_name(Parser *parser, const char *what)
     if (peek(parser, 0)->kind != TOKEN_NAME)
         fail_expected(parser, what);
     return next(parser);
+}
+
+const char *qualify(Parser *parser, Token *name)
+{
+    if (!parser->scope || name->is_qualified || g_str_equal(name->text, "_"))
+        return name->text;
+    name->text = arena_printf("%s%s", parser->scope, name->text);
+    name->is_qualified = true;
+    if (strlen(name->text) > MAX_NAME_LENGTH)
+        fail_at(parser, name->span,
+                "with the names of its imports before it, this is longer than the limit of %d "
+                "letters",
+                MAX_NAME_LENGTH);
+    return name->text;
 }
 
 void fail_at(Parser *parser, Span span, const char *format, ...)

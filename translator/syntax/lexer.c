@@ -74,16 +74,25 @@ static void skip_space(Lexer *lexer)
 
 static Token *take(Lexer *lexer, TokenKind kind, size_t length)
 {
-    Token *token = NEW(Token, kind, span_here(lexer, length), arena_text(lexer->at, length));
+    Token *token = NEW(Token, kind, span_here(lexer, length), arena_text(lexer->at, length), false);
     advance(lexer, length);
     return token;
 }
 
+static bool starts_name(char c)
+{
+    return g_ascii_isalpha(c) || c == '_';
+}
+
+/* `Pr::Rank` is one name. */
 static size_t name_length(const char *at)
 {
     size_t length = 0;
-    while (g_ascii_isalnum(at[length]) || at[length] == '_')
+    while (g_ascii_isalnum(at[length]) || at[length] == '_') {
         length++;
+        if (at[length] == ':' && at[length + 1] == ':' && starts_name(at[length + 2]))
+            length += 2;
+    }
     return length;
 }
 
@@ -171,8 +180,7 @@ static Token *read_stray(Lexer *lexer)
 
 static Token *read_token(Lexer *lexer)
 {
-    const char *name = lexer->at + (*lexer->at == '$');
-    if (g_ascii_isalpha(*name) || *name == '_')
+    if (starts_name(lexer->at[*lexer->at == '$']))
         return read_name(lexer);
     if (g_ascii_isdigit(*lexer->at))
         return read_number(lexer);
@@ -186,10 +194,10 @@ static Token *read_token(Lexer *lexer)
     return read_stray(lexer);
 }
 
-static List *read_tokens(bool single_quotes)
+static List *read_tokens(int offset, bool single_quotes)
 {
-    Lexer lexer = {source_text(), source_text() + source_length(), source_first_line(), 1,
-                   single_quotes};
+    const char *text = source_text() + offset;
+    Lexer lexer = {text, text + strlen(text), offset ? 1 : source_first_line(), 1, single_quotes};
     List *tokens = list_new();
     for (skip_space(&lexer); lexer.at < lexer.end && !too_many_errors(); skip_space(&lexer))
         list_add(tokens, read_token(&lexer));
@@ -197,12 +205,21 @@ static List *read_tokens(bool single_quotes)
     return tokens;
 }
 
-List *tokenize(void)
+List *tokenize(int offset)
 {
-    return read_tokens(false);
+    return read_tokens(offset, false);
+}
+
+const char *token_spelling(const Token *token)
+{
+    if (token->kind == TOKEN_NAME || token->kind == TOKEN_SYMBOL)
+        return token->text;
+    return token->is_qualified
+               ? arena_printf("$%s", token->text)
+               : arena_text(source_text() + token->span.offset, (size_t)token->span.length);
 }
 
 List *tokenize_with_single_quotes(void)
 {
-    return read_tokens(true);
+    return read_tokens(0, true);
 }

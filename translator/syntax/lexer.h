@@ -19,12 +19,16 @@ typedef struct {
     TokenKind kind;
     Span span;
     const char *text;
+    bool is_qualified; /* a name of a module, to which the parser has added a prefix */
 } Token;
 
-/* Of Token, ending with TOKEN_END. */
-List *tokenize(void);
+/* The file of the source that begins at `offset`, as a list of Token that ends with TOKEN_END. */
+List *tokenize(int offset);
 
-/* Likewise, but a string may also stand in single quotes, without escapes. */
+/* A text that is read as that token. */
+const char *token_spelling(const Token *token);
+
+/* As tokenize(0), but a string may also stand in single quotes, without escapes. */
 List *tokenize_with_single_quotes(void);
 
 #endif

@@ -4,8 +4,8 @@ Table *table_like(const Table *model, const char *suffix, const char *purpose)
 {
     Table *table = table_new(arena_printf("%s_%s", model->name, suffix), model->span);
     FOR_EACH (Column, column, model->columns)
-        list_add(table->columns,
-                 NEW(Column, column->name, column->span, column->type, column->plan));
+        list_add(table->columns, NEW(Column, column->name, column->span, column->type, column->plan,
+                                     column->is_id, column->fallback));
     table->rows = model->rows;
     table->public_name = model->public_name;
     table->purpose = purpose;
@@ -13,7 +13,9 @@ Table *table_like(const Table *model, const char *suffix, const char *purpose)
     table->low = model->low;
     table->high = model->high;
     table->iter_column = model->iter_column;
+    table->inner_column = model->inner_column;
     table->loop = model->loop;
+    table->inner_loop = model->inner_loop;
     table->has_thresholds = model->has_thresholds;
     return table;
 }

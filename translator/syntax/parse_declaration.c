@@ -1,7 +1,8 @@
 /* Declarations of tables, constants and users' functions. */
 #include "translator/syntax/parser.h"
 
-static const char *const table_options[] = {"multiset", "monotone", "sortby", "indexby"};
+static const char *const table_options[] = {"multiset", "monotone", "optional", "lasting",
+                                            "until",    "sortby",   "indexby"};
 static const char *const foreign_options[] = {"predefined", "concurrent", "groupby", "orderby"};
 
 Type type_named(const Token *token)
@@ -23,9 +24,17 @@ static Type parse_type(Parser *parser)
     for (Type type = TYPE_INT; type <= TYPE_STRING; type++)
         list_add(names, type_name(type));
     fail_at(parser, name->span,
-            "unknown type '%s': the types are int, long, float, double and "
-            "String, and Java objects are not supported%s",
+            "unknown type '%s': the types are int, long, float, double, String and id, and Java "
+            "objects are not supported%s",
             name->text, suggestion(name->text, names));
+}
+
+/* The type `id` is long until the checks find that it must be String. */
+static bool accept_id(Parser *parser)
+{
+    const Token *type = peek(parser, 0);
+    return type->kind == TOKEN_NAME && !g_ascii_strcasecmp(type->text, "id") &&
+           peek(parser, 1)->kind == TOKEN_NAME && next(parser);
 }
 
 /* A declaration's first column is two names in a row, which no expression has but `x mod y`. */
@@ -47,12 +56,13 @@ bool at_table_declaration(const Parser *parser)
 static void parse_bounds(Parser *parser, Table *table, const Column *column, bool after_minus)
 {
     int position = list_size(table->columns) - 1;
-    if (!is_integer(column->type))
+    if (!is_integer(column->type) || column->is_id)
         fail_at(parser, column->span, "a column with a range or :iter must be an int or a long");
     if (!after_minus && !token_is(peek(parser, 1), "..") && accept_token(parser, "iter")) {
-        if (table->iter_column >= 0)
-            fail_at(parser, column->span, "%s already has an :iter column", table->name);
-        table->iter_column = position;
+        if (table->inner_column >= 0)
+            fail_at(parser, column->span, "%s already has two :iter columns, which is the limit",
+                    table->name);
+        *(table->iter_column < 0 ? &table->iter_column : &table->inner_column) = position;
         return;
     }
     if (position > 0)
@@ -74,19 +84,37 @@ static void parse_declared_aggregate(Parser *parser, Table *table)
     table->aggregate_column = list_size(table->columns) - 1;
 }
 
-/* column = type name (":" bounds)? ("aggregate" name)? */
+static void parse_default(Parser *parser, const Table *table, Column *column)
+{
+    column->fallback = parse_expr(parser);
+    if (!is_plain_value(column->fallback))
+        fail_at(parser, column->fallback->span, "a column's default is a number or a string");
+    if (list_size(table->columns) == 1 || column->is_id)
+        fail_at(parser, column->span, "%s cannot have a default",
+                column->is_id ? "an id" : "the first column");
+}
+
+/* column = type name (":" bounds)? ("=" value)? ("aggregate" name)? */
 static Column *parse_column(Parser *parser, Table *table)
 {
     check_limit(parser, list_size(table->columns) + 1, MAX_ARITY, "columns");
-    Type type = parse_type(parser);
+    bool is_id = accept_id(parser),
+         needs_default = required_columns(table) < list_size(table->columns);
+    Type type = is_id ? TYPE_LONG : parse_type(parser);
     const Token *name = expect_name(parser, "the column's name");
-    Column *column = NEW(Column, .name = name->text, .span = name->span, .type = type);
+    Column *column = NEW(Column, name->text, name->span, type, .is_id = is_id);
+    if (bare_name(name->text) != name->text)
+        fail_at(parser, name->span, "a column's name cannot have '::' in it");
     FOR_EACH (Column, earlier, table->columns)
         if (g_str_equal(earlier->name, column->name))
             fail_at(parser, name->span, "%s already has a column '%s'", table->name, name->text);
     list_add(table->columns, column);
     if (accept_token(parser, ":") || accept_token(parser, ":-"))
         parse_bounds(parser, table, column, token_is(peek(parser, -1), ":-"));
+    if (accept_token(parser, "="))
+        parse_default(parser, table, column);
+    else if (needs_default)
+        fail_at(parser, name->span, "after a column with a default, each must have one");
     if (accept_token(parser, "aggregate"))
         parse_declared_aggregate(parser, table);
     return column;
@@ -132,7 +160,24 @@ static void parse_hint(Parser *parser, const Table *table)
             suggestion(name->text, names));
 }
 
-/* option = "multiset" | "monotone" | ("sortby" | "indexby") name ("asc" | "desc")? */
+static void parse_round_option(Parser *parser, Table *table, const Token *option)
+{
+    if (table->iter_column < 0)
+        fail_at(parser, option->span, "'%s' is for a table with a column 'int i:iter'",
+                option->text);
+    if (token_is(option, "lasting")) {
+        table->lasting = true;
+        return;
+    }
+    if (table->until)
+        fail_at(parser, option->span, "%s already has an 'until'", table->name);
+    Token *name = expect_name(parser, "the table that ends the loop");
+    table->until =
+        NEW(Literal, LITERAL_ATOM, name->span, qualify(parser, name), .args = list_new());
+}
+
+/* option = "multiset" | "monotone" | "optional" | "lasting" | "until" name
+ *        | ("sortby" | "indexby") name ("asc" | "desc")? */
 static void parse_options(Parser *parser, Table *table)
 {
     while (at_word_of(parser, table_options, G_N_ELEMENTS(table_options))) {
@@ -141,6 +186,10 @@ static void parse_options(Parser *parser, Table *table)
             table->multiset = true;
         else if (token_is(option, "monotone"))
             table->monotone = true;
+        else if (token_is(option, "optional"))
+            table->optional = true;
+        else if (token_is(option, "lasting") || token_is(option, "until"))
+            parse_round_option(parser, table, option);
         else
             parse_hint(parser, table);
         accept_token(parser, ",");
@@ -158,8 +207,8 @@ static void parse_options(Parser *parser, Table *table)
 void parse_table_declaration(Parser *parser)
 {
     check_limit(parser, list_size(parser->program->tables) + 1, MAX_TABLES, "tables");
-    const Token *name = expect_name(parser, "a table's name");
-    Table *table = table_new(name->text, name->span);
+    Token *name = expect_name(parser, "a table's name");
+    Table *table = table_new(qualify(parser, name), name->span);
     table->declared = true;
     if (accept_token(parser, "[")) {
         const Column *key = parse_column(parser, table);
@@ -173,7 +222,9 @@ void parse_table_declaration(Parser *parser)
     if (!accept_token(parser, ".") && peek(parser, 0)->kind != TOKEN_END &&
         peek(parser, 0)->span.line == peek(parser, -1)->span.line &&
         !token_is(peek(parser, 1), "(") && !token_is(peek(parser, 1), "["))
-        fail_expected(parser, "'.' or an option (multiset, monotone, sortby, indexby)");
+        fail_expected(
+            parser,
+            "'.' or an option (multiset, monotone, optional, lasting, until, sortby, indexby)");
     list_add(parser->program->tables, table);
 }
 
@@ -184,11 +235,13 @@ void parse_constant(Parser *parser)
     if (token_is(peek(parser, 1), "="))
         fail_at(parser, peek(parser, 0)->span,
                 "a constant needs a type, as in 'const long %s = 1.'", peek(parser, 0)->text);
-    Type type = parse_type(parser);
-    const Token *name = expect_name(parser, "the constant's name");
+    bool is_id = accept_id(parser);
+    Type type = is_id ? TYPE_LONG : parse_type(parser);
+    Token *name = expect_name(parser, "the constant's name");
     Expr *value = accept_token(parser, "=") ? parse_expr(parser) : NULL;
     expect(parser, ".");
-    list_add(parser->program->constants, NEW(Constant, name->text, name->span, type, value));
+    list_add(parser->program->constants,
+             NEW(Constant, qualify(parser, name), name->span, type, value, is_id));
 }
 
 static Function *parse_signature(Parser *parser, FunctionKind kind)
@@ -196,6 +249,8 @@ static Function *parse_signature(Parser *parser, FunctionKind kind)
     check_limit(parser, list_size(parser->program->functions) + 1, MAX_CONSTANTS, "functions");
     Type result = parse_type(parser);
     const Token *name = expect_name(parser, "the name of a C function");
+    if (bare_name(name->text) != name->text)
+        fail_at(parser, name->span, "the name of a C function cannot have '::' in it");
     return NEW(Function, .name = name->text, .kind = kind, .result = result, .span = name->span);
 }
 

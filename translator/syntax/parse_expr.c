@@ -73,7 +73,7 @@ static bool at_java_member(const Parser *parser)
 /* call = "$" name ("(" list ")")? */
 static Expr *parse_call(Parser *parser)
 {
-    const Token *name = next(parser);
+    Token *name = next(parser);
     Expr *expr = expr_new(EXPR_DOLLAR_NAME, name->span);
     List *args = list_new();
     expr->text = name->text;
@@ -81,8 +81,10 @@ static Expr *parse_call(Parser *parser)
         fail_at(parser, name->span,
                 "Java classes and their methods are not supported; declare a "
                 "function and define it in a C file");
-    if (!accept_token(parser, "("))
+    if (!accept_token(parser, "(")) {
+        expr->text = qualify(parser, name);
         return expr;
+    }
     expr->kind = EXPR_CALL;
     parse_list(parser, args, g_ascii_strcasecmp(name->text, "if") ? parse_expr : parse_condition,
                ")");
@@ -95,7 +97,7 @@ static Expr *parse_call(Parser *parser)
 /* primary = number | string | name | call | "(" expr ")" */
 static Expr *parse_primary(Parser *parser)
 {
-    const Token *token = peek(parser, 0);
+    Token *token = peek(parser, 0);
     if (token->kind == TOKEN_INTEGER || token->kind == TOKEN_REAL)
         return parse_number(parser, NULL);
     if (token->kind == TOKEN_DOLLAR_NAME)
@@ -110,10 +112,10 @@ static Expr *parse_primary(Parser *parser)
         fail_expected(parser, "a value or a variable");
     Expr *expr =
         expr_new(token->kind == TOKEN_STRING ? EXPR_STRING : EXPR_NAME, next(parser)->span);
-    expr->text = token->text;
     if (expr->kind == EXPR_NAME && token_is(peek(parser, 0), "(") &&
         peek(parser, 0)->span.line == token->span.line)
         fail_at(parser, token->span, "functions are written with a $, as in $%s(...)", token->text);
+    expr->text = expr->kind == EXPR_NAME ? qualify(parser, token) : token->text;
     return expr;
 }
 

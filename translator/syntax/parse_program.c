@@ -11,8 +11,8 @@ static bool at_atom(const Parser *parser, int ahead)
 /* atom = name ("[" expr "]")? ("(" list ")")? */
 static Literal *parse_atom(Parser *parser, LiteralKind kind)
 {
-    const Token *name = expect_name(parser, "a table's name");
-    Literal *atom = NEW(Literal, .kind = kind, .name = name->text, .args = list_new());
+    Token *name = expect_name(parser, "a table's name");
+    Literal *atom = NEW(Literal, .kind = kind, .name = qualify(parser, name), .args = list_new());
     if (accept_token(parser, "[")) {
         list_add(atom->args, parse_expr(parser));
         expect(parser, "]");
@@ -140,6 +140,35 @@ static void parse_rule(Parser *parser)
         fail_expected(parser, is_fact ? "':-' or '.'" : "',', ';' or '.'");
 }
 
+static Literal *bare_atom(const Token *name)
+{
+    return NEW(Literal, LITERAL_ATOM, name->span, name->text, .args = list_new());
+}
+
+Rule *link_new(const Token *target, const Token *source)
+{
+    Rule *rule = rule_new(target->span);
+    rule->head = bare_atom(target);
+    rule->text = arena_printf("%s = %s.", target->text, source->text);
+    rule->is_link = true;
+    list_add(rule->body, bare_atom(source));
+    return rule;
+}
+
+/* link = name "=" name "." */
+static void parse_link(Parser *parser)
+{
+    Token *target = next(parser);
+    expect(parser, "=");
+    Token *source = expect_name(parser, "a table's name");
+    expect(parser, ".");
+    qualify(parser, target);
+    qualify(parser, source);
+    Rule *rule = link_new(target, source);
+    count_rule(parser, rule);
+    list_add(parser->program->rules, rule);
+}
+
 /* order = "orderby" name ("asc" | "desc")? ("," name ("asc" | "desc")?)* */
 static void parse_order(Parser *parser, Query *query)
 {
@@ -169,6 +198,8 @@ static void parse_query(Parser *parser)
         query->limit = parse_expr(parser);
     if (!accept_token(parser, "."))
         fail_expected(parser, "'orderby', 'limit' or '.'");
+    if (parser->scope)
+        return; /* a module's queries are for running it by itself */
     count_rule(parser, query->rule);
     list_add(parser->program->queries, query);
 }
@@ -208,6 +239,9 @@ static void parse_statement(Parser *parser)
                 first->text);
     else if (accept_keyword(parser, "declare", TOKEN_NAME) || at_table_declaration(parser))
         parse_table_declaration(parser);
+    else if (first->kind == TOKEN_NAME && token_is(peek(parser, 1), "=") &&
+             peek(parser, 2)->kind == TOKEN_NAME)
+        parse_link(parser);
     else if (first->kind == TOKEN_NAME)
         parse_rule(parser);
     else
@@ -234,8 +268,8 @@ static void *added_to(const List *list, int size_before)
 static void parse_and_record(Parser *parser)
 {
     Program *program = parser->program;
-    ParsedStatement *statement =
-        NEW(ParsedStatement, STATEMENT_RULE, .first = parser->at, .rules = list_new());
+    ParsedStatement *statement = NEW(ParsedStatement, .tokens = list_new(), .rules = list_new());
+    int first = parser->at;
     int tables = list_size(program->tables), constants = list_size(program->constants),
         functions = list_size(program->functions), includes = list_size(program->includes),
         queries = list_size(program->queries), rules = list_size(program->rules);
@@ -249,6 +283,8 @@ static void parse_and_record(Parser *parser)
         list_add(statement->rules, list_at(program->rules, rules++));
     if (query)
         list_add(statement->rules, query->rule);
+    if (parser->scope && token_is(list_at(parser->tokens, first), "?-"))
+        return;
     statement->kind = table      ? STATEMENT_TABLE
                       : constant ? STATEMENT_CONSTANT
                       : function ? STATEMENT_FUNCTION
@@ -261,7 +297,8 @@ static void parse_and_record(Parser *parser)
                       : include  ? include->path
                       : query    ? query->title
                                  : ((Rule *)list_at(statement->rules, 0))->head->name;
-    statement->end = parser->at;
+    while (first < parser->at)
+        list_add(statement->tokens, list_at(parser->tokens, first++));
     list_add(program->statements, statement);
 }
 
@@ -269,10 +306,13 @@ static void parse_or_recover(Parser *parser)
 {
     const int start = parser->at;
     parser->nesting = 0;
-    if (setjmp(parser->abandon) == 0)
-        parse_and_record(parser);
-    else
+    if (setjmp(parser->abandon) != 0)
         recover(parser, start);
+    else if (accept_keyword(parser, "import", TOKEN_NAME) ||
+             accept_keyword(parser, "import", TOKEN_STRING))
+        parse_import(parser);
+    else
+        parse_and_record(parser);
 }
 
 static bool past_a_limit(const Parser *parser)
@@ -281,27 +321,52 @@ static bool past_a_limit(const Parser *parser)
            (error_count() && list_size(parser->program->tables) >= MAX_TABLES);
 }
 
-static const char *words_of(const List *tokens)
+static const char *with_words(const char *earlier, const List *tokens)
 {
-    g_autoptr(GString) words = g_string_new(NULL);
+    g_autoptr(GString) words = g_string_new(earlier);
     FOR_EACH (Token, token, tokens)
-        g_string_append_c(
-            g_string_append_len(words, source_text() + token->span.offset, token->span.length),
-            '\n');
+        if (token->kind != TOKEN_END)
+            g_string_append_c(
+                g_string_append_len(words, source_text() + token->span.offset, token->span.length),
+                '\n');
     return arena_text(words->str, words->len);
 }
 
-Program *parse_program(void)
+void parse_statements(Parser *parser)
 {
-    Program *program =
-        NEW(Program, .tables = list_new(), .constants = list_new(), .functions = list_new(),
-            .includes = list_new(), .rules = list_new(), .queries = list_new(), .loops = list_new(),
-            .closed_to_input = list_new(), .closed_to_output = list_new(), .remarks = list_new());
-    Parser *parser = NEW(Parser, .tokens = tokenize(), .program = program);
-    program->tokens = parser->tokens;
-    program->statements = list_new();
-    program->words = words_of(parser->tokens);
+    parser->imports = list_new();
+    parser->program->words = with_words(parser->program->words, parser->tokens);
     while (peek(parser, 0)->kind != TOKEN_END && !past_a_limit(parser))
         parse_or_recover(parser);
+}
+
+static void replace_queries(Parser *parser, const char *queries)
+{
+    Program *program = parser->program;
+    int earlier = list_size(program->statements), modules = list_size(program->modules);
+    parser->tokens = tokenize(source_add("<query>", queries, NULL));
+    parser->at = 0;
+    program->queries = list_new();
+    parse_statements(parser);
+    FOR_EACH (ParsedStatement, statement, program->statements) {
+        bool imports = list_size(program->modules) > modules;
+        if (statement_index >= earlier && statement->kind != STATEMENT_QUERY)
+            error_at(((Token *)list_at(imports ? parser->tokens : statement->tokens, 0))->span,
+                     "-q takes queries alone; rules are given in the program");
+    }
+}
+
+Program *parse_program(const char *queries)
+{
+    Program *program = NEW(
+        Program, .statements = list_new(), .tables = list_new(), .constants = list_new(),
+        .functions = list_new(), .includes = list_new(), .rules = list_new(), .queries = list_new(),
+        .loops = list_new(), .words = "", .modules = list_new(), .named_scopes = list_new(),
+        .closed_to_input = list_new(), .closed_to_output = list_new(), .remarks = list_new());
+    Parser *parser = NEW(Parser, .tokens = tokenize(0), .program = program);
+    parse_statements(parser);
+    if (queries)
+        replace_queries(parser, queries);
+    program->words = arena_printf("%s\n", program->words);
     return program;
 }

@@ -25,6 +25,14 @@ static List *texts_of(const List *exprs)
     return texts;
 }
 
+const char *default_text(const Column *column)
+{
+    const Expr *value = column->fallback;
+    return value->kind == EXPR_STRING ? value->text
+           : value->kind == EXPR_REAL ? real_text(value->real)
+                                      : arena_printf("%" G_GINT64_FORMAT, value->integer);
+}
+
 const char *var_names(const List *vars)
 {
     List *names = list_new();
@@ -58,7 +66,9 @@ const char *expr_text(const Expr *expr)
     case EXPR_VAR:
         return expr->var->name;
     case EXPR_ROUND:
-        return expr->integer ? arena_printf("$round - %d", (int)expr->integer) : "$round";
+        return expr->integer ? arena_printf("$%s %c %d", expr->text, expr->integer > 0 ? '-' : '+',
+                                            (int)ABS(expr->integer))
+                             : arena_printf("$%s", expr->text);
     case EXPR_NEGATE:
         return arena_printf("-%s", operand_text(arg_at(expr, 0)));
     case EXPR_BINARY:

@@ -16,14 +16,24 @@ static const char *function_text(const Function *function)
 static const char *column_text(const Table *table, int index)
 {
     const Column *column = column_at(table, index);
-    const char *bounds = index == table->iter_column ? ":iter"
+    const char *bounds = index == table->iter_column || index == table->inner_column ? ":iter"
                          : index == 0 && table->low ? arena_printf(":%s..%s", expr_text(table->low),
                                                                    expr_text(table->high))
                                                     : "";
     bool says_aggregate = table->declared_aggregate && index == table->aggregate_column;
-    return arena_printf("%s %s%s%s%s", type_name(column->type), column->name, bounds,
+    bool has_default = !table->purpose && column->fallback;
+    return arena_printf("%s %s%s%s%s%s%s", type_name(column->type), column->name, bounds,
+                        has_default ? " = " : "", has_default ? expr_text(column->fallback) : "",
                         says_aggregate ? " aggregate " : "",
                         says_aggregate ? table->aggregate->name : "");
+}
+
+static const char *options_text(const Table *table)
+{
+    return arena_printf("%s%s%s%s%s%s", table->multiset ? " multiset" : "",
+                        table->monotone ? " monotone" : "", table->optional ? " optional" : "",
+                        table->lasting ? " lasting" : "", table->until ? " until " : "",
+                        table->until ? table->until->name : "");
 }
 
 static void add_table(List *lines, const Table *table)
@@ -33,9 +43,8 @@ static void add_table(List *lines, const Table *table)
         list_add(columns, column_text(table, column));
     list_add(lines, "");
     if (list_size(columns) || !list_size(table->rules))
-        list_add(lines, arena_printf("declare %s(%s)%s%s.", table->name, list_join(columns, ", "),
-                                     table->multiset ? " multiset" : "",
-                                     table->monotone ? " monotone" : ""));
+        list_add(lines, arena_printf("declare %s(%s)%s.", table->name, list_join(columns, ", "),
+                                     options_text(table)));
     FOR_EACH (Rule, rule, table->rules)
         list_add(lines, rule_form(rule));
 }

@@ -1,22 +1,31 @@
 #include "translator/syntax/source.h"
 
+#include "translator/limits.h"
 #include "vertex_rt/base/spelling.h"
 
+#include <errno.h>
 #include <string.h>
+#include <sys/stat.h>
 
 enum { MOST_ERRORS = 20, MOST_WARNINGS = 20, SHOWN_BEFORE = 70, SHOWN_AFTER = 70 };
 
 typedef struct {
-    int offset;
+    Span span;
     const char *text;
 } Message;
+
+/* One of the files after the first. */
+typedef struct {
+    const char *path;
+    int offset;
+    const Span *import;
+} Part;
 
 static struct {
     const char *path, *text;
     int length, first_line, errors, warnings, gaps;
-    int second_offset, second_line; /* where a second file begins, if `second_path` is not NULL */
-    const char *second_path;
-    List *messages;
+    size_t room; /* for `text`, once it has been copied */
+    List *parts, *messages;
     Message *last; /* NULL if the last message was dropped */
 } source;
 
@@ -27,6 +36,7 @@ void source_set(const char *path, const char *text, size_t length)
     source.text = text;
     source.length = (int)length;
     source.first_line = 1;
+    source.parts = list_new();
     source.messages = list_new();
 }
 
@@ -40,19 +50,67 @@ int source_first_line(void)
     return source.first_line;
 }
 
-void source_join(const char *path, int offset, int line)
+int source_add(const char *path, const char *text, const Span *import)
 {
-    source.second_path = path;
-    source.second_offset = offset;
-    source.second_line = line;
+    size_t offset = (size_t)source.length + 1, size = strlen(text) + 1;
+    if (offset + size > source.room) {
+        source.room = 2 * (offset + size);
+        source.text = memcpy(arena_alloc(source.room), source.text, offset);
+    }
+    memcpy((char *)source.text + offset, text, size);
+    source.length = (int)(offset + size - 1);
+    list_add(source.parts,
+             NEW(Part, path, (int)offset, import ? arena_copy(import, sizeof *import) : NULL));
+    return (int)offset;
 }
 
-const char *source_locate(Span *span)
+/* NULL for the first file. */
+static const Part *part_of(Span span)
 {
-    if (!source.second_path || span->offset < source.second_offset)
-        return source.path;
-    span->line -= source.second_line - 1;
-    return source.second_path;
+    const Part *found = NULL;
+    FOR_EACH (Part, part, source.parts)
+        found = part->offset <= span.offset ? part : found;
+    return found;
+}
+
+const char *source_path_of(Span span)
+{
+    return part_of(span) ? part_of(span)->path : source.path;
+}
+
+bool is_imported(Span span)
+{
+    return part_of(span) && part_of(span)->import;
+}
+
+const char *path_beside(Span span, const char *path)
+{
+    g_autofree char *folder = g_path_get_dirname(source_path_of(span));
+    return g_path_is_absolute(path) || g_str_equal(folder, ".")
+               ? path
+               : arena_printf("%s/%s", folder, path);
+}
+
+const char *read_named_file(const char *path, const char **text)
+{
+    g_autofree char *bytes = NULL;
+    gsize size;
+    struct stat info;
+    if (stat(path, &info) == 0 && (!S_ISREG(info.st_mode) || info.st_size > MAX_SOURCE_BYTES))
+        return arena_printf("'%s' is not a file of at most 4 MB", path);
+    if (!g_file_get_contents(path, &bytes, &size, NULL))
+        return arena_printf("cannot read '%s': %s", path, g_strerror(errno));
+    if (strlen(bytes) < size)
+        return arena_printf("'%s' is not UTF-8 text; if it is UTF-16, save it as UTF-8", path);
+    *text = arena_text(bytes, size);
+    return NULL;
+}
+
+const char *line_text(Span span)
+{
+    g_autofree char *file = g_path_get_basename(source_path_of(span));
+    return part_of(span) ? arena_printf("line %d of %s", span.line, file)
+                         : arena_printf("line %d", span.line);
 }
 
 const char *source_path(void)
@@ -72,7 +130,7 @@ int source_length(void)
 
 static bool is_break(char c)
 {
-    return c == '\n' || c == '\r';
+    return c == '\n' || c == '\r' || !c;
 }
 
 static bool is_continuation(char c)
@@ -103,13 +161,23 @@ static char *excerpt(Span span)
     return arena_printf("%5d | %s\n      | %s\n", span.line, line->str, marks->str);
 }
 
+static char *placed(Span span, const char *kind, const char *text)
+{
+    return arena_printf("%s:%d:%d: %s: %s\n%s", source_path_of(span), span.line, span.column, kind,
+                        text, excerpt(span));
+}
+
 G_GNUC_PRINTF(3, 0)
 static char *compose(Span span, const char *kind, const char *format, va_list values)
 {
     g_autofree char *text = g_strdup_vprintf(format, values);
-    const char *path = source_locate(&span);
-    return arena_printf("%s:%d:%d: %s: %s\n%s", path, span.line, span.column, kind, text,
-                        excerpt(span));
+    return placed(span, kind, text);
+}
+
+/* The statement of the first file through which a place has come to be in the program. */
+static Span first_import(Span span)
+{
+    return is_imported(span) ? first_import(*part_of(span)->import) : span;
 }
 
 static void add_message(Span span, const char *text, int *count, int most)
@@ -120,7 +188,7 @@ static void add_message(Span span, const char *text, int *count, int most)
             return;
     if (++*count > most)
         return;
-    source.last = NEW(Message, span.offset, text);
+    source.last = NEW(Message, span, text);
     list_add(source.messages, source.last);
 }
 
@@ -172,15 +240,18 @@ bool too_many_errors(void)
 
 static int compare_messages(const void *a, const void *b)
 {
-    return (*(Message *const *)a)->offset - (*(Message *const *)b)->offset;
+    return (*(Message *const *)a)->span.offset - (*(Message *const *)b)->span.offset;
 }
 
 char *render_messages(void)
 {
     List *texts = list_new();
     g_ptr_array_sort(source.messages, compare_messages);
-    FOR_EACH (Message, message, source.messages)
+    FOR_EACH (Message, message, source.messages) {
         list_add(texts, message->text);
+        if (is_imported(message->span))
+            list_add(texts, placed(first_import(message->span), "note", "it is imported here"));
+    }
     if (too_many_errors())
         list_add(texts, arena_printf("%s: stopped after %d errors\n", source.path, MOST_ERRORS));
     return list_join(texts, "");

@@ -23,13 +23,23 @@ void source_set(const char *path, const char *text, size_t length);
 void source_start_at_line(int line);
 int source_first_line(void);
 
-/* For a text that is two files, one after the other: where the second begins. */
-void source_join(const char *path, int offset, int line);
+/* Appends the text of another file, after a NUL, and returns its offset. `import` is the statement
+ * that has asked for it, or NULL. */
+int source_add(const char *path, const char *text, const Span *import);
 
-/* Returns the path of the span's file, and makes its line count within that. */
-const char *source_locate(Span *span);
+const char *source_path(void); /* of the first file */
+const char *source_path_of(Span span);
+bool is_imported(Span span);
 
-const char *source_path(void);
+/* A path that the statement at `span` names: a relative one starts from the folder of its file. */
+const char *path_beside(Span span, const char *path);
+
+/* Reads a file that a program names. Returns NULL, or the error. */
+const char *read_named_file(const char *path, const char **text);
+
+/* Such as "line 7", or outside the first file "line 7 of bfs.sl". */
+const char *line_text(Span span);
+
 const char *source_text(void);
 int source_length(void);
 

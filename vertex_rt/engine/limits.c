@@ -118,7 +118,7 @@ static Partial describe(const Derived *derived, const BspVote *vote, const char 
 {
     const Table *table = derived->table;
     Partial partial = {table->name, flag, table->negated_by, knowledge_of(table), NAN, NAN};
-    if (engine()->in_loop || follows_negation())
+    if (engine()->loop || follows_negation())
         partial.knowledge = KNOWN_NOTHING;
     else if (partial.knowledge == KNOWN_PENDING)
         partial.figure = vote->sums[SUM_PENDING], partial.total = vote->sums[SUM_TOTAL];

@@ -53,7 +53,7 @@ bool pausing_begin_call(const Table *visited, bool may_pause)
     if (saving()->may_pause)
         await_paused_ranks();
     bool runs = saving()->calls++ >= saving()->calls_done;
-    saving()->may_pause = runs && may_pause && !supersteps()->is_suspended;
+    saving()->may_pause = runs && may_pause && supersteps_can_be_saved();
     saving()->visiting = saving()->may_pause ? visited : NULL;
     if (runs && saving()->resumes_call && saving()->visiting)
         take_visited(visited->space);

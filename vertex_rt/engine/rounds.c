@@ -1,5 +1,10 @@
 /* Loops over rounds. Only the tables of the current round, and of the few before it that rules
- * read, are held. */
+ * read, are held.
+ *
+ * Here, rounds always rise. If the loop counts down, the program's numbers are their negatives.
+ *
+ * No checkpoint is taken within an inner loop, and its tables are in none. A resumed run does the
+ * inner loops of its first round again. */
 #include "vertex_rt/checkpoint/identity.h"
 #include "vertex_rt/engine/limits.h"
 #include "vertex_rt/engine/observe.h"
@@ -14,6 +19,10 @@
 
 struct VrtLoop {
     const char *where;
+    VrtLoop *outer;      /* or NULL */
+    const VrtTable *end; /* or NULL */
+    int step;
+    int64_t number; /* the program's, of the current round */
     GArray *carries;
     GTree *seeded; /* the rounds, from the current one on, for which this rank has seeds */
     int seed_column;
@@ -36,6 +45,9 @@ VrtLoop *vrt_loop(const char *where)
 {
     VrtLoop *loop = program_allocate(sizeof *loop);
     loop->where = where;
+    loop->outer = engine()->loop;
+    loop->step = 1;
+    supersteps()->in_inner_loop = loop->outer != NULL;
     loop->cuts_before = engine()->cuts;
     loop->last_seed = INT64_MAX;
     loop->carries = program_array(sizeof(Carry));
@@ -43,11 +55,21 @@ VrtLoop *vrt_loop(const char *where)
     return loop;
 }
 
-static int checked_round(const VrtLoop *loop, int64_t round)
+void vrt_loop_counts_down(VrtLoop *loop)
 {
-    if (round < INT32_MIN || round > INT32_MAX)
-        vrt_fail(loop->where, "the round %lld does not fit in 32 bits", (long long)round);
-    return (int)round;
+    loop->step = -1;
+}
+
+void vrt_loop_until(VrtLoop *loop, const VrtTable *end)
+{
+    loop->end = end;
+}
+
+static int checked_round(const VrtLoop *loop, int64_t number)
+{
+    if (number < (loop->step < 0 ? -INT32_MAX : INT32_MIN) || number > INT32_MAX)
+        vrt_fail(loop->where, "the round %lld does not fit in 32 bits", (long long)number);
+    return (int)number * loop->step;
 }
 
 static void note_seed(void *context, const VrtValue *row)
@@ -151,6 +173,8 @@ static void drop_seeds_before(VrtLoop *loop, int64_t round)
 static int64_t resumed_round(VrtLoop *loop)
 {
     int64_t round = 0;
+    if (loop->outer)
+        return INT64_MAX;
     loop->identity = identity_of(loop);
     for (guint i = 0; saving()->tables && i < loop->carries->len; i++)
         state_of(g_array_index(loop->carries, Carry, i).table)->loop = loop->identity;
@@ -172,9 +196,10 @@ static bool is_named_in(const VrtLoop *loop, const Table *table)
 static bool is_cut_before(VrtLoop *loop, int64_t round, bool late)
 {
     const char *flag = loop->started ? limits_exceeded(loop->rounds_run + 1, late) : NULL;
-    bool inexact = engine()->cuts > loop->cuts_before;
+    bool inexact = engine()->cuts > loop->cuts_before || (flag && loop->outer);
     if (!flag && !inexact)
         return false;
+    engine()->cuts += loop->outer != NULL;
     set_adjusted(loop, false);
     supersteps_last_checkpoint();
     for (guint i = 0; i < table_registry()->len; i++) {
@@ -182,42 +207,59 @@ static bool is_cut_before(VrtLoop *loop, int64_t round, bool late)
         if (!(table->traits & VRT_NO_OUTPUT) && is_named_in(loop, table))
             limits_record((Partial){table->name, flag ? flag : limits_exceeded(UINT64_MAX, true),
                                     table->negated_by, inexact ? KNOWN_NOTHING : KNOWN_ROUNDS,
-                                    inexact ? NAN : (double)round, NAN});
+                                    inexact ? NAN : (double)(round * loop->step), NAN});
     }
     return true;
+}
+
+static void note_round(const VrtLoop *loop, int64_t round)
+{
+    if (!loop->outer)
+        saving_note_round(loop->identity, round == INT64_MAX ? NULL : &round);
+}
+
+/* Collective. Returns INT64_MAX if there is none. */
+static int64_t next_round(VrtLoop *loop)
+{
+    enum { CARRIED, SEEDED, IN_TIME, GOES_ON, FIGURES };
+    if (loop->started)
+        drop_seeds_before(loop, loop->round + 1);
+    int64_t least[FIGURES] = {
+        [IN_TIME] = !limits_time_is_up(),
+        [GOES_ON] = !(loop->started && loop->end && vrt_has(loop->end, VRT_ONLY_VERTEX))};
+    least[CARRIED] = !loop->started     ? resumed_round(loop)
+                     : carry_rows(loop) ? loop->round + 1
+                                        : INT64_MAX;
+    least[SEEDED] = first_seeded(loop);
+    bsp_reduce(least, FIGURES, BSP_MIN);
+    int64_t next = least[GOES_ON] ? MIN(least[CARRIED], least[SEEDED]) : INT64_MAX;
+    loop->is_seeded = least[SEEDED] == next;
+    note_round(loop, next);
+    if (next == INT64_MAX || !is_cut_before(loop, next, !least[IN_TIME]))
+        return next;
+    note_round(loop, INT64_MAX);
+    return INT64_MAX;
 }
 
 /* A round in which a checkpoint is to be taken is derived anew. */
 static bool begin_round(VrtLoop *loop, int64_t *round)
 {
-    if (loop->started)
-        drop_seeds_before(loop, loop->round + 1);
-    int64_t least[3] = {[2] = !limits_time_is_up()};
-    least[0] = !loop->started     ? resumed_round(loop)
-               : carry_rows(loop) ? loop->round + 1
-                                  : INT64_MAX;
-    least[1] = first_seeded(loop);
-    bsp_reduce(least, 3, BSP_MIN);
-    int64_t next = MIN(least[0], least[1]);
-    loop->is_seeded = least[1] == next;
-    saving_note_round(loop->identity, next == INT64_MAX ? NULL : &next);
-    if (next != INT64_MAX && is_cut_before(loop, next, !least[2])) {
-        next = INT64_MAX;
-        saving_note_round(loop->identity, NULL);
-    }
-    engine()->in_loop = next != INT64_MAX;
-    set_adjusted(loop, loop->costs.favour_adjusting && engine()->in_loop &&
-                           !supersteps()->checkpoint_due);
+    int64_t next = next_round(loop);
+    bool goes_on = next != INT64_MAX;
+    engine()->loop = goes_on ? loop : loop->outer;
+    set_adjusted(loop, loop->costs.favour_adjusting && goes_on && !supersteps()->checkpoint_due);
     if (trace_is_on())
-        observe_round(next == INT64_MAX ? NULL : &loop->round);
-    if (next == INT64_MAX) {
+        observe_round(engine()->loop ? &engine()->loop->number : NULL);
+    if (!goes_on) {
         for (guint i = 0; i < loop->carries->len; i++)
             table_close(g_array_index(loop->carries, Carry, i).table);
+        supersteps()->in_inner_loop = false;
         return false;
     }
     loop->started = true;
     loop->rounds_run++;
-    *round = loop->round = checked_round(loop, next);
+    loop->round = checked_round(loop, next * loop->step);
+    *round = loop->number = next * loop->step;
     return true;
 }
 

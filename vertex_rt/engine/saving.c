@@ -3,6 +3,7 @@
 
 #include "vertex_rt/engine/resuming.h"
 #include "vertex_rt/engine/state.h"
+#include "vertex_rt/engine/supersteps.h"
 
 #include <fenv.h>
 #include <inttypes.h>
@@ -70,7 +71,9 @@ bool vrt_may_merge(void)
 /* A fetched copy depends on the sharding, and is simply fetched again. */
 void saving_note_epoch(bool ended)
 {
-    for (guint i = 0; saving()->tables && i < epoch()->derived->len; i++) {
+    if (!saving()->tables || supersteps()->in_inner_loop)
+        return;
+    for (guint i = 0; i < epoch()->derived->len; i++) {
         const Table *table = ((Derived *)epoch()->derived->pdata[i])->table;
         state_of(table)->loop = saving()->loop;
         if (!table->is_fetched)

@@ -81,8 +81,9 @@ typedef struct {
 typedef struct Engine {
     VrtTables *db;
     Schedule schedule;
-    bool barriers_are_slow, in_loop;
-    int cuts; /* recursive epochs that a limit has stopped */
+    bool barriers_are_slow;
+    VrtLoop *loop; /* the innermost that is running, or NULL */
+    int cuts;      /* recursive epochs and inner loops that a limit has stopped */
     Epoch epoch;
     Tally tally;
     Agenda agenda;

@@ -41,14 +41,14 @@ void supersteps_barrier(BspVote *vote, uint64_t active)
 
 bool supersteps_want_checkpoint(void)
 {
-    return !supersteps()->is_suspended && checkpoint_is_due();
+    return supersteps_can_be_saved() && checkpoint_is_due();
 }
 
 void supersteps_checkpoint(void)
 {
     Supersteps *loop = supersteps();
     loop->checkpoint_due = false;
-    checkpoint_take(loop->is_partial || loop->is_suspended ? NULL : loop->hooks->saver());
+    checkpoint_take(loop->is_partial || !supersteps_can_be_saved() ? NULL : loop->hooks->saver());
 }
 
 void supersteps_checkpoint_if_due(void)

@@ -32,10 +32,16 @@ typedef struct Supersteps {
     uint64_t messages_before;
     bool checkpoint_due, is_late; /* by the last vote */
     bool is_suspended;            /* no checkpoint could hold the present state */
+    bool in_inner_loop;           /* likewise */
     bool is_partial;              /* a limit has cut the answer, so the last checkpoint stays */
 } Supersteps;
 
 PROGRAM_PART(Supersteps, supersteps, 0)
+
+static inline bool supersteps_can_be_saved(void)
+{
+    return !supersteps()->is_suspended && !supersteps()->in_inner_loop;
+}
 
 /* Runs supersteps until there is no work, or a limit is reached. Each counts `stride` times in
  * `*count`, which `run` raises. Returns false if `run` has given up. */

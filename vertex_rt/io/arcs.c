@@ -39,6 +39,11 @@ static bool fill_missing(Parser *parser, int column)
 {
     const char *key = parser->dialect.key_of[column],
                *name = table_column(parser->table, column)->name;
+    const char *fallback = table_column(parser->table, column)->fallback;
+    if (fallback) {
+        parser->noted_default |= !key; /* it is no surprise that a whole file has none */
+        return parser_fill_default(parser, column);
+    }
     if (key && (column > ARC_WEIGHT || parser->types[column] == VRT_STRING))
         return parser_reject(parser, "the edge has no attribute '%s': %s needs %s for '%s'", key,
                              parser->table->name, a_type_name(parser->types[column]), name);

@@ -248,7 +248,9 @@ bool columns_choose_attributes(Parser *parser, char *const *names, const GPtrArr
             return parser_reject(parser, "a graph's columns start with source,target");
     for (int column = 2; column < parser->arity; column++) {
         const char *key = key_for(parser, names, keys, column), *name = name_of(parser, column);
-        if (!key && (names || column > 2 || (keys->len && parser->types[column] == VRT_STRING)))
+        bool is_needed = !table_column(parser->table, column)->fallback &&
+                         (column > 2 || (keys->len && parser->types[column] == VRT_STRING));
+        if (!key && (names || is_needed))
             return parser_reject(parser,
                                  "no edge has an attribute '%s' (they have %s); --columns "
                                  "%s=source,target,... can choose another",

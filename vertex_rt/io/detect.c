@@ -114,6 +114,8 @@ static void detect_graph(Head *head)
         [FORMAT_METIS] = detect_metis,       [FORMAT_MATRIX_MARKET] = detect_matrix_market,
         [FORMAT_MATRIX] = detect_matrix};
     Parser *parser = head->parser;
+    int given = parser->dialect.format == FORMAT_ADJACENCY ? ARC_WEIGHT : ARC_FIELDS;
+    parser_set_arity(parser, MIN(parser->arity, MAX(given, table_required(parser->table))));
     if (head->hints->columns)
         parser_reject(parser, "columns cannot be chosen in this graph format");
     else if (parser->arity > ARC_FIELDS)

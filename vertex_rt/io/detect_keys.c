@@ -2,6 +2,7 @@
 #include "vertex_rt/io/columns.h"
 #include "vertex_rt/io/detect.h"
 #include "vertex_rt/io/json.h"
+#include "vertex_rt/io/titles.h"
 
 enum { MOST_KEYS = 4096 };
 
@@ -63,10 +64,26 @@ static void take_in_order(Parser *parser, Titles keys, int missing)
                       name, how, parser->table->name);
 }
 
+/* A column with a default is read only from a key of its name, or if it is a weight, of that
+ * meaning. */
+static bool lacks_last_column(const Parser *parser, Titles keys)
+{
+    size_t cell_of[MOST_COLUMNS];
+    int last = parser->arity - 1;
+    for (size_t at = 0; at < keys.count; at++)
+        if (title_is(keys.cells[at], table_column(parser->table, last)->name))
+            return false;
+    return !columns_by_meaning(parser, keys, cell_of) || cell_of[last] >= keys.count ||
+           title_sense(keys.cells[cell_of[last]]).meaning != MEANS_WEIGHT;
+}
+
 void detect_keys(Parser *parser, const Hints *hints, const GArray *all, bool of_objects)
 {
     Dialect *dialect = &parser->dialect;
     Titles keys = {(Cell *)all->data, all->len};
+    while (of_objects && !hints->columns && parser->arity > table_required(parser->table) &&
+           lacks_last_column(parser, keys))
+        parser_set_arity(parser, parser->arity - 1);
     int missing = columns_by_name(parser, hints->columns, keys, dialect->cell_of);
     if (missing >= 0 && hints->columns) {
         parser_reject(parser, "the line has no key \"%s\"", hints->columns[missing]);
@@ -91,7 +108,7 @@ bool looks_like_json_lines(const Head *head)
     Record *record = &head->parser->record;
     return has_extension_among(head->path, ".jsonl .ndjson .json") ||
            (json_split(record, (Block){head_first_line(head), head->rest.end}) &&
-            record->count >= (size_t)head->parser->arity && record->count > 1);
+            record->count >= (size_t)table_required(head->parser->table) && record->count > 1);
 }
 
 /* Writers leave out a key whose value is null, so the first object may not have them all. */

@@ -256,6 +256,49 @@ static void adopt(Head *head, const Trial *trial)
     note_folders(head->parser);
 }
 
+/* Fills in a trial for each of the `separators`. */
+static Trial *best_trial(const Head *head, Trial *trials, const char *separators)
+{
+    Trial *best = trials;
+    head->parser->dialect.decimal = DECIMAL_EITHER;
+    for (Trial *trial = trials; *separators; trial++, separators++) {
+        head->parser->dialect.tabs_only = *separators == '\t';
+        trial_run(head, trial, *separators);
+        if (score(head, trial) > score(head, best) ||
+            (*separators == BLANKS && score(head, best) < 0))
+            best = trial;
+    }
+    return best;
+}
+
+/* Whether a line has a value for the last column, or the header says that it should. */
+static bool has_last_column(const Head *head, const Trial *trial)
+{
+    int last = head->parser->arity - 1;
+    Titles titles = trial->header ? trial_split(head, trial->header) : (Titles){0};
+    if (trial->naming == BY_NAME)
+        return true;
+    if (trial->cell_of[last] >= titles.count)
+        return count_rows(&trial->rows).fitting > 0;
+    Meaning meaning = title_sense(titles.cells[trial->cell_of[last]]).meaning;
+    return meaning != MEANS_DETAIL &&
+           (meaning == MEANS_WEIGHT || count_rows(&trial->rows).fitting > 0);
+}
+
+/* Columns with defaults are read as far as the file has them. The others decide the separator. */
+static void leave_out_absent_columns(const Head *head, Trial *trials, const char *separators)
+{
+    Parser *parser = head->parser;
+    int arity = parser->arity, required = table_required(parser->table);
+    if (arity == required || head->hints->columns)
+        return;
+    parser_set_arity(parser, required);
+    char separator[] = {best_trial(head, trials, separators)->separator, '\0'};
+    do
+        parser_set_arity(parser, arity);
+    while (arity-- > required && !has_last_column(head, best_trial(head, trials, separator)));
+}
+
 void detect_table(Head *head)
 {
     Parser *parser = head->parser;
@@ -264,16 +307,8 @@ void detect_table(Head *head)
                              : parser->arity == 1 && has_extension(head->path, ".csv") ? ",;\t| "
                                                                                        : "\t;|, ";
     g_autofree Trial *trials = g_new(Trial, strlen(candidates));
-    const Trial *best = trials, *end = trials + strlen(candidates);
-    parser->dialect.decimal = DECIMAL_EITHER;
-    for (Trial *trial = trials; trial < end; trial++) {
-        char separator = candidates[trial - trials];
-        parser->dialect.tabs_only = separator == '\t';
-        trial_run(head, trial, separator);
-        if (score(head, trial) > score(head, best) ||
-            (separator == BLANKS && score(head, best) < 0))
-            best = trial;
-    }
+    leave_out_absent_columns(head, trials, candidates);
+    const Trial *best = best_trial(head, trials, candidates), *end = trials + strlen(candidates);
     const Trial *other = trials;
     while (other < end && (other == best || !is_rival(head, best, other)))
         other++;

@@ -155,7 +155,7 @@ static void read_graph(Gml *gml)
 
 void document_parse_gml(Parser *parser, const Hints *hints, Block text)
 {
-    Gml gml = {listing_new(parser, hints), parser, text.at, text.end, 0, false};
+    Gml gml = {graph_listing_new(parser, hints), parser, text.at, text.end, 0, false};
     gml.listing.prefers_labels = true;
     for (Cell key, value; next_pair(&gml, 0, &key, &value);)
         if (is_symbol(value, "[") && cell_is(key, "graph"))

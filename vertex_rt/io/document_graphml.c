@@ -168,7 +168,8 @@ void document_parse_graphml(Parser *parser, const Hints *hints, Block text)
     g_autoptr(GString) data = g_string_new(NULL);
     g_autoptr(GError) error = NULL;
     g_autofree char *utf8 = converted(text);
-    Graphml graphml = {.listing = listing_new(parser, hints), .name_of = name_of, .text = data};
+    Graphml graphml = {
+        .listing = graph_listing_new(parser, hints), .name_of = name_of, .text = data};
     g_autoptr(GMarkupParseContext) context =
         g_markup_parse_context_new(&handlers, G_MARKUP_TREAT_CDATA_AS_TEXT, &graphml, NULL);
     graphml.listing.prefers_labels = true;

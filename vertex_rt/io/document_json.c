@@ -229,7 +229,7 @@ static void take_edge(Listing *listing, const Record *edge, bool directed)
 static void take_graph(const Document *document, const Record *graph, const Record *edges)
 {
     Parser *parser = document->parser;
-    Listing listing = listing_new(parser, document->hints);
+    Listing listing = graph_listing_new(parser, document->hints);
     Record nodes = {0}, *each = &parser->record;
     Cell directed = member(graph, "directed");
     parser->dialect.format = FORMAT_GRAPHML; /* whose rows these become */

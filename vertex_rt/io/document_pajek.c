@@ -140,7 +140,7 @@ static void take_line(Pajek *pajek, const Record *record)
 
 void document_parse_pajek(Parser *parser, const Hints *hints, Block text)
 {
-    Pajek pajek = {.listing = listing_new(parser, hints)};
+    Pajek pajek = {.listing = graph_listing_new(parser, hints)};
     Record *record = &parser->record;
     pajek.listing.prefers_labels = true;
     for (const char *next; text.at < text.end && !parser->error; text.at = next) {

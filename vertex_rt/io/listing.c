@@ -35,7 +35,7 @@ static void free_listing(void *copy)
     g_free(copy);
 }
 
-Listing listing_new(Parser *parser, const Hints *hints)
+Listing graph_listing_new(Parser *parser, const Hints *hints)
 {
     Listing listing = {.parser = parser,
                        .hints = hints,

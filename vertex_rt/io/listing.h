@@ -19,7 +19,7 @@ typedef struct {
     void *owned;          /* by the program, which so frees the rest even after an error */
 } Listing;
 
-Listing listing_new(Parser *parser, const Hints *hints);
+Listing graph_listing_new(Parser *parser, const Hints *hints);
 
 /* `label.at` is NULL if it has none. The parser's `lines` say where each of these stands. */
 void listing_add_node(Listing *listing, Cell id, Cell label);

@@ -22,7 +22,8 @@ static bool fill_from_object(Parser *parser, int column)
     const Cell *value = 2 * at < object->count ? &object->cells[2 * at + 1] : NULL;
     if (value && (value->length || value->quoted))
         return parser_fill(parser, column, *value, at);
-    return parser_reject(parser, "the object has no \"%s\": %s needs %s for '%s'", key,
+    return parser_fill_default(parser, column) ||
+           parser_reject(parser, "the object has no \"%s\": %s needs %s for '%s'", key,
                          parser->table->name, a_type_name(parser->types[column]),
                          table_column(parser->table, column)->name);
 }

@@ -130,7 +130,7 @@ static bool take_record(Parser *parser, Block *block)
 void parse_table(Parser *parser, Block *block)
 {
     while (block->at < block->end) {
-        if (!parser->dialect.rearranged)
+        if (!parser->dialect.rearranged && !parser->refuses_padding)
             (parser->has_strings ? parse_plain_names : parse_plain_lines)(parser, block);
         if (block->at == block->end || !take_record(parser, block))
             return;

@@ -5,11 +5,21 @@
 
 #include <inttypes.h>
 
+void parser_set_arity(Parser *parser, int arity)
+{
+    parser->arity = arity;
+    parser->has_strings = false;
+    for (int i = 0; i < arity; i++) {
+        parser->types[i] = table_column(parser->table, i)->type;
+        parser->has_strings |= parser->types[i] == VRT_STRING;
+        parser->dialect.cell_of[i] = (size_t)i;
+    }
+}
+
 void parser_init(Parser *parser, const Table *table, bool undirected, RowSink *sink, void *context)
 {
     memset(parser, 0, sizeof *parser);
     parser->table = table;
-    parser->arity = table_arity(table);
     parser->ranged_columns = table->space->kind == SPACE_RANGE ? 1 + undirected : 0;
     parser->dialect =
         (Dialect){.format = FORMAT_TABLE, .separator = BLANKS, .vertices = -1, .entries = -1};
@@ -17,11 +27,7 @@ void parser_init(Parser *parser, const Table *table, bool undirected, RowSink *s
     parser->sink = sink;
     parser->context = context;
     parser->notes = g_ptr_array_new_with_free_func(g_free);
-    for (int i = 0; i < parser->arity; i++) {
-        parser->types[i] = table_column(table, i)->type;
-        parser->has_strings |= parser->types[i] == VRT_STRING;
-        parser->dialect.cell_of[i] = (size_t)i;
-    }
+    parser_set_arity(parser, table_arity(table));
 }
 
 void parser_free(Parser *parser)
@@ -68,6 +74,12 @@ void parser_note_extra(Parser *parser)
                     "ignored, and --separator %s=tab keeps the lines whole",
                     parser->table->name, separator_words(dialect->separator).plural,
                     parser->table->name);
+    else if (parser->arity < table_arity(parser->table))
+        parser_note(parser,
+                    "has more columns, but none for '%s', which is %s; --columns %s=LIST chooses "
+                    "them",
+                    table_column(parser->table, parser->arity)->name,
+                    table_column(parser->table, parser->arity)->fallback, parser->table->name);
     else
         parser_note(parser, "has more columns than the %d of %s; the rest are ignored",
                     parser->arity, parser->table->name);
@@ -130,6 +142,9 @@ const char *parser_read_cell(const Parser *parser, int column, Cell cell, VrtVal
     if (type == VRT_STRING)
         return parse_value(cell.at, cell.length, type, value);
     const char *problem = parse_value(cell.at, length_as_integer(cell), type, value);
+    if (!problem && parser->refuses_padding && type == VRT_LONG && cell.length > 1 &&
+        (*cell.at == '+' || (*cell.at == '0' && g_ascii_isdigit(cell.at[1]))))
+        return "is not written as an integer is";
     if (problem && (memchr(cell.at, 'e', cell.length) || memchr(cell.at, 'E', cell.length)))
         return parse_integer_with_exponent(cell.at, cell.length, type, value);
     return problem;
@@ -154,6 +169,8 @@ static void note_odd_string(Parser *parser, Cell cell)
 static char *advice_on(const Parser *parser, int column, Cell cell, const char *problem)
 {
     const char *title = parser->dialect.title_of[column];
+    if (parser->table->traits & VRT_HAS_IDS && parser->types[column] == VRT_LONG && cell.length)
+        return g_strdup("; if ids are names, add --ids names to s2bsp run or build");
     if (strstr(problem, "64 bits"))
         return g_strdup_printf(": it is %s; declare the column String",
                                *cell.at == '-' ? "below -2^63" : "above 2^63 - 1");
@@ -161,8 +178,31 @@ static char *advice_on(const Parser *parser, int column, Cell cell, const char *
                  : g_strdup("");
 }
 
+static VrtValue default_of(const Table *table, int position)
+{
+    const Column *column = table_column(table, position);
+    VrtValue value = {0};
+    parse_value(column->fallback, strlen(column->fallback), column->type, &value);
+    return value;
+}
+
+bool parser_fill_default(Parser *parser, int column)
+{
+    const Column *filled = table_column(parser->table, column);
+    if (!filled->fallback)
+        return false;
+    if (!parser->noted_default)
+        parser_note(parser, "has rows without '%s', which is %s for those", filled->name,
+                    filled->fallback);
+    parser->noted_default = true;
+    parser_next_row(parser)[column] = default_of(parser->table, column);
+    return true;
+}
+
 bool parser_fill(Parser *parser, int column, Cell cell, size_t place)
 {
+    if (!cell.length && !cell.quoted && parser_fill_default(parser, column))
+        return true;
     const char *problem = parser_read_cell(parser, column, cell, &parser_next_row(parser)[column]);
     if (parser->types[column] == VRT_STRING)
         note_odd_string(parser, cell);
@@ -182,9 +222,31 @@ bool parser_fill(Parser *parser, int column, Cell cell, size_t place)
 
 bool parser_reject_missing(Parser *parser, int column, size_t place)
 {
-    return parser_reject(parser, "the line ends before column %zu: %s needs %s for '%s'", place + 1,
+    return parser_fill_default(parser, column) ||
+           parser_reject(parser, "the line ends before column %zu: %s needs %s for '%s'", place + 1,
                          parser->table->name, a_type_name(parser->types[column]),
                          table_column(parser->table, column)->name);
+}
+
+/* Sends the first `count` rows to the sink, with defaults in the columns that are not read. */
+static void send_rows(Parser *parser, size_t count)
+{
+    size_t read = (size_t)parser->arity, width = (size_t)table_arity(parser->table);
+    VrtValue whole[BATCH_VALUES], defaults[MOST_COLUMNS];
+    if (read == width) {
+        parser->sink(parser->context, parser->rows, count);
+        return;
+    }
+    for (size_t column = read; column < width; column++)
+        defaults[column] = default_of(parser->table, (int)column);
+    for (size_t done = 0, some; done < count; done += some) {
+        some = MIN(count - done, BATCH_VALUES / width);
+        for (size_t row = 0; row < some; row++)
+            for (size_t column = 0; column < width; column++)
+                whole[row * width + column] =
+                    column < read ? parser->rows[(done + row) * read + column] : defaults[column];
+        parser->sink(parser->context, whole, some);
+    }
 }
 
 /* The lines of a table are rows, without the care that arcs.c takes over each entry of a graph. */
@@ -203,7 +265,7 @@ static void send_reversed(Parser *parser, bool with_loops)
         count++;
     }
     if (count)
-        parser->sink(parser->context, parser->rows, count);
+        send_rows(parser, count);
 }
 
 static void touch_ends(const Parser *parser)
@@ -224,7 +286,7 @@ void parser_flush(Parser *parser)
         return;
     if (parser->census && dialect->touches_by_rows)
         touch_ends(parser);
-    parser->sink(parser->context, parser->rows, parser->row_count);
+    send_rows(parser, parser->row_count);
     if (parser->undirected && !parser_counts_rows(parser))
         send_reversed(parser, true);
     else if (has_symmetric_rows || (is_table && parser->undirected))

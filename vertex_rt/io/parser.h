@@ -52,8 +52,9 @@ typedef struct {
 
 typedef struct {
     const Table *table;
-    int arity;
+    int arity; /* the columns that are read; any after them get their defaults */
     VrtType types[MOST_COLUMNS];
+    bool refuses_padding; /* of integers by zeros or a sign, which a name would keep */
     bool has_strings;
     int ranged_columns; /* how many of the first must lie in the key's range */
     bool undirected;
@@ -79,7 +80,7 @@ typedef struct {
     DoubtfulLines doubtful;
     char *error;      /* about the line after those read */
     GPtrArray *notes; /* each follows the file's name */
-    bool noted_extra, noted_backslash, noted_weights, noted_empty, noted_bytes;
+    bool noted_extra, noted_backslash, noted_weights, noted_empty, noted_bytes, noted_default;
 } Parser;
 
 void parser_init(Parser *parser, const Table *table, bool undirected, RowSink *sink, void *context);
@@ -107,6 +108,12 @@ const char *parser_read_cell(const Parser *parser, int column, Cell cell, VrtVal
 /* Reads the cell, which is at `place` in its line, into the next row, or rejects it. */
 bool parser_fill(Parser *parser, int column, Cell cell, size_t place);
 bool parser_reject_missing(Parser *parser, int column, size_t place);
+
+/* For a row that lacks the column. Returns false if that has no default. */
+bool parser_fill_default(Parser *parser, int column);
+
+/* Reads only the first `arity` columns from now on. */
+void parser_set_arity(Parser *parser, int arity);
 
 static inline VrtValue *parser_next_row(Parser *parser)
 {

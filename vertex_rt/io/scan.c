@@ -11,6 +11,8 @@ Scan *scan_open(const Input *input, int part, int parts, RowSink *sink, void *co
     scan->input = input;
     scan->overran = scan->has_ended = false;
     parser_init(parser, input->table, input->hints.undirected == CHOICE_YES, sink, context);
+    if (input->hints.columns)
+        parser_set_arity(parser, (int)g_strv_length(input->hints.columns));
     reader_open(&scan->reader, input->path, part == 0);
     if (!scan->reader.source || reader_error(&scan->reader))
         return g_steal_pointer(&scan);

@@ -110,7 +110,7 @@ static bool has_setting(const GPtrArray *settings, const char *name)
 static char **columns_in_order(const Table *table, const Setting *setting)
 {
     char **columns = program_allocate((size_t)(table_arity(table) + 1) * sizeof *columns);
-    for (int c = 0; c < table_arity(table); c++)
+    for (int c = 0; c < table_required(table); c++)
         columns[c] = (char *)table_column(table, c)->name;
     for (int i = 0, c; setting->column_owners[i]; i++) {
         for (c = 0; c < table_arity(table) &&
@@ -120,6 +120,8 @@ static char **columns_in_order(const Table *table, const Setting *setting)
             vrt_fail(setting->where, "columns: %s has no column '%s'", table->name,
                      setting->column_owners[i]);
         columns[c] = setting->hints.columns[i];
+        while (--c >= 0 && !columns[c])
+            columns[c] = (char *)table_column(table, c)->name;
     }
     return columns;
 }
@@ -141,7 +143,8 @@ static Hints hints_for(const Table *table, const Setting *setting, const Options
         hints.undirected = CHOICE_YES;
     if (!table_arity(table))
         report_setting(where, "%s has no columns to read", table->name);
-    if (hints.columns && g_strv_length(hints.columns) != (guint)table_arity(table))
+    if (hints.columns && (g_strv_length(hints.columns) > (guint)table_arity(table) ||
+                          g_strv_length(hints.columns) < (guint)table_required(table)))
         report_setting(where, "%u columns are chosen, but %s has %d", g_strv_length(hints.columns),
                        table->name, table_arity(table));
     if (hints.undirected == CHOICE_YES &&
@@ -181,10 +184,26 @@ GArray *bind_inputs(const Options *options)
     check_hints_have_inputs(options);
     for (guint i = 0; i < table_registry()->len; i++) {
         const Table *table = table_registry()->pdata[i];
-        if (table->traits & VRT_NEEDS_INPUT && !table->is_supplied &&
-            !has_setting(options->inputs, table->name))
+        if (table->traits & VRT_NEEDS_INPUT && !(table->traits & VRT_OPTIONAL) &&
+            !table->is_supplied && !has_setting(options->inputs, table->name))
             vrt_fail(table->where, "%s is read%s; give it an input with -i %s=PATH", table->name,
                      table->where ? ", but no rule derives it" : "", table->name);
+    }
+    return inputs;
+}
+
+GArray *bind_inputs_of(Table *table, const Options *options)
+{
+    GArray *inputs = program_array(sizeof(Input));
+    for (guint i = 0; i < options->inputs->len; i++) {
+        const Setting *setting = options->inputs->pdata[i];
+        if (!g_str_equal(setting->name, table->name))
+            continue;
+        Input input = {table, setting->value, hints_for(table, setting, options), NULL};
+        if (!is_stdin(setting->value) && g_file_test(setting->value, G_FILE_TEST_IS_DIR))
+            folder_add_parts(inputs, input);
+        else
+            g_array_append_val(inputs, input);
     }
     return inputs;
 }

@@ -15,6 +15,9 @@ Table *bind_table(const char *option, const Setting *setting, unsigned excluded)
 /* Of Input, one per file. */
 GArray *bind_inputs(const Options *options);
 
+/* Those of one table, which need not be the program's. */
+GArray *bind_inputs_of(Table *table, const Options *options);
+
 /* Of Table, one for each of options->outputs. */
 GPtrArray *bind_outputs(const Options *options);
 

@@ -29,6 +29,7 @@ Message work_message(const Work *work)
     message_add_text(&message, schema->name ? schema->name : "");
     message_add_text(&message, schema->types ? schema->types : "");
     message_add_words(&message, (const char *const *)schema->columns);
+    message_add_words(&message, (const char *const *)schema->defaults);
     message_add_number(&message, schema->counts_rows);
     message_add_number(&message, schema->has_range);
     message_add_number(&message, schema->low);
@@ -52,6 +53,7 @@ Work work_of(const Message *message)
     work.schema.name = fields_text(&fields);
     work.schema.types = fields_text(&fields);
     work.schema.columns = fields_words(&fields);
+    work.schema.defaults = fields_words(&fields);
     work.schema.counts_rows = fields_number(&fields);
     work.schema.has_range = fields_number(&fields);
     work.schema.low = fields_number(&fields);
@@ -64,6 +66,7 @@ void work_free(Work *work)
 {
     free(work->words);
     free(work->schema.columns);
+    free(work->schema.defaults);
 }
 
 size_t type_width(S2bspType type)

@@ -37,9 +37,9 @@ typedef struct {
 
 /* The table of a program that only loads. */
 typedef struct {
-    const char *name;  /* "" if the work is another */
-    const char *types; /* a letter per column, which is one of TYPE_LETTERS */
-    char **columns;
+    const char *name;           /* "" if the work is another */
+    const char *types;          /* a letter per column, which is one of TYPE_LETTERS */
+    char **columns, **defaults; /* the second are of the last columns */
     bool counts_rows, has_range;
     int64_t low, high;
 } Schema;

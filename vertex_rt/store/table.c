@@ -94,7 +94,7 @@ static void add_column(Table *table, const char *name, VrtType type, Space *spac
     size_t width = space || type == VRT_INT || type == VRT_FLOAT ? 4 : 8;
     table->columns = g_renew(Column, table->columns, table->width + 1);
     table->columns[table->width++] =
-        (Column){name, type, space, {.width = width, .mirror = mirror}, NULL};
+        (Column){name, type, space, {.width = width, .mirror = mirror}, NULL, NULL};
     if (!table->aggregate)
         table->group = table->width;
 }
@@ -108,6 +108,11 @@ void vrt_address_column(VrtTable *table, const char *name, VrtType type, VrtSpac
                         VrtVertex **array)
 {
     add_column(table_of(table), name, type, space_of(space), (void *)array);
+}
+
+void vrt_default(VrtTable *table, const char *value)
+{
+    table_of(table)->columns[table_of(table)->width - 1].fallback = value;
 }
 
 /* An empty cell holds the worst value of its type, so that one comparison can reject a message. */

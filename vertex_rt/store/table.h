@@ -20,6 +20,7 @@ typedef struct {
     Space *space; /* of an address column, otherwise NULL */
     Array values;
     struct Reversals *reversals; /* NULL until a fan-out sends along it */
+    const char *fallback;        /* see vrt_default(); or NULL */
 } Column;
 
 typedef struct Table {
@@ -81,6 +82,15 @@ static inline int table_arity(const Table *table)
 static inline const Column *table_column(const Table *table, int position)
 {
     return table->keyed && position == 0 ? &table->key : &table->columns[position - table->keyed];
+}
+
+/* How many of its first columns have no default. */
+static inline int table_required(const Table *table)
+{
+    int count = table_arity(table);
+    while (count && table_column(table, count - 1)->fallback)
+        count--;
+    return count;
 }
 
 /* The table's columns from `first` on, as the user counts them. */
