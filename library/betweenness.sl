@@ -19,10 +19,11 @@ Turn(i + 1, s) :- Sum[_](i, _), Chosen(i + 1, _, s).
 Depth[v](i, $min(d)) :- Turn(i, v), d = 0; :- Depth[u](i, d1), Edge[u](v), d = d1 + 1.
 Next[u](i, v) :- Depth[u](i, d), Edge[u](v), Depth[v](i, d + 1).
 Paths[v](i, $sum(n)) :- Turn(i, v), n = 1.0; :- Paths[u](i, n), Next[u](i, v).
-// What each path to u is worth: its share of the paths to u, and to all that lie beyond u.
-Worth[u](i, $sum(x)) :- Paths[u](i, n), x = 1 / n; :- Worth[v](i, x), Next[u](i, v).
-Sum[u](i, $sum(x)) :- Turn(i, u), x = 0.0;
-    :- Turn(i, _), Sum[u](i - 1, x);
-    :- Depth[u](i, d), d > 0, Paths[u](i, n), Next[u](i, v), Worth[v](i, y), x = n * y.
+Back[v](i, u, n / m) :- Paths[u](i, n), Next[u](i, v), Paths[v](i, m).
+// The shortest paths through u, to u itself and to all that lie beyond it.
+Through[u](i, $sum(x)) :- Paths[u](i, _), x = 1.0;
+                       :- Through[v](i, y), Back[v](i, u, share), x = y * share.
+Sum[u](i, $sum(x)) :- Through[u](i, y), Depth[u](i, d), x = $if(d > 0, y - 1, 0.0);
+                   :- Turn(i, _), Sum[u](i - 1, x).
 Score[v]($sum(x)) :- Node[v], x = 0.0; :- Sum[v]($last, x).
 ?- Score[vertex](score).

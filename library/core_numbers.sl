@@ -5,6 +5,7 @@
 Edge[id s]((id t)).
 Vertex[id v] optional.
 Left[id v](int i:iter, long degree).
+Peeled[id v](int i:iter, long k).
 
 Node[v] :- Vertex[v]; :- Edge[v](_); :- Edge[_](v).
 Near[v](u) :- Edge[v](u), u != v; :- Edge[u](v), u != v.
@@ -15,5 +16,6 @@ Gone[v](i) :- Left[v](i, d), Least(i, k), d <= k;
 Lost[v](i, $sum(1)) :- Gone[u](i), Near[u](v).
 Left[v](i + 1, d) :- Left[v](i, d), !Gone[v](i);
                   :- Lost[v](i, n), Left[v](i, _), !Gone[v](i), d = -n.
-Core[v]($max(k)) :- Node[v], k = 0; :- Gone[v](i), Least(i, k).
+Peeled[v](i, $max(k)) :- Gone[v](i), Least(i, k).
+Core[v]($max(k)) :- Node[v], k = 0; :- Peeled[v](_, k).
 ?- Core[vertex](core).

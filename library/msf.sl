@@ -8,12 +8,12 @@ Tree[id v](int i:iter, id c).
 
 Near[u](v, w) :- Edge[u](v, w), u != v; :- Edge[v](u, w), u != v.
 Tree[v](0, $min(v)) :- Near[v](_, _).
-Exit[u](i, $min(w), v) :- Tree[u](i, c), Near[u](v, w), Tree[v](i, d), c != d.
-Best[c](i, $min(w), $least(u, v), $greatest(u, v)) :- Exit[u](i, w, v), Tree[u](i, c).
-Link[c](i, d) :- Best[_](i, _, a, b), Tree[a](i, c), Tree[b](i, d).
-Root[c](i, $min(r)) :- Best[c](i, _, _, _), r = c;
+Exit[u](i, $min(w), v, d) :- Tree[u](i, c), Near[u](v, w), Tree[v](i, d), c != d.
+Best[c](i, $min(w), $least(u, v), $greatest(u, v), d) :- Exit[u](i, w, v, d), Tree[u](i, c).
+Link[c](i, d) :- Best[c](i, _, _, _, d).
+Root[c](i, $min(r)) :- Best[c](i, _, _, _, _), r = c;
                     :- Root[d](i, r), Link[d](i, c);
                     :- Root[d](i, r), Link[c](i, d).
-Tree[v](i + 1, r) :- Exit[v](i, _, _), Tree[v](i, c), Root[c](i, r).
-Forest[a](b, w) :- Best[_](_, w, a, b).
+Tree[v](i + 1, r) :- Exit[v](i, _, _, _), Tree[v](i, c), Root[c](i, r).
+Forest[a](b, w) :- Best[_](_, w, a, b, _).
 ?- Forest[a](b, weight).

@@ -149,6 +149,7 @@ enum {
     VRT_LOOKED_UP = 16384,   /* a fetched copy that is read only for the one row of a lane */
     VRT_OPTIONAL = 32768,    /* with VRT_NEEDS_INPUT: it is empty if it gets none */
     VRT_HAS_IDS = 65536,     /* has integers that --ids would make names */
+    VRT_MAY_MIRROR = 131072, /* an input that vrt_is_symmetric() will be asked about */
 };
 
 typedef enum { VRT_MIN = 1, VRT_MAX, VRT_SUM, VRT_BITOR, VRT_BITAND, VRT_MEET } VrtAggregate;
@@ -177,6 +178,21 @@ void vrt_meet(VrtTable *table, VrtMeet *meet);
 /* The input `table` is read only to fill `copy`, which has its columns in this order. Its rows may
  * then be loaded straight into the copy. */
 void vrt_load_as(VrtTable *table, VrtTable *copy, const int *order);
+
+/* Rules read both the input `table` and such a copy, so loading may fill the two of them. */
+void vrt_load_also_as(VrtTable *table, VrtTable *copy, const int *order);
+
+/* Whether the sealed input has, for each row, one with its first two columns swapped. Unless
+ * `whole_rows`, the other columns do not count. Every rank makes the call. */
+bool vrt_is_symmetric(const VrtTable *table, bool whole_rows);
+
+/* Before its epoch: `table` is to hold the first columns of the input `edges` in both directions,
+ * perhaps `without_loops`. If `edges` is like that already, the two share its rows. */
+void vrt_try_sharing(VrtTable *table, const VrtTable *edges, bool without_loops);
+
+/* Whether loading or sharing has given the table all of its rows, so that its rules need not run.
+ */
+bool vrt_is_filled(const VrtTable *table);
 
 /* Whether -o asks for the table. */
 bool vrt_is_output(const VrtTable *table);
@@ -344,6 +360,13 @@ static inline void vrt_touch(VrtTable *table, VrtVertex vertex)
     ((bool *)table->state)[vertex] = true; /* a store of a byte could change any pointer */
 }
 
+/* VRT_CELLS of a VRT_TALLY: whether the vertex has a total that is yet to be acted on, or sent to
+ * its owner. The caller may then add a term that is not negative. */
+static inline bool vrt_is_waiting(const VrtTable *table, VrtVertex vertex)
+{
+    return table->state[vertex] & 2;
+}
+
 /* A fan-out sends one value to every vertex in an address column of a vertex's rows in the sealed
  * table `edges`; `column` counts the key. `table` has cells with no column, or with a $sum of
  * doubles, or with a meet. A $min or $max may have one witness, which gets the sender's id. The
@@ -451,12 +474,15 @@ void vrt_goals_unless_negative(const VrtTable *table, int column);
  * those vertices, whoever owns them. Call it before any of the epoch's rules. */
 void vrt_fetch(VrtTable *copy, const VrtTable *source, const VrtTable *via, int column);
 
-/* Consecutive vertices of this rank. The loop over them is inline so that a rule can be too. */
+/* A stretch of this rank's vertices, and those among them that have rows. The loop over those is
+ * inline so that a rule can be too. */
+enum { VRT_LONGEST_RUN = 256 };
+
 typedef struct {
     VrtTables *db;
     VrtVertex first, end;
-    bool of_cells;
-    uint32_t visited;
+    uint32_t visited; /* how many `vertices` there are */
+    VrtVertex vertices[VRT_LONGEST_RUN];
 } VrtRun;
 
 bool vrt_next_run(const VrtTable *table, VrtRun *run);
@@ -464,12 +490,11 @@ bool vrt_next_run(const VrtTable *table, VrtRun *run);
 /* The first superstep: `visit` runs on each vertex that has rows in a finished table. */
 static inline void vrt_each_vertex(const VrtTable *table, VrtVisit *visit)
 {
-    for (VrtRun run = {0}; vrt_next_run(table, &run);)
-        for (VrtVertex vertex = run.first, end = run.end; vertex < end; vertex++)
-            if (run.of_cells ? vrt_has(table, vertex) : vrt_any(vrt_rows(table, vertex))) {
-                run.visited++;
-                visit(run.db, vertex);
-            }
+    VrtRun run;
+    run.db = NULL;
+    while (vrt_next_run(table, &run))
+        for (uint32_t i = 0, count = run.visited; i < count; i++)
+            visit(run.db, run.vertices[i]);
 }
 
 /* The first superstep: `visit` runs once on each vertex, own or proxy, that this rank's rows of a

@@ -147,6 +147,7 @@ static const char *traits_code(const Table *table)
                   {table->takes_input && has_numbers_as_ids(table), "VRT_HAS_IDS"},
                   {!table->takes_input, "VRT_NO_INPUT"},
                   {!table->gives_output, "VRT_NO_OUTPUT"},
+                  {plan->may_mirror, "VRT_MAY_MIRROR"},
                   {table->is_partial_sum, "VRT_KEEPS_NAN"},
                   {table->is_tally, "VRT_TALLY"},
                   {plan->has_idle_witness, "VRT_IDLE_WITNESS"},
@@ -206,9 +207,9 @@ static void declare_loading(const Scope *scope, const Table *copy)
     List *columns = list_new();
     for (int column = 0; column < list_size(copy->columns); column++)
         list_add(columns, arena_printf("%d", copy->plan->arrangement.order[column]));
-    line(scope->out, "vrt_load_as(%s, %s, (const int[]){%s});",
-         table_handle(scope->emitter, copy->plan->copied), table_handle(scope->emitter, copy),
-         list_join(columns, ", "));
+    line(scope->out, "vrt_load_%sas(%s, %s, (const int[]){%s});",
+         copy->plan->is_loaded ? "" : "also_", table_handle(scope->emitter, copy->plan->copied),
+         table_handle(scope->emitter, copy), list_join(columns, ", "));
 }
 
 static void declare_lanes(const Scope *scope, const Table *table)
@@ -282,7 +283,7 @@ Writer *emit_declarations(Emitter *emitter)
     FOR_EACH (Table, table, program->tables)
         declare_table(&scope, table);
     FOR_EACH (Table, table, program->tables)
-        if (table->plan->is_loaded)
+        if (table->plan->is_loaded || table->plan->is_also_loaded)
             declare_loading(&scope, table);
     FOR_EACH (Table, table, program->tables)
         if (table->plan->has_lanes)

@@ -7,6 +7,7 @@ typedef struct {
     const char *handle, *vertex;
     const char *value, *stored; /* the message's aggregate, and the cell's */
     const char *address;        /* the last address column, if there is one */
+    List *witnesses, *cells;    /* the message's, and where they are stored */
 } Send;
 
 /* An empty cell holds its type's worst value, which a message may also hold. */
@@ -91,6 +92,53 @@ static bool is_written_directly(const Table *table)
            (!table->aggregate || has_aggregate(table, FN_SUM));
 }
 
+/* Likewise for a $min or $max, if the message is plainly better. */
+static bool is_improved_directly(const Table *table)
+{
+    if (table->plan->layout != LAYOUT_CELLS || table->recursive || table->replicated ||
+        !(has_aggregate(table, FN_MIN) || has_aggregate(table, FN_MAX)))
+        return false;
+    FOR_EACH (Column, column, table->columns)
+        if (column_index == table->aggregate_column
+                ? column->type == TYPE_FLOAT || column->type == TYPE_STRING
+                : is_floating(column->type))
+            return false;
+    return true;
+}
+
+/* Returns the test for the rest: ties, and values that an empty cell holds too, or NaN. */
+static const char *emit_improvement(Writer *out, const Send *send)
+{
+    const Table *table = send->table;
+    bool is_real = is_floating(column_at(table, table->aggregate_column)->type);
+    open_block(out, "if (%s %c %s)", send->value, has_aggregate(table, FN_MIN) ? '<' : '>',
+               send->stored);
+    line(out, "vrt_touch(%s, %s);", send->handle, send->vertex);
+    line(out, "%s = %s%s;", send->stored, send->value, is_real ? " + 0.0" : "");
+    FOR_EACH (char, witness, send->witnesses)
+        line(out, "%s = %s;", (char *)list_at(send->cells, witness_index), witness);
+    line(out, "return;");
+    close_block(out);
+    if (!list_size(send->witnesses) ||
+        column_at(table, table->aggregate_column + 1)->type == TYPE_STRING)
+        return extreme_test(send);
+    return arena_printf("%s%s == %s && (%s <= %s || !vrt_has(%s, %s))%s",
+                        is_real ? arena_printf("!vrt_is_finite(%s) || (", send->value) : "",
+                        send->value, send->stored, (char *)list_at(send->witnesses, 0),
+                        (char *)list_at(send->cells, 0), send->handle, send->vertex,
+                        is_real ? ")" : "");
+}
+
+/* A total that waits to be acted on needs nothing but the addition. */
+static void emit_count(Writer *out, const Send *send)
+{
+    open_block(out, "if (vrt_is_waiting(%s, %s) && %s >= 0)", send->handle, send->vertex,
+               send->value);
+    emit_addition(out, send);
+    line(out, "return;");
+    close_block(out);
+}
+
 static void emit_accumulation(const Scope *scope, Send send)
 {
     const char *sum = names_claim(scope->names, "total");
@@ -125,6 +173,11 @@ static void emit_send_body(Writer *out, const Send *send, const List *values)
             emit_addition(out, send);
         return;
     }
+    if (is_improved_directly(table))
+        test = emit_improvement(out, send);
+    if (table->is_tally && table->plan->layout == LAYOUT_CELLS && !table->replicated &&
+        is_integer(column_at(table, table->aggregate_column)->type))
+        emit_count(out, send);
     if (test)
         line(out, "if (%s)", test);
     line(out, "%s%s", test ? "    " : "", put);
@@ -149,8 +202,11 @@ void emit_send(Emitter *emitter, const Table *table)
         return;
     const char *name = name_function(emitter, table, arena_printf("%s_send", table->name));
     Scope scope = scope_new(emitter, NULL);
-    Send send = {
-        .table = table, .handle = table_handle(emitter, table), .vertex = "VRT_ONLY_VERTEX"};
+    Send send = {.table = table,
+                 .handle = table_handle(emitter, table),
+                 .vertex = "VRT_ONLY_VERTEX",
+                 .witnesses = list_new(),
+                 .cells = list_new()};
     List *parameters = parameters_new(), *values = list_new();
     FOR_EACH (Column, column, table->columns) {
         const char *parameter = names_claim(scope.names, column->name);
@@ -166,6 +222,11 @@ void emit_send(Emitter *emitter, const Table *table)
             list_add(values, as_value(column->type, parameter));
         if (column_index == table->aggregate_column)
             send.value = parameter, send.stored = cell(emitter, table, column_index, send.vertex);
+        if (table->aggregate && column_index > table->aggregate_column) {
+            list_add(send.witnesses,
+                     column->type == TYPE_INT ? arena_printf("(int32_t)%s", parameter) : parameter);
+            list_add(send.cells, cell(emitter, table, column_index, send.vertex));
+        }
     }
     if (emitter->plan->traced)
         line(scope.out, "vrt_trace_put(%s, %s, %s);", send.handle, send.vertex, as_row(values));

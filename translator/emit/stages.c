@@ -125,6 +125,11 @@ static void emit_finishes(const Emitter *emitter, Writer *out, const Stage *stag
 static void emit_epoch(Emitter *emitter, Writer *out, const Stage *stage)
 {
     const Writer *starts = emit_starts(emitter, stage, out->depth);
+    FOR_EACH (Table, table, stage->tables)
+        if (table->plan->shares)
+            line(out, "vrt_try_sharing(%s, %s, %s);", table_handle(emitter, table),
+                 table_handle(emitter, table->plan->shares),
+                 table->plan->drops_loops ? "true" : "false");
     line(out, "vrt_begin_epoch(%s);", epoch_arguments(stage));
     FOR_EACH (Table, table, stage->tables)
         if (stage->recursive)

@@ -40,6 +40,12 @@ const char *start_guard(Emitter *emitter, const Chain *chain)
     const Literal *first = list_size(chain->rule->body) ? list_at(chain->rule->body, 0) : NULL;
     if (table->plan->pipeline)
         return starts_from_batch(chain) ? NULL : first_batch(emitter, table);
+    if (chain->unless_symmetric)
+        return arena_printf("!vrt_is_symmetric(%s, %s)",
+                            table_handle(emitter, chain->unless_symmetric),
+                            chain->needs_whole_rows ? "true" : "false");
+    if (table->plan->shares || table->plan->is_also_loaded)
+        return arena_printf("!vrt_is_filled(%s)", table_handle(emitter, table));
     if (table->plan->unless_merging)
         return "!vrt_may_merge()";
     if (chain->rule->only_round)

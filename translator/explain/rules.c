@@ -112,6 +112,13 @@ static void add_heading(List *lines, const Rule *rule, int indent)
     if (rule->only_round)
         add_item(lines, indent + 2, "runs",
                  arena_printf("only in round %s", expr_text(rule->only_round)));
+    if (table->plan->is_also_loaded)
+        add_item(lines, indent + 2, "runs",
+                 "only with --checkpoint, or in a session; otherwise loading fills the copy too");
+    if (table->plan->shares)
+        add_item(lines, indent + 2, "runs",
+                 arena_printf("unless %s has these very rows, and so can share them",
+                              table->plan->shares->name));
     if (table->plan->is_loaded)
         add_item(lines, indent + 2, "runs",
                  "only with -o or --checkpoint; otherwise the input is loaded in this order");

@@ -80,3 +80,16 @@ Table *fetched_copy(Planner *planner, Table *source, Table *via, int column)
     list_add(planner->fetched, copy);
     return copy;
 }
+
+/* A copy that merging may make needless is left to its rule. */
+void find_loaded_copies(const List *tables)
+{
+    FOR_EACH (Table, copy, tables) {
+        const Table *source = copy->plan->copied;
+        copy->plan->is_also_loaded =
+            source && source->needs_input && !source->aggregate && !copy->plan->is_loaded &&
+            !copy->plan->unless_merging && copy->plan->arrangement.sharded &&
+            copy->plan->space == source->plan->space && source->plan->layout == LAYOUT_SORTED &&
+            copy->plan->layout == LAYOUT_SORTED && table_is_keyed(source) && !copy->plan->pipeline;
+    }
+}

@@ -166,8 +166,10 @@ void plan_layouts(Plan *plan)
     find_idle_witnesses(tables);
     FOR_EACH (Table, table, tables) {
         try_pairs(table);
-        if (!plan->as_written)
-            try_gathering(table);
+        if (plan->as_written)
+            continue;
+        try_gathering(table);
+        find_mirrors(table);
     }
     for (bool changed = true; changed;) {
         changed = false;

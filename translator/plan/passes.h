@@ -121,6 +121,12 @@ void plan_lanes(const Stage *stage);
 /* adjusting.c */
 void plan_adjusting(Stage *loop);
 
+/* mirrors.c */
+void find_mirrors(Table *table);
+
+/* copies.c: once the stages are known. */
+void find_loaded_copies(const List *tables);
+
 /* stages.c. The tables that must be derived before one. `block` is for that file's own use, and
  * otherwise NULL. */
 List *needs_of(const Table *table, void *block);

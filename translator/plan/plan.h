@@ -53,6 +53,11 @@ struct TablePlan {
     bool is_adjustable;            /* it holds one round of a loop that is */
     bool has_idle_witness;         /* which no rule of its cycle reads */
 
+    /* See mirrors.c. */
+    bool may_mirror;     /* an input that is tested for symmetry */
+    const Table *shares; /* the input whose rows it may turn out to have, */
+    bool drops_loops;    /* if that has none from a vertex to itself */
+
     List *copies;        /* of it */
     bool is_read_itself; /* and not only through those */
     List *questions;     /* tables without columns that are derived along with its cycle */
@@ -60,6 +65,7 @@ struct TablePlan {
     /* If it is a copy of another table. */
     Arrangement arrangement;
     bool is_loaded;      /* an input's rows can go straight into it */
+    bool is_also_loaded; /* or into both it and the input's own table */
     Table *copied;       /* the table whose rows it holds in another order or place */
     bool unless_merging; /* a run needs it only if it does not merge vertices */
     /* A fetched copy has the rows of `fetched` for the vertices in a column of `fetched_via`. */
@@ -143,6 +149,8 @@ typedef struct {
     List *steps;
     int depth; /* its number of hops */
     double cost;
+    const Table *unless_symmetric; /* it derives nothing new if this input is; see mirrors.c */
+    bool needs_whole_rows;         /* to be symmetric, and not just their first two columns */
 } Chain;
 
 /* Epochs that run once per batch. The first of `batched` is cut into batches, and the others follow

@@ -80,7 +80,12 @@ static void publish(const Array *array)
 
 void array_refill(Array *array, size_t first)
 {
-    size_t capacity = array->capacity;
+    array_refill_part(array, first, array->capacity);
+}
+
+void array_refill_part(Array *array, size_t first, size_t end)
+{
+    size_t capacity = end < array->capacity ? end : array->capacity;
     uint64_t fill = array->fill;
     if (first >= capacity)
         return;
@@ -139,6 +144,14 @@ void array_swap(Array *a, Array *b)
     publish(b);
 }
 
+void array_borrow(Array *array, const Array *owner)
+{
+    array->data = owner->data;
+    array->capacity = owner->capacity;
+    array->is_borrowed = true;
+    publish(array);
+}
+
 void array_keep(Array *array)
 {
     if (array->block)
@@ -163,7 +176,9 @@ void array_shrink(Array *array, size_t capacity)
 void array_release(Array *array)
 {
     array_keep(array);
-    free_bytes(array->data, array->capacity * array->width);
+    if (!array->is_borrowed)
+        free_bytes(array->data, array->capacity * array->width);
+    array->is_borrowed = false;
     array->data = NULL;
     array->capacity = 0;
     publish(array);

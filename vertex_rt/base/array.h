@@ -5,6 +5,7 @@
 #ifndef VRT_BASE_ARRAY_H
 #define VRT_BASE_ARRAY_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -15,6 +16,7 @@ typedef struct {
     uint64_t fill;            /* what new elements hold; other than 0 only for widths 4 and 8 */
     void *mirror;             /* the address of a pointer that is kept equal to `data`, or NULL */
     struct ArrayBlock *block; /* by which the program owns `data`; NULL once that is kept */
+    bool is_borrowed;
 } Array;
 
 /* Grows to exactly `capacity` elements, if it has fewer. Running out of memory is an error, which
@@ -46,6 +48,10 @@ static inline void array_prefetch(const Array *array, size_t index)
 
 /* Sets the elements from `first` on to the fill value. */
 void array_refill(Array *array, size_t first);
+void array_refill_part(Array *array, size_t first, size_t end); /* but not from `end` on */
+
+/* Gives the empty `array` the elements of `owner`, which must outlast that. Neither may change. */
+void array_borrow(Array *array, const Array *owner);
 
 /* Exchanges the contents of two arrays of one width. Each keeps its mirror. */
 void array_swap(Array *a, Array *b);

@@ -35,6 +35,7 @@ typedef struct {
     struct Accounts *accounts;
     struct Account *account; /* these two are read with every message; see accounts.h */
     uint64_t hop_messages;
+    bool takes_checkpoints;
     double layout_seconds;
 
     struct Checkpoints *checkpoints;

@@ -78,6 +78,31 @@ engine_try_improve(Derived *derived, VrtVertex vertex, VrtValue value)
     return true;
 }
 
+/* engine_merge() for a table that `marks` vertices. */
+static inline __attribute__((always_inline)) bool engine_try_mark(Derived *derived,
+                                                                  VrtVertex vertex)
+{
+    if (epoch()->tracing || epoch()->sounding)
+        return false;
+    if (!vrt_has(&derived->table->head, vertex))
+        engine_cell_improved(derived, vertex, key_of(-INFINITY));
+    return true;
+}
+
+/* engine_merge() for a table that `counts`, in the usual case of a term above 0 that fits. A
+ * tally's compute() gets the total, so no increment is kept. */
+static inline __attribute__((always_inline)) bool engine_try_count(Derived *derived,
+                                                                   VrtVertex vertex, int64_t term)
+{
+    Table *table = derived->table;
+    int64_t *total = (int64_t *)table->columns->values.data + vertex;
+    if (term <= 0 || *total > INT64_MAX - term || epoch()->sounding)
+        return false;
+    *total += term;
+    engine_cell_improved(derived, vertex, 0);
+    return true;
+}
+
 /* Whether the table is a recursive $sum of doubles whose rows need no priority. */
 static inline bool adds_in_supersteps(const Derived *derived)
 {

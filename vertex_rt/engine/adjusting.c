@@ -142,6 +142,7 @@ void adjusting_stop(Adjusting *adjusting)
         revision_close(revision_of(adjusting, table));
         revision_of(adjusting, table)->table = NULL;
         table->head.is_adjusted = false;
+        table->has_stale_cells = true;
         if (!is_older(adjusting, table))
             table_clear(table);
     }

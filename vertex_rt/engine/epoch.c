@@ -20,6 +20,7 @@
 #include "vertex_rt/store/accounts.h"
 #include "vertex_rt/store/link.h"
 #include "vertex_rt/store/merge.h"
+#include "vertex_rt/store/symmetry.h"
 
 /* In seconds: about the work of a superstep of delta stepping. */
 static const double slow_barrier = 100e-6;
@@ -45,6 +46,7 @@ void engine_start(VrtTables *db, Schedule schedule)
     supersteps()->hooks = &hooks;
     link_proxies();
     double start = bsp_now();
+    symmetry_test_inputs();
     fan_out_lay_out_inputs();
     shard->program.layout_seconds += bsp_now() - start;
 }
@@ -81,14 +83,33 @@ static bool is_quick(const Table *table)
            table->columns->type != VRT_FLOAT && table->columns->type != VRT_STRING;
 }
 
-/* Floating values must be checked, and a replicated table's rows also go to the other ranks. */
-static bool appends(const Table *table)
+static bool is_count(const Table *table)
+{
+    return table->traits & VRT_CELLS && table->traits & VRT_TALLY &&
+           table->columns->type == VRT_LONG && table->space->kind == SPACE_HASHED;
+}
+
+static bool has_column(const Table *table, VrtType type)
 {
     for (int i = 0; i < table->width; i++)
-        if (is_floating(table->columns[i].type))
-            return false;
+        if (table->columns[i].type == type)
+            return true;
+    return false;
+}
+
+static bool has_addresses(const Table *table)
+{
+    for (int i = 0; i < table->width; i++)
+        if (table->columns[i].space)
+            return true;
+    return false;
+}
+
+/* A float must be rounded, and a replicated table's rows also go to the other ranks. */
+static bool appends(const Table *table)
+{
     return table->traits & VRT_SORTED && table->space->kind != SPACE_REPLICATED && !table->filter &&
-           !table->best;
+           !table->best && !has_column(table, VRT_FLOAT);
 }
 
 void vrt_derive(VrtTable *head)
@@ -98,7 +119,11 @@ void vrt_derive(VrtTable *head)
     *derived = (Derived){.table = table,
                          .quick = is_quick(table),
                          .has_input = table->input || table->opened,
+                         .marks = table->traits & VRT_CELLS && !table->width &&
+                                  table->space->kind == SPACE_HASHED,
                          .appends = appends(table),
+                         .appends_values = appends(table) && !has_addresses(table),
+                         .has_doubles = has_column(table, VRT_DOUBLE),
                          .sums_doubles = table->traits & VRT_CELLS && table->aggregate == VRT_SUM &&
                                          table->width == 1 && table->columns->type == VRT_DOUBLE,
                          .shape = shape_of_row(table, table->keyed),
@@ -171,6 +196,7 @@ void epoch_start(void)
         Derived *derived = epoch()->derived->pdata[i];
         derived->runs_in_order = epoch()->mode == MODE_BSP && derived->compute &&
                                  derived->table->traits & VRT_GROWING && !derived->table->aggregate;
+        derived->counts = epoch()->mode == MODE_BSP && derived->compute && is_count(derived->table);
     }
     epoch()->had_ended = resuming_take_epoch();
     saving_note_epoch(false);

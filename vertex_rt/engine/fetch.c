@@ -4,6 +4,7 @@
 #include "vertex_rt/engine/state.h"
 #include "vertex_rt/store/accounts.h"
 #include "vertex_rt/store/bulk.h"
+#include "vertex_rt/store/cell_scan.h"
 #include "vertex_rt/store/link.h"
 #include "vertex_rt/store/merge.h"
 
@@ -63,6 +64,51 @@ static void respond(const Fetch *fetch, int rank, VrtVertex vertex, VrtVertex pr
     }
 }
 
+/* ---- Cells for the proxies that loading made. Their owners know them, and need not be asked. ----
+ */
+
+/* Such a response has a count of 0 above the number of its cells. Then come their places on the
+ * border, two in a word, and the values of each column. */
+static void send_border(const Fetch *fetch, int rank)
+{
+    const Table *source = fetch->source;
+    const Border *border = space_border(source->space, rank);
+    const VrtVertex *mirrored = border->mirrored.data;
+    size_t most = RESPONSE_VALUES / (size_t)(source->width + 1);
+    uint32_t places[RESPONSE_VALUES + 1];
+    for (uint32_t place = 0; place < border->mirrored_count;) {
+        size_t count = 0;
+        for (; count < most && place < border->mirrored_count; place++) {
+            places[count] = place;
+            count += vrt_has(&source->head, mirrored[place]);
+        }
+        size_t pairs = (count + 1) / 2;
+        places[count] = 0;
+        VrtValue *to =
+            bsp_reserve(RESPONSE, rank, (1 + pairs + count * (size_t)source->width) * sizeof *to);
+        to++->i = (int64_t)count;
+        memcpy(to, places, pairs * sizeof *to);
+        to += pairs;
+        for (int c = 0; c < source->width; c++)
+            for (size_t i = 0; i < count; i++)
+                *to++ = column_load(&source->columns[c], mirrored[places[i]]);
+        vrt_messages += count;
+    }
+}
+
+static const VrtValue *receive_border(Table *copy, int rank, const VrtValue *from, size_t count)
+{
+    VrtVertex first = space_border(copy->space, rank)->first_proxy, places[RESPONSE_VALUES + 1];
+    memcpy(places, from, (count + 1) / 2 * sizeof *from);
+    from += (count + 1) / 2;
+    for (size_t i = 0; i < count; i++)
+        copy->head.state[first + places[i]] = ROW_PRESENT;
+    for (int c = 0; c < copy->width; c++)
+        for (size_t i = 0; i < count; i++)
+            column_store(&copy->columns[c], first + places[i], *from++);
+    return from;
+}
+
 /* A request is the owner's vertex above the proxy. */
 static void receive(void *context, int level, int source, const void *batch, size_t size)
 {
@@ -72,6 +118,10 @@ static void receive(void *context, int level, int source, const void *batch, siz
         uint64_t header = (uint64_t)from++->i, upper = header >> 32;
         if (level == REQUEST) {
             respond(fetch, source, (VrtVertex)upper, (VrtVertex)header);
+            continue;
+        }
+        if (!upper) {
+            from = receive_border(fetch->copy, source, from, header);
             continue;
         }
         store_rows(fetch->copy, (VrtVertex)header, wire_take(&from, &fetch->shape, buffer), upper);
@@ -89,21 +139,61 @@ static void find_mentioned(Space *space, const Table *via, const Column *column,
     }
 }
 
-/* Returns the first vertex that is still to be fetched. */
-static VrtVertex copy_own_cells(const Fetch *fetch)
+static bool has_plain_cells(const Table *table)
+{
+    bool is_plain = table->traits & VRT_CELLS && table->space->kind == SPACE_HASHED;
+    for (int i = 0; i < table->width; i++)
+        is_plain &= !table->columns[i].space;
+    return is_plain;
+}
+
+/* Only the stretch that has cells is touched. */
+static void copy_own_cells(const Fetch *fetch, VrtVertex end)
 {
     Table *copy = fetch->copy;
-    VrtVertex count = bsp_size() == 1 ? copy->space->count : copy->space->own_end;
-    bool is_alike = copy->traits & VRT_CELLS && !copy->space->has_stray_ids && count;
-    for (int i = 0; i < copy->width; i++)
-        is_alike &= !copy->columns[i].space;
-    if (!is_alike)
+    const uint8_t *states = fetch->source->head.state;
+    for (VrtVertex first, last = 0; (first = next_cell(states, last, end)) < end;) {
+        last = first + 1;
+        while (end - last >= STATES_PER_BLOCK && block_has_cells(states + last))
+            last += STATES_PER_BLOCK;
+        memcpy(copy->head.state + first, states + first, last - first);
+        for (int i = 0; i < copy->width; i++) {
+            size_t width = copy->columns[i].values.width;
+            memcpy((char *)copy->columns[i].values.data + first * width,
+                   (char *)fetch->source->columns[i].values.data + first * width,
+                   (last - first) * width);
+        }
+    }
+}
+
+/* Returns the first vertex that is still to be fetched. */
+static VrtVertex fetch_unasked(const Fetch *fetch)
+{
+    const Space *space = fetch->copy->space;
+    VrtVertex own = bsp_size() == 1 ? space->count : space->own_end;
+    if (!has_plain_cells(fetch->copy))
         return 0;
-    memcpy(copy->head.state, fetch->source->head.state, count);
-    for (int i = 0; i < copy->width; i++)
-        memcpy(copy->columns[i].values.data, fetch->source->columns[i].values.data,
-               count * copy->columns[i].values.width);
-    return count;
+    copy_own_cells(fetch, own);
+    if (fetch->shape.has_strings)
+        return own;
+    for (int step = 1; step < bsp_size(); step++)
+        send_border(fetch, (bsp_rank() + step) % bsp_size());
+    return MAX(own, space->proxy_end);
+}
+
+static void fetch_mentioned(const Fetch *fetch, VrtVertex first, const Array *mentioned)
+{
+    const Space *space = fetch->copy->space;
+    for (VrtVertex vertex = first, end = space->count; vertex < end; vertex++) {
+        if (mentioned->data && !((bool *)mentioned->data)[vertex])
+            continue;
+        Home home = *space_home(space, vertex);
+        if (space_owns(space, vertex))
+            respond(fetch, bsp_rank(), vertex, vertex);
+        else
+            *(uint64_t *)bsp_reserve(REQUEST, home.rank, sizeof(uint64_t)) =
+                (uint64_t)home.vertex << 32 | vertex;
+    }
 }
 
 void vrt_fetch(VrtTable *copy, const VrtTable *source, const VrtTable *via, int column)
@@ -112,27 +202,17 @@ void vrt_fetch(VrtTable *copy, const VrtTable *source, const VrtTable *via, int 
     Space *space = fetch.copy->space;
     Array mentioned = {.width = sizeof(bool)};
     fetch.copy->is_fetched = true;
-    space_attach(space, &mentioned);
     const Column *addresses = table_column((const Table *)via, column);
     Account *before = profile_begin("fetching", fetch.copy);
     /* A cell for every vertex is less work than finding out which are needed. */
-    if (fetch.source->traits & VRT_CELLS && addresses->space == space &&
-        ((const Table *)via)->count > space->count)
-        memset(mentioned.data, true, space->count);
-    else
+    if (!(fetch.source->traits & VRT_CELLS) || addresses->space != space ||
+        ((const Table *)via)->count <= space->count) {
+        space_attach(space, &mentioned);
         find_mentioned(space, (const Table *)via, addresses, &mentioned);
+    }
     link_proxies();
     bsp_listen(LEVELS, receive, &fetch);
-    for (VrtVertex vertex = copy_own_cells(&fetch), end = space->count; vertex < end; vertex++) {
-        if (!((bool *)mentioned.data)[vertex])
-            continue;
-        Home home = *space_home(space, vertex);
-        if (space_owns(space, vertex))
-            respond(&fetch, bsp_rank(), vertex, vertex);
-        else
-            *(uint64_t *)bsp_reserve(REQUEST, home.rank, sizeof(uint64_t)) =
-                (uint64_t)home.vertex << 32 | vertex;
-    }
+    fetch_mentioned(&fetch, fetch_unasked(&fetch), &mentioned);
     bsp_end_superstep(NULL);
     space_detach(space, &mentioned);
     epoch()->supersteps += LEVELS;

@@ -68,10 +68,11 @@ static inline __attribute__((always_inline)) void post(Route route, Home home, V
     wire_put(to, route.shape, values);
 }
 
-/* The commonest record is a header and one number. `number` is the owner's for the vertex. */
+/* The commonest record is a header and one number, which a cell without columns ignores. `number`
+ * is the owner's for the vertex. */
 static inline bool travels_as_word(const Derived *derived, VrtVertex number)
 {
-    return derived->shape.count == 1 && !derived->shape.has_strings && number < RUN &&
+    return derived->shape.count <= 1 && !derived->shape.has_strings && number < RUN &&
            !epoch()->tracing;
 }
 
@@ -100,7 +101,7 @@ void mail_row(const Derived *derived, Home home, VrtVertex vertex, const VrtValu
     tally()->mailed++;
     tally()->least_mailed = MIN(tally()->least_mailed, priority);
     if (travels_as_word(derived, home.vertex))
-        post_word(table, home, *values);
+        post_word(table, home, table->width ? *values : VRT_I(0));
     else if (is_own_name(derived, home, vertex, values))
         post_word(table, (Home){home.rank, RUN}, VRT_I(home.vertex));
     else

@@ -29,37 +29,9 @@ typedef struct Merging {
 PROGRAM_PART(Merging, merging, .leaders = {.width = sizeof(VrtVertex)},
              .links = {.width = sizeof(Link)})
 
-/* Freivalds' test: with random vectors a and b, a symmetric matrix M has a M b = b M a. Any other
- * passes with a chance of about 2^-58. */
-static bool is_symmetric(const VrtFanOut *fan)
-{
-    const Space *space = fan->table->space;
-    const VrtVertex *targets = fan->targets->values.data;
-    uint64_t seed = (uint64_t)bsp_reduce_one(
-        (int64_t)((uint64_t)g_random_int() << 32 | g_random_int()), BSP_SUM);
-    uint64_t difference = 0;
-    Array vector = {.width = sizeof(uint64_t)};
-    array_reserve(&vector, space->count);
-    uint64_t *a = vector.data;
-    for (VrtVertex vertex = 0; vertex < space->count; vertex++) {
-        VrtValue id = space->head.ids[vertex];
-        a[vertex] = hash_word(hash_word(word_of_value(id, space->of_strings)) + seed);
-    }
-    for (VrtVertex vertex = 0; vertex < space->count; vertex++) {
-        uint64_t sum_a = 0, sum_b = 0;
-        for (VrtSpan rows = vrt_rows(&fan->edges->head, vertex); rows.row < rows.end; rows.row++) {
-            sum_a += a[targets[rows.row]];
-            sum_b += hash_word(a[targets[rows.row]]);
-        }
-        difference += a[vertex] * sum_b - hash_word(a[vertex]) * sum_a;
-    }
-    array_release(&vector);
-    return bsp_reduce_one((int64_t)difference, BSP_SUM) == 0;
-}
-
 void vrt_passes_unchanged(const VrtFanOut *fan, bool both_ways)
 {
-    if (engine_may_merge() && (both_ways || is_symmetric(fan))) {
+    if (engine_may_merge() && (both_ways || symmetry_of(fan->edges, fan->targets).has_both_ways)) {
         epoch()->merging = fan;
         epoch()->by_number[fan->table->number].compute = NULL;
     }

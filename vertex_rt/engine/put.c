@@ -11,6 +11,24 @@
 
 enum { PARTNERS_AT_ONCE = 128, WORTH_FILTERING = 16 };
 
+/* Adds a row in stored form to an own vertex, if the table `appends` and has room. A floating value
+ * that is 0 or NaN needs more care. */
+static inline __attribute__((always_inline)) bool try_append(Table *table, VrtVertex vertex,
+                                                             const VrtValue *stored)
+{
+    VrtRow row = table->count;
+    if (vertex >= table->space->own_end || row == table->capacity || table->space->has_stray_ids)
+        return false;
+    for (Column *column = table->columns, *end = column + table->width; column < end; column++) {
+        if (column->type == VRT_DOUBLE && !islessgreater(stored->f, 0))
+            return false;
+        column_store(column, row, *stored++);
+    }
+    ((VrtVertex *)table->vertices.data)[row] = vertex;
+    table->count = row + 1;
+    return true;
+}
+
 void vrt_put(VrtTable *head, VrtVertex vertex, const VrtValue *row)
 {
     const Table *table = head->lane ? table_of(head)->lanes->cells : table_of(head);
@@ -19,6 +37,12 @@ void vrt_put(VrtTable *head, VrtVertex vertex, const VrtValue *row)
     row += head->lane != NULL;
     if (derived->quick && space->kind != SPACE_REPLICATED &&
         engine_try_improve(derived, vertex, *row))
+        return;
+    if (derived->appends_values && try_append(derived->table, vertex, row))
+        return;
+    if (derived->counts && engine_try_count(derived, vertex, row->i))
+        return;
+    if (derived->marks && engine_try_mark(derived, vertex))
         return;
     if (derived->ledger) {
         adjusting_put(derived, vertex, row);
@@ -37,7 +61,8 @@ void vrt_put(VrtTable *head, VrtVertex vertex, const VrtValue *row)
         mail_row(derived, *space_home(space, vertex), vertex, row);
 }
 
-void vrt_put_resolved(VrtTable *head, VrtVertex vertex, const VrtValue *row)
+static __attribute__((noinline)) void put_resolved(VrtTable *head, VrtVertex vertex,
+                                                   const VrtValue *row)
 {
     Table *table = table_of(head);
     Derived *derived = &epoch()->by_number[table->number];
@@ -45,7 +70,7 @@ void vrt_put_resolved(VrtTable *head, VrtVertex vertex, const VrtValue *row)
         vrt_put(head, vertex, row);
     } else if (table->traits & VRT_PAIRS && !head->is_adjusted) {
         pairing_put(derived, vertex, &(VrtVertex){(VrtVertex)row->i}, 1);
-    } else if (derived->appends && space_owns(table->space, vertex) &&
+    } else if (derived->appends && !derived->has_doubles && space_owns(table->space, vertex) &&
                !table->space->has_stray_ids) {
         table_append(table, vertex, row);
     } else {
@@ -55,6 +80,13 @@ void vrt_put_resolved(VrtTable *head, VrtVertex vertex, const VrtValue *row)
                 table->columns[i].space ? table->columns[i].space->head.ids[row[i].i] : row[i];
         vrt_put(head, vertex, values);
     }
+}
+
+void vrt_put_resolved(VrtTable *head, VrtVertex vertex, const VrtValue *row)
+{
+    if (!epoch()->by_number[table_of(head)->number].appends ||
+        !try_append(table_of(head), vertex, row))
+        put_resolved(head, vertex, row);
 }
 
 /* Most partners are known already, and are dropped without a branch. */
@@ -111,6 +143,10 @@ void put_received(Derived *derived, VrtVertex vertex, const VrtValue *values)
     Space *addressed = table->width == 1 ? table->columns->space : NULL;
     if (derived->ledger)
         adjusting_receive(derived, vertex, values);
+    else if ((derived->counts && engine_try_count(derived, vertex, values->i)) ||
+             (derived->marks && engine_try_mark(derived, vertex)) ||
+             (derived->appends_values && try_append(table, vertex, values)))
+        return;
     else if (addressed && table->traits & VRT_PAIRS)
         pairing_put(derived, vertex, &(VrtVertex){space_vertex(addressed, *values)}, 1);
     else if (addressed && derived->appends && !table->space->has_stray_ids)

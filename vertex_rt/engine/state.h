@@ -17,12 +17,15 @@ typedef struct {
     bool fans_out;           /* along the rows of `scanned`, which are then read later if at all */
     const Column *addresses; /* the column of `scanned` that points at cells of `table` */
     VrtGrowth growth;
-    double direction;  /* 1 if low values should run first, -1 if high ones, 0 if neither */
-    bool quick;        /* whether it has cells with a $min or $max of ints, longs or doubles, and no
-                          witness */
-    bool has_input;    /* whether it may have had rows when the epoch began */
-    bool appends;      /* whether its rows need no check and are simply appended */
-    bool sums_doubles; /* whether it has cells with a $sum of doubles */
+    double direction; /* 1 if low values should run first, -1 if high ones, 0 if neither */
+    bool quick;       /* whether it has cells with a $min or $max of ints, longs or doubles, and no
+                         witness */
+    bool has_input;   /* whether it may have had rows when the epoch began */
+    bool appends;     /* whether its rows are simply appended */
+    bool appends_values, has_doubles; /* the first if it also has no address column */
+    bool marks;                       /* whether it has cells without columns, in a hashed space */
+    bool counts;        /* whether it has cells with a tally of longs, and runs as bsp */
+    bool sums_doubles;  /* whether it has cells with a $sum of doubles */
     bool runs_in_order; /* bsp: whether the rows from `ran` on are the frontier */
     VrtRow ran;
     bool has_passed_on; /* whether rows had run before a checkpoint that it was taken from */

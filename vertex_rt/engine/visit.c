@@ -2,8 +2,9 @@
 #include "vertex_rt/engine/pausing.h"
 #include "vertex_rt/engine/poll.h"
 #include "vertex_rt/engine/state.h"
+#include "vertex_rt/store/cell_scan.h"
 
-enum { LONGEST_RUN = 128 };
+enum { TARGETS_BETWEEN_PAUSES = 128 };
 
 /* Other ranks are heard only between runs, so runs of hubs are short. */
 static VrtVertex next_length(const VrtRun *last)
@@ -11,21 +12,17 @@ static VrtVertex next_length(const VrtRun *last)
     VrtVertex length = last->end - last->first;
     bool long_enough = engine_work() - tally()->work_before_visit > WORK_BETWEEN_POLLS;
     tally()->work_before_visit = engine_work();
-    return CLAMP(long_enough ? length / 2 : 2 * length, 1, LONGEST_RUN);
+    return CLAMP(long_enough ? length / 2 : 2 * length, 1, VRT_LONGEST_RUN);
 }
 
-/* The first vertex from `vertex` on that has a cell, or the number of vertices. */
-static VrtVertex next_cell(const Table *table, VrtVertex vertex)
+static uint32_t list_rows(const VrtRow *first, VrtVertex vertex, VrtVertex end, VrtVertex *found)
 {
-    for (uint64_t states[4]; vertex + sizeof states <= table->space->count;
-         vertex += sizeof states) {
-        memcpy(states, table->head.state + vertex, sizeof states);
-        if (states[0] | states[1] | states[2] | states[3])
-            break;
+    uint32_t count = 0;
+    for (; vertex < end && first[vertex] != first[end]; vertex++) {
+        found[count] = vertex;
+        count += first[vertex] != first[vertex + 1];
     }
-    while (vertex < table->space->count && !vrt_has(&table->head, vertex))
-        vertex++;
-    return vertex;
+    return count;
 }
 
 static VrtVertex own_length(const Space *space, VrtVertex first, VrtVertex wanted)
@@ -48,9 +45,12 @@ bool vrt_next_run(const VrtTable *head, VrtRun *run)
     engine_poll();
     if (run->db)
         pausing_offer(run->end);
+    else
+        run->first = run->end = run->visited = 0;
     const bool *done = pausing_visited();
-    VrtVertex start =
-        table->traits & VRT_CELLS && table->state.data ? next_cell(table, run->end) : run->end;
+    VrtVertex start = table->traits & VRT_CELLS && table->state.data
+                          ? next_cell(head->state, run->end, space->count)
+                          : run->end;
     VrtVertex first = table->is_fetched ? start : space_next_own(space, start),
               wanted = next_length(run);
     while (done && first < space->count && done[first])
@@ -59,8 +59,15 @@ bool vrt_next_run(const VrtTable *head, VrtRun *run)
     const bool *next_done = done && length > 1 ? memchr(done + first, true, length) : NULL;
     length = next_done ? (VrtVertex)(next_done - done) - first : length;
     tally()->visits += run->visited;
-    *run = (VrtRun){engine()->db, first, first + length, table->traits & VRT_CELLS, 0};
-    return first < space->count;
+    if (first >= space->count)
+        return false;
+    run->db = engine()->db;
+    run->first = first;
+    run->end = first + length;
+    run->visited = table->traits & VRT_CELLS
+                       ? list_cells(head->state, first, run->end, run->vertices)
+                       : list_rows(head->first, first, run->end, run->vertices);
+    return true;
 }
 
 void vrt_each_target(const VrtTable *table, int column, VrtVisit *visit)
@@ -77,7 +84,7 @@ void vrt_each_target(const VrtTable *table, int column, VrtVisit *visit)
             tally()->visits++;
             visit(engine()->db, vertex);
             engine_poll();
-            if (tally()->visits % LONGEST_RUN == 0)
+            if (tally()->visits % TARGETS_BETWEEN_PAUSES == 0)
                 pausing_offer(0);
         }
     array_release(&mentioned);

@@ -11,6 +11,7 @@
 #include "vertex_rt/engine/rows.h"
 #include "vertex_rt/engine/saving.h"
 #include "vertex_rt/store/accounts.h"
+#include "vertex_rt/store/cell_scan.h"
 
 enum { LOOK_AHEAD = 16, SUMS_AT_ONCE = 250 };
 
@@ -83,10 +84,17 @@ static void ship_all(Derived *derived)
     const Space *space = table->space;
     for (int step = 1; derived->sums_doubles && step < bsp_size(); step++)
         ship_border_sums(table, (bsp_rank() + step) % bsp_size());
-    for (VrtVertex proxy = derived->sums_doubles ? space->proxy_end : space->own_end;
-         proxy < space->count; proxy++)
-        if (table->head.state[proxy] && !space_owns(space, proxy))
-            ship(derived, proxy);
+    VrtVertex first = derived->sums_doubles ? space->proxy_end : space->own_end,
+              found[VRT_LONGEST_RUN];
+    while (bsp_size() > 1 &&
+           (first = next_cell(table->head.state, first, space->count)) < space->count) {
+        VrtVertex end = first + MIN(space->count - first, VRT_LONGEST_RUN);
+        for (uint32_t i = 0, count = list_cells(table->head.state, first, end, found); i < count;
+             i++)
+            if (!space_owns(space, found[i]))
+                ship(derived, found[i]);
+        first = end;
+    }
 }
 
 void rules_merge_batches(void)

@@ -209,6 +209,30 @@ static void load_feed(const Feed *feed)
     bsp_end_superstep(NULL);
 }
 
+/* The rows have not been laid out yet, so the vertices that the copy mentions are numbered along
+ * with all others. */
+static void load_copy(Table *copy)
+{
+    const Table *source = copy->loaded_from;
+    int arity = table_arity(copy);
+    Delivery delivery;
+    VrtValue rows[BATCH_VALUES], row[MOST_COLUMNS], *to = rows;
+    shortage_note_work("laying out", copy->name);
+    delivery_begin(&delivery, copy, false);
+    for (VrtRow at = 0; at < source->count; at++) {
+        table_read_row(source, table_vertex(source, at), at, row);
+        for (int column = 0; column < arity; column++)
+            *to++ = row[copy->loaded_order[column]];
+        if (to + arity > rows + BATCH_VALUES || at + 1 == source->count) {
+            delivery_send(&delivery, rows, (size_t)((to - rows) / arity));
+            bsp_poll();
+            to = rows;
+        }
+    }
+    bsp_end_superstep(NULL);
+    copy->is_filled = true;
+}
+
 void load_inputs(const GArray *inputs, const GArray *feeds, bool digests)
 {
     for (guint i = 0; i < table_registry()->len; i++) {
@@ -229,5 +253,10 @@ void load_inputs(const GArray *inputs, const GArray *feeds, bool digests)
     progress_phase("laying out the tables");
     for (guint i = 0; i < feeds->len; i++)
         load_feed(&g_array_index(feeds, Feed, i));
+    for (guint i = 0; !digests && i < table_registry()->len; i++) {
+        Table *table = table_registry()->pdata[i];
+        if (table->loaded_from && !table->loaded_from->is_supplied && !table->space->is_lent)
+            load_copy(table);
+    }
     layout_loaded_tables();
 }

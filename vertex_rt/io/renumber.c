@@ -53,7 +53,7 @@ void layout_loaded_tables(void)
     shard->program.layout_seconds += bsp_now() - start;
     for (guint i = 0; i < table_registry()->len; i++) {
         Table *table = table_registry()->pdata[i];
-        if (table->traits & VRT_NEEDS_INPUT)
+        if (table->traits & VRT_NEEDS_INPUT || table->is_filled)
             vrt_seal(&table->head);
         if (table->loaded_as)
             vrt_seal(&table->loaded_as->head);

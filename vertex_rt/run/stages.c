@@ -41,7 +41,8 @@ void stages_load(Stages *stages, const GArray *feeds)
     stages->mark = bsp_now();
     stages->outputs = outputs_open(options, stages->tables);
     checkpoint_open(options->checkpoints, options->schedule.tolerance);
-    load_inputs(stages->inputs, feeds, options->checkpoints.folder != NULL);
+    shard->program.takes_checkpoints = options->checkpoints.folder != NULL;
+    load_inputs(stages->inputs, feeds, shard->program.takes_checkpoints);
     engine_start(stages->db, options->schedule);
     checkpoint_start();
     saving_start();

@@ -5,11 +5,13 @@
 
 #include "vertex_rt/store/reverse.h"
 #include "vertex_rt/store/slices.h"
+#include "vertex_rt/store/symmetry.h"
 
 /* Meets pull by the first, and sums by the second. Each is built when it is first needed. */
 typedef struct Reversals {
     Reverse reverse;
     Slices slices;
+    Symmetry symmetry; /* whether the edges are their own reverse */
 } Reversals;
 
 /* They keep their address for as long as the column's table exists. */

@@ -241,18 +241,42 @@ static void close_gaps(Table *table, const GArray *subshards)
 static void find_starts(Table *table)
 {
     const VrtVertex *vertices = table->vertices.data;
-    VrtRow row = 0;
-    for (VrtVertex vertex = 0; vertex < table->space->count; vertex++) {
-        table->head.first[vertex] = row;
-        while (row < table->count && vertices[row] == vertex)
-            row++;
-    }
+    VrtRow *first = table->head.first;
+    for (VrtRow row = 0, end = table->count; row < end; row++)
+        first[vertices[row] + 1] = row + 1;
+    for (VrtVertex vertex = 0, end = table->space->count; vertex < end; vertex++)
+        first[vertex + 1] = MAX(first[vertex + 1], first[vertex]);
+}
+
+static inline __attribute__((always_inline)) bool rises_strictly(const Table *table, size_t width)
+{
+    enum { STRETCH = 1024 };
+    const VrtVertex *vertices = table->vertices.data;
+    const uint32_t *narrow = table->columns->values.data;
+    const uint64_t *wide = table->columns->values.data;
+    bool rises = true;
+    for (size_t first = 1; rises && first < table->count; first += STRETCH)
+        for (size_t row = first, end = MIN(first + STRETCH, table->count); row < end; row++)
+            rises &= (vertices[row] > vertices[row - 1]) |
+                     ((vertices[row] == vertices[row - 1]) &
+                      (width == sizeof *narrow ? narrow[row] > narrow[row - 1]
+                                               : wide[row] > wide[row - 1]));
+    return rises;
+}
+
+/* A rule that goes through a sealed table, and keeps some of its rows, leaves them in order. */
+static bool is_in_order(const Table *table)
+{
+    if (table->is_grouped && table->traits & VRT_UNSORTED)
+        return true;
+    return table->width && (table->columns->values.width == sizeof(uint32_t)
+                                ? rises_strictly(table, sizeof(uint32_t))
+                                : rises_strictly(table, sizeof(uint64_t)));
 }
 
 static void sort_rows(Table *table)
 {
-    g_autoptr(GArray) subshards =
-        table->is_grouped && table->traits & VRT_UNSORTED ? NULL : subshards_gather(table);
+    g_autoptr(GArray) subshards = is_in_order(table) ? NULL : subshards_gather(table);
     if (subshards) {
         bsp_share(subshards->len, sort_subshard, &(Sealing){table, subshards});
         close_gaps(table, subshards);

@@ -3,6 +3,7 @@
 
 #include "vertex_rt/base/shard.h"
 #include "vertex_rt/store/best_rows.h"
+#include "vertex_rt/store/cell_scan.h"
 #include "vertex_rt/store/dense_lanes.h"
 #include "vertex_rt/store/merge.h"
 #include "vertex_rt/store/pairs.h"
@@ -158,6 +159,18 @@ void vrt_load_as(VrtTable *head, VrtTable *copy, const int *order)
     table->loaded_order = program_copy(order, (size_t)table_arity(table) * sizeof *order);
 }
 
+void vrt_load_also_as(VrtTable *table, VrtTable *copy, const int *order)
+{
+    table_of(copy)->loaded_from = table_of(table);
+    table_of(copy)->loaded_order =
+        program_copy(order, (size_t)table_arity(table_of(copy)) * sizeof *order);
+}
+
+bool vrt_is_filled(const VrtTable *table)
+{
+    return ((const Table *)table)->is_filled;
+}
+
 Table *table_for_input(Table *table)
 {
     table->best = NULL; /* since an input row may have any limit */
@@ -250,14 +263,32 @@ void table_close(Table *table)
     table->count = table->capacity = 0;
 }
 
+/* A stretch without rows is as good as new, so a table that holds a small front is soon cleared. */
+static void clear_cells(Table *table)
+{
+    const uint8_t *states = table->head.state;
+    VrtVertex count = (VrtVertex)MIN(table->state.capacity, table->space->count);
+    for (VrtVertex first, end = 0; (first = next_cell(states, end, count)) < count;) {
+        end = first + 1;
+        while (count - end >= STATES_PER_BLOCK && block_has_cells(states + end))
+            end += STATES_PER_BLOCK;
+        for (int i = 0; i < table->width; i++)
+            array_refill_part(&table->columns[i].values, first, end);
+        array_refill_part(&table->state, first, end);
+    }
+}
+
 /* Cells keep their memory, since they will need the same again. */
 void table_clear(Table *table)
 {
     if (!(table->traits & VRT_CELLS))
         table_close(table);
-    for (int i = 0; i < OWN_ARRAYS + table->width; i++)
-        array_refill(own_array(table, i), 0);
-    table->opened = false;
+    else if (!table->has_stale_cells)
+        clear_cells(table);
+    else
+        for (int i = 0; i < OWN_ARRAYS + table->width; i++)
+            array_refill(own_array(table, i), 0);
+    table->opened = table->has_stale_cells = false;
 }
 
 void table_swap(Table *a, Table *b)
@@ -267,6 +298,8 @@ void table_swap(Table *a, Table *b)
         array_swap(own_array(a, i), own_array(b, i));
     a->sealed = b->sealed, a->count = b->count, a->capacity = b->capacity;
     b->sealed = old.sealed, b->count = old.count, b->capacity = old.capacity;
+    a->has_stale_cells = b->has_stale_cells;
+    b->has_stale_cells = old.has_stale_cells;
     a->version = b->version;
     b->version = old.version;
     if (a->first.data)
@@ -286,10 +319,11 @@ bool table_has_rows(const Table *table)
 {
     if (!(table->traits & VRT_CELLS))
         return table->count > 0;
-    for (VrtVertex vertex = 0; table->opened && vertex < table->space->count; vertex++)
-        if (vrt_has(&table->head, vertex) && space_owns(table->space, vertex))
-            return true;
-    return false;
+    VrtVertex count = table->opened ? table->space->count : 0, vertex = 0;
+    while ((vertex = next_cell(table->head.state, vertex, count)) < count &&
+           !space_owns(table->space, vertex))
+        vertex = space_next_own(table->space, vertex);
+    return vertex < count;
 }
 
 void table_read_row(const Table *table, VrtVertex vertex, VrtRow row, VrtValue *values)
@@ -308,7 +342,7 @@ void table_each_place(const Table *table, PlaceVisitor *visit, void *context)
             if (vrt_has(&table->head, vertex) && space_owns(space, vertex))
                 visit(context, vertex, vertex);
     } else if (table->sealed) {
-        for (VrtVertex vertex = 0; vertex < space->count; vertex++)
+        for (VrtVertex vertex = 0; table->count && vertex < space->count; vertex++)
             for (VrtSpan rows = vrt_rows(&table->head, vertex); rows.row < rows.end; rows.row++)
                 visit(context, vertex, rows.row);
     } else {

@@ -13,6 +13,7 @@
  * ROW_FRESH marks a cell that a fan-out has changed and not yet scheduled, and ROW_TIED one of
  * which it has changed only the witness. */
 enum { ROW_PRESENT = 1, ROW_QUEUED = 2, ROW_RAN = 4, ROW_FRESH = 8, ROW_TIED = 16 };
+_Static_assert(ROW_QUEUED == 2, "vrt_is_waiting() tests this bit");
 
 typedef struct {
     const char *name;
@@ -62,7 +63,10 @@ typedef struct Table {
     uint64_t input_digest;   /* of the rows that this rank has read, for checkpoints */
     struct Table *loaded_as; /* see vrt_load_as() */
     int *loaded_order;
-    struct Table *input; /* loaded rows that wait for the table to be opened */
+    const struct Table *loaded_from; /* see vrt_load_also_as(); `loaded_order` is then this one's */
+    bool is_filled;                  /* see vrt_is_filled() */
+    bool has_stale_cells;            /* empty ones that do not hold what a new one would */
+    struct Table *input;             /* loaded rows that wait for the table to be opened */
 } Table;
 
 static inline Table *table_of(VrtTable *table)

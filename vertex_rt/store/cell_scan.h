@@ -1,0 +1,61 @@
+/* Finds the vertices that have cells, many at a time and without a branch on each. */
+#ifndef VRT_STORE_CELL_SCAN_H
+#define VRT_STORE_CELL_SCAN_H
+
+#include "vertex_rt/s2bsp.h"
+
+#include <string.h>
+
+enum { STATES_PER_WORD = 8, STATES_PER_BLOCK = 64 };
+
+static inline uint64_t state_word(const uint8_t *states)
+{
+    uint64_t word;
+    memcpy(&word, states, sizeof word);
+    return word;
+}
+
+static inline bool block_has_cells(const uint8_t *states)
+{
+    uint64_t any = 0;
+#pragma GCC unroll 8
+    for (int i = 0; i < STATES_PER_BLOCK; i += STATES_PER_WORD)
+        any |= state_word(states + i);
+    return any != 0;
+}
+
+/* The first vertex from `vertex` on that has a cell, or `end`. */
+static inline VrtVertex next_cell(const uint8_t *states, VrtVertex vertex, VrtVertex end)
+{
+    while (vertex < end && end - vertex >= STATES_PER_BLOCK && !block_has_cells(states + vertex))
+        vertex += STATES_PER_BLOCK;
+    while (vertex < end && end - vertex >= STATES_PER_WORD && !state_word(states + vertex))
+        vertex += STATES_PER_WORD;
+    while (vertex < end && !states[vertex])
+        vertex++;
+    return vertex;
+}
+
+/* Lists those from `vertex` up to `end`, and returns their number. `found` has room for them all.
+ */
+static inline uint32_t list_cells(const uint8_t *states, VrtVertex vertex, VrtVertex end,
+                                  VrtVertex *found)
+{
+    uint32_t count = 0;
+    for (; vertex < end && end - vertex >= STATES_PER_WORD; vertex += STATES_PER_WORD) {
+        if (!state_word(states + vertex))
+            continue;
+#pragma GCC unroll 8
+        for (VrtVertex i = 0; i < STATES_PER_WORD; i++) {
+            found[count] = vertex + i;
+            count += states[vertex + i] != 0;
+        }
+    }
+    for (; vertex < end; vertex++) {
+        found[count] = vertex;
+        count += states[vertex] != 0;
+    }
+    return count;
+}
+
+#endif

@@ -1,0 +1,134 @@
+/* Freivalds' test: with random vectors a and b, a symmetric matrix M has a M b = b M a. Any other
+ * passes with a chance of about 2^-58. For whole rows, an entry of M is a hash of the other
+ * columns.
+ */
+#include "vertex_rt/store/symmetry.h"
+
+#include "vertex_rt/base/shard.h"
+#include "vertex_rt/base/value.h"
+#include "vertex_rt/store/reversals.h"
+
+enum { OF_ENDS, OF_ROWS, LOOPS, PARALLELS, FIGURES };
+
+static uint64_t hash_of_values(const Table *table, const Column *ends, VrtRow row, uint64_t seed)
+{
+    for (const Column *column = table->columns; column < table->columns + table->width; column++)
+        if (column != ends)
+            seed = hash_word(seed +
+                             word_of_value(column_value(column, row), column->type == VRT_STRING));
+    return seed | 1;
+}
+
+static void add_vertex(const Table *table, const Column *column, VrtVertex vertex,
+                       const uint64_t *a, uint64_t seed, uint64_t *figures)
+{
+    const VrtVertex *targets = column->values.data;
+    uint64_t own_a = a[vertex], own_b = hash_word(own_a);
+    VrtVertex last = VRT_NONE;
+    for (VrtSpan rows = vrt_rows(&table->head, vertex); rows.row < rows.end; rows.row++) {
+        VrtVertex target = targets[rows.row];
+        uint64_t difference = own_a * hash_word(a[target]) - own_b * a[target];
+        figures[OF_ENDS] += difference;
+        if (table->width > 1)
+            figures[OF_ROWS] += difference * hash_of_values(table, column, rows.row, seed);
+        figures[LOOPS] += target == vertex;
+        figures[PARALLELS] += target == last;
+        last = target;
+    }
+}
+
+static Symmetry test_symmetry(const Table *table, const Column *column)
+{
+    const Space *space = table->space;
+    uint64_t seed = (uint64_t)bsp_reduce_one(
+        (int64_t)((uint64_t)g_random_int() << 32 | g_random_int()), BSP_SUM);
+    uint64_t figures[FIGURES] = {0};
+    Array vector = {.width = sizeof(uint64_t)};
+    array_reserve(&vector, space->count);
+    uint64_t *a = vector.data;
+    for (VrtVertex vertex = 0; vertex < space->count; vertex++)
+        a[vertex] =
+            hash_word(hash_word(word_of_value(space->head.ids[vertex], space->of_strings)) + seed);
+    for (VrtVertex vertex = 0; vertex < space->count; vertex++)
+        add_vertex(table, column, vertex, a, seed, figures);
+    array_release(&vector);
+    bsp_reduce((int64_t *)figures, FIGURES, BSP_SUM);
+    return (Symmetry){table->version, !figures[OF_ENDS], !figures[OF_ENDS] && !figures[OF_ROWS],
+                      figures[LOOPS] > 0, figures[PARALLELS] > 0};
+}
+
+Symmetry symmetry_of(const Table *table, const Column *column)
+{
+    Symmetry *known = &reversals_of((Column *)column)->symmetry;
+    if (known->version != table->version)
+        *known = test_symmetry(table, column);
+    return *known;
+}
+
+static bool holds_edges(const Table *table)
+{
+    return table->sealed && table->keyed && table->width && table->columns->space == table->space;
+}
+
+void symmetry_test_inputs(void)
+{
+    for (guint i = 0; i < table_registry()->len; i++) {
+        const Table *table = table_registry()->pdata[i];
+        if (table->traits & VRT_MAY_MIRROR && holds_edges(table))
+            symmetry_of(table, table->columns);
+    }
+}
+
+bool vrt_is_symmetric(const VrtTable *head, bool whole_rows)
+{
+    const Table *table = (const Table *)head;
+    Symmetry symmetry = holds_edges(table) ? symmetry_of(table, table->columns) : (Symmetry){0};
+    return whole_rows ? symmetry.mirrors_values : symmetry.has_both_ways;
+}
+
+static bool is_stored_alike(const Table *table, const Table *edges)
+{
+    bool is_alike = table->space == edges->space && !(edges->traits & VRT_UNSORTED);
+    for (int i = 0; i < table->width; i++)
+        is_alike &= table->columns[i].type == edges->columns[i].type &&
+                    table->columns[i].space == edges->columns[i].space;
+    return is_alike;
+}
+
+/* A session may keep the table for longer than it keeps the edges. */
+static void take_rows(Table *table, const Table *edges)
+{
+    table_open(table);
+    table->first.fill = table->count = table->capacity = edges->count;
+    space_attach(table->space, &table->first);
+    memcpy(table->first.data, edges->first.data,
+           ((size_t)table->space->count + 1) * sizeof(VrtRow));
+    for (int i = 0; i < table->width; i++) {
+        Array *values = &table->columns[i].values;
+        if (!edges->is_supplied) {
+            array_borrow(values, &edges->columns[i].values);
+            continue;
+        }
+        array_reserve(values, edges->count);
+        if (edges->count)
+            memcpy(values->data, edges->columns[i].values.data, edges->count * values->width);
+    }
+    table->sealed = table->is_filled = true;
+    table->version = ++shard->seals;
+}
+
+/* A checkpoint needs each table to get its rows in its own epoch. */
+void vrt_try_sharing(VrtTable *head, const VrtTable *source, bool without_loops)
+{
+    Table *table = table_of(head);
+    const Table *edges = (const Table *)source;
+    if (shard->program.takes_checkpoints || !vrt_is_symmetric(source, table->width > 1) ||
+        !is_stored_alike(table, edges))
+        return;
+    Symmetry symmetry = symmetry_of(edges, edges->columns);
+    bool has_repeats =
+        symmetry.has_parallels && (table->width < edges->width || edges->traits & VRT_MULTISET);
+    if (!has_repeats && !(without_loops && symmetry.has_loops) &&
+        !bsp_reduce_one(table->opened || table->count, BSP_MAX))
+        take_rows(table, edges);
+}
