@@ -17,6 +17,7 @@
     X(writers) \
     X(formats) \
     X(golden) \
+    X(text) \
     X(command) \
     X(input) \
     X(loading) \

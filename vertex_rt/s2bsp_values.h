@@ -313,4 +313,24 @@ bool vrt_next_piece(VrtString text, VrtString separator, size_t *offset, VrtStri
 void vrt_split(VrtString text, VrtString separator, int count, VrtString *pieces,
                const char *where);
 
+/* ---- Strings as UTF-8 text. Places count characters, from 0. Tests give 1 or 0. ---- */
+
+int64_t vrt_char_count(VrtString text);
+int64_t vrt_index_of(VrtString text, VrtString part); /* -1 if there is none */
+int64_t vrt_contains(VrtString text, VrtString part);
+int64_t vrt_starts_with(VrtString text, VrtString part);
+int64_t vrt_ends_with(VrtString text, VrtString part);
+int64_t vrt_is_number(VrtString text); /* digits, perhaps after a minus */
+VrtString vrt_upper(VrtString text);
+VrtString vrt_lower(VrtString text);
+VrtString vrt_trim(VrtString text);
+VrtString vrt_substring(VrtString text, int64_t from, int64_t to, const char *where);
+VrtString vrt_replace(VrtString text, VrtString part, VrtString replacement, const char *where);
+
+/* With a regular expression, which is compiled when it is first used. */
+int64_t vrt_matches(VrtString text, VrtString pattern, const char *where);
+VrtString vrt_extract(VrtString text, VrtString pattern, int64_t group, const char *where);
+VrtString vrt_replace_all(VrtString text, VrtString pattern, VrtString replacement,
+                          const char *where);
+
 #endif

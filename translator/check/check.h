@@ -51,6 +51,9 @@ bool can_bind(Type variable, const Expr *value);
 void type_failing_operands(const Expr *expr);
 bool type_other_failures(const Program *program);
 
+/* patterns.c: if the call takes a regular expression, checks those arguments that are literals. */
+void check_pattern(const Expr *call);
+
 /* normalise.c: leaves only distinct variables of the columns' types as arguments in the body. */
 void normalise_rule(Rule *rule);
 

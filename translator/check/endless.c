@@ -6,6 +6,8 @@
 #include "translator/check/check.h"
 #include "translator/check/graph.h"
 
+#include <string.h>
+
 /* Which way a value goes, or its sign. Values from tables and constants count as positive. */
 typedef enum { FALLS = -1, STAYS, RISES, EITHER } Trend;
 
@@ -110,6 +112,16 @@ static Trend step_of_choice(Study *study, const Expr *call)
     return all;
 }
 
+/* Whether it replaces parts of a string by something that may be longer. */
+static bool may_lengthen(const Expr *call)
+{
+    if (!is_call_of(call, FN_REPLACE) && !is_call_of(call, FN_REPLACE_ALL))
+        return false;
+    const Expr *old = definition(arg_at(call, 1)), *new = definition(arg_at(call, 2));
+    size_t least = is_call_of(call, FN_REPLACE) && old->kind == EXPR_STRING ? strlen(old->text) : 0;
+    return new->kind != EXPR_STRING || strlen(new->text) > least;
+}
+
 /* How the expression compares with the cycle's value: STAYS if it is that value, or cannot go on
  * for ever, as a remainder, a quotient or a $least cannot. */
 static Trend step_of(Study *study, const Expr *expr)
@@ -117,7 +129,7 @@ static Trend step_of(Study *study, const Expr *expr)
     expr = definition(expr);
     if (is_call_of(expr, FN_IF))
         return step_of_choice(study, expr);
-    if (is_call_of(expr, FN_HASH) || is_call_of(expr, FN_RANDOM))
+    if (is_call_of(expr, FN_HASH) || is_call_of(expr, FN_RANDOM) || may_lengthen(expr))
         return slope_of(study, expr);
     if (expr->var || !slope_of(study, expr) || is_operation(expr, OP_MOD) ||
         (expr->function && expr->function->kind >= FN_LEAST))

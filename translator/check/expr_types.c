@@ -69,7 +69,7 @@ static Type infer_condition(const Expr *condition, bool report)
                                type_name(arg_at(condition, 1)->type)));
 }
 
-static Type infer_user_call(const Expr *call, bool report)
+static Type infer_from_parameters(const Expr *call, bool report)
 {
     FOR_EACH (Expr, arg, call->args) {
         Type wanted = call->function->parameters[arg_index];
@@ -118,8 +118,10 @@ static const char *unmet_need(const Expr *call)
 
 static Type infer_call(const Expr *call, bool report)
 {
-    if (call->function->kind == FN_USER)
-        return infer_user_call(call, report);
+    if (report)
+        check_pattern(call);
+    if (call->function->parameters)
+        return infer_from_parameters(call, report);
     if (unmet_need(call))
         return refuse(call, report, arena_printf("$%s takes %s", call->text, unmet_need(call)));
     if (call->function->kind == FN_FAIL)

@@ -14,6 +14,16 @@
         .result = (result_)                                                                 \
     }
 
+/* One on strings. The types of its parameters come last. */
+#define ON_TEXT(name_, kind_, fewest, most, result_, ...)                                   \
+    {                                                                                       \
+        .name = (name_), .kind = (kind_), .arity = (fewest), .optional = (most) - (fewest), \
+        .result = (result_), .parameters = (const Type[])                                   \
+        {                                                                                   \
+            __VA_ARGS__                                                                     \
+        }                                                                                   \
+    }
+
 static const Function builtins[] = {
     BUILTIN("min", FN_MIN, 1, TYPE_UNKNOWN),
     BUILTIN("max", FN_MAX, 1, TYPE_UNKNOWN),
@@ -48,6 +58,20 @@ static const Function builtins[] = {
     BUILTIN("fail", FN_FAIL, 1, TYPE_UNKNOWN),
     VARIADIC("hash", FN_HASH, 1, MAX_ARITY, TYPE_LONG),
     VARIADIC("random", FN_RANDOM, 1, MAX_ARITY, TYPE_DOUBLE),
+    ON_TEXT("charCount", FN_TEXT, 1, 1, TYPE_INT, TYPE_STRING),
+    ON_TEXT("indexOf", FN_TEXT, 2, 2, TYPE_INT, TYPE_STRING, TYPE_STRING),
+    ON_TEXT("contains", FN_TEXT, 2, 2, TYPE_INT, TYPE_STRING, TYPE_STRING),
+    ON_TEXT("startsWith", FN_TEXT, 2, 2, TYPE_INT, TYPE_STRING, TYPE_STRING),
+    ON_TEXT("endsWith", FN_TEXT, 2, 2, TYPE_INT, TYPE_STRING, TYPE_STRING),
+    ON_TEXT("isNumber", FN_TEXT, 1, 1, TYPE_INT, TYPE_STRING),
+    ON_TEXT("upper", FN_TEXT, 1, 1, TYPE_STRING, TYPE_STRING),
+    ON_TEXT("lower", FN_TEXT, 1, 1, TYPE_STRING, TYPE_STRING),
+    ON_TEXT("trim", FN_TEXT, 1, 1, TYPE_STRING, TYPE_STRING),
+    ON_TEXT("substring", FN_SUBSTRING, 2, 3, TYPE_STRING, TYPE_STRING, TYPE_LONG, TYPE_LONG),
+    ON_TEXT("replace", FN_REPLACE, 3, 3, TYPE_STRING, TYPE_STRING, TYPE_STRING, TYPE_STRING),
+    ON_TEXT("matches", FN_MATCHES, 2, 2, TYPE_INT, TYPE_STRING, TYPE_STRING),
+    ON_TEXT("extract", FN_EXTRACT, 2, 3, TYPE_STRING, TYPE_STRING, TYPE_STRING, TYPE_LONG),
+    ON_TEXT("replaceAll", FN_REPLACE_ALL, 3, 3, TYPE_STRING, TYPE_STRING, TYPE_STRING, TYPE_STRING),
     BUILTIN("toInt", FN_CONVERT, 1, TYPE_INT),
     BUILTIN("toLong", FN_CONVERT, 1, TYPE_LONG),
     BUILTIN("toFloat", FN_CONVERT, 1, TYPE_FLOAT),

@@ -16,6 +16,11 @@ static Risk call_risk(const Expr *call)
                    : RISK_FAILURE;
     case FN_FAIL:
         return RISK_CERTAIN;
+    case FN_SUBSTRING:
+    case FN_REPLACE:
+    case FN_MATCHES:
+    case FN_EXTRACT:
+    case FN_REPLACE_ALL:
     case FN_BIT:
     case FN_SPLIT:
     case FN_READ:

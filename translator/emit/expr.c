@@ -228,6 +228,20 @@ static const char *hash_code(const Expr *call, const List *args)
     return arena_printf("vrt_mixed_%s(%s)", is_call_of(call, FN_HASH) ? "long" : "fraction", state);
 }
 
+/* $startsWith is vrt_starts_with(). One that can fail also takes its position. */
+static const char *text_call_code(const Expr *call, List *args)
+{
+    g_autoptr(GString) name = g_string_new("vrt_");
+    for (const char *letter = call->function->name; *letter; letter++)
+        g_string_append_printf(name, g_ascii_isupper(*letter) ? "_%c" : "%c",
+                               g_ascii_tolower(*letter));
+    if (list_size(args) < call->function->arity + call->function->optional)
+        list_add(args, is_call_of(call, FN_SUBSTRING) ? "INT64_MAX" : "0");
+    if (!is_call_of(call, FN_TEXT))
+        list_add(args, position(call->span));
+    return arena_printf("%s(%s)", name->str, list_join(args, ", "));
+}
+
 static const char *call_code(const Scope *scope, const Expr *call)
 {
     FunctionKind kind = call->function->kind;
@@ -249,6 +263,8 @@ static const char *call_code(const Scope *scope, const Expr *call)
         return failure_code(call, all);
     if (kind == FN_HASH || kind == FN_RANDOM)
         return hash_code(call, args);
+    if (kind >= FN_TEXT && kind <= FN_REPLACE_ALL)
+        return text_call_code(call, args);
     if (kind == FN_LEN)
         return arena_printf("(int64_t)%s->length", all);
     if (is_integer(call->type))

@@ -74,6 +74,12 @@ typedef enum {
     FN_FAIL,
     FN_HASH,
     FN_RANDOM,
+    FN_TEXT, /* any function on strings that cannot fail */
+    FN_SUBSTRING,
+    FN_REPLACE,
+    FN_MATCHES,
+    FN_EXTRACT,
+    FN_REPLACE_ALL,
 
     FN_CONVERT,
     FN_USER,
@@ -85,7 +91,7 @@ typedef struct {
     int arity;    /* the fewest arguments that it takes */
     int optional; /* how many more it may take */
     Type result;  /* TYPE_UNKNOWN if it follows the arguments */
-    /* For users' functions. A meet has one parameter, the type that it aggregates. */
+    /* NULL if the types may vary. A user's meet has one, the type that it aggregates. */
     const Type *parameters;
     Span span;
 } Function;

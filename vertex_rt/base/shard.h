@@ -29,6 +29,7 @@ typedef struct {
     const char *activity, *subject; /* see shortage.h */
     void (*name_largest)(char *text, size_t size);
     struct Series *series;
+    struct Patterns *patterns;
 
     GPtrArray *spaces, *tables;
     struct SortScratch *sort_scratch, *seal_scratch;

@@ -1,10 +1,8 @@
 /* The language's operations on strings. */
-#include "vertex_rt/s2bsp_values.h"
+#include "vertex_rt/base/strings.h"
 
 #include <glib.h>
 #include <string.h>
-
-enum { LONGEST_STRING = 1 << 30 };
 
 VrtValue vrt_fail_with(VrtString message, const char *where)
 {

@@ -4,6 +4,8 @@
 
 #include "vertex_rt/base/value.h"
 
+enum { LONGEST_STRING = 1 << 30 }; /* that a rule may make */
+
 /* A shard's pool. */
 typedef struct Strings Strings;
 

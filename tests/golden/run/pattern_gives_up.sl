@@ -1,0 +1,3 @@
+S("aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa!").
+M(n) :- S(s), n = $matches(s, "(*LIMIT_MATCH=1000)^(a+)+$").
+?- M(n).
