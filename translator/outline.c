@@ -36,6 +36,12 @@ static void add_once(GPtrArray *names, const char *name)
 
 /* ---- Literals ---- */
 
+/* The type of 10L is in its text, so a constant cannot take its place. */
+static bool has_suffix(const Expr *literal)
+{
+    return g_ascii_isalpha(source_text()[literal->span.offset + literal->span.length - 1]);
+}
+
 /* The literals of a statement by their offsets, each with the type that a constant must have to
  * take its place. An atom only compares its arguments, so all whole numbers there can be longs. */
 static void find_literals(GHashTable *literals, Expr *expr, bool is_compared)
@@ -44,7 +50,7 @@ static void find_literals(GHashTable *literals, Expr *expr, bool is_compared)
         return;
     if (expr->kind == EXPR_INTEGER && is_compared)
         expr->type = TYPE_LONG;
-    if (is_plain_value(expr))
+    if (is_plain_value(expr) && !has_suffix(expr))
         g_hash_table_insert(literals, GINT_TO_POINTER(expr->span.offset), expr);
     FOR_EACH (Expr, arg, expr->args)
         find_literals(literals, arg, false);
@@ -214,15 +220,24 @@ static const char *after_blanks(const char *at)
             return NULL;
 }
 
-/* A dot before a digit is in a number, and two make a range. A string that is not closed on its
- * line is an error, which ends the statement there. */
+static const char *after_dollar_name(const char *at)
+{
+    for (at++; g_ascii_isalnum(*at) || *at == '_';)
+        at++;
+    return at + (at[0] == '.' && g_ascii_islower(at[1]));
+}
+
+/* A dot before a digit is in a number, that of $Math.sqrt is in a name, and two make a range. A
+ * string that is not closed on its line is an error, which ends the statement there. */
 size_t outline_first_statement(const char *text, bool *is_blank)
 {
     const char *at = after_blanks(text);
     *is_blank = at && !*at;
     for (; at && *at; at = after_blanks(at)) {
         const char *start = at;
-        at = *at == '"' ? after_string(at) : at + (*at == '.' ? strspn(at, ".") : 1);
+        at = *at == '"'   ? after_string(at)
+             : *at == '$' ? after_dollar_name(at)
+                          : at + (*at == '.' ? strspn(at, ".") : 1);
         if (*start == '"' ? at == start + 1 || at[-1] != '"'
                           : *start == '.' && at == start + 1 && !g_ascii_isdigit(*at))
             return (size_t)(at - text);

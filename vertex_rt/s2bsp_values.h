@@ -313,6 +313,11 @@ bool vrt_next_piece(VrtString text, VrtString separator, size_t *offset, VrtStri
 void vrt_split(VrtString text, VrtString separator, int count, VrtString *pieces,
                const char *where);
 
+/* Likewise, but of exactly `limit` pieces if that is above 0: the last holds the rest of the text,
+ * and those that the text lacks are empty. */
+void vrt_split_into(VrtString text, VrtString separator, int64_t limit, int count,
+                    VrtString *pieces, const char *where);
+
 /* ---- Strings as UTF-8 text. Places count characters, from 0. Tests give 1 or 0. ---- */
 
 int64_t vrt_char_count(VrtString text);

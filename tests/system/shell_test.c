@@ -78,6 +78,12 @@ static void statements_end_at_their_dots(void)
                   "1.5\n2\na. \" .\n3\n");
 }
 
+static void methods_and_suffixes_keep_their_meaning_in_queries(void)
+{
+    EXPECT_OUTPUT(script("", "N(7).\n?- N(n), a = $Math.ceil(n) / 2,\n b = 2000000000L * 2.\n"),
+                  "7\t3.5\t4000000000\n");
+}
+
 static void rules_may_come_before_their_tables(void)
 {
     Outcome outcome =
@@ -172,6 +178,7 @@ static void the_manual_is_true(void)
 CU_TestInfo shell_tests[] = {TEST(a_file_prints_what_run_does),
                              TEST(it_goes_on_after_an_error_and_ends_with_status_1),
                              TEST(statements_end_at_their_dots),
+                             TEST(methods_and_suffixes_keep_their_meaning_in_queries),
                              TEST(rules_may_come_before_their_tables),
                              TEST(files_are_loaded_with_options_and_saved),
                              TEST(dropping_forgets_rules_and_rows),

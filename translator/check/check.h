@@ -11,7 +11,13 @@ void check_program(Program *program);
 void check_functions(Program *program);
 const Function *find_function(const Program *program, const char *name);
 const Function *builtin_function(FunctionKind kind);
+const Function *builtin_named(const char *name);
 const char *suggest_function(const Program *program, const char *name);
+
+/* stanford.c. A method's `name` has a dot, as "Math.sqrt"; the result is NULL if we lack it. */
+const Function *stanford_method(const char *name);
+void report_unknown_method(const Expr *expr);
+void check_group_by(const Table *table, int column, Span aggregate);
 
 /* links.c: gives the atoms of each `A = B.` their arguments. Returns false after an error. */
 bool expand_links(const Program *program);

@@ -106,9 +106,13 @@ static const char *unmet_need(const Expr *call)
     case FN_LEAST:
     case FN_GREATEST:
         return strings == 0 || strings == count ? NULL : "numbers or strings, but not both";
+    case FN_SPLIT:
+        return arg_at(call, 0)->type == TYPE_STRING &&
+                       strings == count - (split_limit(call) != NULL) && strings <= 2
+                   ? NULL
+                   : "a String, and then perhaps a separator and a number of pieces";
     case FN_SPLIT_ITER:
     case FN_READ:
-    case FN_SPLIT:
     case FN_LEN:
         return strings == count ? NULL : "strings";
     default:

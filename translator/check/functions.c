@@ -35,14 +35,30 @@ static const Function builtins[] = {
     BUILTIN("avg", FN_AVG, 1, TYPE_DOUBLE),
     VARIADIC("range", FN_RANGE, 2, 3, TYPE_UNKNOWN),
     BUILTIN("bits", FN_BITS, 1, TYPE_INT),
-    BUILTIN("splitIter", FN_SPLIT_ITER, 2, TYPE_STRING),
+    VARIADIC("splitIter", FN_SPLIT_ITER, 1, 2, TYPE_STRING),
     BUILTIN("read", FN_READ, 1, TYPE_STRING),
-    BUILTIN("split", FN_SPLIT, 2, TYPE_STRING),
+    VARIADIC("split", FN_SPLIT, 1, 3, TYPE_STRING),
     BUILTIN("abs", FN_ABS, 1, TYPE_UNKNOWN),
     BUILTIN("sqrt", FN_SQRT, 1, TYPE_DOUBLE),
     BUILTIN("log", FN_LOG, 1, TYPE_DOUBLE),
     BUILTIN("exp", FN_EXP, 1, TYPE_DOUBLE),
     BUILTIN("pow", FN_POW, 2, TYPE_DOUBLE),
+    BUILTIN("sin", FN_MATH, 1, TYPE_DOUBLE),
+    BUILTIN("cos", FN_MATH, 1, TYPE_DOUBLE),
+    BUILTIN("tan", FN_MATH, 1, TYPE_DOUBLE),
+    BUILTIN("asin", FN_MATH, 1, TYPE_DOUBLE),
+    BUILTIN("acos", FN_MATH, 1, TYPE_DOUBLE),
+    BUILTIN("atan", FN_MATH, 1, TYPE_DOUBLE),
+    BUILTIN("atan2", FN_MATH, 2, TYPE_DOUBLE),
+    BUILTIN("sinh", FN_MATH, 1, TYPE_DOUBLE),
+    BUILTIN("cosh", FN_MATH, 1, TYPE_DOUBLE),
+    BUILTIN("tanh", FN_MATH, 1, TYPE_DOUBLE),
+    BUILTIN("hypot", FN_MATH, 2, TYPE_DOUBLE),
+    BUILTIN("cbrt", FN_MATH, 1, TYPE_DOUBLE),
+    BUILTIN("log10", FN_MATH, 1, TYPE_DOUBLE),
+    BUILTIN("log1p", FN_MATH, 1, TYPE_DOUBLE),
+    BUILTIN("expm1", FN_MATH, 1, TYPE_DOUBLE),
+    BUILTIN("rint", FN_MATH, 1, TYPE_DOUBLE),
     BUILTIN("floor", FN_FLOOR, 1, TYPE_UNKNOWN),
     BUILTIN("ceil", FN_CEIL, 1, TYPE_UNKNOWN),
     VARIADIC("least", FN_LEAST, 2, MAX_ARITY, TYPE_UNKNOWN),
@@ -87,16 +103,21 @@ const Function *builtin_function(FunctionKind kind)
     return function;
 }
 
+const Function *builtin_named(const char *name)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(builtins); i++)
+        if (g_ascii_strcasecmp(builtins[i].name, name) == 0)
+            return &builtins[i];
+    return g_ascii_strcasecmp(name, "inc") == 0 ? builtin_function(FN_SUM) : NULL;
+}
+
 /* The user's come first, so that a built-in added later cannot change what a program means. */
 const Function *find_function(const Program *program, const char *name)
 {
     FOR_EACH (Function, function, program->functions)
         if (g_ascii_strcasecmp(function->name, name) == 0)
             return function;
-    for (size_t i = 0; i < G_N_ELEMENTS(builtins); i++)
-        if (g_ascii_strcasecmp(builtins[i].name, name) == 0)
-            return &builtins[i];
-    return g_ascii_strcasecmp(name, "inc") == 0 ? builtin_function(FN_SUM) : NULL;
+    return strchr(name, '.') ? stanford_method(name) : builtin_named(name);
 }
 
 const char *suggest_function(const Program *program, const char *name)

@@ -1,5 +1,7 @@
 #include "translator/check/check.h"
 
+#include <string.h>
+
 typedef struct {
     Program *program;
     Rule *rule; /* NULL outside a rule, where only constants have meaning */
@@ -20,6 +22,8 @@ static void report_unknown_constant(const Program *program, const Expr *expr)
         list_add(names, constant->name);
     if (expr->kind == EXPR_DOLLAR_NAME && find_function(program, expr->text))
         error_at(expr->span, "$%s needs arguments in parentheses", expr->text);
+    else if (strchr(expr->text, '.'))
+        report_unknown_method(expr);
     else
         error_at(expr->span, "unknown constant '%s'%s", expr->text, suggestion(expr->text, names));
 }
@@ -102,7 +106,9 @@ static bool resolve_function(const Program *program, Expr *call)
         list_add(call->args, no_limit);
     }
     int given = list_size(call->args);
-    if (!function)
+    if (!function && strchr(call->text, '.'))
+        report_unknown_method(call);
+    else if (!function)
         error_at(call->span, "unknown function '$%s'%s", call->text,
                  suggest_function(program, call->text));
     else if (function->kind <= FN_MAX && given > 1)

@@ -38,6 +38,7 @@ static void set_aggregate(Table *table, const Function *aggregate, int column, S
         table->aggregate_column = column;
         table->aggregate_span = span;
         check_aggregate_column(table);
+        check_group_by(table, column, span);
     } else if (table->aggregate != aggregate || table->aggregate_column != column) {
         error_at(span, "%s already has $%s in column %d; a table has one aggregate", table->name,
                  table->aggregate->name, table->aggregate_column + 1);

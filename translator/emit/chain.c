@@ -2,12 +2,23 @@
 #include "translator/emit/emitter.h"
 #include "translator/rewrite/body.h"
 
-static void emit_split(const Scope *scope, const Literal *split, const char *args)
+/* Without a separator, a text is split at tabs. */
+static const char *separator_code(const Scope *scope, const Expr *call)
+{
+    if (list_size(call->args) > 1 && arg_at(call, 1)->type == TYPE_STRING)
+        return expr_code(scope, arg_at(call, 1));
+    return expr_code(scope, &(Expr){.kind = EXPR_STRING, .text = "\t"});
+}
+
+static void emit_split(const Scope *scope, const Literal *split, const char *text)
 {
     const char *pieces = names_claim(scope->names, "pieces");
+    const Expr *limit = split_limit(split->right);
+    const char *args = arena_printf("%s, %s", text, separator_code(scope, split->right));
     line(scope->out, "VrtString %s[%d];", pieces, list_size(split->args));
-    line(scope->out, "vrt_split(%s, %d, %s, %s);", args, list_size(split->args), pieces,
-         position(split->right->span));
+    line(scope->out, "%s(%s, %d, %s, %s);", limit ? "vrt_split_into" : "vrt_split",
+         limit ? arena_printf("%s, %s", args, expr_code(scope, limit)) : args,
+         list_size(split->args), pieces, position(split->right->span));
     FOR_EACH (Expr, target, split->args)
         scope->name_of[target->var->index] = arena_printf("%s[%d]", pieces, target_index);
 }
@@ -42,9 +53,9 @@ static void emit_generator(const Scope *scope, const Literal *literal, bool shar
         const char *offset = names_claim(scope->names, "offset");
         line(scope->out, "size_t %s = 0;", offset);
         open_block(scope->out, "for (VrtString %s; vrt_next_piece(%s, %s, &%s, &%s, %s);)", target,
-                   first, second, offset, target, where);
+                   first, separator_code(scope, call), offset, target, where);
     } else {
-        emit_split(scope, literal, arena_printf("%s, %s", first, second));
+        emit_split(scope, literal, first);
     }
 }
 

@@ -59,6 +59,7 @@ typedef enum {
     FN_LOG,
     FN_EXP,
     FN_POW,
+    FN_MATH, /* any other function of <math.h> on doubles */
     FN_FLOOR,
     FN_CEIL,
     FN_LEAST,
@@ -216,6 +217,7 @@ struct Table {
     Literal *until;   /* an atom without arguments, of the table that ends its loop; or NULL */
     Expr *declared_aggregate;
     int aggregate_column; /* or -1 */
+    Expr *group_by;       /* the number in the option groupby(n), or NULL */
 
     /* From a look at the files that it is to be given. */
     bool is_given_names; /* as ids */
@@ -407,6 +409,13 @@ static inline bool is_equality(const Literal *literal)
 static inline Expr *arg_at(const Expr *expr, int index)
 {
     return list_at(expr->args, index);
+}
+
+/* The most pieces that a call of $split may make, or NULL. */
+static inline Expr *split_limit(const Expr *call)
+{
+    Expr *last = arg_at(call, list_size(call->args) - 1);
+    return is_integer(last->type) ? last : NULL;
 }
 
 static inline Column *column_at(const Table *table, int index)

@@ -96,11 +96,18 @@ static size_t name_length(const char *at)
     return length;
 }
 
+/* A dot with no space round it, before a name in lower case, as in $Math.sqrt. */
+static size_t member_length(const char *at)
+{
+    return at[0] == '.' && g_ascii_islower(at[1]) ? 1 + name_length(at + 1) : 0;
+}
+
 static Token *read_name(Lexer *lexer)
 {
     bool dollar = *lexer->at == '$';
-    Token *token = take(lexer, dollar ? TOKEN_DOLLAR_NAME : TOKEN_NAME,
-                        dollar + name_length(lexer->at + dollar));
+    size_t length = dollar + name_length(lexer->at + dollar);
+    length += dollar ? member_length(lexer->at + length) : 0;
+    Token *token = take(lexer, dollar ? TOKEN_DOLLAR_NAME : TOKEN_NAME, length);
     token->text += dollar;
     if (strlen(token->text) > MAX_NAME_LENGTH) {
         error_at(token->span, "this name is longer than the limit of %d letters", MAX_NAME_LENGTH);
@@ -124,8 +131,11 @@ static Token *read_number(Lexer *lexer)
     if (!name_length(at))
         return take(lexer, at == integer_end ? TOKEN_INTEGER : TOKEN_REAL,
                     (size_t)(at - lexer->at));
+    if (name_length(at) == 1 && strchr(at == integer_end ? "LlFfDd" : "FfDd", *at))
+        return take(lexer, TOKEN_TYPED_NUMBER, (size_t)(at - lexer->at) + 1);
     Token *token = take(lexer, TOKEN_BAD, (size_t)(at - lexer->at) + name_length(at));
-    error_at(token->span, "this is not a number: numbers are decimal and have no suffix");
+    error_at(token->span,
+             "this is not a number: numbers are decimal, as 10, 10L, 0.5, 0.5f and 5e-3");
     return token;
 }
 

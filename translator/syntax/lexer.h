@@ -6,10 +6,11 @@
 
 typedef enum {
     TOKEN_NAME,
-    TOKEN_DOLLAR_NAME, /* `text` is without the $ */
+    TOKEN_DOLLAR_NAME, /* `text` is without the $, and may be as in $Math.sqrt */
     TOKEN_INTEGER,
     TOKEN_REAL,
-    TOKEN_STRING, /* `text` is the value, with escapes resolved */
+    TOKEN_TYPED_NUMBER, /* with a suffix, as 10L, 0.5f and 0.5d */
+    TOKEN_STRING,       /* `text` is the value, with escapes resolved */
     TOKEN_SYMBOL,
     TOKEN_BAD, /* already reported */
     TOKEN_END,

@@ -1,9 +1,9 @@
 /* Declarations of tables, constants and users' functions. */
 #include "translator/syntax/parser.h"
 
-static const char *const table_options[] = {"multiset", "monotone", "optional", "lasting",
-                                            "until",    "sortby",   "indexby"};
-static const char *const foreign_options[] = {"predefined", "concurrent", "groupby", "orderby"};
+static const char *const table_options[] = {"multiset",   "monotone",  "optional", "lasting",
+                                            "until",      "sortby",    "indexby",  "orderby",
+                                            "concurrent", "predefined"};
 
 Type type_named(const Token *token)
 {
@@ -21,6 +21,11 @@ static Type parse_type(Parser *parser)
         fail_at(parser, name->span, "arrays are not supported; use a row for each element");
     if (type_named(name))
         return type_named(name);
+    if (token_is(name, "Avg") || token_is(name, "Count"))
+        fail_at(parser, name->span,
+                "Stanford SociaLite's type %s is not supported: declare a %s, and read it without "
+                "'.value'",
+                name->text, token_is(name, "Avg") ? "double" : "long");
     for (Type type = TYPE_INT; type <= TYPE_STRING; type++)
         list_add(names, type_name(type));
     fail_at(parser, name->span,
@@ -53,8 +58,9 @@ bool at_table_declaration(const Parser *parser)
 }
 
 /* bounds = "iter" | expr ".." expr */
-static void parse_bounds(Parser *parser, Table *table, const Column *column, bool after_minus)
+static void parse_bounds(Parser *parser, Table *table, const Column *column, bool starts_nest)
 {
+    bool after_minus = token_is(peek(parser, -1), ":-");
     int position = list_size(table->columns) - 1;
     if (!is_integer(column->type) || column->is_id)
         fail_at(parser, column->span, "a column with a range or :iter must be an int or a long");
@@ -65,11 +71,13 @@ static void parse_bounds(Parser *parser, Table *table, const Column *column, boo
         *(table->iter_column < 0 ? &table->iter_column : &table->inner_column) = position;
         return;
     }
-    if (position > 0)
+    if (position > 0 && !starts_nest)
         fail_at(parser, column->span, "only the first column, the shard key, can have a range");
-    table->low = after_minus ? parse_expr_after_minus(parser) : parse_expr(parser);
+    Expr *low = after_minus ? parse_expr_after_minus(parser) : parse_expr(parser);
     expect(parser, "..");
-    table->high = parse_expr(parser);
+    Expr *high = parse_expr(parser);
+    if (position == 0) /* that of a nested column is a hint, like the nesting itself */
+        table->low = low, table->high = high;
 }
 
 static void parse_declared_aggregate(Parser *parser, Table *table)
@@ -98,6 +106,7 @@ static void parse_default(Parser *parser, const Table *table, Column *column)
 static Column *parse_column(Parser *parser, Table *table)
 {
     check_limit(parser, list_size(table->columns) + 1, MAX_ARITY, "columns");
+    bool starts_nest = parser->nesting > 1 && token_is(peek(parser, -1), "(");
     bool is_id = accept_id(parser),
          needs_default = required_columns(table) < list_size(table->columns);
     Type type = is_id ? TYPE_LONG : parse_type(parser);
@@ -110,7 +119,7 @@ static Column *parse_column(Parser *parser, Table *table)
             fail_at(parser, name->span, "%s already has a column '%s'", table->name, name->text);
     list_add(table->columns, column);
     if (accept_token(parser, ":") || accept_token(parser, ":-"))
-        parse_bounds(parser, table, column, token_is(peek(parser, -1), ":-"));
+        parse_bounds(parser, table, column, starts_nest);
     if (accept_token(parser, "="))
         parse_default(parser, table, column);
     else if (needs_default)
@@ -176,11 +185,32 @@ static void parse_round_option(Parser *parser, Table *table, const Token *option
         NEW(Literal, LITERAL_ATOM, name->span, qualify(parser, name), .args = list_new());
 }
 
+/* On a line of its own, `groupby(1)` is a fact, unless a comma comes before it. */
+static bool at_group_by(const Parser *parser)
+{
+    return token_is(peek(parser, 0), "groupby") && token_is(peek(parser, 1), "(") &&
+           (peek(parser, 0)->span.line == peek(parser, -1)->span.line ||
+            token_is(peek(parser, -1), ","));
+}
+
+static void parse_group_by(Parser *parser, Table *table)
+{
+    expect(parser, "(");
+    if (peek(parser, 0)->kind != TOKEN_INTEGER)
+        fail_expected(parser, "the number of columns in a group");
+    table->group_by = parse_expr(parser);
+    if (table->group_by->integer < 1 || table->group_by->integer > list_size(table->columns))
+        fail_at(parser, table->group_by->span, "groupby takes a number of columns, from 1 to %d",
+                list_size(table->columns));
+    expect(parser, ")");
+}
+
 /* option = "multiset" | "monotone" | "optional" | "lasting" | "until" name
- *        | ("sortby" | "indexby") name ("asc" | "desc")? */
+ *        | "groupby" "(" integer ")" | "concurrent" | "predefined"
+ *        | ("sortby" | "indexby" | "orderby") name ("asc" | "desc")? */
 static void parse_options(Parser *parser, Table *table)
 {
-    while (at_word_of(parser, table_options, G_N_ELEMENTS(table_options))) {
+    while (at_word_of(parser, table_options, G_N_ELEMENTS(table_options)) || at_group_by(parser)) {
         const Token *option = next(parser);
         if (token_is(option, "multiset"))
             table->multiset = true;
@@ -190,17 +220,16 @@ static void parse_options(Parser *parser, Table *table)
             table->optional = true;
         else if (token_is(option, "lasting") || token_is(option, "until"))
             parse_round_option(parser, table, option);
-        else
+        else if (token_is(option, "groupby"))
+            parse_group_by(parser, table);
+        else if (token_is(option, "predefined"))
+            fail_at(parser, option->span,
+                    "Stanford SociaLite's table option 'predefined' names a Java class, which is "
+                    "not supported");
+        else if (!token_is(option, "concurrent"))
             parse_hint(parser, table);
         accept_token(parser, ",");
     }
-    if (at_word_of(parser, foreign_options, G_N_ELEMENTS(foreign_options)) ||
-        (token_is(peek(parser, 0), "groupby") &&
-         peek(parser, 0)->span.line == peek(parser, -1)->span.line))
-        fail_at(parser, peek(parser, 0)->span,
-                "Stanford SociaLite's table option '%s' is not "
-                "supported; remove it",
-                peek(parser, 0)->text);
 }
 
 /* table = name ("[" column "]")? columns? (option ","?)* "."? */

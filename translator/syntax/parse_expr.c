@@ -1,6 +1,7 @@
 #include "translator/syntax/parser.h"
 
 #include <math.h>
+#include <string.h>
 
 static Expr *parse_unary(Parser *parser);
 static Expr *binary(Parser *parser, Expr *left, Operator op, Expr *right);
@@ -12,21 +13,46 @@ static void add_operand(Parser *parser, Expr *expr, Expr *operand)
     check_limit(parser, expr->depth, MAX_NESTING, "levels in an expression");
 }
 
+static bool at_number(const Parser *parser)
+{
+    return peek(parser, 0)->kind >= TOKEN_INTEGER && peek(parser, 0)->kind <= TOKEN_TYPED_NUMBER;
+}
+
+static Expr *number_new(Parser *parser, const char *text, bool is_real, Span span)
+{
+    Expr *expr = expr_new(is_real ? EXPR_REAL : EXPR_INTEGER, span);
+    if (is_real) {
+        expr->real = g_ascii_strtod(text, NULL);
+        if (isinf(expr->real))
+            fail_at(parser, span, "this number is too large for a double");
+    } else if (!g_ascii_string_to_signed(text, 10, INT64_MIN, INT64_MAX, &expr->integer, NULL)) {
+        fail_at(parser, span, "this number is too large for a long");
+    }
+    return expr;
+}
+
+/* 10L is (long) 10, and 0.5f is (float) 0.5. */
+static Expr *typed_number_new(Parser *parser, const char *text, Span span)
+{
+    size_t digits = strlen(text) - 1;
+    char suffix = g_ascii_tolower(text[digits]);
+    Expr *cast = expr_new(EXPR_CAST, span);
+    cast->type = suffix == 'l' ? TYPE_LONG : suffix == 'f' ? TYPE_FLOAT : TYPE_DOUBLE;
+    add_operand(parser, cast, number_new(parser, arena_text(text, digits), suffix != 'l', span));
+    if (suffix == 'f' && isinf((float)arg_at(cast, 0)->real))
+        fail_at(parser, span, "this number is too large for a float");
+    return cast;
+}
+
 /* The sign is read with the digits, since -9223372036854775808 fits and its magnitude does not. */
 static Expr *parse_number(Parser *parser, const Token *minus)
 {
     const Token *token = next(parser);
     const char *text = arena_printf("%s%s", minus ? "-" : "", token->text);
-    Expr *expr = expr_new(token->kind == TOKEN_REAL ? EXPR_REAL : EXPR_INTEGER,
-                          span_since(parser, minus ? minus : token));
-    if (token->kind == TOKEN_REAL) {
-        expr->real = g_ascii_strtod(text, NULL);
-        if (isinf(expr->real))
-            fail_at(parser, expr->span, "this number is too large for a double");
-    } else if (!g_ascii_string_to_signed(text, 10, INT64_MIN, INT64_MAX, &expr->integer, NULL)) {
-        fail_at(parser, expr->span, "this number is too large for a long");
-    }
-    return expr;
+    Span span = span_since(parser, minus ? minus : token);
+    return token->kind == TOKEN_TYPED_NUMBER
+               ? typed_number_new(parser, text, span)
+               : number_new(parser, text, token->kind == TOKEN_REAL, span);
 }
 
 /* condition = expr (("=" | "==" | "!=" | "<" | "<=" | ">" | ">=") expr)? */
@@ -61,15 +87,6 @@ void parse_expr_list(Parser *parser, List *exprs, const char *closer)
     parse_list(parser, exprs, parse_expr, closer);
 }
 
-/* A dot with no space round it, before a name in lower case and its arguments. */
-static bool at_java_member(const Parser *parser)
-{
-    const Token *before = peek(parser, -1), *member = peek(parser, 1);
-    return token_is(peek(parser, 0), ".") && member->kind == TOKEN_NAME &&
-           g_ascii_islower(member->text[0]) &&
-           member->span.offset == before->span.offset + before->span.length + 1;
-}
-
 /* call = "$" name ("(" list ")")? */
 static Expr *parse_call(Parser *parser)
 {
@@ -77,10 +94,6 @@ static Expr *parse_call(Parser *parser)
     Expr *expr = expr_new(EXPR_DOLLAR_NAME, name->span);
     List *args = list_new();
     expr->text = name->text;
-    if (at_java_member(parser))
-        fail_at(parser, name->span,
-                "Java classes and their methods are not supported; declare a "
-                "function and define it in a C file");
     if (!accept_token(parser, "(")) {
         expr->text = qualify(parser, name);
         return expr;
@@ -98,7 +111,7 @@ static Expr *parse_call(Parser *parser)
 static Expr *parse_primary(Parser *parser)
 {
     Token *token = peek(parser, 0);
-    if (token->kind == TOKEN_INTEGER || token->kind == TOKEN_REAL)
+    if (at_number(parser))
         return parse_number(parser, NULL);
     if (token->kind == TOKEN_DOLLAR_NAME)
         return parse_call(parser);
@@ -121,7 +134,7 @@ static Expr *parse_primary(Parser *parser)
 
 static Expr *parse_negated(Parser *parser, const Token *minus)
 {
-    if (peek(parser, 0)->kind == TOKEN_INTEGER || peek(parser, 0)->kind == TOKEN_REAL)
+    if (at_number(parser))
         return parse_number(parser, minus);
     Expr *expr = expr_new(EXPR_NEGATE, minus->span);
     add_operand(parser, expr, parse_unary(parser));

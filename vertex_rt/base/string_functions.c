@@ -63,3 +63,20 @@ void vrt_split(VrtString text, VrtString separator, int count, VrtString *pieces
         if (!vrt_next_piece(text, separator, &offset, &pieces[i], where))
             vrt_fail(where, "$split needs %d pieces, but \"%.60s\" has %d", count, text->bytes, i);
 }
+
+void vrt_split_into(VrtString text, VrtString separator, int64_t limit, int count,
+                    VrtString *pieces, const char *where)
+{
+    if (limit <= 0) {
+        vrt_split(text, separator, count, pieces, where);
+        return;
+    }
+    if (count > limit)
+        vrt_fail(where, "$split needs %d pieces, but is limited to %d", count, (int)limit);
+    size_t offset = 0;
+    for (int i = 0; i < count; i++)
+        if (i + 1 == limit && offset <= text->length)
+            pieces[i] = vrt_string(text->bytes + offset, text->length - offset);
+        else if (!vrt_next_piece(text, separator, &offset, &pieces[i], where))
+            pieces[i] = vrt_string("", 0);
+}

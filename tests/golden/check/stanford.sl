@@ -3,4 +3,7 @@ Owner(int s, BigDecimal money).
 Rank(int v, double r) groupby(1) predefined.
 clear Rank.
 drop Edge.
-Root(y) :- Rank(_, r), y = $Math.sqrt(r).
+Wide(int v) groupby(2).
+Huge(1e39f).
+Half(0.5L).
+Mean(int v, Avg a).
