@@ -18,6 +18,7 @@
     X(formats) \
     X(golden) \
     X(text) \
+    X(aggregates) \
     X(command) \
     X(input) \
     X(loading) \

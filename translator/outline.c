@@ -155,10 +155,11 @@ static Statement *statement_of(const Program *program, const ParsedStatement *pa
                              g_strdup(parsed->import),
                              shape_of(parsed)};
     g_array_set_clear_func(statement->words, clear_word);
-    FOR_EACH (Rule, rule, parsed->rules)
-        FOR_EACH (Literal, literal, rule->body)
-            if (is_atom(literal))
-                add_once(statement->tables, literal->name);
+    FOR_EACH (Rule, rule, parsed->rules) {
+        const List *atoms = all_atoms(rule);
+        FOR_EACH (Literal, atom, atoms)
+            add_once(statement->tables, atom->name);
+    }
     FOR_EACH (Table, table, program->tables)
         if (parsed->kind == STATEMENT_TABLE && table->name == parsed->name && table->until)
             add_once(statement->tables, table->until->name);

@@ -198,6 +198,11 @@ static void load_again(const Definition *table, Input *input)
 static Input *current_input(const Definition *table, bool replaced)
 {
     Input *input = input_of(table);
+    if ((input || replaced) && table->form && table->form->takes_no_input)
+        vrt_fail(NULL,
+                 "%s has several aggregates, so it takes no input; load the rows into a table of "
+                 "their own",
+                 table->name);
     if (!input)
         return NULL;
     note_any_loss(table, input);

@@ -25,12 +25,21 @@ bool expand_links(const Program *program);
 /* names.c: gives each name in an expression its meaning, and orders constants by need. */
 void resolve_names(Program *program);
 
-/* tables.c: gives each atom its table and each table its aggregate. Turns queries into rules. */
+/* tables.c: gives each atom its table. Turns queries into rules. */
 void resolve_tables(Program *program);
 Table *find_table(const Program *program, const char *name);
 
 /* ids.c: makes the type `id` long or String. */
 void settle_ids(Program *program);
+
+/* expansion.c: leaves each table with one aggregate at most, and each body with none. The second
+ * function is for after the types are known, and the third for after all checks. */
+void expand_aggregates(Program *program);
+void settle_expansions(Program *program);
+void name_expansions(const Program *program);
+
+/* tables.c, for expand_aggregates(): gives each table its aggregate. */
+void take_aggregates(Program *program);
 
 /* safety.c: finds what binds each variable. */
 void check_safety(Rule *rule);

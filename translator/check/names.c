@@ -1,4 +1,5 @@
 #include "translator/check/check.h"
+#include "translator/syntax/make.h"
 
 #include <string.h>
 
@@ -105,6 +106,10 @@ static bool resolve_function(const Program *program, Expr *call)
         no_limit->integer = INT32_MAX;
         list_add(call->args, no_limit);
     }
+    if (is_call_of(call, FN_COUNT) && !list_size(call->args)) {
+        function = call->function = builtin_function(FN_SUM);
+        list_add(call->args, integer_new(1, call->span));
+    }
     int given = list_size(call->args);
     if (!function && strchr(call->text, '.'))
         report_unknown_method(call);
@@ -128,6 +133,7 @@ static bool resolve_function(const Program *program, Expr *call)
 }
 
 static bool resolve_expr(Scope scope, Expr *expr);
+static void resolve_rule(Program *program, Rule *rule);
 
 /* Aggregates and generators may stand only in certain places, whose callers come here directly. */
 static bool resolve_operands(Scope scope, Expr *expr)
@@ -140,8 +146,31 @@ static bool resolve_operands(Scope scope, Expr *expr)
     return true;
 }
 
+/* A name means one variable inside an aggregate and outside it. */
+static bool resolve_body_aggregate(Scope scope, Rule *inner)
+{
+    const Expr *call = list_at(inner->head->args, 0);
+    const Function *function = find_function(scope.program, call->text);
+    if (!scope.rule) {
+        error_at(inner->span, "an aggregate with a body can only stand in a rule or a query");
+        return false;
+    }
+    if (function && (!is_aggregate(function) || function->kind == FN_RANK)) {
+        error_at(inner->span,
+                 "$%s cannot have a body after ':'; $count, $sum, $min, $max, $avg and meets can",
+                 call->text);
+        return false;
+    }
+    inner->vars = scope.rule->vars;
+    inner->head->name = scope.rule->head ? scope.rule->head->name : "";
+    resolve_rule(scope.program, inner);
+    return !inner->broken;
+}
+
 static bool resolve_expr(Scope scope, Expr *expr)
 {
+    if (expr->inner)
+        return resolve_body_aggregate(scope, expr->inner);
     if (expr->kind == EXPR_NAME || expr->kind == EXPR_DOLLAR_NAME)
         return resolve_name(scope, expr);
     if (!resolve_operands(scope, expr))
@@ -149,8 +178,9 @@ static bool resolve_expr(Scope scope, Expr *expr)
     if (expr->function && is_aggregate(expr->function))
         error_at(expr->span,
                  "the aggregate $%s can only be a whole argument of a rule's head, as "
-                 "in 'Result[k]($%s(x)) :- Table[k](x).'",
-                 expr->text, expr->function->name);
+                 "in 'Result[k]($%s(x)) :- Table[k](x).', or have a body of its own, as in 'y = "
+                 "$%s(x : Table[k](x))'",
+                 expr->text, expr->function->name, expr->function->name);
     else if (expr->function && is_generator(expr->function))
         error_at(expr->span, "$%s can only stand alone after '=', as in 'x = $%s(...)'", expr->text,
                  expr->text);

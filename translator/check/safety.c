@@ -136,8 +136,7 @@ void warn_of_lone_variables(const Rule *rule)
     if (!list_size(rule->vars))
         return;
     int *uses = arena_alloc(rule->vars->len * sizeof *uses);
-    List *literals = list_copy(rule->body);
-    list_add(literals, rule->head);
+    const List *literals = all_literals(rule);
     FOR_EACH (Literal, literal, literals) {
         count_uses(literal->left, uses);
         count_uses(literal->right, uses);

@@ -1,4 +1,5 @@
 #include "translator/check/check.h"
+#include "translator/check/expansion.h"
 
 #include <string.h>
 
@@ -40,8 +41,11 @@ static void set_aggregate(Table *table, const Function *aggregate, int column, S
         check_aggregate_column(table);
         check_group_by(table, column, span);
     } else if (table->aggregate != aggregate || table->aggregate_column != column) {
-        error_at(span, "%s already has $%s in column %d; a table has one aggregate", table->name,
-                 table->aggregate->name, table->aggregate_column + 1);
+        error_at(
+            span,
+            "%s already has $%s in column %d; the rules of a table must agree on its aggregates",
+            table->name, table->aggregate->name,
+            written_column(table, table->aggregate_column) + 1);
         note_at(table->aggregate_span, "it is given here");
     }
 }
@@ -49,12 +53,16 @@ static void set_aggregate(Table *table, const Function *aggregate, int column, S
 static void check_declaration(const Program *program, Table *table)
 {
     const Table *first = find_table(program, table->name);
-    const Expr *named = table->declared_aggregate;
     table->takes_input = table->gives_output = true;
     if (first != table) {
         error_at(table->span, "%s is declared twice", table->name);
         note_at(first->span, "the first declaration is here");
     }
+}
+
+static void take_declared_aggregate(const Program *program, Table *table)
+{
+    const Expr *named = table->declared_aggregate;
     if (!named)
         return;
     const Function *aggregate = find_function(program, named->text);
@@ -130,8 +138,6 @@ static void resolve_head(Program *program, Rule *rule)
     list_add(table->rules, rule);
     add_defaults(rule->head);
     rule->broken |= !check_arity(rule->head);
-    if (!rule->broken)
-        take_aggregate(rule);
 }
 
 static void report_unknown_table(const Program *program, const Literal *atom)
@@ -155,9 +161,8 @@ static void report_unknown_table(const Program *program, const Literal *atom)
 
 static void resolve_body(const Program *program, Rule *rule)
 {
-    FOR_EACH (Literal, atom, rule->body) {
-        if (!is_atom(atom))
-            continue;
+    const List *atoms = all_atoms(rule);
+    FOR_EACH (Literal, atom, atoms) {
         atom->table = find_table(program, atom->name);
         if (atom->table)
             atom->table->is_read = true;
@@ -189,8 +194,9 @@ static void resolve_query(Program *program, Query *query)
     const Literal *first = list_at(rule->body, 0);
     rule->head = NEW(Literal, .kind = LITERAL_ATOM, .span = rule->span, .args = list_new(),
                      .name = arena_printf("%s_query", query->title));
+    const List *outer = vars_of_literals(rule->body);
     FOR_EACH (Var, var, rule->vars)
-        if (!var->wildcard)
+        if (!var->wildcard && list_has(outer, var))
             list_add(rule->head->args, expr_of_var(var));
     if (list_size(rule->head->args) > MAX_ARITY)
         error_at(rule->span, "more than the limit of %d variables in a query", MAX_ARITY);
@@ -227,4 +233,14 @@ void resolve_tables(Program *program)
         resolve_body(program, query->rule);
     FOR_EACH (Query, query, program->queries)
         resolve_query(program, query);
+}
+
+void take_aggregates(Program *program)
+{
+    FOR_EACH (Table, table, program->tables) {
+        take_declared_aggregate(program, table);
+        FOR_EACH (Rule, rule, table->rules)
+            if (!rule->broken)
+                take_aggregate(rule);
+    }
 }

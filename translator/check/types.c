@@ -1,6 +1,7 @@
 /* Types of variables and of undeclared tables. Column types only ever widen, so passes over the
  * rules reach a fixpoint; a last pass then reports what does not fit. */
 #include "translator/check/check.h"
+#include "translator/check/expansion.h"
 
 /* A variable in an integer and a floating column can only take integer values. */
 static Type join_columns(Type a, Type b)
@@ -104,8 +105,10 @@ static void check_fits(Expr *value, Type wanted, const char *place)
 
 static const char *column_place(const Table *table, int column)
 {
+    if (table->expansion && !table->expansion->whole)
+        return arena_printf("inside the aggregate, '%s'", column_at(table, column)->name);
     if (!table->declared)
-        return arena_printf("column %d of %s", column + 1, table->name);
+        return arena_printf("column %d of %s", written_column(table, column) + 1, table->name);
     return arena_printf("column '%s' of %s", column_at(table, column)->name, table->name);
 }
 
@@ -129,6 +132,15 @@ static void check_comparable(Expr *left, Type right, Span span)
         error_at(span, "cannot compare %s with %s", type_name(type), type_name(right));
 }
 
+/* For the equality by which a rule looks up an aggregate of its body. */
+static void check_shared(const Literal *same)
+{
+    Type outside = infer_expr(same->left, true), inside = infer_expr(same->right, true);
+    if (outside && inside && (outside == TYPE_STRING) != (inside == TYPE_STRING))
+        error_at(same->span, "'%s' is %s inside this aggregate, but %s outside it", same->name,
+                 type_name(inside), type_name(outside));
+}
+
 static void check_rule(const Rule *rule)
 {
     const Table *table = rule->head->table;
@@ -136,13 +148,17 @@ static void check_rule(const Rule *rule)
     FOR_EACH (Literal, literal, rule->body)
         if (is_atom(literal))
             check_atom(literal);
+        else if (literal->kind == LITERAL_COMPARISON && literal->name)
+            check_shared(literal);
         else if (literal->kind == LITERAL_COMPARISON)
             check_comparable(literal->left, infer_expr(literal->right, true), literal->span);
         else
             FOR_EACH (Expr, target, literal->args)
                 check_comparable(target, infer_expr(literal->right, true), literal->span);
     FOR_EACH (Expr, arg, rule->head->args)
-        if (is_counted(rule, arg_index))
+        if (table->expansion && !table->expansion->whole)
+            infer_expr(arg, true); /* what does not fit is reported where the table is read */
+        else if (is_counted(rule, arg_index))
             check_fits(arg, table->counted, arena_printf("what %s counts", table->name));
         else
             check_fits(arg, column_at(table, arg_index)->type, column_place(table, arg_index));
@@ -198,7 +214,7 @@ static void report_uninferred(const Program *program)
                 error_at(column->span,
                          "cannot infer the type of column %d of %s, since no rule "
                          "gives it a first value; declare the table",
-                         column_index + 1, table->name);
+                         written_column(table, column_index) + 1, table->name);
                 error_is_gap();
             }
 }

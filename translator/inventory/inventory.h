@@ -10,14 +10,15 @@
 typedef struct TableForm {
     char *name;
     char **columns;
-    char **defaults;  /* of its last columns, as -D would take them */
-    uint64_t ids;     /* a bit for each column of type `id` */
-    bool is_optional; /* so it may go without an input */
-    bool needs_loop;  /* its rows do not tell other rules how its loop runs and ends */
-    char *types;      /* a letter per column: i, l, f, d or s */
-    char *aggregate;  /* its name, or NULL */
-    bool counts_rows; /* whether equal input rows each count */
-    bool has_range;   /* whose bounds are plain numbers */
+    char **defaults;     /* of its last columns, as -D would take them */
+    uint64_t ids;        /* a bit for each column of type `id` */
+    bool is_optional;    /* so it may go without an input */
+    bool needs_loop;     /* its rows do not tell other rules how its loop runs and ends */
+    char *types;         /* a letter per column: i, l, f, d or s */
+    char *aggregate;     /* its name, or NULL */
+    bool counts_rows;    /* whether equal input rows each count */
+    bool takes_no_input; /* since it has several aggregates */
+    bool has_range;      /* whose bounds are plain numbers */
     int64_t low, high;
     char *declaration; /* of a table that takes the same input */
     char *as_input;    /* of one that takes its finished rows as they are */

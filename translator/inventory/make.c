@@ -95,6 +95,7 @@ TableForm *table_form_new(const Table *table)
     form->counts_rows = table->multiset || has_aggregate(table, FN_SUM) ||
                         has_aggregate(table, FN_AVG) ||
                         (has_aggregate(table, FN_COUNT) && !table->declared_aggregate);
+    form->takes_no_input = !table->takes_input;
     form->has_range = table->low && table->high && table->low->kind == EXPR_INTEGER &&
                       table->high->kind == EXPR_INTEGER;
     form->low = form->has_range ? table->low->integer : 0;

@@ -140,9 +140,9 @@ static void set_facts_apart(Rewriter *rewriter, Table *table)
 
 static Table *copy_of(Rewriter *rewriter, const Table *table, const char *suffix)
 {
-    Table *copy = table_like(table, suffix,
-                             arena_printf("the rows of %s that are asked for", table->public_name));
-    copy->name = arena_printf("%s_%s", table->public_name, suffix);
+    Table *copy = table_like(
+        table, suffix, arena_printf("the rows of %s that are asked for", explained_name(table)));
+    copy->name = arena_printf("%s_%s", explained_name(table), suffix);
     copy->aggregate = table->aggregate;
     copy->aggregate_column = table->aggregate_column;
     copy->declared_aggregate = table->declared_aggregate;
@@ -194,8 +194,8 @@ static void drop_constant(Rewriter *rewriter, const List *copies, const List *si
     const Site *first = list_at(sites, 0);
     drop_column(rewriter, copies, first, question);
     remark(rewriter, first->use.rule->span, "%s is derived only for %s = %s, as %s.",
-           first->use.atom->table->public_name, question->var->name, expr_text(question->constant),
-           first->use.atom->table->name);
+           explained_name(first->use.atom->table), question->var->name,
+           expr_text(question->constant), first->use.atom->table->name);
     FOR_EACH (Site, site, sites) {
         g_ptr_array_remove_index(site->use.atom->args, (guint)question->column);
         site->use.rule->rewritten = true;
@@ -223,7 +223,7 @@ static void pool_uses(Rewriter *rewriter, const List *cycle, List *again)
         const List *copies = copy_cycle(rewriter, cycle, "any");
         redirect(use->atom, cycle, copies);
         remark(rewriter, use->rule->span, "%s is derived for all values of %s together, as %s.",
-               table->public_name, column_at(table, question->column)->name,
+               explained_name(table), column_at(table, question->column)->name,
                use->atom->table->name);
         pool_column(rewriter, copies, *use, question);
         estimate_size(list_at(copies, 0));
@@ -258,7 +258,7 @@ static void answer(Rewriter *rewriter, const List *cycle, const List *sites, Lis
         return;
     }
     remark(rewriter, site->use.rule->span, "%s is derived only %s what this rule asks, as %s.",
-           table->public_name, factored ? "backwards from" : "for", table->name);
+           explained_name(table), factored ? "backwards from" : "for", table->name);
     const List *made = factored ? factor(rewriter, table, site, factored) : list_new();
     FOR_EACH (Table, step, made) {
         step->rows = USUAL_VERTICES;
@@ -342,7 +342,7 @@ static void remark_on_miss(Rewriter *rewriter, const List *groups, const char *r
         FOR_EACH (Question, question, site->questions)
             if (question->constant && table->recursive && group_size(table) > 1) {
                 remark(rewriter, site->use.rule->span,
-                       "%s is derived whole, and not only for %s, since %s.", table->public_name,
+                       "%s is derived whole, and not only for %s, since %s.", explained_name(table),
                        expr_text(question->constant), reason);
                 return;
             }

@@ -153,12 +153,12 @@ void drop_column(Rewriter *rewriter, const List *cycle, const Site *site, const 
 static Table *wanted_table(Rewriter *rewriter, const Table *table, int column)
 {
     const Column *model = column_at(table, column);
-    Table *wanted = table_new(arena_printf("%s_wanted", table->public_name), table->span);
+    Table *wanted = table_new(arena_printf("%s_wanted", explained_name(table)), table->span);
     list_add(wanted->columns, NEW(Column, model->name, model->span,
                                   is_integer(model->type) ? TYPE_LONG : model->type, .plan = NULL));
     wanted->public_name = table->public_name;
     wanted->purpose =
-        arena_printf("the values of %s for which %s is needed", model->name, table->public_name);
+        arena_printf("the values of %s for which %s is needed", model->name, explained_name(table));
     return add_table(rewriter, wanted);
 }
 

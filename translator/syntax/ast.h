@@ -101,6 +101,7 @@ typedef struct Expr Expr;
 typedef struct Literal Literal;
 typedef struct Table Table;
 typedef struct Loop Loop;
+typedef struct Rule Rule;
 
 /* How a table or a column is stored. Only the stages that include plan.h can look inside. */
 typedef struct TablePlan TablePlan;
@@ -143,6 +144,7 @@ typedef enum {
     EXPR_CAST, /* to `type` */
     EXPR_CALL,
     EXPR_CONDITION, /* two operands that `op` compares; only as the first argument of $if */
+    EXPR_AGGREGATE, /* with a body of its own; until check/body_aggregates.c replaces it */
 } ExprKind;
 
 struct Expr {
@@ -159,6 +161,7 @@ struct Expr {
     Var *var;
     Constant *constant;
     const Function *function;
+    Rule *inner; /* for `$sum(w : Edge[v](_, w))`, the rule `($sum(w)) :- Edge[v](_, w)` */
 };
 
 typedef enum {
@@ -184,7 +187,7 @@ struct Literal {
 typedef enum { GROWTH_SELECTS, GROWTH_ADDS, GROWTH_COMPUTES } Growth;
 
 /* One head with one body. A fact has an empty body. */
-typedef struct {
+struct Rule {
     Span span;
     Literal *head;
     List *body, *vars;
@@ -195,7 +198,8 @@ typedef struct {
     bool keeps_rounds;         /* copies those of a loop that its head's `kept_rounds` name */
     bool rewritten;            /* so the order of its body is no longer the user's */
     bool broken;               /* has an error, so later checks skip it */
-} Rule;
+    const Rule *written; /* that the checks have made it from, or NULL; see check/expansion.h */
+};
 
 typedef struct Column {
     const char *name;
@@ -216,8 +220,9 @@ struct Table {
     int inner_column; /* a second :iter column, for a loop inside the first; or -1 */
     Literal *until;   /* an atom without arguments, of the table that ends its loop; or NULL */
     Expr *declared_aggregate;
-    int aggregate_column; /* or -1 */
-    Expr *group_by;       /* the number in the option groupby(n), or NULL */
+    int aggregate_column;   /* or -1 */
+    List *later_aggregates; /* of Expr, each with its column as `integer`; or NULL */
+    Expr *group_by;         /* the number in the option groupby(n), or NULL */
 
     /* From a look at the files that it is to be given. */
     bool is_given_names; /* as ids */
@@ -226,7 +231,8 @@ struct Table {
     /* From the checks. */
     const Function *aggregate;
     Span aggregate_span;
-    Type counted; /* the type of what $count counts */
+    struct Expansion *expansion; /* if they have added it; see check/expansion.h */
+    Type counted;                /* the type of what $count counts */
     List *rules;
     bool is_read;
     int index, component; /* tables of one component are mutually recursive within a round */
@@ -383,6 +389,13 @@ static inline bool has_aggregate(const Table *table, FunctionKind kind)
     return table->aggregate && table->aggregate->kind == kind;
 }
 
+/* What explanations call a table. A copy goes by the name of the user's table, but a table for one
+ * aggregate holds other rows than that. */
+static inline const char *explained_name(const Table *table)
+{
+    return table->expansion ? table->name : table->public_name;
+}
+
 static inline bool is_sum_or_count(const Table *table)
 {
     return has_aggregate(table, FN_SUM) || has_aggregate(table, FN_COUNT);
@@ -485,6 +498,22 @@ bool is_binding(const Literal *literal);
 
 /* Where `expr` is computed: for a variable that `=` binds, the other side. */
 Span defining_span(const Expr *expr);
+
+/* ---- inner.c: aggregates with a body of their own ---- */
+
+/* The head, if there is one, and the body. */
+List *outer_literals(const Rule *rule);
+
+/* Those, and the same of each aggregate in them, at any depth. */
+List *all_literals(const Rule *rule);
+
+/* The atoms of all those bodies, negated or not. */
+List *all_atoms(const Rule *rule);
+
+bool has_body_aggregate(const Rule *rule);
+
+/* The variables of any of the literals, each once, but not those inside their aggregates. */
+List *vars_of_literals(const List *literals);
 
 /* ---- print.c: back to SociaLite text ---- */
 

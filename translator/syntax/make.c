@@ -117,6 +117,7 @@ static Expr *expr_clone(const Expr *expr, Rule *clone, GHashTable *copies)
     if (expr->var && !(copy->var = g_hash_table_lookup(copies, expr->var))) {
         copy->var = rule_add_var(clone, expr->var->name, expr->var->type, expr->var->span);
         copy->var->wildcard = expr->var->wildcard;
+        copy->var->is_last_round = expr->var->is_last_round;
         g_hash_table_insert(copies, expr->var, copy->var);
     }
     return copy;
@@ -131,7 +132,8 @@ static Literal *literal_clone(const Literal *literal, Rule *clone, GHashTable *c
     copy->left = expr_clone(literal->left, clone, copies);
     copy->right = expr_clone(literal->right, clone, copies);
     for (int i = 0; copy->kind == LITERAL_GENERATOR && i < list_size(copy->args); i++)
-        var_at(copy, i)->binder = copy;
+        if (var_at(copy, i))
+            var_at(copy, i)->binder = copy;
     return copy;
 }
 

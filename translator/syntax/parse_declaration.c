@@ -85,11 +85,16 @@ static void parse_declared_aggregate(Parser *parser, Table *table)
     const Token *name = peek(parser, 0);
     if (name->kind != TOKEN_NAME && name->kind != TOKEN_DOLLAR_NAME)
         fail_expected(parser, "an aggregate, such as MIN");
-    if (table->declared_aggregate)
-        fail_at(parser, name->span, "%s already has an aggregate; a table has one", table->name);
-    table->declared_aggregate = expr_new(EXPR_DOLLAR_NAME, next(parser)->span);
-    table->declared_aggregate->text = name->text;
-    table->aggregate_column = list_size(table->columns) - 1;
+    Expr *aggregate = expr_new(EXPR_DOLLAR_NAME, next(parser)->span);
+    aggregate->text = name->text;
+    aggregate->integer = list_size(table->columns) - 1;
+    if (table->declared_aggregate) {
+        list_add(table->later_aggregates, aggregate);
+        return;
+    }
+    table->declared_aggregate = aggregate;
+    table->aggregate_column = (int)aggregate->integer;
+    table->later_aggregates = list_new();
 }
 
 static void parse_default(Parser *parser, const Table *table, Column *column)

@@ -68,26 +68,41 @@ static Expr *parse_condition(Parser *parser)
     return left;
 }
 
-/* list = (first ("," expr)*)? closer */
-static void parse_list(Parser *parser, List *exprs, Expr *(*parse_first)(Parser *),
-                       const char *closer)
+static void finish_list(Parser *parser, List *exprs, const char *closer)
 {
-    if (accept_token(parser, closer))
-        return;
-    do {
+    while (accept_token(parser, ",")) {
         check_limit(parser, list_size(exprs) + 1, MAX_ARITY, "arguments");
-        list_add(exprs, list_size(exprs) ? parse_expr(parser) : parse_first(parser));
-    } while (accept_token(parser, ","));
+        list_add(exprs, parse_expr(parser));
+    }
     if (!accept_token(parser, closer))
         fail_expected(parser, arena_printf("',' or '%s'", closer));
 }
 
+/* list = (expr ("," expr)*)? closer */
 void parse_expr_list(Parser *parser, List *exprs, const char *closer)
 {
-    parse_list(parser, exprs, parse_expr, closer);
+    if (accept_token(parser, closer))
+        return;
+    list_add(exprs, parse_expr(parser));
+    finish_list(parser, exprs, closer);
 }
 
-/* call = "$" name ("(" list ")")? */
+/* aggregate = "$" name "(" expr ":" body ")" */
+static Expr *finish_aggregate(Parser *parser, const Token *name, Expr *call, Expr *value)
+{
+    Expr *aggregate = expr_new(EXPR_AGGREGATE, name->span);
+    Literal *head = NEW(Literal, .kind = LITERAL_ATOM, .args = list_new());
+    Rule *inner = aggregate->inner = NEW(Rule, .head = head, .body = list_new());
+    add_operand(parser, call, value);
+    list_add(head->args, call);
+    parse_body(parser, inner);
+    if (!accept_token(parser, ")"))
+        fail_expected(parser, "',' or ')'");
+    aggregate->span = call->span = head->span = inner->span = span_since(parser, name);
+    return aggregate;
+}
+
+/* call = "$" name ("(" list ")")? | aggregate. The list of an $if starts with a condition. */
 static Expr *parse_call(Parser *parser)
 {
     Token *name = next(parser);
@@ -99,8 +114,14 @@ static Expr *parse_call(Parser *parser)
         return expr;
     }
     expr->kind = EXPR_CALL;
-    parse_list(parser, args, g_ascii_strcasecmp(name->text, "if") ? parse_expr : parse_condition,
-               ")");
+    if (!accept_token(parser, ")")) {
+        Expr *first =
+            g_ascii_strcasecmp(name->text, "if") ? parse_expr(parser) : parse_condition(parser);
+        if (accept_token(parser, ":"))
+            return finish_aggregate(parser, name, expr, first);
+        list_add(args, first);
+        finish_list(parser, args, ")");
+    }
     FOR_EACH (Expr, arg, args)
         add_operand(parser, expr, arg);
     expr->span = span_since(parser, name);

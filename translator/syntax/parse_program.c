@@ -64,7 +64,7 @@ static Literal *parse_literal(Parser *parser)
 }
 
 /* body = literal ("," literal)* */
-static void parse_body(Parser *parser, Rule *rule)
+void parse_body(Parser *parser, Rule *rule)
 {
     do {
         check_limit(parser, list_size(rule->body) + 1, MAX_BODY_LENGTH, "parts in a body");

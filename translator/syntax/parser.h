@@ -41,8 +41,9 @@ _Noreturn void fail_at(Parser *parser, Span span, const char *format, ...) G_GNU
 _Noreturn void fail_expected(Parser *parser, const char *what);
 void check_limit(Parser *parser, int count, int limit, const char *what);
 
-/* parse_program.c. The second is for `target = source.` */
+/* parse_program.c. The last is for `target = source.` */
 void parse_statements(Parser *parser);
+void parse_body(Parser *parser, Rule *rule);
 Rule *link_new(const Token *target, const Token *source);
 
 /* parse_import.c */

@@ -76,14 +76,22 @@ Table *bind_table(const char *option, const Setting *setting, unsigned excluded)
 {
     const char *name = setting->name;
     g_autoptr(GString) names = g_string_new(NULL);
+    bool is_closed = false;
     for (guint i = 0; i < table_registry()->len; i++) {
         Table *table = table_registry()->pdata[i];
+        is_closed |= excluded == VRT_NO_INPUT && !(table->traits & VRT_NO_OUTPUT) &&
+                     g_str_equal(table->name, name);
         if (table->traits & excluded)
             continue;
         if (g_str_equal(table->name, name))
             return table;
         list_name(names, table->name);
     }
+    if (is_closed)
+        report_setting(setting->where,
+                       "%s has several aggregates, so it takes no input; read the rows into a "
+                       "table of their own",
+                       name);
     report_setting(setting->where, "%s%sthe program has no table '%s' (it has %s)",
                    setting->where ? "" : option, setting->where ? "" : ": ", name,
                    names->len ? names->str : "none");
