@@ -124,6 +124,9 @@ void plan_adjusting(Stage *loop);
 /* stages.c. The tables that must be derived before one. `block` is for that file's own use, and
  * otherwise NULL. */
 List *needs_of(const Table *table, void *block);
+
+/* Likewise, and all the other tables of its loop or pipeline, which are derived with it. */
+List *needs_with_group(const Program *program, const Table *table);
 void plan_stages(Plan *plan);
 
 #endif

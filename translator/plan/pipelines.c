@@ -185,7 +185,7 @@ static bool needs_own_result(const Plan *plan, const Pipeline *pipeline)
                     list_add(needed, table);
         }
     FOR_EACH (Table, table, needed) {
-        const List *needs = needs_of(table, plan->program->tables);
+        const List *needs = needs_with_group(plan->program, table);
         if (list_has(pipeline->fed, table) || is_batched(pipeline, table))
             return true;
         FOR_EACH (Table, further, needs)

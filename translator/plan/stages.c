@@ -45,6 +45,11 @@ List *needs_of(const Table *table, void *block)
     return needs;
 }
 
+List *needs_with_group(const Program *program, const Table *table)
+{
+    return needs_of(table, &(Block){program->tables, NULL});
+}
+
 /* Tables that only hold input, or an earlier round, are there before the first epoch. */
 static bool is_derived(const Table *table)
 {
