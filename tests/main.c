@@ -17,6 +17,8 @@
     X(writers) \
     X(formats) \
     X(golden) \
+    X(text) \
+    X(aggregates) \
     X(command) \
     X(input) \
     X(loading) \

@@ -11,7 +11,13 @@ void check_program(Program *program);
 void check_functions(Program *program);
 const Function *find_function(const Program *program, const char *name);
 const Function *builtin_function(FunctionKind kind);
+const Function *builtin_named(const char *name);
 const char *suggest_function(const Program *program, const char *name);
+
+/* stanford.c. A method's `name` has a dot, as "Math.sqrt"; the result is NULL if we lack it. */
+const Function *stanford_method(const char *name);
+void report_unknown_method(const Expr *expr);
+void check_group_by(const Table *table, int column, Span aggregate);
 
 /* links.c: gives the atoms of each `A = B.` their arguments. Returns false after an error. */
 bool expand_links(const Program *program);
@@ -19,12 +25,21 @@ bool expand_links(const Program *program);
 /* names.c: gives each name in an expression its meaning, and orders constants by need. */
 void resolve_names(Program *program);
 
-/* tables.c: gives each atom its table and each table its aggregate. Turns queries into rules. */
+/* tables.c: gives each atom its table. Turns queries into rules. */
 void resolve_tables(Program *program);
 Table *find_table(const Program *program, const char *name);
 
 /* ids.c: makes the type `id` long or String. */
 void settle_ids(Program *program);
+
+/* expansion.c: leaves each table with one aggregate at most, and each body with none. The second
+ * function is for after the types are known, and the third for after all checks. */
+void expand_aggregates(Program *program);
+void settle_expansions(Program *program);
+void name_expansions(const Program *program);
+
+/* tables.c, for expand_aggregates(): gives each table its aggregate. */
+void take_aggregates(Program *program);
 
 /* safety.c: finds what binds each variable. */
 void check_safety(Rule *rule);
@@ -50,6 +65,9 @@ bool can_bind(Type variable, const Expr *value);
  * returns whether there were any. */
 void type_failing_operands(const Expr *expr);
 bool type_other_failures(const Program *program);
+
+/* patterns.c: if the call takes a regular expression, checks those arguments that are literals. */
+void check_pattern(const Expr *call);
 
 /* normalise.c: leaves only distinct variables of the columns' types as arguments in the body. */
 void normalise_rule(Rule *rule);
