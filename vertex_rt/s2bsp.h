@@ -401,6 +401,10 @@ static inline VrtValue *vrt_sum_for(VrtAccumulator *sums, VrtVertex address)
  * it has added up becomes that vertex's rows. */
 void vrt_gather(VrtAccumulator *sums, void (*rules)(VrtTables *db, VrtVertex vertex));
 
+/* Likewise, if `rules` do nothing at a vertex without rows in one of `starts`, which end in NULL. */
+void vrt_gather_from(VrtAccumulator *sums, void (*rules)(VrtTables *db, VrtVertex vertex),
+                     VrtTable *const *starts);
+
 /* A hop carries the variables of a half-evaluated rule to the vertex that holds its next rows. */
 typedef struct VrtHop VrtHop;
 typedef void VrtReceive(VrtTables *db, VrtVertex vertex, const VrtValue *message);

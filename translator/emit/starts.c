@@ -108,8 +108,11 @@ static const char *emit_fused(Emitter *emitter, List *chains)
 static void emit_gathering(Emitter *emitter, Writer *out, const Table *table)
 {
     Writer *body = writer_new(1);
-    List *parameters = parameters_new();
+    List *parameters = parameters_new(), *starts = list_new();
     FOR_EACH (Chain, chain, table->plan->chains) {
+        const char *start = table_handle(emitter, first_step(chain)->table);
+        if (!g_ptr_array_find_with_equal_func(starts, start, g_str_equal, NULL))
+            list_add(starts, start);
         const char *condition = chain->rule->only_round ? start_guard(emitter, chain) : NULL;
         emit_chain(emitter, chain, arena_printf("%s_rule", table->name));
         if (condition)
@@ -121,7 +124,8 @@ static void emit_gathering(Emitter *emitter, Writer *out, const Table *table)
     write_function(emitter->functions,
                    arena_printf("All terms of the rows that %s has at one vertex.", table->name),
                    arena_printf("static void %s", name), parameters, body);
-    line(out, "vrt_gather(db->%s.sums, %s);", member(emitter, table), name);
+    line(out, "vrt_gather_from(db->%s.sums, %s, (VrtTable *[]){%s, NULL});", member(emitter, table),
+         name, list_join(starts, ", "));
 }
 
 Writer *emit_starts(Emitter *emitter, const Stage *stage, int depth)

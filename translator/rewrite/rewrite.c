@@ -2,10 +2,10 @@
 
 enum { MOST_RULES_OF_SMALL_PROGRAM = 200 };
 
-const char *const pass_names[] = {"simplify", "inline", "linearise", "demand", "select",
+const char *const pass_names[] = {"prune", "simplify", "inline", "linearise", "demand", "select",
                                   "separate", "split",  "symmetry",  NULL};
 
-static void (*const passes[])(Rewriter *) = {simplify_rules,     inline_tables, linearise_closures,
+static void (*const passes[])(Rewriter *) = {prune_modules, simplify_rules,     inline_tables, linearise_closures,
                                              restrict_to_demand, select_edges,  separate_sides,
                                              split_bodies,       find_symmetry};
 

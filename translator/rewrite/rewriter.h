@@ -18,6 +18,7 @@ typedef struct {
 
 /* ---- The passes ---- */
 
+void prune_modules(Rewriter *rewriter);
 void simplify_rules(Rewriter *rewriter);
 void inline_tables(Rewriter *rewriter);
 void linearise_closures(Rewriter *rewriter);

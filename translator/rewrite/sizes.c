@@ -24,12 +24,14 @@ uint64_t columns_with(const Literal *atom, const bool *flags)
 
 /* The first known column finds a vertex's rows, and each further one filters them. A constant
  * outside the key is more often a label than a vertex, so it only filters. So does the value of an
- * aggregate: a large share of all vertices may have one distance, count or component. */
+ * aggregate: a large share of all vertices may have one distance, count or component. A known round
+ * takes nothing away, since `rows` are those of one round. */
 double expected_matches(const Table *table, uint64_t known, uint64_t constant)
 {
     if (table->aggregate && !has_aggregate(table, FN_RANK))
         constant |= UINT64_C(1) << table->aggregate_column;
-    uint64_t finding = known & (~constant | table_is_keyed(table));
+    uint64_t round = table->iter_column < 0 ? 0 : (UINT64_C(1) << table->iter_column) & ~constant;
+    uint64_t finding = known & ~round & (~constant | table_is_keyed(table));
     bool is_open = table->multiset;
     int rank = has_aggregate(table, FN_RANK) ? table->aggregate_column : table->ranked_column;
     for (int column = 0; column < (rank < 0 ? group_size(table) : rank + 1); column++)
@@ -38,7 +40,7 @@ double expected_matches(const Table *table, uint64_t known, uint64_t constant)
     double matches = !finding ? table->rows : MIN(present * USUAL_DEGREE, table->rows);
     if (finding && !(known & 1) && table->recursive && table->aggregate && group_size(table) == 2)
         matches = USUAL_VERTICES; /* a search from one source may reach them all */
-    for (uint64_t rest = known ^ (finding & -finding); rest; rest &= rest - 1)
+    for (uint64_t rest = (known & ~round) ^ (finding & -finding); rest; rest &= rest - 1)
         matches *= rest & -rest & constant ? passes_constant : passes_join;
     if (!is_open && table->aggregate && group_size(table) > 1 && known >> group_size(table) & 1)
         return MIN(matches, passes_join * passes_join);

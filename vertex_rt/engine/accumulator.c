@@ -50,22 +50,44 @@ static void append_sums(Table *table, VrtVertex vertex, const VrtAccumulator *su
     table->count += (VrtRow)count;
 }
 
+/* Returns whether the vertex has got any rows. */
+static inline bool gather_at(Accumulator *sums, VrtVisit *rules, VrtVertex vertex)
+{
+    Table *table = sums->table;
+    rules(engine()->db, vertex);
+    if (!sums->head.count)
+        return false;
+    table->is_grouped |= !table->count;
+    (table->is_grouped ? append_sums : merge_sums)(table, vertex, &sums->head);
+    sums->head.count = 0;
+    return true;
+}
+
+/* `start` is the one table whose vertices need a visit, or NULL if all do. */
+static void gather(Accumulator *sums, VrtVisit *rules, const VrtTable *start)
+{
+    Array *arrays[] = {&sums->sums, &sums->is_used, &sums->used};
+    for (size_t i = 0; i < G_N_ELEMENTS(arrays) && !arrays[i]->data; i++)
+        space_attach(sums->table->columns->space, arrays[i]);
+    for (VrtRun run = {0}; vrt_next_run(start ? start : &sums->table->head, &run);) {
+        for (uint32_t i = 0; start && i < run.visited; i++)
+            gather_at(sums, rules, run.vertices[i]);
+        for (VrtVertex vertex = run.first; !start && vertex < run.end; vertex++)
+            run.visited += gather_at(sums, rules, vertex);
+    }
+}
+
 void vrt_gather(VrtAccumulator *sums, VrtVisit *rules)
 {
-    Accumulator *own = (Accumulator *)sums;
-    Table *table = own->table;
-    Array *arrays[] = {&own->sums, &own->is_used, &own->used};
-    for (size_t i = 0; i < G_N_ELEMENTS(arrays) && !arrays[i]->data; i++)
-        space_attach(table->columns->space, arrays[i]);
-    for (VrtRun run = {0}; vrt_next_run(&table->head, &run);) {
-        table->is_grouped |= !table->count;
-        for (VrtVertex vertex = run.first; vertex < run.end; vertex++) {
-            rules(run.db, vertex);
-            if (!sums->count)
-                continue;
-            (table->is_grouped ? append_sums : merge_sums)(table, vertex, sums);
-            sums->count = 0;
-            run.visited++;
-        }
-    }
+    gather((Accumulator *)sums, rules, NULL);
+}
+
+void vrt_gather_from(VrtAccumulator *sums, VrtVisit *rules, VrtTable *const *starts)
+{
+    const VrtTable *start = *starts;
+    int with_rows = 0;
+    for (; *starts; starts++)
+        if (table_has_rows(table_of(*starts)))
+            start = *starts, with_rows++;
+    gather((Accumulator *)sums, rules, with_rows <= 1 ? start : NULL);
 }
