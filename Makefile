@@ -1,9 +1,10 @@
 # make          build build/bin/s2bsp
 # make demo     install missing packages, build, and run shortest paths on 2 ranks
 # make test     likewise, and run the tests
+# make test-python    only those that compare the library with igraph and networkx
 # make test-cluster   as root, the tests on 4 hosts made of network namespaces
 # make bench    time the examples beside a peer; see docs/performance.md
-# make lint     clang-format and clang-tidy; `make strict` compiles with warnings as errors
+# make lint     clang-format, clang-tidy and flake8; `make strict` compiles with warnings as errors
 # make layers   check that no layer of the runtime uses a higher one
 # make sanitize the tests under ASan and UBSan; `make fuzz` runs libFuzzer
 # make races    the tests of threads under ThreadSanitizer
@@ -13,6 +14,8 @@ BUILD ?= build
 CFLAGS ?= -O2 -g
 SANITIZE ?=
 JOBS ?= $(shell nproc)
+# Debian's, which sees Debian's packages.
+PYTHON ?= /usr/bin/python3
 FUZZ_SECONDS ?= 60
 FUZZ_TARGETS ?= translator readers
 ifeq ($(origin CC),default)
@@ -25,6 +28,8 @@ PROGRAM_PACKAGES = gcc libc6-dev libglib2.0-dev zlib1g-dev libzstd-dev libyaml-d
 BUILD_PACKAGES = $(PROGRAM_PACKAGES) pkg-config libjson-glib-dev libmetis-dev libxml2-dev \
                  libedit-dev
 TEST_PACKAGES = $(BUILD_PACKAGES) libcunit1-dev dpkg-dev graphviz chromium
+PYTHON_TEST_PACKAGES = python3-pytest python3-pytest-xdist python3-igraph python3-networkx \
+                       python3-scipy
 HOST_PACKAGES = iproute2 util-linux mount hostname
 
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
@@ -70,7 +75,7 @@ TEST_PROGRAMS = $(BUILD)/tests/run $(BUILD)/tests/exchange $(BUILD)/tests/first_
 # Set-up comes first and the build is a second make, which then finds the new packages.
 REMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
 
-.PHONY: all demo test test-cluster test-programs bench lint layers format strict sanitize races fuzz clean
+.PHONY: all demo test test-python test-cluster test-programs bench lint layers format strict sanitize races fuzz clean
 .DELETE_ON_ERROR:
 
 all: $(PROGRAMS) $(SESSION_LIBRARY) $(HEADERS) $(RULES)
@@ -87,6 +92,13 @@ test:
 	@tools/install-packages $(TEST_PACKAGES)
 	@$(REMAKE) test-programs
 	$(BUILD)/tests/run $(SUITES)
+	@$(if $(SUITES),true,$(REMAKE) test-python)
+
+test-python:
+	@tools/install-packages $(BUILD_PACKAGES) $(PYTHON_TEST_PACKAGES)
+	@$(REMAKE) all
+	S2BSP_TEST_BUILD=$(BUILD) $(PYTHON) -B -m pytest -q -n $(JOBS) -p no:cacheprovider \
+	    tests/python $(PYTEST_FLAGS)
 
 test-cluster:
 	@tools/install-packages $(TEST_PACKAGES) $(HOST_PACKAGES)
@@ -99,7 +111,8 @@ bench:
 	$(BUILD)/tools/bench $(BENCH_FLAGS)
 
 lint:
-	@tools/install-packages $(TEST_PACKAGES) libigraph-dev clang-format clang-tidy
+	@tools/install-packages $(TEST_PACKAGES) libigraph-dev clang-format clang-tidy flake8
+	@$(PYTHON) -m flake8 tests/python
 	@clang-format --dry-run --Werror $(ALL_CODE)
 	@$(REMAKE) $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(ALL_CODE)))
 

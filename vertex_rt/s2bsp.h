@@ -401,7 +401,8 @@ static inline VrtValue *vrt_sum_for(VrtAccumulator *sums, VrtVertex address)
  * it has added up becomes that vertex's rows. */
 void vrt_gather(VrtAccumulator *sums, void (*rules)(VrtTables *db, VrtVertex vertex));
 
-/* Likewise, if `rules` do nothing at a vertex without rows in one of `starts`, which end in NULL. */
+/* Likewise, if `rules` do nothing at a vertex without rows in one of `starts`, which end in NULL.
+ */
 void vrt_gather_from(VrtAccumulator *sums, void (*rules)(VrtTables *db, VrtVertex vertex),
                      VrtTable *const *starts);
 

@@ -113,8 +113,8 @@ static void totals_under_thresholds_rise_by_increments(void)
 
 static void sums_are_gathered_and_only_the_best_rows_held(void)
 {
-    check_mechanisms((Mechanism[]){{"T3s; Tab1 Eam Emb", "vrt_gather\\(", false},
-                                   {"T3s; Tabx Wamv Wmbw *xvw", "vrt_gather\\(", false},
+    check_mechanisms((Mechanism[]){{"T3s; Tab1 Eam Emb", "vrt_gather(_from)?\\(", false},
+                                   {"T3s; Tabx Wamv Wmbw *xvw", "vrt_gather(_from)?\\(", false},
                                    {"T3r; Ta2c Eab Ebc", "vrt_keep_best\\(", false},
                                    {0}});
 }

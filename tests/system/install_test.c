@@ -49,6 +49,10 @@ static void an_installed_copy_runs_from_another_folder(void)
 {
     const char *prefix = install("my tools");
     expect_example_to_run(prefix);
+    scratch_file("my work/knows.csv", "from,to\nada,bo\nbo,ada\n");
+    EXPECT_OUTPUT(
+        run("-C '%s' '%s/bin/s2bsp' run pagerank knows.csv", scratch_path("my work"), prefix),
+        "ada\t0.5\nbo\t0.5\n");
     EXPECT_OUTPUT(run("'%s/bin/s2bsp' --version", prefix), "s2bsp " VRT_VERSION "\n");
     EXPECT_OUTPUT(run("find '%s' ! -perm -o=r", prefix), "");
 }
@@ -133,7 +137,8 @@ static void the_man_page_has_every_command_and_option(void)
     const char *page = run("sed -e 's/\\\\-/-/g' -e 's/\\\\f.//g' packaging/s2bsp.1.in").out;
     char *help = run("s2bsp --help").out;
     for (char **command = matches("^  ([a-z]+)  ", help); *command; command++) {
-        EXPECT(strstr(page, text("s2bsp %s ", *command)), "the man page lacks %s", *command);
+        EXPECT(g_regex_match_simple(text("s2bsp %s\\s", *command), page, 0, 0),
+               "the man page lacks %s", *command);
         help = text("%s%s", help, run("s2bsp %s --help", *command).out);
     }
     for (char **option = matches(" (--?[a-zA-Z][a-z-]*)", help); *option; option++)

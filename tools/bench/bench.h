@@ -72,7 +72,8 @@ typedef enum { RMAT, GRID } Family;
 typedef struct {
     const char *title, *stem, *path; /* the path is STEM.wel, by which GAP knows its format */
     Graph graph;
-    int source, gap_delta;
+    bool is_directed; /* if not, it has both directions of each edge */
+    int source, target, gap_delta;
     double *answers[ALGORITHMS];
     bool gap_verified[ALGORITHMS];
 } Input;
@@ -81,6 +82,10 @@ const char *input_title(Family family, int size);
 
 /* A graph is generated once, read once per run, and kept with its answers until the end. */
 Input *get_input(Family family, int size);
+
+/* Directed graphs with some of its arcs: a seeded 60%, or those that lead to a larger id. */
+Input *thinned_input(const Input *input);
+Input *acyclic_input(const Input *input);
 
 /* The reference answer, which for triangles is one number. */
 const double *expected_answer(Input *input, Algorithm algorithm);
@@ -141,6 +146,12 @@ double time_gap_betweenness(const Input *input, int sources);
 /* Wall time and peak memory of shortest paths, from a text file with the input's arcs. */
 Figures time_gap_from_text(Input *input, const char *path);
 
+/* ---- gbbs.c ---- */
+
+/* Seconds, or NaN without GBBS. The first word names the executable. Dies unless it prints
+ * `expected` after `label`, if that is not NULL. */
+double time_gbbs(const Input *input, Words words, const char *label, double expected);
+
 /* ---- svg.c. A chart is a file of this name in the benchmark's folder. ---- */
 
 FILE *svg_open(const char *name, int width, int height);
@@ -158,6 +169,7 @@ void write_chart(void);
 /* ---- The sections, a file each, which print a Markdown table ---- */
 
 bool time_computation(void); /* picks its own jobs, and says whether any was wanted */
+bool time_library(void);     /* likewise */
 void time_text_to_answer(void);
 void time_datalog(void);
 void time_twins(void);

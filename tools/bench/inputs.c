@@ -40,29 +40,67 @@ const char *input_title(Family family, int size)
     return text("%s %d", family == RMAT ? "R-MAT" : "grid", size);
 }
 
-/* The source is the tail of the middle arc, which lies in the large component. */
-static Input *make_input(Family family, int size)
+static GData *inputs;
+
+static Input *new_input(const char *title, const char *stem)
 {
-    const char *kind = family == RMAT ? "rmat" : "grid";
     Input *input = g_new0(Input, 1);
-    input->title = input_title(family, size);
-    input->stem = text("%s/%s%d", settings.folder, kind, size);
-    input->path = text("%s.wel", input->stem);
-    if (!g_file_test(input->path, G_FILE_TEST_EXISTS))
-        g_free(capture(WORDS(settings.s2bsp, "gen", kind, text("%d", size), "-o", input->path)));
+    input->title = title;
+    input->stem = stem;
+    input->path = text("%s.wel", stem);
+    g_datalist_set_data(&inputs, title, input);
+    return input;
+}
+
+/* The source is the tail of the middle arc, and the target the head of the arc half as far in. Both
+ * lie in the large component. */
+static Input *read_input(Input *input)
+{
     input->graph = graph_read(input->path);
-    while (input->graph.first[input->source + 1] <= input->graph.first[input->graph.count] / 2)
+    size_t arcs = input->graph.first[input->graph.count];
+    while (input->graph.first[input->source + 1] <= arcs / 2)
         input->source++;
+    input->target = input->graph.to[arcs / 4];
     return input;
 }
 
 Input *get_input(Family family, int size)
 {
-    static GData *inputs;
-    const char *title = input_title(family, size);
-    if (!g_datalist_get_data(&inputs, title))
-        g_datalist_set_data(&inputs, title, make_input(family, size));
-    return g_datalist_get_data(&inputs, title);
+    const char *title = input_title(family, size), *kind = family == RMAT ? "rmat" : "grid";
+    if (g_datalist_get_data(&inputs, title))
+        return g_datalist_get_data(&inputs, title);
+    Input *input = new_input(title, text("%s/%s%d", settings.folder, kind, size));
+    if (!g_file_test(input->path, G_FILE_TEST_EXISTS))
+        g_free(capture(WORDS(settings.s2bsp, "gen", kind, text("%d", size), "-o", input->path)));
+    return read_input(input);
+}
+
+static Input *directed_part(const Input *whole, bool is_acyclic)
+{
+    const Graph *graph = &whole->graph;
+    const char *title = text("%s, %s", whole->title, is_acyclic ? "acyclic" : "60%");
+    if (g_datalist_get_data(&inputs, title))
+        return g_datalist_get_data(&inputs, title);
+    Input *input = new_input(title, text("%s-%s", whole->stem, is_acyclic ? "acyclic" : "thinned"));
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    FILE *file = create_file(input->path);
+    for (int from = 0; from < graph->count; from++)
+        for (size_t arc = graph->first[from]; arc < graph->first[from + 1]; arc++)
+            if (is_acyclic ? from < graph->to[arc] : g_rand_double(random) < 0.6)
+                fprintf(file, "%d %d %.0f\n", from, graph->to[arc], graph->weight[arc]);
+    close_file(file, input->path);
+    input->is_directed = true;
+    return read_input(input);
+}
+
+Input *thinned_input(const Input *input)
+{
+    return directed_part(input, false);
+}
+
+Input *acyclic_input(const Input *input)
+{
+    return directed_part(input, true);
 }
 
 static double *compute_answer(const Input *input, Algorithm algorithm)

@@ -42,7 +42,8 @@ static void read_options(int argc, char **argv)
         {"cores", 0, 0, G_OPTION_ARG_INT, &settings.cores, "Cores for each side (2)", "N"},
         {"repeats", 0, 0, G_OPTION_ARG_INT, &settings.repeats, "Runs per median (5)", "N"},
         {"only", 0, 0, G_OPTION_ARG_STRING, &settings.only,
-         "Only the sections, or the jobs of Computation, with this in their title", "TEXT"},
+         "Only the sections, or the jobs of Computation and Library, with this in their title",
+         "TEXT"},
         {0}};
     g_autoptr(GOptionContext) context = g_option_context_new(NULL);
     g_autoptr(GError) error = NULL;
@@ -83,6 +84,7 @@ int main(int argc, char **argv)
     g_setenv("S2BSP_CACHE", text("%s/cache", settings.folder), TRUE);
     g_setenv("OMP_NUM_THREADS", text("%d", settings.cores), TRUE);
     bool ran = time_computation();
+    ran |= time_library();
     for (size_t i = 0; i < G_N_ELEMENTS(sections); i++)
         if (is_wanted(sections[i].title))
             sections[i].run(), ran = true;

@@ -18,35 +18,12 @@ static void print_row(const char *job, const char *beside, double ours, double t
            isnan(target) ? "" : text("%g", target));
 }
 
-/* GBBS's text format: the counts, where each vertex's arcs start, and their targets. */
-static const char *adjacency_file(const Input *input)
-{
-    const Graph *graph = &input->graph;
-    const char *path = text("%s.adj", input->stem);
-    FILE *file = create_file(path);
-    fprintf(file, "AdjacencyGraph\n%d\n%ld\n", graph->count, (long)graph->first[graph->count]);
-    for (int vertex = 0; vertex < graph->count; vertex++)
-        fprintf(file, "%ld\n", (long)graph->first[vertex]);
-    for (long arc = 0; arc < (long)graph->first[graph->count]; arc++)
-        fprintf(file, "%d\n", graph->to[arc]);
-    close_file(file, path);
-    return path;
-}
-
-static double time_gbbs(const Input *input, double cliques)
+static double time_gbbs_cliques(const Input *input, double cliques)
 {
     double seconds[FEW_REPEATS];
-    if (!settings.gbbs)
-        return NAN;
-    const char *path = adjacency_file(input);
-    g_setenv("PARLAY_NUM_THREADS", text("%d", settings.cores), TRUE);
-    for (int i = 0; i < FEW_REPEATS; i++) {
-        g_autofree char *output = capture(
-            WORDS(settings.gbbs, "-s", "-rounds", "1", "-k", "4", "--directType", "DEGREE", path));
-        if (number_after(output, "\ncount: ") != cliques)
-            die("GBBS counts other cliques than our %.0f:\n%s", cliques, output);
-        seconds[i] = number_after(output, "### Running Time: ");
-    }
+    for (int i = 0; i < FEW_REPEATS; i++)
+        seconds[i] = time_gbbs(input, WORDS("Clique", "-s", "-k", "4", "--directType", "DEGREE"),
+                               "\ncount: ", cliques);
     return median(seconds, FEW_REPEATS);
 }
 
@@ -63,7 +40,7 @@ static void time_cliques(void)
                                        WORDS(text("-iEdge=%s", input->path)), NULL, &results)
                               .compute);
     print_row(text("4-cliques, %s, the slowest of %u orders, s", input->title, count), "GBBS", most,
-              time_gbbs(input, results ? strtod(results, NULL) : 0), 4);
+              time_gbbs_cliques(input, results ? strtod(results, NULL) : 0), 4);
 }
 
 static void time_cycles(void)

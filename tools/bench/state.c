@@ -90,32 +90,26 @@ static void time_betweenness(const Input *input)
               "GAP", time_gap_betweenness(input, FEW_SOURCES), 2);
 }
 
-/* Only the arcs that lead to a larger id. Shortest paths start near the least one. */
+/* Shortest paths start near the least id. */
 static void time_longest(const Input *input)
 {
     const Graph *graph = &input->graph;
-    g_autoptr(GString) lines = g_string_new(NULL);
+    const char *edges = text("-iEdge=%s", input->path);
     double *longest = answer_new(graph);
-    int source = -1;
+    int source = 0;
+    while (graph->first[source + 1] - graph->first[source] < 2)
+        source++;
     for (int from = 0; from < graph->count; from++)
         for (size_t arc = graph->first[from]; arc < graph->first[from + 1]; arc++) {
             int to = graph->to[arc];
-            if (to <= from)
-                continue;
-            source = source < 0 && graph->first[from + 1] - arc >= 2 ? from : source;
             longest[from] = fmax(longest[from], 0);
             longest[to] = fmax(longest[to], longest[from] + graph->weight[arc]);
-            g_string_append_printf(lines, "%d %d %.0f\n", from, to, graph->weight[arc]);
         }
-    const char *path = write_file("acyclic.txt", lines->str), *edges = text("-iEdge=%s", path);
-    Graph acyclic = graph_read(path);
-    print_row("Longest paths", text("%s, acyclic", input->title),
-              time_checked("longest", graph, longest, WORDS(edges)), "shortest paths",
-              time_checked("examples/sssp.sl", &acyclic,
-                           reference_paths(&acyclic, source, PATH_SHORTEST),
+    print_row("Longest paths", input->title, time_checked("longest", graph, longest, WORDS(edges)),
+              "shortest paths",
+              time_checked("examples/sssp.sl", graph, reference_paths(graph, source, PATH_SHORTEST),
                            WORDS(edges, text("-Dsource=%d", source))),
               3);
-    graph_free(&acyclic);
 }
 
 /* On a path, vertex v is free in round v, and nothing is in the 2-core. */
@@ -163,8 +157,8 @@ void time_state(void)
     time_searches(small, SSSP);
     time_betweenness(large);
     time_betweenness(grid);
-    time_longest(large);
-    time_longest(grid);
+    time_longest(acyclic_input(large));
+    time_longest(acyclic_input(grid));
     for (int is_core = 0; is_core < 2; is_core++)
         print_row(is_core ? "k-core by rounds" : "Kahn's order by rounds", "a path of 100,000",
                   time_on_path(is_core, LONG_PATH), "a tenth of it",

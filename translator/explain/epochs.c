@@ -139,7 +139,7 @@ const char *explain_text(const Plan *plan)
     FOR_EACH (Query, query, plan->program->queries)
         add_item(lines, 2, "",
                  arena_printf("Line %d: %s Rank 0 gathers, sorts and prints the rows of %s.",
-                              query->rule->span.line, query->rule->text, query->table->name));
+                              query->rule->span.line, query->text, query->table->name));
     list_add(lines, "");
     return list_join(lines, "\n");
 }

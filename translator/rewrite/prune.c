@@ -1,12 +1,13 @@
-/* Drops the tables of imported modules that nothing needs. A module may derive more than its importer
- * reads: longest_path takes only the test for cycles from topological_order.
+/* Drops the tables of imported modules that nothing needs. A module may derive more than its
+ * importer reads: longest_path takes only the test for cycles from topological_order.
  *
  * The user's own tables stay, read or not. So do inputs, and a loop stays or goes as a whole. */
 #include "translator/rewrite/rewriter.h"
 
 static bool must_stay(const Rewriter *rewriter, const Table *table)
 {
-    return !is_imported(table->span) || is_wanted_whole(rewriter, table) || may_take_input(rewriter, table);
+    return !is_imported(table->span) || is_wanted_whole(rewriter, table) ||
+           may_take_input(rewriter, table);
 }
 
 static void add_needed(const Program *program, List *needed, const Table *table)

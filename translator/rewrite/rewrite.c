@@ -2,12 +2,12 @@
 
 enum { MOST_RULES_OF_SMALL_PROGRAM = 200 };
 
-const char *const pass_names[] = {"prune", "simplify", "inline", "linearise", "demand", "select",
-                                  "separate", "split",  "symmetry",  NULL};
+const char *const pass_names[] = {"prune",  "simplify", "inline", "linearise", "demand",
+                                  "select", "separate", "split",  "symmetry",  NULL};
 
-static void (*const passes[])(Rewriter *) = {prune_modules, simplify_rules,     inline_tables, linearise_closures,
-                                             restrict_to_demand, select_edges,  separate_sides,
-                                             split_bodies,       find_symmetry};
+static void (*const passes[])(Rewriter *) = {prune_modules,      simplify_rules,     inline_tables,
+                                             linearise_closures, restrict_to_demand, select_edges,
+                                             separate_sides,     split_bodies,       find_symmetry};
 
 /* The table whose rows the query prints, all of them and as they are; or NULL. */
 static Table *printed_whole(const Query *query)

@@ -278,7 +278,7 @@ typedef struct {
 
 typedef struct {
     Rule *rule; /* its head, made by the checks, lists the variables to print */
-    const char *title;
+    const char *title, *text;
     const List *columns; /* named as its variables are */
     Table *table;
     List *order; /* of OrderKey */

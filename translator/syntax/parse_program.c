@@ -191,7 +191,8 @@ static void parse_query(Parser *parser)
         fail_expected(parser, "a table to query, as in '?- Path[t](d).'");
     query->title = peek(parser, 0)->text;
     parse_body(parser, query->rule);
-    query->rule->text = arena_printf("?- %s.", text_between(parser, start, parser->at));
+    query->text = query->rule->text =
+        arena_printf("?- %s.", text_between(parser, start, parser->at));
     if (accept_token(parser, "orderby"))
         parse_order(parser, query);
     if (accept_token(parser, "limit"))

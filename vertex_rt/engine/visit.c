@@ -64,8 +64,10 @@ bool vrt_next_run(const VrtTable *head, VrtRun *run)
     run->db = engine()->db;
     run->first = first;
     run->end = first + length;
-    run->visited = table->traits & VRT_CELLS ? list_cells(head->state, first, run->end, run->vertices)
-                   : table->sealed ? list_rows(head->first, first, run->end, run->vertices) : 0;
+    run->visited = table->traits & VRT_CELLS
+                       ? list_cells(head->state, first, run->end, run->vertices)
+                   : table->sealed ? list_rows(head->first, first, run->end, run->vertices)
+                                   : 0;
     return true;
 }
 

@@ -1,0 +1,2 @@
+Plain(1, 2).
+?- Plain($last, x).

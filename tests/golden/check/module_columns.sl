@@ -1,0 +1,2 @@
+Lone(1).
+import wcc(Edge = Lone).

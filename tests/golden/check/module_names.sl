@@ -1,0 +1,3 @@
+Edge(1, 2). Outer(2, 5).
+import "../modules/wrong.sl"(Edge).
+?- wrong::Fur[v](d).

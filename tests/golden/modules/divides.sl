@@ -1,0 +1,2 @@
+const long by = 1.
+Share(x) :- x = 10 / by.

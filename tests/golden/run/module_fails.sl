@@ -1,0 +1,2 @@
+import "../modules/divides.sl"(by = 0).
+?- divides::Share(x).
