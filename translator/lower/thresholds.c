@@ -1,11 +1,8 @@
-/* A $sum in a cycle with thresholds becomes a tally, which takes each term once, and a $max of it:
+/* A $sum in a cycle with thresholds becomes a tally, which takes each term once:
  *
  *     Lost[v]($sum(1)) :- Gone[u], Edge[u](v).
  *
- *     Lost_tally[v]($sum(1)) :- Gone[u], Edge[u](v).
- *     Lost[v]($max(n)) :- Lost_tally[v](n).
- *
- * The rules that read the sum then read a meet, which may be copied, and seen more than once. A
+ * The rules that read a tally get its total each time that it rises, as they would from a $max. A
  * rule that could find one match twice first puts its matches into a set. */
 #include "translator/check/check.h"
 #include "translator/check/graph.h"
@@ -50,23 +47,14 @@ static void split_off_matches(Program *program, Rule *rule, Table *tally, int nu
 
 static void make_tally(Program *program, Table *table, GHashTable *repeating)
 {
-    Table *tally = table_like(table, "tally", arena_printf("adds up the terms of %s", table->name));
     const List *rules = table->rules;
-    tally->aggregate = table->aggregate;
-    tally->aggregate_column = table->aggregate_column;
-    tally->is_tally = true;
-    tally->takes_input = table->takes_input;
-    table->takes_input = false;
+    table->is_tally = true;
     table->rules = list_new();
     FOR_EACH (Rule, rule, rules)
         if (g_hash_table_contains(repeating, rule))
-            split_off_matches(program, rule, tally, rule_index + 1);
+            split_off_matches(program, rule, table, rule_index + 1);
         else
-            give_rule(tally, rule);
-    for (Table *version = table; version; version = version->older)
-        version->aggregate = builtin_function(FN_MAX);
-    rule_reading(table, tally);
-    list_add(program->tables, tally);
+            give_rule(table, rule);
 }
 
 void lower_thresholds(Program *program)

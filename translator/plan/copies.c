@@ -2,6 +2,8 @@
  * known, or failing that, one replicated on every rank. A copy is derived by an ordinary rule. */
 #include "translator/plan/passes.h"
 
+#include "translator/check/check.h"
+
 #include <string.h>
 
 static Table *make_copy(Planner *planner, Table *source, const Arrangement *wanted)
@@ -27,9 +29,10 @@ static Table *make_copy(Planner *planner, Table *source, const Arrangement *want
     table->recursive = wanted->live;
     table->plan->copied = source;
     table->plan->arrangement = *wanted;
-    /* A single value keeps its aggregate, and with that its layout as a cell. */
+    /* A single value keeps its aggregate, and with that its layout as a cell. A tally sends its
+     * copy each new total, of which the greatest counts. */
     if (wanted->live || (source->aggregate && list_size(source->columns) == 1)) {
-        table->aggregate = source->aggregate;
+        table->aggregate = source->is_tally ? builtin_function(FN_MAX) : source->aggregate;
         table->aggregate_column = source->aggregate_column;
         table->growth = source->growth;
     }

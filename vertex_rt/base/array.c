@@ -19,12 +19,7 @@ typedef struct ArrayBlock {
 
 static bool is_mapped(size_t bytes)
 {
-    return bytes >= PAGES_UNIT / 4;
-}
-
-static size_t whole_pages(size_t bytes)
-{
-    return (bytes + PAGES_UNIT - 1) & ~(size_t)(PAGES_UNIT - 1);
+    return bytes >= PAGES_SMALLEST;
 }
 
 static _Noreturn void out_of_memory(size_t bytes)
@@ -38,10 +33,10 @@ static _Noreturn void out_of_memory(size_t bytes)
 static void *resize(void *old, size_t old_bytes, size_t bytes)
 {
     if (is_mapped(old_bytes))
-        return whole_pages(old_bytes) == whole_pages(bytes)
+        return pages_rounded(old_bytes) == pages_rounded(bytes)
                    ? old
-                   : pages_grow(old, whole_pages(old_bytes), whole_pages(bytes));
-    char *block = is_mapped(bytes) ? pages_allocate(whole_pages(bytes)) : calloc(bytes, 1);
+                   : pages_grow(old, pages_rounded(old_bytes), pages_rounded(bytes));
+    char *block = is_mapped(bytes) ? pages_allocate(pages_rounded(bytes)) : calloc(bytes, 1);
     if (block && old) {
         memcpy(block, old, old_bytes);
         free(old);
@@ -52,7 +47,7 @@ static void *resize(void *old, size_t old_bytes, size_t bytes)
 static void free_bytes(void *data, size_t bytes)
 {
     if (is_mapped(bytes))
-        pages_free(data, whole_pages(bytes));
+        pages_free(data, pages_rounded(bytes));
     else
         free(data);
 }

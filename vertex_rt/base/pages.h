@@ -1,11 +1,11 @@
-/* Large blocks of memory, on huge pages. Sizes are multiples of PAGES_UNIT, and new bytes are zero.
- * Both allocating calls return NULL, and change nothing, when memory has run out. */
+/* Blocks of memory on huge pages. Sizes come from pages_rounded(), and new bytes are zero. Both
+ * allocating calls return NULL, and change nothing, when memory has run out. */
 #ifndef VRT_BASE_PAGES_H
 #define VRT_BASE_PAGES_H
 
 #include <stddef.h>
 
-enum { PAGES_UNIT = 2 << 20 };
+enum { PAGES_SMALLEST = 128 << 10 }; /* below which malloc() is better */
 
 /* A shard's freed blocks, which are kept for reuse. */
 typedef struct Pages Pages;
@@ -14,6 +14,7 @@ Pages *pages_create(void);
 void pages_destroy(Pages *destroyed);
 void pages_keep_at_most(size_t size);
 
+size_t pages_rounded(size_t size);
 void *pages_allocate(size_t size);
 void *pages_grow(void *block, size_t size, size_t new_size);
 void pages_free(void *block, size_t size);
