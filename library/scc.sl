@@ -7,6 +7,7 @@
 Edge[id s]((id t)).
 Vertex[id v] optional.
 Left[id v](int i:iter).
+Taken[id v](int i:iter, id colour).
 
 Node[v] :- Vertex[v]; :- Edge[v](_); :- Edge[_](v).
 Degree[v]($sum(1)) :- Edge[v](_).
@@ -22,8 +23,9 @@ Inner[v](i, u) :- Colour[u](i, _, c), Live[u](i, v), Colour[v](i, _, c).
 Found[v](i) :- Colour[v](i, _, v); :- Found[u](i), Inner[u](i, v).
 Left[v](i + 1) :- Left[v](i), !Found[v](i).
 Live[u](i + 1, v) :- Inner[v](i, u), !Found[u](i).
+Taken[v](i, c) :- Found[v](i), Colour[v](i, _, c).
 
-Least[c](i, $min(v)) :- Found[v](i), Colour[v](i, _, c).
+Least[c]($min(v)) :- Taken[v](_, c).
 First($min(v)) :- Below[v], Above[v].
-Component[v]($min(c)) :- Below[v], Above[v], First(c); :- Found[v](i), Colour[v](i, _, r), Least[r](i, c).
+Component[v]($min(c)) :- Below[v], Above[v], First(c); :- Taken[v](_, r), Least[r](c).
 ?- Component[vertex](component).

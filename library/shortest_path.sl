@@ -1,17 +1,19 @@
 // One shortest path from a source to a target.
 // Rows: vertex, distance; nearest first, and none if there is no path. Step also has their places.
-// Method: sssp, and then a search along the edges that lie on shortest paths. Taking the fewest of
-// those keeps the way back out of cycles of length 0.
+// Method: as in sssp, where each vertex also keeps the one that it was reached from. Of equally short
+// paths it takes one with the fewest edges, which keeps the way back out of cycles of length 0.
 const id source.
 const id target.
 Edge[id s]((id t, double w = 1)).
 Vertex[id v] optional.
-import sssp(Edge, Vertex, source) as From.
 
-Hops[v]($min(h), u) :- v = source, h = 0, u = v;
-    :- Hops[u](h1, _), From::Distance[u](d), Edge[u](v, w), From::Distance[v](d + w), h = h1 + 1.
-On[v] :- v = target, Hops[v](_, _);
-      :- On[next], Hops[next](_, v);
-      :- !From::Node[target], v = $fail("the target " + $toStr(target) + " is not a vertex").
-Step[v](place, d) :- On[v], Hops[v](place, _), From::Distance[v](d).
+Node[v] :- Vertex[v]; :- Edge[v](_, _); :- Edge[_](v, _).
+Start[v] :- v = source, Node[v];
+         :- !Node[source], v = $fail("the source " + $toStr(source) + " is not a vertex").
+Way[v]($min(d), edges, u) :- Start[v], d = 0.0, edges = 0, u = v;
+                          :- Way[u](d1, n, _), Edge[u](v, w), d = d1 + w, edges = n + 1.
+On[v] :- v = target, Way[v](_, _, _);
+      :- On[next], Way[next](_, _, v);
+      :- !Node[target], v = $fail("the target " + $toStr(target) + " is not a vertex").
+Step[v](place, d) :- On[v], Way[v](d, place, _).
 ?- Step[vertex](_, distance) orderby distance.

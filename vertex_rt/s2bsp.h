@@ -127,6 +127,8 @@ typedef struct {
     VrtSpan *spans;       /* per vertex, or NULL; see vrt_round_rows() */
     VrtDenseLanes *dense; /* or NULL */
     bool is_adjusted;     /* so every row must be sent by vrt_put(); see vrt_adjust_epoch() */
+    bool is_swept;        /* see vrt_try_adding() */
+    double *increments, least_term;
 } VrtTable;
 
 /* A table's traits are one layout, and any of the flags. */
@@ -367,6 +369,24 @@ static inline bool vrt_is_waiting(const VrtTable *table, VrtVertex vertex)
     return table->state[vertex] & 2;
 }
 
+/* VRT_CELLS with a recursive $sum of doubles, which is `sums`: adds the term, unless the runtime
+ * must hear of it by vrt_put(). While all rows are swept in turn, it never need. While there are
+ * `increments`, it need not if the row is waiting to pass its own on. */
+static inline bool vrt_try_adding(VrtTable *table, double *sums, VrtVertex vertex, double term)
+{
+    double sum = sums[vertex] + term;
+    if (term < table->least_term || !vrt_is_finite(sum))
+        return false;
+    if (table->is_swept)
+        vrt_touch(table, vertex);
+    else if (table->increments && vrt_is_waiting(table, vertex))
+        table->increments[vertex] += term;
+    else
+        return false;
+    sums[vertex] = sum;
+    return true;
+}
+
 /* A fan-out sends one value to every vertex in an address column of a vertex's rows in the sealed
  * table `edges`; `column` counts the key. `table` has cells with no column, or with a $sum of
  * doubles, or with a meet. A $min or $max may have one witness, which gets the sender's id. The
@@ -375,6 +395,11 @@ static inline bool vrt_is_waiting(const VrtTable *table, VrtVertex vertex)
 typedef struct VrtFanOut VrtFanOut;
 
 VrtFanOut *vrt_fan_out(VrtTable *table, const VrtTable *edges, int column, bool repeats);
+
+/* For a $sum along edges with three columns: each vertex gets the value times its edge's `weights`.
+ */
+VrtFanOut *vrt_weighted(VrtFanOut *fan, int weights);
+
 void vrt_send_to_all(VrtFanOut *fan, VrtVertex vertex, VrtValue value);
 
 /* An accumulator adds up the rows of one vertex at a time, for a VRT_GROWING table with an address

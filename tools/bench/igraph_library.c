@@ -5,7 +5,7 @@
 #include <igraph.h>
 #include <math.h>
 
-enum { WALK_STEPS = 10, MOST_SIMILAR = 5 };
+enum { MOST_SIMILAR = 5 };
 
 static struct {
     const Input *input;
@@ -220,18 +220,14 @@ double ig_jaccard(void)
     return sum;
 }
 
-/* One call of igraph_random_walk() sets up a list for every vertex, so a caller who wants many
- * short walks is far better off with a shared adjacency list. */
+/* Each call has a cost for every vertex of the graph, so long walks suit it best. */
 double ig_random_walks(void)
 {
-    igraph_adjlist_t lists;
-    igraph_adjlist_init(&loaded.graph, &lists, IGRAPH_OUT, IGRAPH_LOOPS_ONCE, IGRAPH_MULTIPLE);
-    for (igraph_integer_t start = 0; start < igraph_vcount(&loaded.graph); start++)
-        for (igraph_integer_t at = start, step = 0; step <= WALK_STEPS; step++) {
-            const igraph_vector_int_t *next = igraph_adjlist_get(&lists, at);
-            igraph_vector_int_push_back(&integers, at);
-            at = VECTOR(*next)[RNG_INTEGER(0, igraph_vector_int_size(next) - 1)];
-        }
-    igraph_adjlist_destroy(&lists);
-    return (double)igraph_vector_int_size(&integers);
+    double rows = 0;
+    for (int walk = 0; walk < WALKS; walk++) {
+        igraph_random_walk(&loaded.graph, NULL, &integers, NULL, loaded.source, IGRAPH_OUT,
+                           WALK_STEPS, IGRAPH_RANDOM_WALK_STUCK_RETURN);
+        rows += (double)igraph_vector_int_size(&integers);
+    }
+    return rows;
 }

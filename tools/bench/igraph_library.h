@@ -3,6 +3,8 @@
 
 #include "tools/bench/bench.h"
 
+enum { WALKS = 10000, WALK_STEPS = 80 };
+
 /* Runs one algorithm, and returns a number that sums its answer up; library.c says which. That is
  * NaN where answers differ by right. */
 typedef double IgraphJob(void);

@@ -14,7 +14,7 @@ typedef enum { SUM, GREATEST, DISTINCT, ROWS, MODULARITY } Summary;
 /* WHOLE has both directions of each edge, and SMALL is for answers about all pairs. */
 typedef enum { WHOLE, THINNED, ACYCLIC, SMALL } Form;
 
-typedef enum { NO_ENDS, SOURCE, SOURCE_AND_TARGET, SOURCE_TABLE } Ends;
+typedef enum { NO_ENDS, SOURCE, SOURCE_AND_TARGET, SOURCE_TABLE, WALKS_FROM_SOURCE } Ends;
 
 typedef struct {
     const char *name;
@@ -55,7 +55,7 @@ static const Job beside_igraph[] = {
     {"truss", SUM, SMALL, .igraph = ig_truss},
     {"triangles", SUM, .igraph = ig_triangles},
     {"jaccard", SUM, SMALL, .igraph = ig_jaccard},
-    {"random_walks", ROWS, .igraph = ig_random_walks},
+    {"random_walks", ROWS, .ends = WALKS_FROM_SOURCE, .igraph = ig_random_walks},
 };
 
 static double modularity(const Graph *graph, const char *results)
@@ -106,15 +106,18 @@ static Input *input_for(const Job *job, Family family)
 static double run_ours(const Job *job, const Input *input, double *summary)
 {
     const char *source =
-        job->ends == SOURCE_TABLE
+        job->ends >= SOURCE_TABLE
             ? text("-iSource=%s", write_file("source.txt", text("%d\n", input->source)))
             : text("-Dsource=%d", input->source);
+    const char *more = job->ends == SOURCE_AND_TARGET   ? text("-Dtarget=%d", input->target)
+                       : job->ends == WALKS_FROM_SOURCE ? text("-Dwalks=%d", WALKS)
+                                                        : NULL;
     Figures figures;
-    g_autofree char *results = run_on_graph(
-        job->name, input->path,
-        WORDS(ALL_THREADS, job->ends ? source : NULL,
-              job->ends == SOURCE_AND_TARGET ? text("-Dtarget=%d", input->target) : NULL),
-        &figures);
+    g_autofree char *results =
+        run_on_graph(job->name, input->path,
+                     WORDS(ALL_THREADS, job->ends ? source : NULL, more,
+                           job->ends == WALKS_FROM_SOURCE ? text("-Dsteps=%d", WALK_STEPS) : NULL),
+                     &figures);
     *summary = summary_of(results, job->summary, &input->graph);
     return figures.compute;
 }

@@ -104,6 +104,18 @@ static void emit_hop(const Scope *scope, const Step *step)
          vertex_code(scope, expr_of_var(step->var), step->space), as_row(values));
 }
 
+/* An adjusted round must send every row, since the best one may be taken back. */
+static void emit_pruning(const Scope *scope, const Literal *head)
+{
+    const Table *table = head->table;
+    const char *vertex = vertex_code(scope, list_at(head->args, 0), table->plan->space);
+    open_block(scope->out, "if (!(%s %c %s)%s)", var_code(scope, var_at(head, 1)),
+               has_aggregate(table, FN_MIN) ? '>' : '<', cell(scope->emitter, table, 1, vertex),
+               table->plan->is_adjustable
+                   ? arena_printf(" || %s->is_adjusted", table_handle(scope->emitter, table))
+                   : "");
+}
+
 static bool is_joined_with_head(const Step *step)
 {
     return step->counted || step->way >= WAY_FAN_OUT;
@@ -138,6 +150,8 @@ static void emit_step(const Scope *scope, const Chain *chain, int at)
     default:
         if (!is_joined_with_head(step))
             emit_atom(scope, step);
+        if (step->prunes)
+            emit_pruning(scope, chain->rule->head);
     }
 }
 

@@ -35,6 +35,7 @@ const char *helper_code(const Emitter *emitter, const Helper *helper)
     if (step->way == WAY_INTERSECTION)
         return arena_printf("vrt_intersection(%s, %s)", table_handle(emitter, step->held->table),
                             table);
-    return arena_printf("vrt_fan_out(%s, %s, %d, %s)", table_handle(emitter, head), table,
-                        step->column, repeats ? "true" : "false");
+    const char *fan = arena_printf("vrt_fan_out(%s, %s, %d, %s)", table_handle(emitter, head),
+                                   table, step->column, repeats ? "true" : "false");
+    return step->weights ? arena_printf("vrt_weighted(%s, %d)", fan, step->weights) : fan;
 }

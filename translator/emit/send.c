@@ -139,6 +139,13 @@ static void emit_count(Writer *out, const Send *send)
     close_block(out);
 }
 
+static bool adds_increments(const Table *table)
+{
+    return table->recursive && !table->is_tally && has_aggregate(table, FN_SUM) &&
+           table->plan->layout == LAYOUT_CELLS && table_is_keyed(table) &&
+           column_at(table, table->aggregate_column)->type == TYPE_DOUBLE;
+}
+
 static void emit_accumulation(const Scope *scope, Send send)
 {
     const char *sum = names_claim(scope->names, "total");
@@ -178,6 +185,10 @@ static void emit_send_body(Writer *out, const Send *send, const List *values)
     if (table->is_tally && table->plan->layout == LAYOUT_CELLS && !table->replicated &&
         is_integer(column_at(table, table->aggregate_column)->type))
         emit_count(out, send);
+    if (adds_increments(table))
+        test =
+            arena_printf("!vrt_try_adding(%s, %.*s, %s, %s)", send->handle,
+                         (int)strcspn(send->stored, "["), send->stored, send->vertex, send->value);
     if (test)
         line(out, "if (%s)", test);
     line(out, "%s%s", test ? "    " : "", put);

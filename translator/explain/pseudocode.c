@@ -84,9 +84,10 @@ static const char *read_text(const Step *step)
     if (step->table->plan->layout == LAYOUT_CELLS)
         return arena_printf("if there is %s:", rows);
     return arena_printf("for each %s%s:", rows,
-                        step->way >= WAY_FAN_OUT ? ", all at once"
-                        : step->first_only       ? ", until the first match"
-                                                 : "");
+                        step->weights              ? ", all at once, as per_weight times the weight"
+                        : step->way >= WAY_FAN_OUT ? ", all at once"
+                        : step->first_only         ? ", until the first match"
+                                                   : "");
 }
 
 static const char *step_text(const Chain *chain, const Step *step)

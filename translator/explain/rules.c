@@ -41,9 +41,9 @@ static const char *way_text(const Step *step)
                             "others share with them are kept as bits",
                             step->held->table->name);
     case WAY_FAN_OUT:
-        return arena_printf("fan-out: all neighbours in %s get the same message, so it is pushed "
+        return arena_printf("fan-out: all neighbours in %s get the same message%s, so it is pushed "
                             "or pulled, whichever is less work",
-                            name);
+                            name, step->weights ? " times their weight" : "");
     case WAY_PARTNERS:
         return arena_printf("partners: all of a vertex's rows of %s are sent together", name);
     default:
@@ -69,6 +69,8 @@ static void add_shortcuts(List *lines, const Chain *chain, int indent)
                                 step->table->name, bounds_text(step)));
         if (step->first_only)
             list_add(found, "first match: further matches would derive the same row");
+        if (step->prunes)
+            list_add(found, "pruning: a row that cannot beat the best value so far is skipped");
         if (step->counted)
             list_add(found, "counting: one message carries the number of rows");
         if (step->merges)

@@ -17,11 +17,21 @@ static void unite(Column **known, Column *column)
         *known = column;
 }
 
+/* $least, $greatest and $if give one of their arguments. */
+static void unite_with_value(Column **of_var, const Expr *value, Column *column)
+{
+    if (value->var)
+        unite(&of_var[value->var->index], column);
+    if (is_call_of(value, FN_LEAST) || is_call_of(value, FN_GREATEST) || is_call_of(value, FN_IF))
+        FOR_EACH (Expr, choice, value->args)
+            if (is_stored_alike(choice->type, column->type))
+                unite_with_value(of_var, choice, column);
+}
+
 static void unite_arguments(Column **of_var, const Literal *atom)
 {
     FOR_EACH (Expr, arg, atom->args)
-        if (arg->var)
-            unite(&of_var[arg->var->index], column_at(atom->table, arg_index));
+        unite_with_value(of_var, arg, column_at(atom->table, arg_index));
 }
 
 static void unite_in_rule(const Rule *rule)

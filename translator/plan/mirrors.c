@@ -4,7 +4,9 @@
  *
  * The second body is the mirror of the first: the same, but that the input is read backwards. If
  * the input turns out to be symmetric, a mirror need not run. If the first body then does nothing
- * but copy, neither need that, and the two tables share their rows. */
+ * but copy, neither need that, and the two tables share their rows.
+ *
+ * Nor need a rule run that looks for an edge without its reverse. */
 #include "translator/plan/passes.h"
 
 #include "translator/rewrite/rewriter.h"
@@ -96,9 +98,33 @@ static bool is_forward(const Rule *rule)
     return edges_of(rule) && var_at(rule->head, 0) == var_at(edges_of(rule), 0);
 }
 
+/* As in `Edge[u](v, _), !Edge[v](u, _)`. */
+static bool lacks_reverse(const Literal *edges, const Literal *negation)
+{
+    if (edges->kind != LITERAL_ATOM || negation->kind != LITERAL_NEGATION ||
+        negation->table != edges->table || !holds_edges(edges->table))
+        return false;
+    for (int column = 2; column < list_size(negation->args); column++)
+        if (!var_at(negation, column)->wildcard)
+            return false;
+    return var_at(edges, 0) == var_at(negation, 1) && var_at(edges, 1) == var_at(negation, 0);
+}
+
+static void find_one_way_test(Chain *chain)
+{
+    FOR_EACH (Literal, edges, chain->rule->body)
+        FOR_EACH (Literal, negation, chain->rule->body)
+            if (lacks_reverse(edges, negation) && !chain->rule->head->table->loop) {
+                chain->unless_symmetric = edges->table;
+                edges->table->plan->may_mirror = true;
+            }
+}
+
 void find_mirrors(Table *table)
 {
     const List *chains = table->plan->chains;
+    FOR_EACH (Chain, chain, chains)
+        find_one_way_test(chain);
     if (!is_idempotent(table) || !table_is_keyed(table) || table->plan->pipeline ||
         list_size(chains) > MOST_CHAINS)
         return;

@@ -107,7 +107,10 @@ void find_intersections(Chain *chain);
 void hoist_invariants(Chain *chain);
 void find_shortcuts(const Plan *plan, Chain *chain);
 
-/* In its place, for a chain that is to go row by row. */
+/* weighting.c: a part of find_shortcuts(). */
+void find_weighted_fan_out(Chain *chain);
+
+/* In place of find_shortcuts(), for a chain that is to go row by row. */
 void forgo_shortcuts(Chain *chain);
 
 /* shortcuts.c: if the step goes through all rows of a vertex for the addresses in one column, that

@@ -125,7 +125,9 @@ typedef struct Step {
     List *bounds;    /* of Bound, or NULL: on `column`, and for WAY_ROW_BY_ROW only to skip rows */
     bool finds_one;  /* its second column tells a vertex's sealed rows apart, and is known */
     bool first_only; /* its loop ends at the first match, since the others would derive the same */
+    bool prunes;     /* it skips rows whose value is worse than what the head's cell has already */
     int column;
+    int weights;  /* of a fan-out: the column by which each edge multiplies the value, or 0 */
     bool counted; /* the head's sum takes the number of its rows in one message */
     bool merges;  /* a fan-out that merging may replace */
     Var *var;

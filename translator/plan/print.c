@@ -24,7 +24,9 @@ static const char *way_text(const Step *step)
     list_add(parts, step->way == WAY_MARKS     ? ", by marks"
                     : step->way >= WAY_FAN_OUT ? ", all at once"
                                                : "");
+    list_add(parts, step->weights ? ", times its weight" : "");
     list_add(parts, step->first_only ? ", until the first match" : "");
+    list_add(parts, step->prunes ? ", unless it is worse than the head" : "");
     return list_join(parts, "");
 }
 

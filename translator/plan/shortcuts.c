@@ -1,6 +1,8 @@
 /* Finds the steps that can handle all of their rows at once rather than one by one. */
 #include "translator/plan/passes.h"
 
+#include "translator/check/risk.h"
+
 static Step *step_at(const Chain *chain, int at)
 {
     return list_at(chain->steps, at);
@@ -175,6 +177,36 @@ static void try_first_match(const Chain *chain, int end)
         outermost->first_only = true;
 }
 
+/* Whether the steps after `at` read another table, and cannot stop the run. */
+static bool is_worth_skipping(const Chain *chain, int at)
+{
+    bool reads = false;
+    FOR_EACH (Step, step, chain->steps) {
+        if (step_index > at && step->literal && literal_risk(step->literal) != RISK_NONE)
+            return false;
+        reads |= step_index > at && step->roles;
+    }
+    return reads;
+}
+
+/* In `Best[u]($min(w)) :- Edge[u](v, w), Open[v]`, an edge that is heavier than the best so far
+ * need not be looked up in Open. */
+static void try_pruning(const Chain *chain)
+{
+    const Literal *head = chain->rule->head;
+    const Table *table = head->table;
+    if (table->plan->layout != LAYOUT_CELLS || !table_is_keyed(table) ||
+        !(has_aggregate(table, FN_MIN) || has_aggregate(table, FN_MAX)))
+        return;
+    const Var *value = var_at(head, 1);
+    FOR_EACH (Step, step, chain->steps)
+        step->prunes =
+            value && value->type == column_at(table, 1)->type && value->type != TYPE_STRING &&
+            may_loop(step) && step_binds(step, value) && step->way == WAY_ROW_BY_ROW &&
+            table_is_keyed(step->table) && list_at(step->vars, 0) == var_at(head, 0) &&
+            step->table->plan->space == table->plan->space && is_worth_skipping(chain, step_index);
+}
+
 void forgo_shortcuts(Chain *chain)
 {
     list_scanned_pairs(chain);
@@ -184,6 +216,8 @@ void find_shortcuts(const Plan *plan, Chain *chain)
 {
     for (int at = 0; !plan->as_written && at < list_size(chain->steps); at++)
         try_range(chain, at);
+    if (!plan->as_written)
+        find_weighted_fan_out(chain);
     try_targets(chain);
     list_scanned_pairs(chain);
     if (list_size(chain->steps) < 2)
@@ -192,6 +226,8 @@ void find_shortcuts(const Plan *plan, Chain *chain)
     try_fan_out(last, chain->rule->head);
     try_partners(last, chain->rule->head);
     try_counting(last, chain->rule->head);
+    if (!plan->as_written)
+        try_pruning(chain);
     FOR_EACH (Step, step, chain->steps)
         if ((step->kind == STEP_HOP || step->kind == STEP_DERIVE) && !plan->as_written &&
             is_idempotent(chain->rule->head->table))

@@ -138,7 +138,8 @@ static bool pays_at_vertex(const Part *part, bool *needs_guard)
 {
     int atoms = 0;
     FOR_EACH (Literal, literal, part->rest)
-        atoms += is_atom(literal) && !is_guard(literal);
+        atoms += is_atom(literal) && !is_guard(literal) &&
+                 (table_is_keyed(literal->table) || !is_single_valued(literal->table));
     if (!has_many_matches(part, part->literals))
         return false;
     if (!atoms)
@@ -189,8 +190,20 @@ static bool saves_rejoining(const Part *part)
            count_kind(part->literals, LITERAL_ATOM) > 1;
 }
 
+/* A part without its $last would be summed for every round, and so all rounds would be kept. */
+static bool leaves_last_round(const Part *part)
+{
+    FOR_EACH (Literal, atom, part->rest)
+        if (is_atom(atom) && atom->table->is_last_round &&
+            list_has(part->shared, var_at(atom, atom->table->aggregate_column)))
+            return true;
+    return false;
+}
+
 static bool pays(const Splitter *splitter, const Part *part, bool *needs_guard)
 {
+    if (leaves_last_round(part))
+        return false;
     if (list_size(part->shared) == 2)
         return count_recursive(part->rule, part->rule->body) ? saves_rejoining(part)
                                                              : starts_longer_path(splitter, part);

@@ -110,6 +110,17 @@ static inline bool adds_in_supersteps(const Derived *derived)
            epoch()->mode == MODE_BSP && !derived->table->space->has_stray_ids;
 }
 
+/* Around a stretch in which rows run: lets the rules add to the waiting rows of such a table. */
+static inline void allow_adding(Derived *derived, bool is_allowed)
+{
+    Table *table = derived->table;
+    is_allowed = is_allowed && adds_in_supersteps(derived);
+    if (derived->sums_doubles) {
+        table->pending.mirror = is_allowed ? &table->head.increments : NULL;
+        table->head.increments = is_allowed ? table->pending.data : NULL;
+    }
+}
+
 /* engine_merge() for such a table, in the usual case that the sum stays finite. */
 static inline __attribute__((always_inline)) bool engine_try_add(Derived *derived, VrtVertex vertex,
                                                                  double term)

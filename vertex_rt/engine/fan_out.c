@@ -63,6 +63,13 @@ VrtFanOut *vrt_fan_out(VrtTable *head, const VrtTable *edges, int column, bool r
     return fan;
 }
 
+VrtFanOut *vrt_weighted(VrtFanOut *fan, int weights)
+{
+    fan->weights = table_column(fan->edges, weights);
+    fan->reversals = reversals_of((Column *)fan->weights);
+    return fan;
+}
+
 bool fan_out_exists(const Table *table, const Table *edges)
 {
     for (guint i = 0; i < fans()->all->len; i++)
@@ -90,7 +97,7 @@ static void lay_out(const VrtFanOut *fan)
     if (is_laid_out(fan))
         return;
     if (fan->grading.kind == CELLS_SUM)
-        slices_build(&fan->reversals->slices, fan->edges, fan->targets);
+        slices_build(&fan->reversals->slices, fan->edges, fan->targets, fan->weights);
     else
         reverse_build(&fan->reversals->reverse, fan->edges, fan->targets, has_witness(fan));
 }
@@ -103,7 +110,7 @@ void fan_out_lay_out_inputs(void)
             continue;
         lay_out(fan);
         fan->dense_version = fan->edges->version;
-        fan->skips_list = fan->grading.kind == CELLS_SUM;
+        fan->skips_list = fan->grading.kind == CELLS_SUM && !fan->reversals->slices.has_odd_weights;
         if (fan->skips_list)
             pull_sums_prepare(fan);
     }
@@ -128,7 +135,7 @@ static void deliver(VrtFanOut *fan)
         lay_out(fan);
     if (pays)
         fan->dense_version = fan->edges->version;
-    bool pulls = (pays || skipped) && is_laid_out(fan);
+    bool pulls = (pays || skipped) && is_laid_out(fan) && !fan->reversals->slices.has_odd_weights;
     if (pulls)
         (sum ? pull_sums : has_witness(fan) ? pull_witnesses : pull_meets)(fan);
     else
@@ -156,6 +163,12 @@ void fan_out_deliver(void)
             deliver(fans()->all->pdata[i]);
 }
 
+/* A weight could turn such a term into -0, which stands for no term. */
+static inline bool may_vanish(const VrtFanOut *fan, VrtValue value)
+{
+    return fan->weights && value.f < 0 && value.f > -1e-150;
+}
+
 /* A NaN must be reported, and the worst value would pass for no message at all. */
 static inline bool is_ordinary(const VrtFanOut *fan, VrtValue value)
 {
@@ -177,6 +190,8 @@ static __attribute__((noinline)) void send_one_by_one(const VrtFanOut *fan, VrtV
     for (VrtSpan rows = vrt_round_rows(&fan->edges->head, vertex); rows.row < rows.end;
          rows.row++) {
         VrtVertex target = (VrtVertex)column_load(fan->targets, rows.row).i;
+        if (fan->weights)
+            row->f = value.f * column_number(fan->weights, rows.row);
         if (!is_plain_meet || !vrt_has(&table->head, target) ||
             column_load(table->columns, target).i != value.i)
             vrt_put(&fan->table->head, target, row);
@@ -207,7 +222,8 @@ static __attribute__((noinline)) void add_to_list(VrtFanOut *fan, VrtVertex vert
     if (fan->grading.kind == CELLS_DOUBLE || fan->grading.kind == CELLS_SUM)
         value.f += 0.0;
     epoch()->sent_negative |= fan->grading.kind == CELLS_SUM && value.f < 0;
-    if (epoch()->tracing || is_followed(fan) || !is_ordinary(fan, value)) {
+    if (epoch()->tracing || is_followed(fan) || !is_ordinary(fan, value) ||
+        may_vanish(fan, value)) {
         send_one_by_one(fan, vertex, value);
         return;
     }
@@ -228,10 +244,12 @@ void vrt_send_to_all(VrtFanOut *fan, VrtVertex vertex, VrtValue value)
         return;
     vrt_messages += edges;
     fan->sender = shard->program.account;
-    if (!fan->skips_list || fan->dense_version != fan->edges->version || is_followed(fan)) {
+    if (!fan->skips_list || fan->dense_version != fan->edges->version || is_followed(fan) ||
+        may_vanish(fan, value)) {
         add_to_list(fan, vertex, rows, value);
         return;
     }
+    epoch()->sent_negative |= value.f < 0;
     ((double *)fan->outbox.data)[banded(vertex)] += value.f + 0.0;
     fan->waiting_edges += edges;
     tally()->deferred_work += edges;

@@ -181,10 +181,18 @@ static VrtVertex fetch_unasked(const Fetch *fetch)
     return MAX(own, space->proxy_end);
 }
 
-static void fetch_mentioned(const Fetch *fetch, VrtVertex first, const Array *mentioned)
+static VrtVertex end_of_addresses(const Table *via, const Column *addresses, const Space *space)
+{
+    bool is_known = via->sealed && via->version == via->vertices_at_seal.version &&
+                    via->space == space && addresses->space == space;
+    return is_known ? via->vertices_at_seal.count : space->count;
+}
+
+static void fetch_mentioned(const Fetch *fetch, VrtVertex first, VrtVertex end,
+                            const Array *mentioned)
 {
     const Space *space = fetch->copy->space;
-    for (VrtVertex vertex = first, end = space->count; vertex < end; vertex++) {
+    for (VrtVertex vertex = first; vertex < end; vertex++) {
         if (mentioned->data && !((bool *)mentioned->data)[vertex])
             continue;
         Home home = *space_home(space, vertex);
@@ -212,7 +220,8 @@ void vrt_fetch(VrtTable *copy, const VrtTable *source, const VrtTable *via, int 
     }
     link_proxies();
     bsp_listen(LEVELS, receive, &fetch);
-    fetch_mentioned(&fetch, fetch_unasked(&fetch), &mentioned);
+    fetch_mentioned(&fetch, fetch_unasked(&fetch),
+                    end_of_addresses((const Table *)via, addresses, space), &mentioned);
     bsp_end_superstep(NULL);
     space_detach(space, &mentioned);
     epoch()->supersteps += LEVELS;

@@ -309,6 +309,7 @@ BspVote lanes_run(BspVote vote)
     take_seeds(lanes);
     take_turns(lanes, mode, !was_suspended);
     give_back_seeds(lanes, mode);
+    epoch()->whole = NULL;
     supersteps()->is_suspended = was_suspended;
     return rules_end_superstep();
 }

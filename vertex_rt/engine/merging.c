@@ -63,13 +63,15 @@ static void find_classes(const VrtFanOut *fan)
         leaders[vertex] = vertex;
     for (VrtVertex vertex = space_next_own(space, 0); vertex < count;
          vertex = space_next_own(space, vertex + 1)) {
-        VrtVertex leader = find_leader(leaders, vertex);
-        for (VrtSpan rows = vrt_rows(&fan->edges->head, vertex); rows.row < rows.end; rows.row++)
+        VrtSpan rows = vrt_rows(&fan->edges->head, vertex);
+        for (VrtVertex leader = vrt_any(rows) ? find_leader(leaders, vertex) : vertex;
+             rows.row < rows.end; rows.row++)
             if (leaders[targets[rows.row]] != leader)
                 leader = join(space, leaders, leader, find_leader(leaders, targets[rows.row]));
     }
     for (VrtVertex vertex = 0; vertex < count; vertex++)
-        leaders[vertex] = find_leader(leaders, vertex);
+        if (leaders[vertex] != vertex)
+            leaders[vertex] = find_leader(leaders, vertex);
 }
 
 static VrtVertex leader_of(VrtVertex vertex)
@@ -140,11 +142,14 @@ static void send_along_links(VrtTables *db, VrtVertex leader, VrtRow row, VrtVal
 SPECIALISED void exchange_values(Table *table, bool to_leaders, Grading grading)
 {
     const Space *space = table->space;
+    const VrtVertex *leaders = merging()->leaders.data;
     void *cells = cells_of(table);
     for (VrtVertex member = space_next_own(space, 0); member < space->count;
          member = space_next_own(space, member + 1)) {
-        VrtVertex from = to_leaders ? member : leader_of(member),
-                  to = to_leaders ? leader_of(member) : member;
+        VrtVertex leader = leaders[member], from = to_leaders ? member : leader,
+                  to = to_leaders ? leader : member;
+        if (leader == member)
+            continue;
         uint64_t old = cell_grade(grading, cells, to),
                  grade = fold_grades(grading, old, cell_grade(grading, cells, from));
         if (!table->head.state[from] || (grade == old && table->head.state[to]))

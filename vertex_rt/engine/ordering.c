@@ -57,7 +57,7 @@ static const Column *edges_of(const Derived *derived)
     return found;
 }
 
-static bool may_change_order(void)
+bool ordering_may_change(void)
 {
     return engine()->schedule.mode == MODE_AUTO && epoch()->derived->len == 1 &&
            only_derived()->table->aggregate && !epoch()->merging && !epoch()->tracing &&
@@ -66,7 +66,7 @@ static bool may_change_order(void)
 
 bool ordering_is_possible(void)
 {
-    return !epoch()->has_tried_order && may_change_order() && edges_of(only_derived());
+    return !epoch()->has_tried_order && ordering_may_change() && edges_of(only_derived());
 }
 
 OrderingCost ordering_cost(void)
@@ -220,11 +220,13 @@ static bool run_superstep(void *context)
 {
     Ordering *order = context;
     uint64_t runs_before = tally()->runs;
+    allow_adding(order->derived, true);
     for (size_t work = 0;
          order->taken < order->ready_count && (work < SUPERSTEP_EDGES || !tally()->mailed);) {
         work += run_batch(order);
         engine_poll();
     }
+    allow_adding(order->derived, false);
     figures_of_epoch()->rows_in_order += tally()->runs - runs_before;
     end_superstep(order, -1);
     return true;
@@ -273,7 +275,7 @@ BspVote ordering_run(void)
 
 bool ordering_may_sound(void)
 {
-    return !epoch()->has_sounded && may_change_order() && sounding_is_possible(only_derived());
+    return !epoch()->has_sounded && ordering_may_change() && sounding_is_possible(only_derived());
 }
 
 BspVote ordering_sound(BspVote vote)

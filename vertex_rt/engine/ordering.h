@@ -23,4 +23,7 @@ BspVote ordering_run(void);
 bool ordering_may_sound(void);
 BspVote ordering_sound(BspVote vote);
 
+/* Whether the epoch has one aggregate, whose rows `auto` may run in any order that it likes. */
+bool ordering_may_change(void);
+
 #endif

@@ -12,20 +12,29 @@ typedef struct {
     uint8_t *states; /* NULL if the sums are an inbox rather than the table's cells */
 } Band;
 
-static void sum_subshard(void *context, size_t index)
+SPECIALISED double weight_at(const Slices *slices, size_t at, size_t width)
 {
-    const Band band = *(const Band *)context;
-    const SliceRun run = band.subshards[index];
+    return width == sizeof(float) ? ((const float *)slices->weights.data)[at]
+           : width                ? ((const double *)slices->weights.data)[at]
+                                  : 1;
+}
+
+/* `width` is that of the weights, or 0. */
+SPECIALISED void sum_slices(Band band, SliceRun run, size_t width)
+{
+    size_t at = run.start;
     const uint16_t *sources = (const uint16_t *)band.slices->sources.data + run.start;
     const Slice *slices = band.slices->slices.data;
     for (const Slice *slice = slices + run.first; slice < slices + run.end; slice++) {
         double sums[SLICE_LANES] = {-0.0, -0.0, -0.0, -0.0, -0.0, -0.0, -0.0, -0.0};
-        for (uint32_t left = slice->length; left > 0; left--, sources += SLICE_LANES) {
+        for (uint32_t left = slice->length; left > 0;
+             left--, sources += SLICE_LANES, at += SLICE_LANES) {
             __builtin_prefetch((const void *)((uintptr_t)sources + SOURCES_AHEAD * sizeof *sources),
                                0, 0);
 #pragma GCC unroll 8
             for (int lane = 0; lane < SLICE_LANES; lane++)
-                sums[lane] += band.terms[sources[lane]];
+                sums[lane] +=
+                    band.terms[sources[lane]] * weight_at(band.slices, at + (size_t)lane, width);
         }
 #pragma GCC unroll 8
         for (int lane = 0; lane < SLICE_LANES; lane++) {
@@ -35,6 +44,17 @@ static void sum_subshard(void *context, size_t index)
                 band.states[target] = ROW_PRESENT;
         }
     }
+}
+
+static void sum_subshard(void *context, size_t index)
+{
+    const Band *band = context;
+    if (band->slices->weights.width == sizeof(float))
+        sum_slices(*band, band->subshards[index], sizeof(float));
+    else if (band->slices->weights.width)
+        sum_slices(*band, band->subshards[index], sizeof(double));
+    else
+        sum_slices(*band, band->subshards[index], 0);
 }
 
 static void sum_bands(const VrtFanOut *fan, double *sums, uint8_t *states)

@@ -78,11 +78,32 @@ static void push_sum(const VrtFanOut *fan, Derived *derived)
     }
 }
 
+static void push_weighted(const VrtFanOut *fan, Derived *derived)
+{
+    double *sums = cells_of(fan->table);
+    uint8_t *states = fan->table->head.state;
+    bool is_plain = adds_in_supersteps(derived), is_direct = !epoch()->tracks_changes,
+         is_negative = false;
+    const VrtVertex *targets = fan->targets->values.data;
+    const Column weights = *fan->weights;
+    for (size_t i = 0; i < fan->send_count; i++)
+        for (VrtSpan rows = rows_of_send(fan, i); rows.row < rows.end; rows.row++) {
+            VrtVertex target = targets[rows.row];
+            double term = value_at(fan, i).f * column_number(&weights, rows.row);
+            is_negative |= term < 0;
+            if (is_direct)
+                sums[target] += term, states[target] = ROW_PRESENT;
+            else if (!is_plain || !engine_try_add(derived, target, term))
+                engine_merge(derived, target, &VRT_F(term));
+        }
+    epoch()->sent_negative |= is_negative;
+}
+
 void push_sends(const VrtFanOut *fan)
 {
     Derived *derived = &epoch()->by_number[fan->table->number];
     if (fan->grading.kind == CELLS_SUM)
-        push_sum(fan, derived);
+        (fan->weights ? push_weighted : push_sum)(fan, derived);
     else
         FOR_MEET(fan->grading, push_meet, fan, derived);
 }

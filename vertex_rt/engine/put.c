@@ -44,6 +44,8 @@ void vrt_put(VrtTable *head, VrtVertex vertex, const VrtValue *row)
         return;
     if (derived->marks && engine_try_mark(derived, vertex))
         return;
+    if (table->head.increments && row->f >= 0 && engine_try_add(derived, vertex, row->f))
+        return;
     if (derived->ledger) {
         adjusting_put(derived, vertex, row);
         return;
@@ -78,7 +80,10 @@ static __attribute__((noinline)) void put_resolved(VrtTable *head, VrtVertex ver
         for (int i = 0; i < table->width; i++)
             values[i] =
                 table->columns[i].space ? table->columns[i].space->head.ids[row[i].i] : row[i];
-        vrt_put(head, vertex, values);
+        if (derived->appends && !derived->ledger && !space_owns(table->space, vertex))
+            mail_row(derived, *space_home(table->space, vertex), vertex, values);
+        else
+            vrt_put(head, vertex, values);
     }
 }
 
@@ -137,6 +142,16 @@ void vrt_put_partners(VrtTable *head, VrtVertex vertex, VrtVertex *const *column
     }
 }
 
+static inline bool try_append_values(Table *table, VrtVertex vertex, const VrtValue *values)
+{
+    VrtValue stored[MOST_COLUMNS];
+    for (int i = 0; i < table->width; i++)
+        stored[i] = table->columns[i].space
+                        ? VRT_I(space_vertex(table->columns[i].space, values[i]))
+                        : values[i];
+    return try_append(table, vertex, stored);
+}
+
 void put_received(Derived *derived, VrtVertex vertex, const VrtValue *values)
 {
     Table *table = derived->table;
@@ -149,8 +164,6 @@ void put_received(Derived *derived, VrtVertex vertex, const VrtValue *values)
         return;
     else if (addressed && table->traits & VRT_PAIRS)
         pairing_put(derived, vertex, &(VrtVertex){space_vertex(addressed, *values)}, 1);
-    else if (addressed && derived->appends && !table->space->has_stray_ids)
-        table_append(table, vertex, &VRT_I(space_vertex(addressed, *values)));
-    else
+    else if (!derived->appends || !try_append_values(table, vertex, values))
         engine_merge(derived, vertex, values);
 }

@@ -2,11 +2,11 @@
  *
  * Messages are folded into the tables as they are sent, so each row's value is read when the
  * superstep begins. What is sent in one superstep is thus acted on in the next. */
+#include "vertex_rt/engine/activate.h"
 #include "vertex_rt/engine/divergence.h"
 #include "vertex_rt/engine/limits.h"
 #include "vertex_rt/engine/ordering.h"
 #include "vertex_rt/engine/poll.h"
-#include "vertex_rt/engine/rows.h"
 #include "vertex_rt/engine/schedules.h"
 #include "vertex_rt/engine/sums.h"
 #include "vertex_rt/engine/vote.h"
@@ -29,14 +29,16 @@ typedef struct {
     Array running, marks;
     Watch watch;
     double vertices; /* see OrderingCost; 0 until it is needed */
+    bool may_sweep;
 } Plain;
 
 static void run_frontier(Array *running, Array *marks)
 {
     g_autofree VrtRow *ends = g_new0(VrtRow, epoch()->derived->len);
     for (guint i = 0; i < epoch()->derived->len; i++) {
-        const Derived *derived = epoch()->derived->pdata[i];
+        Derived *derived = epoch()->derived->pdata[i];
         ends[i] = derived->runs_in_order ? derived->table->count : 0;
+        allow_adding(derived, true);
     }
     size_t count = agenda()->frontier_count;
     array_swap(running, &agenda()->frontier);
@@ -58,8 +60,10 @@ static void run_frontier(Array *running, Array *marks)
                          VRT_I((int64_t)tasks[i].key));
         engine_poll();
     }
-    for (guint i = 0; i < epoch()->derived->len; i++)
+    for (guint i = 0; i < epoch()->derived->len; i++) {
         run_new_rows(epoch()->derived->pdata[i], ends[i]);
+        allow_adding(epoch()->derived->pdata[i], false);
+    }
 }
 
 /* Counting the edges costs about as much as running a quarter of the vertices. It is done once that
@@ -86,6 +90,9 @@ static bool has_work(void *context)
     BspVote *vote = &((Plain *)context)->vote;
     if (vote->sums[VOTE_WAITING] > 0 && should_try_order(context))
         *vote = ordering_run();
+    if (((Plain *)context)->may_sweep)
+        *vote = sweeps_finish(*vote);
+    ((Plain *)context)->may_sweep = false;
     if (vote->sums[VOTE_WAITING] > 0 && should_sound(vote))
         *vote = ordering_sound(*vote);
     if (!(vote->sums[VOTE_WAITING] > 0))
@@ -110,8 +117,11 @@ static bool run_superstep(void *context)
 void schedule_bsp(BspVote vote)
 {
     static const Stepper stepper = {has_work, limits_cut_epoch, run_superstep};
-    Plain plain = {
-        vote, {.width = sizeof(Task)}, {.width = sizeof(uint64_t)}, {.least_pending = INFINITY}, 0};
+    Plain plain = {vote,
+                   {.width = sizeof(Task)},
+                   {.width = sizeof(uint64_t)},
+                   {.least_pending = INFINITY},
+                   .may_sweep = sweeps_note_starts(&vote)};
     supersteps_run(&stepper, &plain, &epoch()->supersteps, (uint64_t)epoch()->depth + 1);
     array_release(&plain.running);
     array_release(&plain.marks);

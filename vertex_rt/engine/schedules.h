@@ -19,4 +19,9 @@ bool schedule_async(void);
 /* sweeps.c: returns false, with the rows queued, if the sum does not suit or does not settle. */
 bool sweeps_settle(void);
 
+/* sweeps.c, for `auto`. The first is called before any row runs, and says whether the sum suits.
+ * The second then sweeps it, if most rows are left after dependency order has done what it can. */
+bool sweeps_note_starts(const BspVote *vote);
+BspVote sweeps_finish(BspVote vote);
+
 #endif

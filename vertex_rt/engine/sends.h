@@ -33,7 +33,7 @@ typedef struct {
 struct VrtFanOut {
     Table *table;
     const Table *edges;
-    const Column *targets;
+    const Column *targets, *weights; /* the second may be NULL */
     bool repeats;
     Grading grading;
     uint64_t empty_grade; /* of a cell that has no row */

@@ -16,8 +16,11 @@
 #include "bsp/exchange.h"
 #include "bsp/quiescence.h"
 #include "vertex_rt/engine/activate.h"
+#include "vertex_rt/engine/best_first.h"
 #include "vertex_rt/engine/fan_out.h"
+#include "vertex_rt/engine/figures.h"
 #include "vertex_rt/engine/limits.h"
+#include "vertex_rt/engine/ordering.h"
 #include "vertex_rt/engine/poll.h"
 #include "vertex_rt/engine/schedules.h"
 #include "vertex_rt/engine/vote.h"
@@ -66,8 +69,10 @@ typedef struct {
 
 static inline VrtRow next_row(const Sweeper *sweeper, VrtRow row)
 {
-    for (row = space_next_own(sweeper->space, row);
-         row < sweeper->space->count && !sweeper->derived->table->head.state[row];)
+    const uint8_t *states = sweeper->derived->table->head.state;
+    if (row < sweeper->space->own_end && states[row])
+        return row;
+    for (row = space_next_own(sweeper->space, row); row < sweeper->space->count && !states[row];)
         row = space_next_own(sweeper->space, row + 1);
     return row;
 }
@@ -144,18 +149,25 @@ static void sweep(Sweeper *sweeper, double per_edge, double share)
 /* The scale is k, or NaN if the sum does not suit. An earlier state has a pending total of 0. */
 static Mixture choose_mixture(const Sweeper *sweeper)
 {
-    BspVote vote = {0};
+    const double *increments = unsent(sweeper, 0), *starts = start_of(sweeper, 0);
+    double pending = 0, all_starts = 0, along = 0, squares = 0;
+    bool is_unsuited = false;
     FOR_EACH_ROW (row, sweeper) {
-        vote.sums[SUM_PENDING] += *unsent(sweeper, row);
-        vote.sums[SUM_STARTS] += *start_of(sweeper, row);
-        vote.sums[SUM_UNSUITED] += !(*start_of(sweeper, row) > 0);
+        pending += increments[row];
+        all_starts += starts[row];
+        is_unsuited |= !(starts[row] > 0);
         if (sweeper->pulled <= 2)
             continue;
-        double way = earlier_of(sweeper, row)->unsent - *unsent(sweeper, row),
-               weighted = way / fabs(*sent(sweeper, row) + *start_of(sweeper, row));
-        vote.sums[SUM_ALONG] += weighted * *unsent(sweeper, row);
-        vote.sums[SUM_SQUARES] += weighted * way;
+        double way = earlier_of(sweeper, row)->unsent - increments[row],
+               weighted = way / fabs(*sent(sweeper, row) + starts[row]);
+        along += weighted * increments[row];
+        squares += weighted * way;
     }
+    BspVote vote = {.sums = {[SUM_PENDING] = pending,
+                             [SUM_STARTS] = all_starts,
+                             [SUM_UNSUITED] = is_unsuited,
+                             [SUM_ALONG] = along,
+                             [SUM_SQUARES] = squares}};
     bsp_end_superstep(&vote);
     double pull_back = -vote.sums[SUM_ALONG] / vote.sums[SUM_SQUARES];
     pull_back = isfinite(pull_back) ? CLAMP(pull_back, -1, 0) : 0;
@@ -171,24 +183,32 @@ static BspVote rescale(const Sweeper *sweeper, Mixture mixture)
 {
     double factor = mixture.scale;
     double row_tolerance = row_slack * engine()->schedule.tolerance;
-    BspVote vote = {0};
+    double *increments = unsent(sweeper, 0), *totals = sent(sweeper, 0);
+    const double *starts = start_of(sweeper, 0);
+    double size = 0, total = 0, all_cost = 0, largest = 0;
+    int64_t unsettled = 0;
     FOR_EACH_ROW (row, sweeper) {
+        double passed = totals[row], left = increments[row], cost = row_cost(sweeper->derived, row);
         if (mixture.pull_back != 0) {
-            Earlier earlier = *earlier_of(sweeper, row);
-            *sent(sweeper, row) += mixture.pull_back * (earlier.sent - *sent(sweeper, row));
-            *unsent(sweeper, row) += mixture.pull_back * (earlier.unsent - *unsent(sweeper, row));
+            passed += mixture.pull_back * (earlier_of(sweeper, row)->sent - passed);
+            left += mixture.pull_back * (earlier_of(sweeper, row)->unsent - left);
         }
-        double passed = *sent(sweeper, row) *= factor, cost = row_cost(sweeper->derived, row);
-        double left = *unsent(sweeper, row) =
-            factor * *unsent(sweeper, row) + (1 - factor) * *start_of(sweeper, row);
+        totals[row] = passed *= factor;
+        increments[row] = left = factor * left + (1 - factor) * starts[row];
         if (sweeper->pulled)
             *earlier_of(sweeper, row) = (Earlier){passed, left};
-        vote.sums[SUM_SIZE] += fabs(left);
-        vote.sums[SUM_TOTAL] += fabs(passed + left);
-        vote.sums[SUM_COST] += cost;
-        vote.sums[SUM_UNSETTLED] += !(fabs(left) < row_tolerance * (passed + left));
-        vote.least = MIN(vote.least, -fabs(left) / cost);
+        size += fabs(left);
+        total += fabs(passed + left);
+        all_cost += cost;
+        unsettled += !(fabs(left) < row_tolerance * (passed + left));
+        if (fabs(left) > largest * cost)
+            largest = fabs(left) / cost;
     }
+    BspVote vote = {.least = -largest,
+                    .sums = {[SUM_SIZE] = size,
+                             [SUM_TOTAL] = total,
+                             [SUM_COST] = all_cost,
+                             [SUM_UNSETTLED] = (double)unsettled}};
     vote.sums[SUM_DUE] = supersteps_want_checkpoint();
     vote.sums[SUM_LATE] = limits_time_is_up();
     bsp_end_superstep(&vote);
@@ -199,13 +219,13 @@ static BspVote rescale(const Sweeper *sweeper, Mixture mixture)
 static bool sweep_until_settled(Sweeper *sweeper, bool resumed)
 {
     double smallest = INFINITY, fewest = INFINITY;
-    epoch()->sent_negative = false;
     if (!resumed && sweeper->pulls)
         sweep_all(sweeper);
     else if (!resumed)
         sweep(sweeper, 0, 0);
     if (bsp_reduce_one(epoch()->sent_negative, BSP_MAX))
         return false;
+    sweeper->derived->table->head.least_term = -INFINITY;
     for (int stalled = 0; stalled < PATIENCE; stalled++) {
         Mixture mixture = choose_mixture(sweeper);
         if (isnan(mixture.scale))
@@ -234,19 +254,18 @@ static bool sweep_until_settled(Sweeper *sweeper, bool resumed)
     return false;
 }
 
-bool sweeps_settle(void)
+static bool is_one_sum(void)
+{
+    const Derived *derived = epoch()->derived->pdata[0];
+    return epoch()->derived->len == 1 && derived->sums_doubles && epoch()->sums &&
+           derived->table->space->kind != SPACE_REPLICATED;
+}
+
+/* `has_starts` says that `starts` holds b already, and that rows may have run since. */
+static bool settle(bool has_starts, bool resumed)
 {
     Derived *derived = epoch()->derived->pdata[0];
     Table *table = derived->table;
-    if (epoch()->derived->len > 1 || !derived->sums_doubles ||
-        table->space->kind == SPACE_REPLICATED)
-        return false;
-    /* A sum from a checkpoint has lost its starts, unless it was being swept. */
-    int64_t found[] = {derived->has_passed_on, derived->starts.width != 0};
-    bsp_reduce(found, 2, BSP_MAX);
-    bool resumed = found[0];
-    if (resumed && !found[1])
-        return false;
     Sweeper sweeper = {derived, table->space, derived->compute,
                        .pulls = derived->fans_out && !epoch()->depth};
     for (int i = 0; sweeper.pulls && i < 2; i++)
@@ -254,15 +273,19 @@ bool sweeps_settle(void)
     table_add_row_array(table, &derived->starts, sizeof(double));
     queue_release(&agenda()->queue);
     FOR_EACH_ROW (row, &sweeper) {
-        double total = *unsent(&sweeper, row), increment = resumed ? *sent(&sweeper, row) : total;
-        *start_of(&sweeper, row) = resumed ? *start_of(&sweeper, row) : total;
+        double total = *unsent(&sweeper, row),
+               increment = has_starts ? *sent(&sweeper, row) : total;
+        *start_of(&sweeper, row) = has_starts ? *start_of(&sweeper, row) : total;
         *unsent(&sweeper, row) = increment;
         *sent(&sweeper, row) = total - increment;
     }
     derived->compute = NULL;
     epoch()->tracks_changes = false;
     derived->sweeping = true;
+    table->head.is_swept = table->space->kind == SPACE_HASHED;
     bool settled = sweep_until_settled(&sweeper, resumed);
+    table->head.is_swept = false;
+    table->head.least_term = 0;
     derived->sweeping = false;
     fan_out_begin();
     for (int i = 0; i < 2; i++)
@@ -278,6 +301,52 @@ bool sweeps_settle(void)
         if (!settled)
             engine_activate_increment(derived, row, VRT_F(left));
     }
-
     return settled;
+}
+
+bool sweeps_settle(void)
+{
+    const Derived *derived = epoch()->derived->pdata[0];
+    if (!is_one_sum())
+        return false;
+    /* A sum from a checkpoint has lost its starts, unless it was being swept. */
+    int64_t found[] = {derived->has_passed_on, derived->starts.width != 0};
+    bsp_reduce(found, 2, BSP_MAX);
+    epoch()->sent_negative = false;
+    return (!found[0] || found[1]) && settle(found[0], found[0]);
+}
+
+/* A search from a few vertices has no start at the others, and goes on in supersteps. */
+bool sweeps_note_starts(const BspVote *vote)
+{
+    Derived *derived = epoch()->derived->pdata[0];
+    Sweeper sweeper = {.derived = derived, .space = derived->table->space};
+    if (!is_one_sum() || !ordering_may_change() || epoch()->whole || vote->sums[VOTE_RUNS] > 0)
+        return false;
+    int64_t figures[] = {derived->has_passed_on, 0};
+    for (VrtVertex vertex = space_next_own(sweeper.space, 0); vertex < sweeper.space->count;
+         vertex = space_next_own(sweeper.space, vertex + 1)) {
+        bool has_row = vrt_has(&derived->table->head, vertex);
+        figures[0] += has_row && !(*unsent(&sweeper, vertex) > 0);
+        figures[1] += has_row ? 1 : -1;
+    }
+    bsp_reduce(figures, 2, BSP_SUM);
+    if (figures[0] || figures[1] <= 0)
+        return false;
+    epoch()->sent_negative = false;
+    table_add_row_array(derived->table, &derived->starts, sizeof(double));
+    FOR_EACH_ROW (row, &sweeper)
+        *start_of(&sweeper, row) = *unsent(&sweeper, row);
+    return true;
+}
+
+BspVote sweeps_finish(BspVote vote)
+{
+    if (4 * vote.sums[VOTE_WAITING] < vote.sums[VOTE_ROWS])
+        return vote;
+    agenda()->frontier_count = 0;
+    epoch()->mode = figures_of_epoch()->mode = MODE_ASYNC;
+    settle(true, false);
+    best_first_reschedule(MODE_BSP);
+    return rules_end_superstep();
 }

@@ -26,6 +26,8 @@ static void ship(Derived *derived, VrtVertex proxy)
     table->head.state[proxy] = table->aggregate == VRT_SUM ? 0 : ROW_PRESENT;
     if (table->aggregate == VRT_SUM)
         column_store(&table->columns[table->group], proxy, VRT_I(0));
+    if (table->pending.data) /* which vrt_try_adding() keeps for proxies too */
+        ((VrtValue *)table->pending.data)[proxy].i = 0;
     if (epoch()->tracing)
         epoch()->mark = ((uint64_t *)table->marks.data)[proxy];
     mail_row(derived, *space_home(table->space, proxy), proxy, values);

@@ -88,13 +88,15 @@ bool layout_suits(const Layout *layout, const Table *wanted, const int *order)
     return suits;
 }
 
-/* A reversal has a place for each vertex that its space had, and is too long if that has shrunk. */
-static void drop_long_reversals(Column *column)
+/* A reversal has a place for each vertex that its space had, and is too long if that has shrunk.
+ * That of a column of weights leads to the addresses before it. */
+static void drop_long_reversals(const Table *table, Column *column)
 {
     Reversals *reversals = reversals_of(column);
-    if (column->space && reversals->reverse.targets > column->space->capacity)
+    const Space *space = column->space ? column->space : table->columns->space;
+    if (space && reversals->reverse.targets > space->capacity)
         reversals->reverse.version = 0;
-    if (column->space && reversals->slices.targets > column->space->capacity)
+    if (space && reversals->slices.targets > space->capacity)
         reversals->slices.version = 0;
 }
 
@@ -105,7 +107,7 @@ void layout_lend(Layout *layout, Table *borrower)
     layout->borrower = borrower;
     swap_rows(&layout->table, borrower);
     for (int i = 0; i < borrower->width; i++)
-        drop_long_reversals(&borrower->columns[i]);
+        drop_long_reversals(borrower, &borrower->columns[i]);
     if (borrower->traits & VRT_CELLS)
         table_open(borrower);
     else

@@ -19,7 +19,7 @@ void reversals_each_array(Reversals *reversals, void (*visit)(Array *array))
     Array *arrays[] = {&reversals->reverse.first,  &reversals->reverse.sources,
                        &reversals->reverse.cuts,   &reversals->slices.slices,
                        &reversals->slices.sources, &reversals->slices.subshards,
-                       &reversals->slices.bands};
+                       &reversals->slices.bands,   &reversals->slices.weights};
     for (size_t i = 0; i < G_N_ELEMENTS(arrays); i++)
         visit(arrays[i]);
 }

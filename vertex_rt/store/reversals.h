@@ -1,5 +1,5 @@
-/* An address column laid out backwards, for pulling along it. These layouts stay with the column.
- */
+/* An address column laid out backwards, for pulling along it. These layouts stay with the column,
+ * or with that of the weights if they have any. */
 #ifndef VRT_STORE_REVERSALS_H
 #define VRT_STORE_REVERSALS_H
 

@@ -305,5 +305,6 @@ void vrt_seal(VrtTable *head)
     profile_resume(before);
     array_release(&table->vertices);
     table->sealed = true;
-    table->version = ++shard->seals;
+    table->version = table->vertices_at_seal.version = ++shard->seals;
+    table->vertices_at_seal.count = table->space->count;
 }

@@ -11,6 +11,7 @@ typedef struct {
     Array cursors; /* of uint64_t, per target: its number of sources, then where the next goes */
     Array order;   /* of uint64_t: the band's targets, each below its complemented length */
     size_t slice_count, source_count;
+    const Column *weights;
 } Slicer;
 
 /* Longest first, but only within windows, so that the sums being written stay in cache too. */
@@ -65,23 +66,45 @@ static void add_band(Slicer *slicer, VrtVertex first, VrtVertex end)
     array_ensure(&slices->bands, slices->band_count + 1);
     ((guint *)slices->bands.data)[slices->band_count++] = slices->subshard_count;
     uint16_t *sources = slices->sources.data;
+    if (slicer->weights)
+        array_ensure(&slices->weights, slicer->source_count);
     for (VrtVertex source = first; source < end; source++)
-        for (VrtRow row = starts[source]; row < starts[source + 1]; row++)
-            sources[(cursors[slicer->targets[row]] += SLICE_LANES) - SLICE_LANES] =
-                (uint16_t)(source - first);
+        for (VrtRow row = starts[source]; row < starts[source + 1]; row++) {
+            size_t at = (cursors[slicer->targets[row]] += SLICE_LANES) - SLICE_LANES;
+            sources[at] = (uint16_t)(source - first);
+            if (slicer->weights && slices->weights.width == sizeof(float))
+                ((float *)slices->weights.data)[at] = (float)column_number(slicer->weights, row);
+            else if (slicer->weights)
+                ((double *)slices->weights.data)[at] = column_number(slicer->weights, row);
+        }
     for (size_t i = 0; i < count; i++)
         cursors[(VrtVertex)order[i]] = 0;
 }
 
-void slices_build(Slices *slices, const Table *table, const Column *column)
+/* The weights of the padding are 0. */
+static void prepare_weights(Slices *slices, const Table *table, const Column *weights)
+{
+    bool are_narrow = true;
+    slices->has_odd_weights = false;
+    for (VrtRow row = 0; row < table->count; row++) {
+        double weight = column_number(weights, row);
+        slices->has_odd_weights |= !(weight > 1e-100 && weight < 1e100);
+        are_narrow &= weight < 1e30 && (float)weight == weight;
+    }
+    array_release(&slices->weights);
+    slices->weights.width = are_narrow ? sizeof(float) : sizeof(double);
+    if (!slices->has_odd_weights)
+        array_reserve(&slices->weights, (size_t)table->count + table->count / 16);
+}
+
+void slices_build(Slices *slices, const Table *table, const Column *column, const Column *weights)
 {
     Slicer slicer = {slices,
                      table,
                      column->values.data,
                      {.width = sizeof(uint64_t)},
                      {.width = sizeof(uint64_t)},
-                     0,
-                     0};
+                     .weights = weights};
     if (!slices->slices.width)
         *slices = (Slices){.slices = {.width = sizeof(Slice)},
                            .sources = {.width = sizeof(uint16_t)},
@@ -90,6 +113,12 @@ void slices_build(Slices *slices, const Table *table, const Column *column)
     slices->version = 0;
     slices->targets = column->space->count;
     slices->subshard_count = slices->band_count = 0;
+    if (weights)
+        prepare_weights(slices, table, weights);
+    if (slices->has_odd_weights) {
+        slices->version = table->version;
+        return;
+    }
     array_reserve(&slices->sources, (size_t)table->count + table->count / 16);
     array_reserve(&slicer.cursors, slices->targets);
     array_reserve(&slicer.order, (size_t)slices->targets + 1);

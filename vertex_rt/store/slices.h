@@ -26,8 +26,10 @@ typedef struct {
     uint64_t version; /* of the table, when it was sliced */
     VrtVertex targets;
     Array slices, sources;
-    Array subshards; /* of SliceRun */
-    Array bands;     /* of guint: where each band's subshards end */
+    Array weights; /* if any, one beside each source: floats if those hold them all, or doubles */
+    bool has_odd_weights; /* so that nothing is laid out; see slices_build() */
+    Array subshards;      /* of SliceRun */
+    Array bands;          /* of guint: where each band's subshards end */
     guint subshard_count, band_count;
 } Slices;
 
@@ -36,7 +38,8 @@ static inline size_t banded(VrtVertex source)
     return (size_t)source + source / BAND_SOURCES;
 }
 
-/* Zeroed Slices are of no version. */
-void slices_build(Slices *slices, const Table *table, const Column *column);
+/* Zeroed Slices are of no version. `weights` may be NULL. They must be above 0 and far from the
+ * ends of a double's range, since a sum of -0 stands for no term. */
+void slices_build(Slices *slices, const Table *table, const Column *column, const Column *weights);
 
 #endif

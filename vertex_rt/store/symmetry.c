@@ -114,7 +114,8 @@ static void take_rows(Table *table, const Table *edges)
             memcpy(values->data, edges->columns[i].values.data, edges->count * values->width);
     }
     table->sealed = table->is_filled = true;
-    table->version = ++shard->seals;
+    table->version = table->vertices_at_seal.version = ++shard->seals;
+    table->vertices_at_seal.count = table->space->count;
 }
 
 /* A checkpoint needs each table to get its rows in its own epoch. */

@@ -45,11 +45,15 @@ typedef struct Table {
     struct BestRows *best; /* see best_rows.h */
     bool is_grouped; /* its rows are distinct, and were added in the order of their vertices */
     Bloom *filter;   /* takes the place of the index */
-    bool loads_undirected;  /* whatever the options say */
-    bool is_supplied;       /* with input by a session rather than by -i */
-    bool is_incomplete;     /* since the program has derived only the rows that it needs */
-    bool is_fetched;        /* so that proxies have rows too */
-    uint64_t version;       /* differs for any two sets of sealed rows, and is never 0 for one */
+    bool loads_undirected; /* whatever the options say */
+    bool is_supplied;      /* with input by a session rather than by -i */
+    bool is_incomplete;    /* since the program has derived only the rows that it needs */
+    bool is_fetched;       /* so that proxies have rows too */
+    uint64_t version;      /* differs for any two sets of sealed rows, and is never 0 for one */
+    struct {
+        uint64_t version;
+        VrtVertex count;
+    } vertices_at_seal;     /* the space's later ones are in none of that version's rows */
     VrtRow count, capacity; /* of rows; not used by cells */
     Array vertices;         /* per row, until the table is sealed */
     Array first, next, state;
@@ -133,6 +137,12 @@ static inline VrtValue column_value(const Column *column, VrtRow row)
 {
     VrtValue stored = column_load(column, row);
     return column->space ? column->space->head.ids[stored.i] : stored;
+}
+
+static inline double column_number(const Column *column, VrtRow row)
+{
+    VrtValue value = column_value(column, row);
+    return is_floating(column->type) ? value.f : (double)value.i;
 }
 
 /* The stored form to search for. An id that was never met gives one that no row has. */
