@@ -71,10 +71,10 @@ static char *take_block(const char **at)
 
 /* A `prolog` block is a whole program, and a `text` block after it is what it prints. A `c` block
  * before it is its file own.c. */
-static void the_language_reference_is_true(void)
+static int run_programs_of(const char *page)
 {
     int count = 0;
-    for (const char *at = read_file("docs/language.md"); at && (at = strstr(at, "\n```"));) {
+    for (const char *at = read_file(page); at && (at = strstr(at, "\n```"));) {
         bool is_program = g_str_has_prefix(at, "\n```prolog\n");
         const char *name = g_str_has_prefix(at, "\n```c\n") ? "own.c" : "example.sl";
         const char *path = scratch_file(name, take_block(&at));
@@ -86,9 +86,17 @@ static void the_language_reference_is_true(void)
             EXPECT_OUTPUT(run("s2bsp check %s", path), "");
         }
     }
-    CU_ASSERT(count >= 8);
+    return count;
+}
+
+static void the_manuals_programs_print_what_it_shows(void)
+{
+    CU_ASSERT(run_programs_of("docs/language.md") >= 8);
+    CU_ASSERT(run_programs_of("docs/library.md") >= 1);
+    EXPECT_OUTPUT(run("s2bsp run examples/best_reached.sl -i Edge=examples/follows.csv"),
+                  "ada\tcy\nbo\tcy\ncy\tcy\ndee\tcy\neli\tcy\nfay\tcy\n");
 }
 
 CU_TestInfo golden_tests[] = {TEST(programs_give_their_results), TEST(programs_draw_their_messages),
-                              TEST(examples_draw_no_message), TEST(the_language_reference_is_true),
-                              CU_TEST_INFO_NULL};
+                              TEST(examples_draw_no_message),
+                              TEST(the_manuals_programs_print_what_it_shows), CU_TEST_INFO_NULL};

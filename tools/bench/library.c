@@ -11,8 +11,9 @@ enum { SIDE = 500, SMALL_SIDE = 80, SMALLER_SCALE = 5 };
 /* Of the last column. */
 typedef enum { SUM, GREATEST, DISTINCT, ROWS, MODULARITY } Summary;
 
-/* WHOLE has both directions of each edge, and SMALL is for answers about all pairs. */
-typedef enum { WHOLE, THINNED, ACYCLIC, SMALL } Form;
+/* WHOLE has both directions of each edge, and SMALL is for answers about all pairs. FEWER_HUBS
+ * shrinks only R-MAT. */
+typedef enum { WHOLE, THINNED, ACYCLIC, FEWER_HUBS, SMALL } Form;
 
 typedef enum { NO_ENDS, SOURCE, SOURCE_AND_TARGET, SOURCE_TABLE, WALKS_FROM_SOURCE } Ends;
 
@@ -52,7 +53,7 @@ static const Job beside_igraph[] = {
     {"louvain", MODULARITY, .igraph = ig_louvain},
     {"colouring", DISTINCT, .igraph = ig_colouring},
     {"clustering", SUM, .igraph = ig_clustering},
-    {"truss", SUM, SMALL, .igraph = ig_truss},
+    {"truss", SUM, FEWER_HUBS, .igraph = ig_truss},
     {"triangles", SUM, .igraph = ig_triangles},
     {"jaccard", SUM, SMALL, .igraph = ig_jaccard},
     {"random_walks", ROWS, .ends = WALKS_FROM_SOURCE, .igraph = ig_random_walks},
@@ -94,7 +95,7 @@ static double summary_of(const char *results, Summary summary, const Graph *grap
 
 static Input *input_for(const Job *job, Family family)
 {
-    bool is_small = job->form == SMALL;
+    bool is_small = job->form >= (family == RMAT ? FEWER_HUBS : SMALL);
     Input *input =
         get_input(family, family == RMAT ? settings.scale - 2 - is_small * SMALLER_SCALE
                                          : MIN(settings.side, is_small ? SMALL_SIDE : SIDE));
