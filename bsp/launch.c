@@ -128,7 +128,7 @@ static void end_if_stuck(Attempt *attempt)
         return;
     g_autoptr(GArray) ranks = children_of(attempt->child);
     bool stuck = attempt->remarks.loss ||
-                 (attempt->had_ranks && !ranks->len && !may_span_hosts(attempt->launch));
+                 (attempt->had_ranks && !ranks->len && !bsp_may_span_hosts(attempt->launch));
     attempt->had_ranks |= ranks->len > 0 || ++attempt->quiet_ticks > START_TICKS;
     for (guint i = 0; i < ranks->len; i++)
         stuck |= is_unreaped(g_array_index(ranks, GPid, i));

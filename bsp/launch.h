@@ -23,6 +23,9 @@ typedef struct {
     bool writes_files;            /* so that it goes on when standard output is closed */
 } BspLaunch;
 
+/* Whether a rank may be on another host. */
+bool bsp_may_span_hosts(BspLaunch launch);
+
 /* Runs the copies with the NULL-terminated `arguments`, and returns the job's exit status. */
 int bsp_launch(BspLaunch launch, char *const *arguments);
 

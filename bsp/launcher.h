@@ -15,7 +15,6 @@ void mpirun_configure(BspLaunch launch);
 /* Whether the job is one process on this host, which needs no mpirun. */
 bool mpirun_is_needless(BspLaunch launch);
 
-bool may_span_hosts(BspLaunch launch);
 char *own_executable(void);
 
 char **mpirun_command(BspLaunch launch, const char *executable, char *const *arguments);

@@ -19,7 +19,7 @@ static bool is_any_set(const char *const *variables)
 }
 
 /* Inside a batch allocation mpirun spans hosts by itself. */
-bool may_span_hosts(BspLaunch launch)
+bool bsp_may_span_hosts(BspLaunch launch)
 {
     return launch.hosts || launch.hostfile ||
            is_any_set((const char *const[]){"SLURM_JOB_ID", "PBS_JOBID", "LSB_JOBID", "PE_HOSTFILE",
@@ -76,7 +76,7 @@ void mpirun_configure(BspLaunch launch)
         set_default("OMPI_MCA_hwloc_base_binding_policy", "none");
         set_default("OMPI_MCA_odls_base_sigkill_timeout", "0");
     }
-    if (!may_span_hosts(launch) && !user_chooses_transport())
+    if (!bsp_may_span_hosts(launch) && !user_chooses_transport())
         configure_shared_memory();
 }
 

@@ -21,6 +21,7 @@ static void clear_statement(void *cleared)
     g_ptr_array_unref(statement->tables);
     g_ptr_array_unref(statement->names);
     g_array_unref(statement->words);
+    g_array_unref(statement->shifts);
 }
 
 void statement_release(Statement *statement)
@@ -118,7 +119,7 @@ static char *shape_of(const ParsedStatement *parsed)
 /* ---- Statements ---- */
 
 /* As written, but that the names of a module have their prefix. */
-static char *text_of(const ParsedStatement *parsed)
+static char *text_of(const ParsedStatement *parsed, GArray *shifts)
 {
     GString *text = g_string_new(NULL);
     Span last = {0};
@@ -132,6 +133,10 @@ static char *text_of(const ParsedStatement *parsed)
             g_string_append_c(text, '\n');
         if (token_index && parsed->import && gap)
             g_string_append_c(text, ' ');
+        const char *line_end = parsed->import ? strrchr(text->str, '\n') : NULL;
+        int column = (int)(text->str + text->len - (line_end ? line_end : text->str)) + !line_end;
+        if (parsed->import)
+            g_array_append_val(shifts, ((Shift){token->span.line, column, token->span.column}));
         g_string_append(text, token_spelling(token));
         last = token->span;
     }
@@ -143,9 +148,10 @@ static Statement *statement_of(const Program *program, const ParsedStatement *pa
 {
     Span span = ((Token *)list_at(parsed->tokens, 0))->span;
     Statement *statement = g_rc_box_new(Statement);
+    GArray *shifts = g_array_new(FALSE, FALSE, sizeof(Shift));
     *statement = (Statement){parsed->kind,
                              g_strdup(parsed->name),
-                             text_of(parsed),
+                             text_of(parsed, shifts),
                              g_strdup(source_path_of(span)),
                              span.line,
                              span.column,
@@ -153,7 +159,8 @@ static Statement *statement_of(const Program *program, const ParsedStatement *pa
                              g_ptr_array_new_with_free_func(g_free),
                              g_array_new(FALSE, FALSE, sizeof(Word)),
                              g_strdup(parsed->import),
-                             shape_of(parsed)};
+                             shape_of(parsed),
+                             shifts};
     g_array_set_clear_func(statement->words, clear_word);
     FOR_EACH (Rule, rule, parsed->rules) {
         const List *atoms = all_atoms(rule);

@@ -16,6 +16,11 @@ typedef struct {
     int line, column;
 } Word;
 
+/* A module's names grow by their prefix, so a token's column in `text` is not that in its file. */
+typedef struct {
+    int line, in_text, in_file;
+} Shift;
+
 /* It is counted; see g_rc_box_acquire(). */
 typedef struct {
     StatementKind kind;
@@ -27,6 +32,7 @@ typedef struct {
     GArray *words;     /* of Word, for a query or a constant */
     char *import;      /* the name of the import that has brought it, or NULL */
     char *shape;       /* of a fact of plain values: the same for all that are checked alike */
+    GArray *shifts;    /* of Shift, for each token if it has been imported */
 } Statement;
 
 void statement_release(Statement *statement);

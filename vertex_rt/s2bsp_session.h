@@ -62,12 +62,29 @@ S2bspStatus s2bsp_run(S2bspSession *session, const char *text, S2bspResult **res
 void s2bsp_free(S2bspResult *results);
 
 /* Both add rows to a table. `options` describe the file, as in {"--header", "yes", NULL}. The
- * columns are in the table's order, and are copied. Integers convert to any number that holds them.
+ * columns are in the table's order, and are copied. A number converts to any type that holds it.
  */
 S2bspStatus s2bsp_load(S2bspSession *session, const char *table, const char *path,
                        const char *const *options);
 S2bspStatus s2bsp_append(S2bspSession *session, const char *table, const S2bspColumn *columns,
                          int column_count, int64_t row_count);
+
+/* The option "--undirected" also adds each row with its first two columns swapped. "--replace"
+ * drops the table's earlier input, as it does for s2bsp_load(). */
+S2bspStatus s2bsp_append_with(S2bspSession *session, const char *table, const S2bspColumn *columns,
+                              int column_count, int64_t row_count, const char *const *options);
+
+/* Of Arrow's C stream interface, which its producers and consumers define. */
+struct ArrowArrayStream;
+
+/* Appends all of the stream, and releases it. Its columns are chosen by their names as those of a
+ * file are, or by `chosen`, which is NULL or a list as for --columns. A null in one is an error. */
+S2bspStatus s2bsp_append_arrow(S2bspSession *session, const char *table,
+                               struct ArrowArrayStream *stream, const char *chosen,
+                               const char *const *options);
+
+/* Fills in a stream of a copy of the one result. It fails only for lack of memory. */
+S2bspStatus s2bsp_result_to_arrow(const S2bspResult *result, struct ArrowArrayStream *stream);
 
 /* Gives a constant a value, which is written as for -D. */
 S2bspStatus s2bsp_set(S2bspSession *session, const char *constant, const char *value);

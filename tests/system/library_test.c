@@ -75,8 +75,8 @@ static void wrong_calls_are_refused_and_change_nothing(void)
     expect_refusal(session, "Tow", large, "did you mean 'Two'?");
     expect_refusal(session, "D", (S2bspColumn){.type = S2BSP_DOUBLE, .values = (double[]){1, NAN}},
                    "row 2 is NaN");
-    expect_refusal(session, "I", (S2bspColumn){.type = S2BSP_DOUBLE, .values = (double[]){1, 2}},
-                   "takes an int");
+    expect_refusal(session, "I", (S2bspColumn){.type = S2BSP_DOUBLE, .values = (double[]){1, 2.5}},
+                   "row 2 is not an integer");
     expect_refusal(session, "I", (S2bspColumn){.type = S2BSP_INT}, "has no values");
     EXPECT_OUTPUT(ask(session, "S(String s)."), "");
     expect_refusal(

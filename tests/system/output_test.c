@@ -74,7 +74,7 @@ static void an_answer_is_saved_by_its_extension(void)
     EXPECT_OUTPUT(run("%s --answer %s", command, scratch_path("top.json")), "");
     CU_ASSERT_STRING_EQUAL(read_file(scratch_path("top.json")),
                            "[\n{\"a\":-7,\"b\":5,\"c\":-0.5},\n{\"a\":1,\"b\":2,\"c\":1000}\n]\n");
-    EXPECT_ERROR(run("%s -o E=%s", command, scratch_path("e.Parquet/")), 2, "named as .parquet");
+    EXPECT_ERROR(run("%s -o E=%s", command, scratch_path("e.Orc/")), 2, "named as .orc");
     EXPECT_ERROR(run("%s --answer %s", command, scratch_path("e.csv.bz2")), 2, "named as .bz2");
     EXPECT_ERROR(run("s2bsp run %s --answer %s", scratch_file("two.sl", "N(1). ?- N(x). ?- N(2)."),
                      scratch_path("two.csv")),

@@ -1,5 +1,8 @@
 /* The library behind s2bsp_session.h. It only carries requests to the server, and replies back. */
+#include "tools/client/session.h"
+
 #include "tools/client/server_process.h"
+#include "tools/client/sharing.h"
 #include "vertex_rt/session/protocol.h"
 
 #include <errno.h>
@@ -30,8 +33,7 @@ typedef struct {
     Rows rows;
 } Answer;
 
-static __attribute__((format(printf, 3, 4))) S2bspStatus
-fail(S2bspSession *session, S2bspStatus status, const char *format, ...)
+S2bspStatus session_fail(S2bspSession *session, S2bspStatus status, const char *format, ...)
 {
     va_list values;
     va_start(values, format);
@@ -84,14 +86,14 @@ static S2bspStatus await_replies(S2bspSession *session, S2bspResult **results)
         } else if (fields.kind == MESSAGE_DONE || fields.kind < 0) {
             S2bspStatus status = (S2bspStatus)fields_number(&fields);
             if (lacks_result || reply.is_short)
-                fail(session, fields.kind < 0 ? S2BSP_CLOSED : S2BSP_NO_MEMORY, no_memory);
+                session_fail(session, fields.kind < 0 ? S2BSP_CLOSED : S2BSP_NO_MEMORY, no_memory);
             else if (status)
-                fail(session, status, "%s", fields_text(&fields));
+                session_fail(session, status, "%s", fields_text(&fields));
             message_free(&reply);
             return session->status;
         }
     }
-    return fail(session, S2BSP_CLOSED, "s2bsp: error: the session's server has ended\n");
+    return session_fail(session, S2BSP_CLOSED, "s2bsp: error: the session's server has ended\n");
 }
 
 /* Begins a call. Returns false if the session cannot take it. */
@@ -132,8 +134,8 @@ static S2bspStatus ask(S2bspSession *session, Message request, S2bspResult **res
     if (!is_short)
         message_send(session->server.requests, &request);
     message_free(&request);
-    S2bspStatus status =
-        is_short ? fail(session, S2BSP_NO_MEMORY, no_memory) : await_replies(session, results);
+    S2bspStatus status = is_short ? session_fail(session, S2BSP_NO_MEMORY, no_memory)
+                                  : await_replies(session, results);
     session->running = 0;
     return status;
 }
@@ -146,7 +148,8 @@ static S2bspStatus call(S2bspSession *session, const char *const *first, int cou
         return S2BSP_CLOSED;
     for (int i = 0; i < count; i++)
         if (!first[i])
-            return fail(session, S2BSP_MISUSE, "s2bsp: error: s2bsp_%s() is given NULL\n", *first);
+            return session_fail(session, S2BSP_MISUSE, "s2bsp: error: s2bsp_%s() is given NULL\n",
+                                *first);
     return ask(session, request_for(session, first, more), results);
 }
 
@@ -156,8 +159,8 @@ S2bspStatus s2bsp_open(const char *const *options, S2bspSession **opened)
     if (!session)
         return S2BSP_NO_MEMORY;
     if (!server_start(&session->server))
-        return fail(session, S2BSP_CLOSED, "%s: error: cannot run it: %s\n", server_path(),
-                    strerror(errno));
+        return session_fail(session, S2BSP_CLOSED, "%s: error: cannot run it: %s\n", server_path(),
+                            strerror(errno));
     S2bspStatus status = call(session, (const char *[]){"open", NULL}, 1, options, NULL);
     session->is_closed = status != S2BSP_OK;
     return status;
@@ -212,21 +215,35 @@ static const char *fault_of(const S2bspColumn *column, int64_t rows)
 S2bspStatus s2bsp_append(S2bspSession *session, const char *table, const S2bspColumn *columns,
                          int column_count, int64_t row_count)
 {
+    return s2bsp_append_with(session, table, columns, column_count, row_count, NULL);
+}
+
+S2bspStatus s2bsp_append_with(S2bspSession *session, const char *table, const S2bspColumn *columns,
+                              int column_count, int64_t row_count, const char *const *options)
+{
     if (!begin(session, NULL))
         return S2BSP_CLOSED;
     if (!table || !columns || column_count < 1 || column_count > MOST_ROW_COLUMNS ||
         row_count < 0 || row_count > INT64_MAX / 16)
-        return fail(session, S2BSP_MISUSE,
-                    "s2bsp: error: s2bsp_append() takes a table, 1 to %d columns and their number "
-                    "of rows\n",
-                    MOST_ROW_COLUMNS);
+        return session_fail(
+            session, S2BSP_MISUSE,
+            "s2bsp: error: s2bsp_append() takes a table, 1 to %d columns and their number "
+            "of rows\n",
+            MOST_ROW_COLUMNS);
     for (int i = 0; i < column_count; i++)
         if (fault_of(&columns[i], row_count))
-            return fail(session, S2BSP_MISUSE, "s2bsp: error: s2bsp_append(): column %d %s\n",
-                        i + 1, fault_of(&columns[i], row_count));
-    Message request = request_for(session, (const char *[]){"append", table, NULL}, NULL);
-    message_add_rows(&request, columns, column_count, row_count);
-    return ask(session, request, NULL);
+            return session_fail(session, S2BSP_MISUSE,
+                                "s2bsp: error: s2bsp_append(): column %d %s\n", i + 1,
+                                fault_of(&columns[i], row_count));
+    Shared shared = share_rows(columns, column_count, row_count);
+    Message request =
+        request_for(session, (const char *[]){"append", table, shared.path, NULL}, options);
+    if (shared.fd < 0)
+        message_add_rows(&request, columns, column_count, row_count);
+    S2bspStatus status = ask(session, request, NULL);
+    if (shared.fd >= 0)
+        close(shared.fd);
+    return status;
 }
 
 void s2bsp_free(S2bspResult *results)

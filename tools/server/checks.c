@@ -1,6 +1,7 @@
 #include "tools/server/checks.h"
 
 #include "tools/server/client.h"
+#include "tools/server/inputs.h"
 #include "vertex_rt/base/report.h"
 #include "vertex_rt/base/shard.h"
 
@@ -21,11 +22,20 @@ static void free_translation(void *translation)
     g_free(translation);
 }
 
+static InputTraits find_absent(void *unused, const TableForm *form)
+{
+    (void)unused;
+    const Definition *table = book_find(DEFINES_TABLE, form->name);
+    return (InputTraits){false, table ? inputs_absent_columns(table) : 0};
+}
+
 const Translation *translate_listing(const Listing *listing, TranslateGoal goal,
                                      TranslateOptions options)
 {
     options.literal_prefix = listing->literal_prefix;
-    options.named_scopes = options.examine ? NULL : checks_named_scopes();
+    options.named_scopes =
+        goal == TRANSLATE_CHECK && options.examine ? NULL : checks_named_scopes();
+    options.examine = goal == TRANSLATE_CHECK ? options.examine : find_absent;
     Translation translation =
         translate_text_with(LISTING_PATH, listing->text->str, listing->text->len, goal, options);
     return program_own(g_memdup2(&translation, sizeof translation), free_translation);

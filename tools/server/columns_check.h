@@ -5,7 +5,8 @@
 #include "translator/inventory/inventory.h"
 #include "vertex_rt/session/protocol.h"
 
-/* Fails the request at the first value that does not. */
-void columns_check(const TableForm *form, const Rows *rows);
+/* Fails the request at the first value that does not. With `has_names`, ids are strings. With
+ * `both_ways`, each of the first two columns must also fit in the place of the other. */
+void columns_check(const TableForm *form, const Rows *rows, bool has_names, bool both_ways);
 
 #endif

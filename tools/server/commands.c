@@ -1,7 +1,9 @@
 #include "tools/server/commands.h"
 
+#include "tools/server/checks.h"
 #include "tools/server/inputs.h"
 #include "tools/server/kept.h"
+#include "tools/server/matching.h"
 #include "tools/server/overview.h"
 #include "tools/server/paths.h"
 #include "tools/server/questions.h"
@@ -9,6 +11,7 @@
 #include "tools/server/statements.h"
 #include "tools/server/waiting.h"
 #include "tools/server/workers.h"
+#include "translator/library.h"
 #include "translator/limits.h"
 #include "vertex_rt/base/report.h"
 #include "vertex_rt/base/shard.h"
@@ -24,6 +27,7 @@ typedef struct {
 } Request;
 
 static Statement *last_query;
+static GPtrArray *held_statements;
 static bool profiles_all;
 
 static void ask(Statement *query, bool afresh)
@@ -51,8 +55,35 @@ static void run_text(Request request)
     add_and_ask(statements_parse("<text>", request.words[0], 1, 1), NULL);
 }
 
+/* A client that gives rows or constants with a text does so between these two. */
+static void define(Request request)
+{
+    char **words = request.words;
+    GPtrArray *statements = statements_parse(words[1], words[0], 1, 1);
+    g_clear_pointer(&held_statements, g_ptr_array_unref);
+    if (g_str_equal(words[2], "cell"))
+        statements_replace(statements);
+    else if (g_str_equal(words[2], "file"))
+        statements_add(statements, path_from_client(words[1]));
+    else
+        statements_add_once(statements, words[0]);
+    settings_apply();
+    held_statements = g_ptr_array_ref(statements);
+}
+
+static void ask_held(Request request)
+{
+    (void)request;
+    EACH (Statement, statement, held_statements)
+        if (statement->kind == STATEMENT_QUERY)
+            ask(statement, false);
+}
+
 static void read_file(Request request)
 {
+    char *algorithm =
+        g_file_test(request.words[0], G_FILE_TEST_EXISTS) ? NULL : library_path(request.words[0]);
+    request.words[0] = algorithm ? program_own(algorithm, g_free) : request.words[0];
     const char *path = path_from_client(request.words[0]);
     GString *text = g_string_set_size(program_string(), MAX_SOURCE_BYTES + 1);
     FILE *file = fopen(path, "rbe");
@@ -113,10 +144,12 @@ static void open_session(Request request)
     settings_open(request.words);
 }
 
+static const Flag replace_flag[] = {{"--replace", NULL, "drop the table's earlier input"}, {0}};
+
 static void load(Request request)
 {
     Definition *table = table_named(request.words[0], true);
-    Flags flags = flags_parse(options_input_flags(NULL), request.words + 2, "see .help");
+    Flags flags = flags_parse(options_input_flags(replace_flag), request.words + 2, "see .help");
     g_autoptr(GPtrArray) words = g_ptr_array_new_null_terminated(1, g_free, TRUE);
     if (flags_is_on(&flags, "--undirected") && flags.operands->len == 1 &&
         g_str_equal(flags.operands->pdata[0], table->name))
@@ -124,12 +157,36 @@ static void load(Request request)
     g_ptr_array_insert(flags.operands, 0, request.words[1]);
     options_add_input_words(words, &flags, table->name);
     kept_sweep();
-    inputs_load(table, (char **)flags.operands->pdata, (char **)words->pdata);
+    inputs_load(table, (char **)flags.operands->pdata, (char **)words->pdata,
+                flags_is_on(&flags, "--replace"));
 }
 
 static void append(Request request)
 {
-    inputs_append(table_named(request.words[0], true), request.rows);
+    static const Flag known[] = {{"--replace", NULL, ""}, {"--undirected", NULL, ""}, {0}};
+    Flags flags = flags_parse(known, request.words + 2, "it takes --replace and --undirected");
+    if (flags.operands->len)
+        report_usage("unexpected '%s' among the options", (char *)flags.operands->pdata[0]);
+    kept_sweep();
+    inputs_append(table_named(request.words[0], true),
+                  (Appending){request.rows, *request.words[1] ? request.words[1] : NULL,
+                              flags_is_on(&flags, "--replace"),
+                              flags_is_on(&flags, "--undirected")});
+}
+
+static void clear(Request request)
+{
+    Definition *table = table_named(request.words[0], true);
+    if (!inputs_exist(table))
+        return;
+    checks_give_names(table, false);
+    inputs_drop(table);
+    book_touch(table);
+}
+
+static void match(Request request)
+{
+    matching_send_places(table_named(request.words[0], true), request.words[1], request.words + 2);
 }
 
 static void set(Request request)
@@ -168,6 +225,11 @@ static void list_names(Request request)
     overview_send_names();
 }
 
+static void outline(Request request)
+{
+    overview_send_outline(statements_parse(request.words[1], request.words[0], 1, 1));
+}
+
 static Statement *query_in(const char *text)
 {
     g_autofree char *completed = completed_query(text);
@@ -185,7 +247,14 @@ static void explain(Request request)
                                   : is_name ? NULL
                                             : query_in(text),
                          .table = is_name ? table_named(text, false) : NULL};
-    overview_send_lines("explanation", questions_explain(question));
+    overview_send_lines("explanation", questions_explain(question, TRANSLATE_EXPLANATION));
+}
+
+/* The rule graph of the last query, for Graphviz. */
+static void draw(Request request)
+{
+    (void)request;
+    overview_send_lines("graph", questions_explain((Question){.query = last_query}, TRANSLATE_DOT));
 }
 
 static void profile(Request request)
@@ -209,16 +278,22 @@ static const struct {
     {"open", "[OPTION]...", 0, ANY, open_session},
     {"run", "TEXT", 1, 1, run_text},
     {"enter", "TEXT PATH LINE COLUMN [tell]", 4, 5, enter_text},
+    {"define", "TEXT PATH text|file|cell", 3, 3, define},
+    {"ask", "nothing", 0, 0, ask_held},
+    {"outline", "TEXT PATH", 2, 2, outline},
     {"finish", "nothing", 0, 0, finish},
     {"read", "FILE", 1, 1, read_file},
     {"load", "TABLE PATH [OPTION]...", 2, ANY, load},
-    {"append", "TABLE", 1, 1, append},
+    {"append", "TABLE SHARED [OPTION]...", 2, ANY, append},
+    {"clear", "TABLE", 1, 1, clear},
+    {"match", "TABLE COLUMNS TITLE...", 2, ANY, match},
     {"set", "NAME VALUE", 2, 2, set},
     {"save", "TABLE PATH", 2, ANY, save},
     {"drop", "NAME...", 1, ANY, drop},
     {"tables", "nothing", 0, 0, list_tables},
     {"names", "nothing", 0, 0, list_names},
     {"explain", "a query, a table or nothing", 0, 1, explain},
+    {"draw", "nothing", 0, 0, draw},
     {"profile", "a query, on, off or nothing", 0, 1, profile},
 };
 

@@ -10,6 +10,7 @@
 #include "vertex_rt/base/shard.h"
 #include "vertex_rt/io/guard.h"
 #include "vertex_rt/run/surveying.h"
+#include "vertex_rt/session/columns.h"
 
 typedef struct {
     char *folder, **words;
@@ -24,6 +25,7 @@ typedef struct {
 
     uint64_t entry;
     int64_t rows;
+    int absent_columns;                 /* which the entry need not store */
     char *types, **columns, **defaults; /* of the table, when it was given its rows */
     bool counts_rows;
 } Input;
@@ -74,8 +76,9 @@ static void take_form(Input *input, const TableForm *form)
 static Input *new_input(const Definition *table)
 {
     Input *input = g_new(Input, 1);
-    *input =
-        (Input){.loads = g_ptr_array_new_with_free_func(free_load), .pending = g_string_new(NULL)};
+    *input = (Input){.loads = g_ptr_array_new_with_free_func(free_load),
+                     .pending = g_string_new(NULL),
+                     .absent_columns = MOST_ROW_COLUMNS};
     take_form(input, table->form);
     g_hash_table_insert(inputs, (void *)table, input);
     return input;
@@ -101,15 +104,32 @@ void inputs_sweep(void)
 
 /* ---- Work ---- */
 
-/* Returns a new entry, with the rows of `older`, which may be 0, and those that `work` brings. */
-static uint64_t extend(const Definition *table, uint64_t older, Work work, int64_t *rows)
+static char **without_last(char **words, int count)
+{
+    guint kept = g_strv_length(words) - (guint)count;
+    char **fewer = program_allocate((kept + 1) * sizeof *fewer);
+    return memcpy(fewer, words, kept * sizeof *fewer);
+}
+
+/* Returns a new entry, with the rows of `older`, which may be 0, and those that `work` brings. It
+ * leaves out the `absent` last columns. */
+static uint64_t extend(const Definition *table, uint64_t older, Work work, int absent,
+                       int64_t *rows)
 {
     const TableForm *form = table->form;
     Binding input = {.entry = older}, offer = {.entry = workers_new_entry()};
+    absent = MIN(absent, (int)g_strv_length(form->defaults));
     work.inputs = (Bytes){&input, sizeof input};
     work.offers = (Bytes){&offer, sizeof offer};
-    work.schema = (Schema){form->name,        form->types,     form->columns, form->defaults,
-                           form->counts_rows, form->has_range, form->low,     form->high};
+    work.schema =
+        (Schema){form->name,
+                 program_own(g_strndup(form->types, strlen(form->types) - (size_t)absent), g_free),
+                 without_last(form->columns, absent),
+                 without_last(form->defaults, absent),
+                 form->counts_rows,
+                 form->has_range,
+                 form->low,
+                 form->high};
     Outcome outcome = workers_do(work, NULL);
     if (outcome.status == STATUS_SHORTAGE && kept_make_room()) {
         work.tidies_thoroughly = true;
@@ -186,7 +206,7 @@ static void load_again(const Definition *table, Input *input)
     uint64_t *entry = program_own(g_new0(uint64_t, 1), drop_entry);
     int64_t rows = 0;
     EACH (Load, load, input->loads)
-        *entry = extend(table, *entry, work_of_load(load), &rows);
+        *entry = extend(table, *entry, work_of_load(load), input->absent_columns, &rows);
     workers_drop(input->entry);
     input->entry = *entry;
     *entry = 0;
@@ -194,15 +214,21 @@ static void load_again(const Definition *table, Input *input)
     take_form(input, table->form);
 }
 
-/* Returns NULL if the table has no input. A lost one is an error, unless it is to be `replaced`. */
-static Input *current_input(const Definition *table, bool replaced)
+static void refuse_if_no_input(const Definition *table)
 {
-    Input *input = input_of(table);
-    if ((input || replaced) && table->form && table->form->takes_no_input)
+    if (table->form && table->form->takes_no_input)
         vrt_fail(NULL,
                  "%s has several aggregates, so it takes no input; load the rows into a table of "
                  "their own",
                  table->name);
+}
+
+/* Returns NULL if the table has no input. A lost one is an error, unless it is to be `replaced`. */
+static Input *current_input(const Definition *table, bool replaced)
+{
+    Input *input = input_of(table);
+    if (input || replaced)
+        refuse_if_no_input(table);
     if (!input)
         return NULL;
     note_any_loss(table, input);
@@ -219,8 +245,9 @@ uint64_t inputs_entry(const Definition *table)
     if (!input || !input->pending->len)
         return input ? input->entry : 0;
     const char *rows = input->pending->str;
-    input->entry = extend(table, input->entry,
-                          (Work){.appended = {0, rows, rows + input->pending->len}}, &input->rows);
+    input->entry =
+        extend(table, input->entry, (Work){.appended = {0, rows, rows + input->pending->len}},
+               input->absent_columns, &input->rows);
     input->has_appended = true;
     g_string_free(input->pending, TRUE);
     input->pending = g_string_new(NULL);
@@ -250,62 +277,99 @@ static Load *new_load(const Definition *table, char *const *paths, char *const *
     return load;
 }
 
-static Input *input_to_add_to(Definition *table, Input *input)
+/* `input` is NULL if the table has none, or is to lose it. */
+static Input *input_to_add_to(Definition *table, Input *input, int absent_columns)
 {
-    if (!input && input_of(table))
+    if (!input && input_of(table) && input_of(table)->loss)
         report_note("%s starts afresh, without the rows that it has lost", table->name);
     table->is_dropped = false;
     book_touch(table);
-    return input ? input : new_input(table);
+    input = input ? input : new_input(table);
+    input->absent_columns = MIN(input->absent_columns, absent_columns);
+    return input;
 }
 
-static bool has_names(const Definition *table, const Load *load)
+static Findings survey(const Definition *table, const Load *load)
 {
     const TableForm *form = table->form;
     Options options;
+    if (!form->ids && !*form->defaults)
+        return (Findings){false, 0};
     Flags flags = flags_parse(run_flags, load->words, "see .help");
     options_init(&options);
     options_take(&options, &flags);
     return survey_table(
-               (Declaration){form->name, form->types, form->columns, form->defaults, form->ids},
-               &options, IDS_AS_FOUND)
-        .has_names;
+        (Declaration){form->name, form->types, form->columns, form->defaults, form->ids}, &options,
+        IDS_AS_FOUND);
 }
 
 /* Ids stay names for as long as the table has any rows that were given as names. */
-static void follow_ids(Definition *table, bool are_names)
+static bool has_names_after(const Definition *table, bool adds_names, bool replace)
 {
-    checks_give_names(table, are_names || (table->is_given_names && input_of(table)));
+    return adds_names || (!replace && table->is_given_names && input_of(table));
 }
 
-void inputs_load(Definition *table, char *const *paths, char *const *words)
+/* Loads the rows of `work` at once. */
+static Input *add_now(Definition *table, Work work, int absent, bool replace)
 {
-    Load *load = new_load(table, paths, words);
-    if (table->form->ids)
-        follow_ids(table, has_names(table, load));
-    Input *input = current_input(table, true);
+    Input *input = replace ? NULL : current_input(table, true);
     int64_t rows;
-    uint64_t entry = extend(table, input ? input->entry : 0, work_of_load(load), &rows);
-    input = input_to_add_to(table, input);
+    if (replace)
+        refuse_if_no_input(table);
+    uint64_t entry = extend(table, input ? input->entry : 0, work,
+                            input ? MIN(absent, input->absent_columns) : absent, &rows);
+    if (replace)
+        inputs_drop(table);
+    input = input_to_add_to(table, input, absent);
     input->entry = entry;
     input->rows = rows;
     take_form(input, table->form);
+    return input;
+}
+
+void inputs_load(Definition *table, char *const *paths, char *const *words, bool replace)
+{
+    Load *load = new_load(table, paths, words);
+    Findings found = survey(table, load);
+    checks_give_names(table, has_names_after(table, found.has_names, replace));
+    Input *input = add_now(table, work_of_load(load), found.absent_columns, replace);
     g_ptr_array_add(input->loads, g_memdup2(load, sizeof *load));
     *load = (Load){.paths = g_ptr_array_new(), .stamps = g_ptr_array_new()};
 }
 
-/* Many small batches cost one visit to the workers, when the table is next read. */
-void inputs_append(Definition *table, Fields rows)
+static bool has_strings_as_ids(const TableForm *form, const Rows *rows)
 {
-    Fields copy = rows;
+    for (int c = 0; c < rows->width && rows->count; c++)
+        if (form->ids >> c & 1 && rows->columns[c].type == S2BSP_STRING)
+            return true;
+    return false;
+}
+
+/* Many small batches cost one visit to the workers, when the table is next read. Ids may be names
+ * for another table's sake, so the rows are checked again if the rules have decided so. */
+void inputs_append(Definition *table, Appending appending)
+{
+    Fields rows = appending.shared ? columns_map(appending.shared) : appending.rows, copy = rows;
     Rows columns = fields_rows(&copy);
-    bool are_names = false;
-    for (int c = 0; c < columns.width; c++)
-        are_names |= table->form->ids >> c & 1 && columns.columns[c].type == S2BSP_STRING;
-    follow_ids(table, are_names);
-    columns_check(table->form, &columns);
-    Input *input = input_to_add_to(table, current_input(table, true));
-    g_string_append_len(input->pending, rows.at, rows.end - rows.at);
+    bool has_names =
+        has_names_after(table, has_strings_as_ids(table->form, &columns), appending.replace);
+    columns_check(table->form, &columns, has_names, appending.both_ways);
+    checks_give_names(table, has_names);
+    if (!has_names && table->form->ids &&
+        table->form->types[__builtin_ctzll(table->form->ids)] == 's')
+        columns_check(table->form, &columns, true, false);
+    int absent = (int)strlen(table->form->types) - columns.width;
+    if (!appending.shared && !appending.replace && !appending.both_ways) {
+        Input *input = input_to_add_to(table, current_input(table, true), absent);
+        g_string_append_len(input->pending, rows.at, rows.end - rows.at);
+        return;
+    }
+    Work work = {.appends_both_ways = appending.both_ways};
+    if (appending.shared && workers_are_local())
+        work.shared = appending.shared;
+    else
+        work.appended = rows;
+    add_now(table, work, absent, appending.replace)->has_appended = true;
 }
 
 /* ---- Asking ---- */
@@ -313,6 +377,12 @@ void inputs_append(Definition *table, Fields rows)
 bool inputs_exist(const Definition *table)
 {
     return input_of(table) != NULL;
+}
+
+int inputs_absent_columns(const Definition *table)
+{
+    const Input *input = input_of(table);
+    return input ? MIN(input->absent_columns, (int)g_strv_length(table->form->defaults)) : 0;
 }
 
 int64_t inputs_rows(const Definition *table)

@@ -6,10 +6,17 @@
 #include "tools/server/book.h"
 #include "vertex_rt/session/protocol.h"
 
-/* Both add all of the rows, or none and fail the request. `words` are options of run that describe
- * the files. */
-void inputs_load(Definition *table, char *const *paths, char *const *words);
-void inputs_append(Definition *table, Fields rows);
+/* Both add all of the rows, or none and fail the request. If they `replace`, the table's earlier
+ * input goes. `words` are options of run that describe the files. */
+void inputs_load(Definition *table, char *const *paths, char *const *words, bool replace);
+
+typedef struct {
+    Fields rows;
+    const char *shared; /* the path of a file that holds the rows in their place, or NULL */
+    bool replace, both_ways;
+} Appending;
+
+void inputs_append(Definition *table, Appending appending);
 
 void inputs_drop(const Definition *table);
 
@@ -20,6 +27,9 @@ void inputs_sweep(void);
 uint64_t inputs_entry(const Definition *table);
 
 bool inputs_exist(const Definition *table);
+
+/* How many of the table's last columns, which have defaults, none of its input has. */
+int inputs_absent_columns(const Definition *table);
 
 /* -1 if it has none. */
 int64_t inputs_rows(const Definition *table);

@@ -6,6 +6,7 @@
 typedef struct {
     const Statement *statement;
     int line, column; /* of its first character */
+    bool is_word;     /* and not a line of the statement's text */
 } Origin;
 
 static void add_text(Listing *listing, const char *text, Origin origin)
@@ -14,12 +15,13 @@ static void add_text(Listing *listing, const char *text, Origin origin)
     g_array_append_val(listing->origins, origin);
     for (const char *at = text; *at; at++)
         if (*at == '\n' || (*at == '\r' && at[1] != '\n'))
-            g_array_append_val(listing->origins, ((Origin){origin.statement, ++origin.line, 1}));
+            g_array_append_val(listing->origins,
+                               ((Origin){origin.statement, ++origin.line, 1, origin.is_word}));
 }
 
 static void add_in_place_of(Listing *listing, const Statement *statement, const char *text)
 {
-    add_text(listing, text, (Origin){statement, statement->line, statement->column});
+    add_text(listing, text, (Origin){statement, statement->line, statement->column, false});
 }
 
 static void add_define(Listing *listing, const char *name, const char *value)
@@ -40,12 +42,12 @@ static void add_lifted(Listing *listing, const Statement *statement, int *litera
         if (!word->value)
             continue;
         g_autofree char *declaration = g_strdup_printf("const %s %s.", word->type, text);
-        add_text(listing, declaration, (Origin){statement, word->line, word->column});
+        add_text(listing, declaration, (Origin){statement, word->line, word->column, true});
         add_define(listing, text, word->value);
     }
     for (const Word *word = words; word < end; word++)
         add_text(listing, texts->pdata[word - words],
-                 (Origin){statement, word->line, word->column});
+                 (Origin){statement, word->line, word->column, true});
 }
 
 static void add_statement(Listing *listing, const Contents *contents, const Statement *statement,
@@ -135,6 +137,17 @@ static const Origin *origin_of(const Listing *listing, int line)
                : NULL;
 }
 
+static int column_in_file(const Origin *origin, int column)
+{
+    const GArray *shifts = origin->statement->shifts;
+    int found = origin->column + column - 1;
+    for (guint i = 0; i < shifts->len && !origin->is_word; i++) {
+        Shift shift = g_array_index(shifts, Shift, i);
+        found = shift.line == origin->line && shift.in_text <= column ? shift.in_file : found;
+    }
+    return found;
+}
+
 static gboolean write_place(const GMatchInfo *match, GString *out, void *listing)
 {
     int line = number_in(match, "line"), column = number_in(match, "column"),
@@ -145,7 +158,7 @@ static gboolean write_place(const GMatchInfo *match, GString *out, void *listing
         g_string_append(out, g_str_equal(whole, LISTING_PATH) ? "s2bsp" : whole);
     else if (column)
         g_string_append_printf(out, "%s:%d:%d", origin->statement->path, origin->line,
-                               origin->column + column - 1);
+                               column_in_file(origin, column));
     else if (line)
         g_string_append_printf(out, "%s:%d", origin->statement->path, origin->line);
     else

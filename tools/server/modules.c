@@ -2,6 +2,7 @@
 
 #include "tools/compile/cache.h"
 #include "tools/server/checks.h"
+#include "tools/server/inputs.h"
 #include "vertex_rt/base/report.h"
 #include "vertex_rt/base/shard.h"
 
@@ -37,6 +38,10 @@ static char *key_of(const Listing *listing, TranslateOptions options)
     for (size_t i = 0; i < G_N_ELEMENTS(lists); i++) {
         g_autofree char *names = g_strjoinv(" ", (char **)lists[i]);
         g_checksum_update(hash, (const guchar *)names, (gssize)strlen(names) + 1);
+    }
+    for (const char *const *name = options.inputs; *name; name++) {
+        guchar absent = (guchar)inputs_absent_columns(book_find(DEFINES_TABLE, *name));
+        g_checksum_update(hash, &absent, 1);
     }
     g_checksum_update(hash, (const guchar *)listing->text->str, (gssize)listing->text->len);
     return g_strdup(g_checksum_get_string(hash));

@@ -6,8 +6,7 @@
 #include "tools/server/statements.h"
 #include "vertex_rt/base/shard.h"
 
-/* `cells` are texts, row by row. */
-static void send_cells(const char *title, const char *const *names, const GPtrArray *cells)
+void overview_send_cells(const char *title, const char *const *names, const GPtrArray *cells)
 {
     S2bspColumn columns[MOST_ROW_COLUMNS];
     guint width = g_strv_length((char **)names), count = cells->len / width;
@@ -55,7 +54,8 @@ void overview_send_tables(void)
     EACH (Definition, table, book_all())
         if (table->kind == DEFINES_TABLE && !table->is_dropped)
             add_table(cells, table);
-    send_cells("tables", (const char *[]){"table", "columns", "from", "rows", NULL}, cells);
+    overview_send_cells("tables", (const char *[]){"table", "columns", "from", "rows", NULL},
+                        cells);
 }
 
 void overview_send_names(void)
@@ -66,7 +66,26 @@ void overview_send_names(void)
             g_ptr_array_add(cells, (char *)(named->kind == DEFINES_TABLE ? "table" : "constant"));
             g_ptr_array_add(cells, named->name);
         }
-    send_cells("names", (const char *[]){"kind", "name", NULL}, cells);
+    overview_send_cells("names", (const char *[]){"kind", "name", NULL}, cells);
+}
+
+static void add_mention(GPtrArray *cells, const char *role, char *name)
+{
+    g_ptr_array_add(cells, (char *)role);
+    g_ptr_array_add(cells, name);
+}
+
+void overview_send_outline(const GPtrArray *statements)
+{
+    GPtrArray *cells = program_list();
+    EACH (Statement, statement, statements) {
+        if (statement->kind == STATEMENT_TABLE || statement->kind == STATEMENT_RULE)
+            add_mention(cells, statement->kind == STATEMENT_RULE ? "derives" : "declares",
+                        statement->name);
+        EACH (char, name, statement->tables)
+            add_mention(cells, "reads", name);
+    }
+    overview_send_cells("outline", (const char *[]){"role", "table", NULL}, cells);
 }
 
 void overview_send_lines(const char *title, const char *text)
@@ -75,5 +94,5 @@ void overview_send_lines(const char *title, const char *text)
     GPtrArray *cells = program_list();
     for (char **line = lines; *line && (line[1] || **line); line++)
         g_ptr_array_add(cells, *line);
-    send_cells(title, (const char *[]){"line", NULL}, cells);
+    overview_send_cells(title, (const char *[]){"line", NULL}, cells);
 }

@@ -224,14 +224,14 @@ void questions_save(Definition *table, const char *path, char *const *options)
     run(&question, slice, words);
 }
 
-const char *questions_explain(Question question)
+const char *questions_explain(Question question, TranslateGoal goal)
 {
     const GPtrArray *slice = checked_slice(&question);
     const Listing *listing = listing_new((Contents){.slice = slice, .query = question.query});
     TranslateOptions options = question.query || question.table
                                    ? options_for(&question, slice, NULL)
                                    : (TranslateOptions){.as_written = is_as_written};
-    const Translation *translation = translate_listing(listing, TRANSLATE_EXPLANATION, options);
+    const Translation *translation = translate_listing(listing, goal, options);
     if (!translation->output)
         client_fail(STATUS_ERROR, listing_place_messages(listing, translation->messages));
     return listing_place_lines(listing, translation->output);

@@ -3,6 +3,7 @@
 #define TOOLS_SERVER_QUESTIONS_H
 
 #include "tools/server/book.h"
+#include "translator/translator.h"
 
 /* Options of run that hold for all, such as --mode. They are copied. */
 void questions_configure(char *const *words, bool as_written);
@@ -20,6 +21,6 @@ void questions_ask(Question question);
 void questions_save(Definition *table, const char *path, char *const *words);
 
 /* With neither a query nor a table, it explains the whole program. The program owns the text. */
-const char *questions_explain(Question question);
+const char *questions_explain(Question question, TranslateGoal goal);
 
 #endif

@@ -1,5 +1,6 @@
 #include "tools/server/settings.h"
 
+#include "bsp/launch.h"
 #include "tools/server/client.h"
 #include "tools/server/inputs.h"
 #include "tools/server/paths.h"
@@ -87,7 +88,9 @@ void settings_open(char *const *words)
         report_usage("--mode takes two modes only in 's2bsp run' with --trace FILE.html");
     take_settings(&options);
     first_folder = g_get_current_dir();
-    workers_configure(first_folder, words_among(&flags, HOST_FLAG_NAMES));
+    workers_configure(
+        first_folder, words_among(&flags, HOST_FLAG_NAMES),
+        !bsp_may_span_hosts((BspLaunch){.hosts = options.hosts, .hostfile = options.hostfile}));
     questions_configure(words_among(&flags, SCHEDULE_FLAG_NAMES), options.as_written);
     workers_do_or_fail((Work){0});
 }
@@ -123,7 +126,7 @@ static void load(Definition *table, const Waiting *input)
 {
     g_autofree char *folder = g_get_current_dir();
     g_chdir(first_folder);
-    inputs_load(table, (char **)input->values->pdata, (char **)input->words->pdata);
+    inputs_load(table, (char **)input->values->pdata, (char **)input->words->pdata, false);
     g_chdir(folder);
 }
 

@@ -19,6 +19,7 @@ enum {
 
 static struct {
     char *folder, **command;
+    bool are_local;
     GPid pid; /* 0 if there are none */
     int requests, replies, output;
     GString *said; /* on standard error. It is held, since it may explain a loss. */
@@ -44,16 +45,22 @@ void workers_drop(uint64_t entry)
 
 /* ---- Starting and ending ---- */
 
-void workers_configure(const char *folder, char *const *options)
+void workers_configure(const char *folder, char *const *options, bool are_local)
 {
     g_autoptr(GStrvBuilder) command = g_strv_builder_new();
     g_autofree char *program = installed_path("lib/s2bsp-worker");
     g_strv_builder_add(command, program);
     g_strv_builder_addv(command, (const char **)options);
+    workers.are_local = are_local;
     workers.folder = g_strdup(folder);
     workers.command = g_strv_builder_end(command);
     workers.said = g_string_new(NULL);
     workers.drops = g_array_new(FALSE, FALSE, sizeof(uint64_t));
+}
+
+bool workers_are_local(void)
+{
+    return workers.are_local;
 }
 
 static void start(void)

@@ -6,8 +6,11 @@
 #include "vertex_rt/session/protocol.h"
 
 /* `options` say where to run, with relative paths from `folder`. Both are copied. */
-void workers_configure(const char *folder, char *const *options);
+void workers_configure(const char *folder, char *const *options, bool are_local);
 void workers_stop(void);
+
+/* Whether they are all on this host. */
+bool workers_are_local(void);
 
 /* The program owns what it points to. */
 typedef struct {

@@ -121,6 +121,28 @@ const char *parse_integer_with_exponent(const char *text, size_t length, VrtType
     return NULL;
 }
 
+const char *number_from_integer(int64_t number, VrtType type, VrtValue *value)
+{
+    *value = type == VRT_FLOAT    ? VRT_F((float)number)
+             : type == VRT_DOUBLE ? VRT_F((double)number)
+                                  : VRT_I(number);
+    return type == VRT_INT && number != (int32_t)number ? "does not fit in 32 bits" : NULL;
+}
+
+const char *number_from_double(double number, VrtType type, VrtValue *value)
+{
+    if (isnan(number))
+        return "is NaN, which stands for a null";
+    if (is_floating(type)) {
+        value->f = (type == VRT_FLOAT ? (float)number : number) + 0.0;
+        return isinf(value->f) && !isinf(number) ? "is too large for a float" : NULL;
+    }
+    if (!(fabs(number) < 0x1p53))
+        return "is a float that is too large to be an exact integer";
+    return number == trunc(number) ? number_from_integer((int64_t)number, type, value)
+                                   : "is not an integer";
+}
+
 bool may_be_grouped(const char *text, size_t length, char mark)
 {
     size_t sign = length && (*text == '-' || *text == '+');

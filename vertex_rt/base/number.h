@@ -17,6 +17,11 @@ const char *parse_value(const char *text, size_t length, VrtType type, VrtValue 
 const char *parse_integer_with_exponent(const char *text, size_t length, VrtType type,
                                         VrtValue *value);
 
+/* Both give a number the type of a column that is not of strings, and return as parse_value() does.
+ * A whole double is an integer, unless it is so large that it may have been rounded. */
+const char *number_from_integer(int64_t number, VrtType type, VrtValue *value);
+const char *number_from_double(double number, VrtType type, VrtValue *value);
+
 /* Whether the text is like 1,234, where `mark` could set off thousands as well as a fraction. */
 bool may_be_grouped(const char *text, size_t length, char mark);
 

@@ -218,6 +218,16 @@ int columns_find_misplaced(const Parser *parser, Titles titles, const size_t *ce
     return -1;
 }
 
+int columns_find_conflict(const Parser *parser, Titles titles, const size_t *cell_of)
+{
+    for (size_t at = 0; at < titles.count; at++)
+        for (int column = 0; column < parser->arity; column++)
+            if (cell_is(titles.cells[at], table_column(parser->table, column)->name) &&
+                cell_of[column] != at)
+                return (int)at;
+    return columns_find_misplaced(parser, titles, cell_of);
+}
+
 /* ---- Attributes and folders ---- */
 
 static const char *key_for(const Parser *parser, char *const *names, const GPtrArray *keys,

@@ -25,6 +25,9 @@ void columns_by_position(const Parser *parser, size_t first, size_t *cell_of);
  * an edge, or to hide that one is missing; or -1. */
 int columns_find_misplaced(const Parser *parser, Titles titles, const size_t *cell_of);
 
+/* Likewise, or of a title that names one of the table's columns but would go to another. */
+int columns_find_conflict(const Parser *parser, Titles titles, const size_t *cell_of);
+
 /* For a graph whose edges have attributes with these keys: sets the dialect's `key_of` for the
  * columns after the two ends, or rejects the file. A weight that has no attribute gets no key. */
 bool columns_choose_attributes(Parser *parser, char *const *names, const GPtrArray *keys);

@@ -35,23 +35,12 @@ void detect_add_keys(GArray *keys, const Record *object)
     }
 }
 
-/* A key that names one column is never read into another. */
-static int find_misplaced(const Parser *parser, Titles keys, const size_t *cell_of)
-{
-    for (size_t at = 0; at < keys.count; at++)
-        for (int column = 0; column < parser->arity; column++)
-            if (cell_is(keys.cells[at], table_column(parser->table, column)->name) &&
-                cell_of[column] != at)
-                return (int)at;
-    return columns_find_misplaced(parser, keys, cell_of);
-}
-
 static void take_in_order(Parser *parser, Titles keys, int missing)
 {
     const char *name = table_column(parser->table, missing)->name;
     size_t *cell_of = parser->dialect.cell_of;
     columns_by_position(parser, 0, cell_of);
-    int misplaced = find_misplaced(parser, keys, cell_of);
+    int misplaced = columns_find_conflict(parser, keys, cell_of);
     g_autofree char *how =
         misplaced < 0 ? columns_describe(parser, keys, cell_of) : cell_shown(keys.cells[misplaced]);
     if (misplaced < 0)

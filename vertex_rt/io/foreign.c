@@ -17,6 +17,12 @@ static bool has_control_bytes(const char *bytes, size_t size)
     return false;
 }
 
+bool foreign_is_parquet(const char *bytes, size_t size)
+{
+    return size >= strlen("PAR1") && !strncmp(bytes, "PAR1", strlen("PAR1")) &&
+           has_control_bytes(bytes, size);
+}
+
 /* A name could start with the same letters as some marks, so a file must also be no text. */
 const char *foreign_binary_kind(const char *bytes, size_t size)
 {
@@ -37,7 +43,7 @@ const char *foreign_binary_kind(const char *bytes, size_t size)
         {MARK("\x78\xda"), "compressed with deflate" PIPE_IT("pigz -dzc")},
         {MARK("\xff\x06\0\0sNaPpY"), "compressed with Snappy" REPACK_IT},
         {MARK("7z\xbc\xaf"), "a 7-Zip archive; unpack it"},
-        {MARK("PAR1"), "Parquet" EXPORT_IT},
+        {MARK("PAR1"), "Parquet, which is read only from a plain file; save or unpack it first"},
         {MARK("ORC"), "ORC" EXPORT_IT},
         {MARK("Obj\x01"), "Avro" EXPORT_IT},
         {MARK("ARROW1"), "Arrow or Feather" EXPORT_IT},

@@ -11,4 +11,6 @@ const char *foreign_binary_kind(const char *bytes, size_t size);
 /* By the start of the text, which ends in a NUL, and for formats without a mark by the name. */
 const char *foreign_text_kind(Block start, const char *path);
 
+bool foreign_is_parquet(const char *bytes, size_t size);
+
 #endif

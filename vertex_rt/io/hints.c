@@ -5,13 +5,13 @@
 
 static const char *set_format(Format *format, const char *value)
 {
-    static const char *const names[] = {"auto",        "table",         "jsonl",    "adjacency",
-                                        "giraph-json", "giraph-text",   "networkx", "konect",
-                                        "dimacs",      "matrix-market", "metis",    "matrix",
-                                        "json",        "graphml",       "gml",      "pajek"};
-    static const char *const tables[] = {"csv", "tsv", "snap", "edges", NULL};
+    static const char *const names[] = {
+        "auto",        "table",    NULL,      "jsonl",  "adjacency",     "giraph-json",
+        "giraph-text", "networkx", "konect",  "dimacs", "matrix-market", "metis",
+        "matrix",      "json",     "graphml", "gml",    "pajek"};
+    static const char *const tables[] = {"csv", "tsv", "snap", "edges", "parquet", NULL};
     for (*format = FORMAT_AUTO; *format <= FORMAT_PAJEK; ++*format)
-        if (!g_ascii_strcasecmp(value, names[*format]))
+        if (names[*format] && !g_ascii_strcasecmp(value, names[*format]))
             return NULL;
     *format = FORMAT_TABLE;
     return g_strv_contains(tables, value)

@@ -7,6 +7,7 @@
 typedef enum {
     FORMAT_AUTO,
     FORMAT_TABLE,
+    FORMAT_PARQUET, /* the one that is no text; it is known by its bytes, and has no name here */
     FORMAT_JSON_LINES,
     /* Graphs that are read line by line. */
     FORMAT_ADJACENCY,

@@ -21,7 +21,7 @@ typedef struct {
     int part, parts; /* there is nothing to read if `part` is not below `parts` */
     int64_t lines, entries;
     DoubtfulLines doubtful;
-    bool overran, error_has_line, declares_vertices;
+    bool overran, error_has_line, has_rows_for_lines, declares_vertices;
     char *error;
     int64_t stated_entries; /* -1 if its header states none */
 } File;
@@ -68,7 +68,8 @@ static bool scan_part(File *file, Delivery *delivery, Census *census, GArray *no
     census->numbered = MAX(census->numbered, scan->parser.dialect.vertices);
     while (scan_step(scan)) {
         progress_loading(input_name(file->input->path),
-                         scan->parser.lines * (scan->reader.size ? file->parts : 1));
+                         scan->parser.lines *
+                             (scan->reader.size || scan->parquet ? file->parts : 1));
         bsp_poll();
     }
     add_notes(notes, file, scan->parser.notes);
@@ -76,6 +77,7 @@ static bool scan_part(File *file, Delivery *delivery, Census *census, GArray *no
     file->doubtful = scan->parser.doubtful;
     file->error = program_own(g_strdup(scan_error(scan, &file->error_has_line)), g_free);
     file->lines = scan->parser.lines;
+    file->has_rows_for_lines = scan->parquet != NULL;
     file->entries = scan->parser.entries;
     file->overran = scan->overran;
     file->stated_entries = scan->parser.dialect.entries;
@@ -94,7 +96,8 @@ static bool settle(const File *file, GArray *notes)
     int64_t sums[] = {own <= first ? file->lines : 0, file->entries, file->doubtful.skipped,
                       file->doubtful.read};
     bsp_reduce(sums, G_N_ELEMENTS(sums), BSP_SUM);
-    g_autofree char *line = g_strdup_printf("%s:%" PRId64, name, sums[0] + 1);
+    g_autofree char *line = g_strdup_printf("%s%s%" PRId64, name,
+                                            file->has_rows_for_lines ? ", row " : ":", sums[0] + 1);
     if (own == first)
         vrt_fail(file->error_has_line ? line : name, "%s", file->error);
     if (first != INT64_MAX)

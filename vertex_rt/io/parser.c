@@ -178,14 +178,6 @@ static char *advice_on(const Parser *parser, int column, Cell cell, const char *
                  : g_strdup("");
 }
 
-static VrtValue default_of(const Table *table, int position)
-{
-    const Column *column = table_column(table, position);
-    VrtValue value = {0};
-    parse_value(column->fallback, strlen(column->fallback), column->type, &value);
-    return value;
-}
-
 bool parser_fill_default(Parser *parser, int column)
 {
     const Column *filled = table_column(parser->table, column);
@@ -195,7 +187,7 @@ bool parser_fill_default(Parser *parser, int column)
         parser_note(parser, "has rows without '%s', which is %s for those", filled->name,
                     filled->fallback);
     parser->noted_default = true;
-    parser_next_row(parser)[column] = default_of(parser->table, column);
+    parser_next_row(parser)[column] = table_default(parser->table, column);
     return true;
 }
 
@@ -238,7 +230,7 @@ static void send_rows(Parser *parser, size_t count)
         return;
     }
     for (size_t column = read; column < width; column++)
-        defaults[column] = default_of(parser->table, (int)column);
+        defaults[column] = table_default(parser->table, (int)column);
     for (size_t done = 0, some; done < count; done += some) {
         some = MIN(count - done, BATCH_VALUES / width);
         for (size_t row = 0; row < some; row++)

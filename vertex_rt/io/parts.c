@@ -31,7 +31,7 @@ bool is_parts_path(const char *path)
 static bool is_part_name(const char *name)
 {
     return g_str_equal(name, SUCCESS_NAME) ||
-           g_regex_match_simple("^part-[0-9]{5,}\\.(tsv|csv|jsonl?)(\\.gz|\\.zst)?$", name,
+           g_regex_match_simple("^part-[0-9]{5,}\\.(tsv|csv|jsonl?|parquet)(\\.gz|\\.zst)?$", name,
                                 G_REGEX_RAW, 0);
 }
 
@@ -53,10 +53,11 @@ static char *part_name(const char *folder)
 {
     g_autofree char *lower = g_ascii_strdown(folder, -1);
     return g_strdup_printf("part-%05d%s%s", bsp_rank(),
-                           has_extension(folder, ".csv")     ? ".csv"
-                           : has_extension(folder, ".json")  ? ".json"
-                           : has_extension(folder, ".jsonl") ? ".jsonl"
-                                                             : ".tsv",
+                           has_extension(folder, ".csv")                 ? ".csv"
+                           : has_extension(folder, ".json")              ? ".json"
+                           : has_extension(folder, ".jsonl")             ? ".jsonl"
+                           : has_extension_among(folder, ".parquet .pq") ? ".parquet"
+                                                                         : ".tsv",
                            g_str_has_suffix(lower, ".gz")    ? ".gz"
                            : g_str_has_suffix(lower, ".zst") ? ".zst"
                                                              : "");

@@ -202,6 +202,8 @@ static void print_result(void *context, const Result *result)
     if (table_arity(result->table))
         write_rows(writer, result->table, result->names, result->rows, result->count,
                    result->stride);
+    else if (writer->style == STYLE_PARQUET)
+        vrt_fail(sink_name(writer->sink), "Parquet cannot hold an answer without columns");
     else if (bsp_rank() == 0)
         print_text(writer->sink, result->count ? "true\n" : "false\n");
     sink_flush(writer->sink);

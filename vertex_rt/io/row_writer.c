@@ -4,11 +4,14 @@
 #include "vertex_rt/base/number.h"
 #include "vertex_rt/base/shard.h"
 #include "vertex_rt/io/columns.h"
+#include "vertex_rt/io/parquet_writer.h"
 
 #include <math.h>
 
 Style style_for(const char *path)
 {
+    if (has_extension_among(path, ".parquet .pq"))
+        return STYLE_PARQUET;
     if (has_extension(path, ".csv"))
         return STYLE_CSV;
     if (has_extension(path, ".jsonl") || has_extension(path, ".ndjson"))
@@ -21,12 +24,12 @@ Style style_for(const char *path)
 const char *unwritten_extension(const char *name)
 {
     static const char *const extensions[] = {
-        ".parquet", ".pq",     ".orc",     ".avro",   ".arrow",  ".feather", ".xlsx", ".xls",
-        ".ods",     ".sqlite", ".duckdb",  ".h5",     ".hdf5",   ".npy",     ".npz",  ".pkl",
-        ".pickle",  ".rds",    ".mat",     ".xml",    ".html",   ".yaml",    ".yml",  ".pdf",
-        ".png",     ".svg",    ".graphml", ".gml",    ".gexf",   ".dot",     ".gv",   ".net",
-        ".mtx",     ".metis",  ".gr",      ".dimacs", ".zip",    ".tar",     ".tgz",  ".7z",
-        ".bz2",     ".xz",     ".lzma",    ".lz4",    ".snappy", ".deflate", ".br"};
+        ".orc",     ".avro",   ".arrow",  ".feather", ".xlsx", ".xls", ".ods",    ".sqlite",
+        ".duckdb",  ".h5",     ".hdf5",   ".npy",     ".npz",  ".pkl", ".pickle", ".rds",
+        ".mat",     ".xml",    ".html",   ".yaml",    ".yml",  ".pdf", ".png",    ".svg",
+        ".graphml", ".gml",    ".gexf",   ".dot",     ".gv",   ".net", ".mtx",    ".metis",
+        ".gr",      ".dimacs", ".zip",    ".tar",     ".tgz",  ".7z",  ".bz2",    ".xz",
+        ".lzma",    ".lz4",    ".snappy", ".deflate", ".br"};
     for (size_t i = 0; i < G_N_ELEMENTS(extensions); i++)
         if (has_extension(name, extensions[i]))
             return extensions[i];
@@ -89,6 +92,15 @@ static bool is_utf8(VrtString text)
     return at == end;
 }
 
+static void require_utf8(const RowWriter *writer, VrtString text)
+{
+    if (!is_utf8(text))
+        vrt_fail(sink_name(writer->sink),
+                 "a string is not UTF-8, which %s needs: '%s'; write CSV or TSV instead",
+                 writer->style == STYLE_PARQUET ? "Parquet" : "JSON",
+                 (char *)program_own(cell_shown((Cell){text->bytes, text->length, false}), g_free));
+}
+
 static void write_json_string(const RowWriter *writer, GString *json, const char *bytes,
                               size_t length)
 {
@@ -104,11 +116,8 @@ static void write_object(const RowWriter *writer, const Table *table, char *cons
     for (int c = 0; c < table_arity(table); c++) {
         VrtType type = table_column(table, c)->type;
         const char *title = title_of(table, names, c);
-        if (type == VRT_STRING && !is_utf8(row[c].s))
-            vrt_fail(sink_name(writer->sink),
-                     "a string is not UTF-8, which JSON needs: '%s'; write CSV or TSV instead",
-                     (char *)program_own(
-                         cell_shown((Cell){row[c].s->bytes, row[c].s->length, false}), g_free));
+        if (type == VRT_STRING)
+            require_utf8(writer, row[c].s);
         write_text(writer, c ? "," : "{");
         write_json_string(writer, scratch, title, strlen(title));
         write_text(writer, ":");
@@ -160,11 +169,27 @@ static void write_cells(const RowWriter *writer, const Table *table, const VrtVa
     }
 }
 
+static void write_parquet(const RowWriter *writer, const Table *table, char *const *names,
+                          const VrtValue *rows, size_t count, size_t stride)
+{
+    const char *titles[MOST_COLUMNS];
+    for (int c = 0; c < table_arity(table); c++) {
+        titles[c] = title_of(table, names, c);
+        for (size_t i = 0; table_column(table, c)->type == VRT_STRING && i < count; i++)
+            require_utf8(writer, rows[i * stride + (size_t)c].s);
+    }
+    parquet_write(writer->sink, table, titles, rows, count, stride);
+}
+
 void write_rows(const RowWriter *writer, const Table *table, char *const *names,
                 const VrtValue *rows, size_t count, size_t stride)
 {
     g_autoptr(GString) scratch = g_string_new(NULL);
     bool is_array = writer->style == STYLE_JSON;
+    if (writer->style == STYLE_PARQUET) {
+        write_parquet(writer, table, names, rows, count, stride);
+        return;
+    }
     write_header(writer, table, names, rows);
     if (is_array)
         write_text(writer, "[\n");

@@ -1,4 +1,4 @@
-/* Writes a table's rows as text that loads again as the same rows. */
+/* Writes a table's rows in a form that loads again as the same rows. */
 #ifndef VRT_IO_ROW_WRITER_H
 #define VRT_IO_ROW_WRITER_H
 
@@ -12,6 +12,7 @@ typedef enum {
     STYLE_CSV,
     STYLE_JSON_LINES,
     STYLE_JSON, /* an array of the same objects */
+    STYLE_PARQUET,
 } Style;
 
 typedef struct {

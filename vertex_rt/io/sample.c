@@ -47,11 +47,31 @@ static void close_if_open(const int *fd)
         close(*fd);
 }
 
+static void draw_rows(void *table, VrtValue *rows, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        draw_row(table, rows + i * (size_t)table_arity(table), 1);
+}
+
+/* Parquet has no lines to jump to, so each rank thins out its share of the rows. */
+static void draw_from_parquet(Input *input, int64_t count)
+{
+    g_autoptr(Scan) scan = scan_open(input, bsp_rank(), bsp_size(), draw_rows, input->table);
+    parquet_thin_out(scan->parquet, count);
+    while (scan_step(scan))
+        bsp_poll();
+}
+
 /* Offsets count through all files as one. Returns the first past this file, less the file's size.
  */
 static int64_t draw_from(Input *input, int64_t offset, int64_t stride)
 {
     int64_t size = input_size(input->path);
+    if (is_parquet_file(input->path)) {
+        if (size >= stride)
+            draw_from_parquet(input, size / stride);
+        return offset;
+    }
     if (offset >= size)
         return offset - size;
     g_autofree char *reachable = bsp_path_for_rank(input->path);
@@ -64,12 +84,6 @@ static int64_t draw_from(Input *input, int64_t offset, int64_t stride)
         if (fd >= 0)
             draw_line(&scan->parser, fd, offset);
     return offset - size;
-}
-
-static void draw_rows(void *table, VrtValue *rows, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        draw_row(table, rows + i * (size_t)table_arity(table), 1);
 }
 
 static bool is_keyed_by(const Table *table, const Space *space)

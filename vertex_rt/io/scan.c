@@ -13,6 +13,11 @@ Scan *scan_open(const Input *input, int part, int parts, RowSink *sink, void *co
     parser_init(parser, input->table, input->hints.undirected == CHOICE_YES, sink, context);
     if (input->hints.columns)
         parser_set_arity(parser, (int)g_strv_length(input->hints.columns));
+    if (is_parquet_file(input->path)) {
+        columns_take_folders(parser, input->hints.columns, input->partitions);
+        scan->parquet = parquet_open(parser, input->path, input->hints.columns, part, parts);
+        return g_steal_pointer(&scan);
+    }
     reader_open(&scan->reader, input->path, part == 0);
     if (!scan->reader.source || reader_error(&scan->reader))
         return g_steal_pointer(&scan);
@@ -34,6 +39,7 @@ Scan *scan_open(const Input *input, int part, int parts, RowSink *sink, void *co
 
 void scan_close(Scan *scan)
 {
+    g_clear_pointer(&scan->parquet, parquet_close);
     reader_close(&scan->reader);
     parser_free(&scan->parser);
     g_free(scan);
@@ -57,6 +63,8 @@ bool scan_step(Scan *scan)
     Parser *parser = &scan->parser;
     bool in_quotes = reader->seen > reader->start;
     Block block;
+    if (scan->parquet)
+        return parquet_step(scan->parquet);
     if (!parser->error && !scan->has_ended && format_is_document(parser->dialect.format))
         take_document(scan);
     if (parser->error || scan->has_ended)
@@ -84,6 +92,7 @@ bool scan_step(Scan *scan)
 
 const char *scan_error(const Scan *scan, bool *has_line)
 {
-    *has_line = !reader_error(&scan->reader);
-    return *has_line ? scan->parser.error : reader_error(&scan->reader);
+    const char *unread = reader_error(&scan->reader);
+    *has_line = scan->parquet ? parquet_blames_row(scan->parquet) : !unread;
+    return unread ? unread : scan->parser.error;
 }

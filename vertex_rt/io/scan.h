@@ -2,7 +2,7 @@
 #ifndef VRT_IO_SCAN_H
 #define VRT_IO_SCAN_H
 
-#include "vertex_rt/io/parser.h"
+#include "vertex_rt/io/parquet_reader.h"
 #include "vertex_rt/io/reader.h"
 
 typedef struct {
@@ -16,6 +16,7 @@ typedef struct {
  * has overrun, in which case the file must be scanned again as one part. */
 typedef struct {
     Reader reader;
+    ParquetReader *parquet; /* in its place, or NULL */
     Parser parser; /* its error is about the line after its `lines`, which count from the part's
                       start */
     const Input *input;

@@ -83,7 +83,7 @@ static Attempt attempt_reading(const Input *input, Table *table, int64_t last_li
     attempt.format = parser->dialect.format;
     parser->refuses_padding = true;
     bool has_own_numbers = attempt.format >= FORMAT_KONECT && attempt.format <= FORMAT_METIS;
-    for (bool more = !has_own_numbers && scan_step(scan);
+    for (bool more = !has_own_numbers && !scan->parquet && scan_step(scan);
          more && parser->lines <= last_line && scan->reader.offset < MOST_SURVEYED_BYTES;)
         more = attempt.format == FORMAT_TABLE && table == input->table && attempt.rows
                    ? skim_block(scan)
@@ -97,6 +97,10 @@ static Attempt attempt_reading(const Input *input, Table *table, int64_t last_li
 Survey survey_input(const Input *input, Table *named)
 {
     Attempt numbers = attempt_reading(input, input->table, named ? INT64_MAX : 0);
+    if (numbers.format == FORMAT_PARQUET) /* whose types say it all */
+        return named && numbers.has_failed
+                   ? (Survey){true, attempt_reading(input, named, 0).columns, 0}
+                   : (Survey){false, numbers.columns, 0};
     /* A document or a matrix may have both numbers and labels for its vertices. */
     bool may_have_labels = numbers.format >= FORMAT_MATRIX;
     if (!named || (!numbers.has_failed && numbers.rows && !may_have_labels))

@@ -3,6 +3,7 @@
 #include "vertex_rt/base/progress.h"
 #include "vertex_rt/base/report.h"
 #include "vertex_rt/base/shard.h"
+#include "vertex_rt/io/duckdb.h"
 #include "vertex_rt/io/parts.h"
 #include "vertex_rt/io/results.h"
 #include "vertex_rt/trace/page.h"
@@ -27,9 +28,16 @@ static void check_format(const char *path, const char *where)
     const char *extension = unwritten_extension(name);
     if (extension)
         report_setting(where,
-                       "'%s' is named as %s, which s2bsp does not write; use .csv, .tsv, .json or "
+                       "'%s' is named as %s, which s2bsp does not write; use .parquet, or .csv, "
+                       ".tsv, .json or "
                        ".jsonl, and .gz or .zst to compress it",
                        path, extension);
+    if (style_for(name) != STYLE_PARQUET)
+        return;
+    if (g_regex_match_simple("\\.(gz|zst)$", name, G_REGEX_RAW | G_REGEX_CASELESS, 0))
+        report_setting(where, "'%s' would be compressed twice; end its name with .parquet", path);
+    if (duck_problem())
+        vrt_fail(path, "%s", duck_problem());
 }
 
 void outputs_check(const Options *options)

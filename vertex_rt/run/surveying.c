@@ -13,8 +13,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* It is in no registry, and has only what a parser asks of it. */
-static Table *table_for_parser(Declaration declared, VrtType of_ids)
+Table *table_for_parser(Declaration declared, VrtType of_ids)
 {
     static const char letters[] = "ilfds";
     int width = (int)strlen(declared.types),

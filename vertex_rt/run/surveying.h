@@ -24,4 +24,7 @@ typedef struct {
  * of any other pipe are taken as names. */
 Findings survey_table(Declaration declared, const Options *options, IdChoice choice);
 
+/* It is in no registry, and has only what a parser asks of it. */
+struct Table *table_for_parser(Declaration declared, VrtType of_ids);
+
 #endif

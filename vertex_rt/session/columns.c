@@ -1,23 +1,53 @@
 #include "vertex_rt/session/columns.h"
 
+#include "vertex_rt/base/shard.h"
+#include "vertex_rt/base/shortage.h"
+
 _Static_assert((int)S2BSP_INT == (int)VRT_INT && (int)S2BSP_STRING == (int)VRT_STRING,
                "the types are numbered alike");
 
-VrtValue columns_value(const S2bspColumn *column, int64_t row, VrtType type)
+static inline __attribute__((always_inline)) void read_numbers(const void *values, S2bspType given,
+                                                               Stretch rows, VrtType type,
+                                                               VrtValue *to, size_t step)
 {
-    const void *values = column->values;
-    if (column->type == S2BSP_STRING)
-        return VRT_S(vrt_string((const char *)values + column->offsets[row],
-                                (size_t)(column->offsets[row + 1] - column->offsets[row])));
-    int64_t whole = column->type == S2BSP_INT    ? ((const int32_t *)values)[row]
-                    : column->type == S2BSP_LONG ? ((const int64_t *)values)[row]
-                                                 : 0;
-    if (!is_floating(type))
-        return VRT_I(whole);
-    double number = column->type == S2BSP_FLOAT    ? ((const float *)values)[row]
-                    : column->type == S2BSP_DOUBLE ? ((const double *)values)[row]
-                                                   : (double)whole;
-    return VRT_F((type == VRT_FLOAT ? (float)number : number) + 0.0);
+    for (size_t i = 0, row = rows.first; i < rows.count; i++, row += rows.stride, to += step) {
+        int64_t whole = given == S2BSP_INT    ? ((const int32_t *)values)[row]
+                        : given == S2BSP_LONG ? ((const int64_t *)values)[row]
+                                              : 0;
+        double number = given == S2BSP_FLOAT    ? ((const float *)values)[row]
+                        : given == S2BSP_DOUBLE ? ((const double *)values)[row]
+                                                : (double)whole;
+        if (is_floating(type))
+            to->f = (type == VRT_FLOAT ? (float)number : number) + 0.0;
+        else
+            to->i = given <= S2BSP_LONG ? whole : (int64_t)number;
+    }
+}
+
+void columns_read(const S2bspColumn *column, Stretch rows, VrtType type, VrtValue *to, size_t step)
+{
+    if (column->type == S2BSP_INT)
+        read_numbers(column->values, S2BSP_INT, rows, type, to, step);
+    else if (column->type != S2BSP_STRING)
+        read_numbers(column->values, column->type, rows, type, to, step);
+    else
+        for (size_t i = 0, row = rows.first; i < rows.count; i++, row += rows.stride)
+            to[i * step].s = vrt_string((const char *)column->values + column->offsets[row],
+                                        (size_t)(column->offsets[row + 1] - column->offsets[row]));
+}
+
+Fields columns_map(const char *path)
+{
+    GError *error = NULL;
+    GMappedFile *file = g_mapped_file_new(path, FALSE, &error);
+    if (!file && program_own(error, (GDestroyNotify)g_error_free) &&
+        error->code == G_FILE_ERROR_NOMEM)
+        shortage_fail("could not hold the appended rows");
+    if (!file)
+        vrt_fail(NULL, "cannot read the appended rows: %s", error->message);
+    const char *start =
+        g_mapped_file_get_contents(program_own(file, (GDestroyNotify)g_mapped_file_unref));
+    return (Fields){0, start, start + g_mapped_file_get_length(file)};
 }
 
 static VrtValue value_at(const Result *result, size_t row, int column)

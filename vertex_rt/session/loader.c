@@ -1,6 +1,5 @@
 #include "vertex_rt/session/loader.h"
 
-#include "vertex_rt/base/number.h"
 #include "vertex_rt/base/shard.h"
 #include "vertex_rt/session/columns.h"
 
@@ -55,33 +54,58 @@ Program loader_program(const Schema *schema)
     return (Program){.code = {1, declare, evaluate, false}};
 }
 
+typedef struct {
+    Rows rows;
+    const Table *table;
+    bool both_ways;
+} Appended;
+
+/* A loop has its reverse already. */
+static size_t reverse_rows(VrtValue *rows, size_t count, size_t width)
+{
+    size_t kept = 0;
+    for (const VrtValue *row = rows; row < rows + count * width; row += width) {
+        VrtValue first = row[0], second = row[1], *to = rows + kept * width;
+        memmove(to, row, width * sizeof *row);
+        to[0] = second;
+        to[1] = first;
+        kept += first.i != second.i;
+    }
+    return kept;
+}
+
 static void read_share(const void *source, size_t stride, RowSink *sink, void *context)
 {
-    Fields fields = *(const Fields *)source;
-    Rows rows = fields_rows(&fields);
-    VrtValue batch[BATCH_VALUES], *to = batch, defaults[MOST_ROW_COLUMNS];
-    int width = (int)strlen(loaded->types);
-    VrtType types[MOST_ROW_COLUMNS];
-    int64_t end = rows.count * (bsp_rank() + 1) / bsp_size();
-    for (int c = 0; c < width; c++) {
-        types[c] = type_at(c);
-        if (c >= rows.width)
-            parse_value(default_at(c), strlen(default_at(c)), types[c], &defaults[c]);
-    }
-    for (int64_t row = rows.count * bsp_rank() / bsp_size(); row < end; row += (int64_t)stride) {
-        for (int c = 0; c < width; c++)
-            *to++ = c < rows.width ? columns_value(&rows.columns[c], row, types[c]) : defaults[c];
-        if (to + width > batch + BATCH_VALUES || row + (int64_t)stride >= end) {
-            sink(context, batch, (size_t)((to - batch) / width));
-            to = batch;
+    const Appended *appended = source;
+    const Rows *rows = &appended->rows;
+    size_t width = (size_t)table_arity(appended->table),
+           row = (size_t)(rows->count * bsp_rank() / bsp_size()),
+           end = (size_t)(rows->count * (bsp_rank() + 1) / bsp_size());
+    VrtValue batch[BATCH_VALUES], reversed[BATCH_VALUES];
+    for (size_t count; row < end; row += count * stride) {
+        count = MIN((end - row + stride - 1) / stride, BATCH_VALUES / width);
+        for (int c = 0; c < rows->width; c++)
+            columns_read(&rows->columns[c], (Stretch){row, stride, count}, type_at(c), batch + c,
+                         width);
+        for (size_t c = (size_t)rows->width; c < width; c++) {
+            VrtValue value = table_default(appended->table, (int)c);
+            for (size_t i = 0; i < count; i++)
+                batch[i * width + c] = value;
         }
+        if (appended->both_ways)
+            memcpy(reversed, batch, count * width * sizeof *batch);
+        sink(context, batch, count);
+        if (appended->both_ways)
+            sink(context, reversed, reverse_rows(reversed, count, width));
     }
 }
 
-void loader_add_feeds(GArray *feeds, Table *table, Fields appended)
+void loader_add_feeds(GArray *feeds, Table *table, const Work *work)
 {
-    while (appended.at < appended.end) {
-        const Fields *start = program_copy(&appended, sizeof appended);
-        g_array_append_val(feeds, ((Feed){table, fields_rows(&appended).count, read_share, start}));
+    for (Fields rest = *work->shared ? columns_map(work->shared) : work->appended;
+         rest.at < rest.end;) {
+        const Appended *appended =
+            PROGRAM_NEW(Appended, fields_rows(&rest), table, work->appends_both_ways);
+        g_array_append_val(feeds, ((Feed){table, appended->rows.count, read_share, appended}));
     }
 }

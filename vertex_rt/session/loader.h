@@ -10,6 +10,6 @@
 Program loader_program(const Schema *schema);
 
 /* Adds a Feed of this rank's share for each list of rows. */
-void loader_add_feeds(GArray *feeds, Table *table, Fields appended);
+void loader_add_feeds(GArray *feeds, Table *table, const Work *work);
 
 #endif

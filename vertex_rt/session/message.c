@@ -20,11 +20,6 @@ typedef struct {
     int64_t kind;
 } Header;
 
-static size_t padded(size_t size)
-{
-    return (size / 8 + 1) * 8;
-}
-
 static char *extend(Message *message, size_t more)
 {
     if (!message->is_short && more > message->capacity - message->size) {
@@ -60,11 +55,12 @@ void message_free(Message *message)
 void *message_add_room(Message *message, size_t size)
 {
     uint64_t length = size;
-    char *field = extend(message, size < SIZE_MAX / 2 ? sizeof length + padded(size) : size);
+    char *field =
+        extend(message, size < SIZE_MAX / 2 ? sizeof length + message_padded(size) : size);
     if (!field)
         return NULL;
     memcpy(field, &length, sizeof length);
-    memset(field + sizeof length + size, 0, padded(size) - size);
+    memset(field + sizeof length + size, 0, message_padded(size) - size);
     return field + sizeof length;
 }
 
@@ -179,8 +175,8 @@ const void *fields_bytes(Fields *fields, size_t *size)
     if (left <= sizeof length || length >= left - sizeof length)
         return &nothing;
     *size = length;
-    fields->at += sizeof length + padded(length);
-    return fields->at - padded(length);
+    fields->at += sizeof length + message_padded(length);
+    return fields->at - message_padded(length);
 }
 
 const char *fields_text(Fields *fields)

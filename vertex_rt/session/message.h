@@ -49,4 +49,10 @@ int64_t fields_number(Fields *fields);
 /* The list ends in NULL. Free it with free(). NULL if there is no memory for it. */
 char **fields_words(Fields *fields);
 
+/* The bytes that a field of `size` takes after the 8 that hold that size. All past it are 0. */
+static inline size_t message_padded(size_t size)
+{
+    return (size / 8 + 1) * 8;
+}
+
 #endif

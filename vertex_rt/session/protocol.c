@@ -34,6 +34,8 @@ Message work_message(const Work *work)
     message_add_number(&message, schema->has_range);
     message_add_number(&message, schema->low);
     message_add_number(&message, schema->high);
+    message_add_number(&message, work->appends_both_ways);
+    message_add_text(&message, work->shared ? work->shared : "");
     message_add_fields(&message, work->appended);
     return message;
 }
@@ -58,6 +60,8 @@ Work work_of(const Message *message)
     work.schema.has_range = fields_number(&fields);
     work.schema.low = fields_number(&fields);
     work.schema.high = fields_number(&fields);
+    work.appends_both_ways = fields_number(&fields);
+    work.shared = fields_text(&fields);
     work.appended = fields;
     return work;
 }

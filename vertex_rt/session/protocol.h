@@ -56,7 +56,9 @@ typedef struct {
     Bytes inputs, offers; /* of Binding */
     Bytes skipped;        /* of bool, per stage */
     Schema schema;
-    Fields appended; /* the rest of the message: rows, any number of times */
+    bool appends_both_ways; /* as --undirected loads a file */
+    const char *shared;     /* the path of a file that holds `appended` in its place, or "" */
+    Fields appended;        /* the rest of the message: rows, any number of times */
 } Work;
 
 Message work_message(const Work *work);

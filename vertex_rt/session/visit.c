@@ -119,7 +119,7 @@ static void run_program(void)
     guard_outputs_of(options);
     GArray *feeds = catalogue_lend(catalogue);
     if (*visit.work->schema.name)
-        loader_add_feeds(feeds, table_registry()->pdata[0], visit.work->appended);
+        loader_add_feeds(feeds, table_registry()->pdata[0], visit.work);
     stages_load(stages, feeds);
     catalogue_loaded(catalogue);
     stages_compute(stages);

@@ -124,9 +124,15 @@ static int larger_first(const void *a, const void *b)
            (((const Visit *)a)->rows > ((const Visit *)b)->rows);
 }
 
-static void read_layout(const void *layout, size_t stride, RowSink *sink, void *context)
+typedef struct {
+    const Layout *layout;
+    const Table *wanted;
+} Rereading;
+
+static void read_layout(const void *source, size_t stride, RowSink *sink, void *context)
 {
-    layout_read(layout, stride, sink, context);
+    const Rereading *rereading = source;
+    layout_read(rereading->layout, rereading->wanted, stride, sink, context);
 }
 
 /* The largest table has first choice of the spaces, so that only smaller ones are laid out again.
@@ -143,8 +149,11 @@ GArray *catalogue_lend(Catalogue *catalogue)
         if (visit->lent)
             borrow(visit->lent, table);
         else
-            g_array_append_val(feeds, ((Feed){visit->table, entry->rows, read_layout,
-                                              entry->layouts->pdata[entry->layouts->len - 1]}));
+            g_array_append_val(
+                feeds,
+                ((Feed){visit->table, entry->rows, read_layout,
+                        PROGRAM_NEW(Rereading, entry->layouts->pdata[entry->layouts->len - 1],
+                                    visit->table)}));
         for (int place = 0; place <= table->width; place++)
             g_ptr_array_add(settled, table_space_at(table, place));
     }

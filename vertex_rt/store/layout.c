@@ -135,7 +135,8 @@ typedef struct {
     Column columns[MOST_COLUMNS];
     RowSink *sink;
     void *context;
-    size_t count;
+    size_t count, arity; /* the second of the rows that are made */
+    VrtValue defaults[MOST_COLUMNS];
     VrtValue batch[BATCH_VALUES];
 } Reading;
 
@@ -149,13 +150,17 @@ static void flush(Reading *reading)
 static inline void read_row(Reading *reading, VrtVertex vertex, size_t row)
 {
     const Table *table = &reading->table;
-    size_t arity = (size_t)table_arity(table);
+    size_t arity = reading->arity;
     VrtValue *to = reading->batch + reading->count * arity;
     const int *order = reading->layout->order;
-    if (table->keyed)
-        to[*order++] = table->space->head.ids[vertex];
+    if (table->keyed && (size_t)*order < arity)
+        to[*order] = table->space->head.ids[vertex];
+    order += table->keyed;
     for (int i = 0; i < table->width; i++)
-        to[order[i]] = column_value(&table->columns[i], (VrtRow)row);
+        if ((size_t)order[i] < arity)
+            to[order[i]] = column_value(&table->columns[i], (VrtRow)row);
+    for (size_t i = (size_t)table_arity(table); i < arity; i++)
+        to[i] = reading->defaults[i];
     if ((++reading->count + 1) * arity > BATCH_VALUES)
         flush(reading);
 }
@@ -179,7 +184,8 @@ static void read_rows(Reading *reading, size_t stride)
     }
 }
 
-void layout_read(const Layout *layout, size_t stride, RowSink *sink, void *context)
+void layout_read(const Layout *layout, const Table *wanted, size_t stride, RowSink *sink,
+                 void *context)
 {
     Reading reading = {.layout = layout, .table = layout->table, .sink = sink, .context = context};
     reading.table.space = (Space *)kept_space_now(layout->ties[0].space);
@@ -189,6 +195,9 @@ void layout_read(const Layout *layout, size_t stride, RowSink *sink, void *conte
         reading.columns[i] = layout->table.columns[i];
         reading.columns[i].space = space ? (Space *)kept_space_now(space) : NULL;
     }
+    reading.arity = (size_t)table_arity(wanted);
+    for (int i = table_arity(&layout->table); i < table_arity(wanted); i++)
+        reading.defaults[i] = table_default(wanted, i);
     read_rows(&reading, stride);
     flush(&reading);
 }

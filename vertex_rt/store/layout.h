@@ -40,7 +40,9 @@ void layout_lend(Layout *layout, Table *borrower);
 void layout_take_back(Layout *layout);
 
 /* Gives every `stride`th of this rank's rows to `sink`, with the columns in declared order. */
-void layout_read(const Layout *layout, size_t stride, RowSink *sink, void *context);
+/* `wanted` may have further columns, which get their defaults, or lack those that have them. */
+void layout_read(const Layout *layout, const Table *wanted, size_t stride, RowSink *sink,
+                 void *context);
 
 void layout_mark_strings(const Layout *layout, StringMarks *marks);
 

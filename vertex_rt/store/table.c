@@ -1,6 +1,7 @@
 /* Declaring tables, and the life of their storage. */
 #include "vertex_rt/store/table.h"
 
+#include "vertex_rt/base/number.h"
 #include "vertex_rt/base/shard.h"
 #include "vertex_rt/store/best_rows.h"
 #include "vertex_rt/store/cell_scan.h"
@@ -114,6 +115,14 @@ void vrt_address_column(VrtTable *table, const char *name, VrtType type, VrtSpac
 void vrt_default(VrtTable *table, const char *value)
 {
     table_of(table)->columns[table_of(table)->width - 1].fallback = value;
+}
+
+VrtValue table_default(const Table *table, int position)
+{
+    const Column *column = table_column(table, position);
+    VrtValue value = {0};
+    parse_value(column->fallback, strlen(column->fallback), column->type, &value);
+    return value;
 }
 
 /* An empty cell holds the worst value of its type, so that one comparison can reject a message. */

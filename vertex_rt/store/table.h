@@ -101,6 +101,8 @@ static inline int table_required(const Table *table)
     return count;
 }
 
+VrtValue table_default(const Table *table, int position);
+
 /* The table's columns from `first` on, as the user counts them. */
 static inline Shape shape_of_row(const Table *table, int first)
 {
