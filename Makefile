@@ -1,10 +1,10 @@
 # make          build build/bin/s2bsp
 # make demo     install missing packages, build, and run shortest paths on 2 ranks
 # make test     likewise, and run the tests
-# make test-python    only those that compare the library with igraph and networkx
+# make test-python    only those of the library, the Python package and Parquet
 # make test-cluster   as root, the tests on 4 hosts made of network namespaces
 # make bench    time the examples beside a peer; see docs/performance.md
-# make lint     clang-format, clang-tidy and flake8; `make strict` compiles with warnings as errors
+# make lint     clang-format, clang-tidy and flake8; `make strict` is mypy, and warnings as errors
 # make layers   check that no layer of the runtime uses a higher one
 # make sanitize the tests under ASan and UBSan; `make fuzz` runs libFuzzer
 # make races    the tests of threads under ThreadSanitizer
@@ -29,7 +29,12 @@ BUILD_PACKAGES = $(PROGRAM_PACKAGES) pkg-config libjson-glib-dev libmetis-dev li
                  libedit-dev
 TEST_PACKAGES = $(BUILD_PACKAGES) libcunit1-dev dpkg-dev graphviz chromium
 PYTHON_TEST_PACKAGES = python3-pytest python3-pytest-xdist python3-igraph python3-networkx \
-                       python3-scipy
+                       python3-scipy python3-pandas python3-nbclient python3-ipykernel \
+                       python3-venv git graphviz
+# The tests of Parquet and Arrow use the libduckdb.so in this package of npm's.
+DUCKDB_PACKAGE = @duckdb/node-bindings-linux-x64@2.0.0-r.1
+S2BSP_DUCKDB ?= $(abspath $(BUILD))/duckdb/package/libduckdb.so
+PYTHON_CODE = tools/python packaging/wheels.py tests/python $(wildcard tools/bench/*.py)
 HOST_PACKAGES = iproute2 util-linux mount hostname
 
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
@@ -75,7 +80,8 @@ TEST_PROGRAMS = $(BUILD)/tests/run $(BUILD)/tests/exchange $(BUILD)/tests/first_
 # Set-up comes first and the build is a second make, which then finds the new packages.
 REMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
 
-.PHONY: all demo test test-python test-cluster test-programs bench lint layers format strict sanitize races fuzz clean
+.PHONY: all demo test test-python test-cluster test-programs duckdb bench lint layers format strict \
+        sanitize races fuzz clean
 .DELETE_ON_ERROR:
 
 all: $(PROGRAMS) $(SESSION_LIBRARY) $(HEADERS) $(RULES)
@@ -97,8 +103,14 @@ test:
 test-python:
 	@tools/install-packages $(BUILD_PACKAGES) $(PYTHON_TEST_PACKAGES)
 	@$(REMAKE) all
-	S2BSP_TEST_BUILD=$(BUILD) $(PYTHON) -B -m pytest -q -n $(JOBS) -p no:cacheprovider \
-	    tests/python $(PYTEST_FLAGS)
+	@test -e '$(S2BSP_DUCKDB)' || $(REMAKE) duckdb || echo "No DuckDB, so its tests are skipped."
+	S2BSP_TEST_BUILD=$(BUILD) S2BSP_DUCKDB='$(S2BSP_DUCKDB)' \
+	    $(PYTHON) -B -m pytest -q -n $(JOBS) -p no:cacheprovider tests/python $(PYTEST_FLAGS)
+
+duckdb:
+	@command -v npm >/dev/null || tools/install-packages npm
+	@mkdir -p $(BUILD)/duckdb
+	cd $(BUILD)/duckdb && tar -xzf "$$(timeout 120 npm pack --silent $(DUCKDB_PACKAGE))"
 
 test-cluster:
 	@tools/install-packages $(TEST_PACKAGES) $(HOST_PACKAGES)
@@ -112,7 +124,7 @@ bench:
 
 lint:
 	@tools/install-packages $(TEST_PACKAGES) libigraph-dev clang-format clang-tidy flake8
-	@$(PYTHON) -m flake8 tests/python
+	@$(PYTHON) -m flake8 $(PYTHON_CODE)
 	@clang-format --dry-run --Werror $(ALL_CODE)
 	@$(REMAKE) $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(ALL_CODE)))
 
@@ -123,7 +135,8 @@ format:
 	@clang-format -i $(ALL_CODE)
 
 strict:
-	@tools/install-packages $(BUILD_PACKAGES) libigraph-dev
+	@tools/install-packages $(BUILD_PACKAGES) libigraph-dev mypy
+	@$(PYTHON) -m mypy
 	@$(REMAKE) BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' all \
 	    $(BUILD)/strict/tools/bench $(BUILD)/strict/tools/relay
 

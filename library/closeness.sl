@@ -11,5 +11,6 @@ Distance[v](from, $min(d)) :- Node[v], from = v, d = 0;
 Others[v]($sum(1)) :- Distance[v](_, d), d > 0.
 Total[v]($sum(d)) :- Distance[v](_, d).
 Score[v]($max(s)) :- Node[v], s = 0.0;
-                  :- Others[v](k), Total[v](all), Size(n), s = (double) k / all * k / (n - 1).
+    :- Others[v](k), Total[v](all), Size(n), share = (double) k / (n - 1),
+       s = (double) k / all * share.
 ?- Score[vertex](score).

@@ -18,7 +18,7 @@ PUBLISHED = ["rome99.gr", "ca-GrQc.txt", "wiki-Vote.txt.gz", "facebook_combined.
 
 
 @pytest.fixture
-def runner(s2bsp, tmp_path):
+def runner(command, tmp_path):
     def runner_for(name, graph, by_name=False, *options):
         labels = graph.labels(by_name)
         number = {label: v for v, label in enumerate(labels)}
@@ -33,7 +33,7 @@ def runner(s2bsp, tmp_path):
                     words += [f"-iSource={tmp_path}/sources.csv", "--separator=Source=,"]
                 else:
                     words += [f"-D{key}={labels[value] if key in ('source', 'target') else value}"]
-            return s2bsp("run", name, *inputs, *words, *options)
+            return command("run", name, *inputs, *words, *options)
 
         def run(types, **settings):
             done = outcome(**settings)
@@ -70,14 +70,14 @@ def test_published_graphs(runner, data, name):
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_rules_are_short_and_described(s2bsp, name):
-    text = s2bsp("show", name).stdout
+def test_rules_are_short_and_described(command, name):
+    text = command("show", name).stdout
     rules = [line for line in text.splitlines()
              if ":-" in line or line.startswith(" ") or re.match(r"\w+\(\d", line)]
     assert len(rules) <= (40 if name == "louvain" else 25)
     assert "\n// Rows: " in text and "\n// Method: " in text and "include" not in text
     assert f"| `{name}` |" in (ROOT / "docs" / "library.md").read_text("utf-8")
-    assert re.search(f"^{name} +[A-Z]", s2bsp("list").stdout, re.MULTILINE)
+    assert re.search(f"^{name} +[A-Z]", command("list").stdout, re.MULTILINE)
 
 
 def test_personalised_pagerank(runner):

@@ -63,6 +63,8 @@ void columns_check(const TableForm *form, const Rows *rows, bool has_names, bool
         VrtType type = form->ids >> c & 1
                            ? has_names ? VRT_STRING : VRT_LONG
                            : (VrtType)(strchr(TYPE_LETTERS, form->types[c]) - TYPE_LETTERS);
+        if (form->ids >> c & 1 && has_names && column->type <= S2BSP_LONG)
+            continue; /* among names, an integer is one too, as in a file */
         if ((type == VRT_STRING) != (column->type == S2BSP_STRING))
             report_usage("column %s of %s takes %s, not %s", form->columns[c], form->name,
                          a_type_name(type), a_type_name((VrtType)column->type));

@@ -144,12 +144,10 @@ static void open_session(Request request)
     settings_open(request.words);
 }
 
-static const Flag replace_flag[] = {{"--replace", NULL, "drop the table's earlier input"}, {0}};
-
 static void load(Request request)
 {
     Definition *table = table_named(request.words[0], true);
-    Flags flags = flags_parse(options_input_flags(replace_flag), request.words + 2, "see .help");
+    Flags flags = flags_parse(options_input_flags(load_flags), request.words + 2, "see .help");
     g_autoptr(GPtrArray) words = g_ptr_array_new_null_terminated(1, g_free, TRUE);
     if (flags_is_on(&flags, "--undirected") && flags.operands->len == 1 &&
         g_str_equal(flags.operands->pdata[0], table->name))

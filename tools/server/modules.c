@@ -36,8 +36,9 @@ static char *key_of(const Listing *listing, TranslateOptions options)
     Moment included = includes && strstr(listing->text->str, "include") ? includes->changed : 0;
     g_checksum_update(hash, (const guchar *)&included, sizeof included);
     for (size_t i = 0; i < G_N_ELEMENTS(lists); i++) {
-        g_autofree char *names = g_strjoinv(" ", (char **)lists[i]);
-        g_checksum_update(hash, (const guchar *)names, (gssize)strlen(names) + 1);
+        for (const char *const *name = lists[i]; *name; name++) /* the outermost scope is "" */
+            g_checksum_update(hash, (const guchar *)*name, (gssize)strlen(*name) + 1);
+        g_checksum_update(hash, (const guchar *)"\n", 1);
     }
     for (const char *const *name = options.inputs; *name; name++) {
         guchar absent = (guchar)inputs_absent_columns(book_find(DEFINES_TABLE, *name));

@@ -54,7 +54,7 @@ static void print_help(void)
         if (command->help)
             printf("  %s %-*s %s\n", command->name, 27 - (int)strlen(command->name), command->form,
                    command->help);
-    printf("\nOptions of .load:\n%s", flags_help(options_input_flags(NULL)));
+    printf("\nOptions of .load:\n%s", flags_help(options_input_flags(load_flags)));
     fflush(stdout);
 }
 

@@ -105,7 +105,7 @@ static void follow_literal(Classes *classes, const Literal *literal)
 {
     const Table *table = literal->table;
     const void *right = literal->right ? class_of_value(classes, literal->right) : NULL;
-    if (literal->left)
+    if (literal->left && literal->right)
         meet(classes, literal->right, meet(classes, literal->left, right));
     FOR_EACH (Expr, arg, literal->args) {
         const Column *column = table ? column_at(table, arg_index) : NULL;

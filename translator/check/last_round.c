@@ -85,8 +85,6 @@ static LastRound *last_round_of(Program *program, List *lasts, const Literal *at
             return last;
     LastRound *last = NEW(LastRound, atom->table, column, var_at(atom, column)->span, NULL, NULL);
     add_number(program, last, column == atom->table->inner_column);
-    if (column == atom->table->inner_column)
-        add_rows(program, last);
     list_add(lasts, last);
     return last;
 }
@@ -100,9 +98,9 @@ static void expand_atom(Program *program, List *lasts, Rule *rule, Literal *atom
         if (!round->is_last_round)
             continue;
         LastRound *last = last_round_of(program, lasts, atom, column);
-        if (!last->rows && atom->kind == LITERAL_NEGATION)
-            add_rows(program, last);
         if (atom->kind == LITERAL_NEGATION || column == atom->table->inner_column) {
+            if (!last->rows)
+                add_rows(program, last);
             atom->table = last->rows;
             g_ptr_array_remove_index(atom->args, (guint)column);
             continue;

@@ -51,7 +51,8 @@ static const char *lane_test(Send send)
     Type type = column_at(send.table, 2)->type;
     send.stored =
         arena_printf("((%s *)%s->lane)[%s]", c_stored_type(type), send.handle, send.vertex);
-    const char *test = send.table->aggregate->kind <= FN_MAX ? extreme_test(&send) : NULL;
+    bool is_extreme = send.table->aggregate && send.table->aggregate->kind <= FN_MAX;
+    const char *test = is_extreme ? extreme_test(&send) : NULL;
     return test ? arena_printf("!%s->lane || %s", send.handle, test) : NULL;
 }
 
@@ -185,7 +186,7 @@ static void emit_send_body(Writer *out, const Send *send, const List *values)
     if (table->is_tally && table->plan->layout == LAYOUT_CELLS && !table->replicated &&
         is_integer(column_at(table, table->aggregate_column)->type))
         emit_count(out, send);
-    if (adds_increments(table))
+    if (send->stored && adds_increments(table))
         test =
             arena_printf("!vrt_try_adding(%s, %.*s, %s, %s)", send->handle,
                          (int)strcspn(send->stored, "["), send->stored, send->vertex, send->value);

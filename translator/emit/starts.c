@@ -53,7 +53,7 @@ const char *start_guard(Emitter *emitter, const Chain *chain)
                             literal_code(chain->rule->only_round));
     if (table->loop && first && list_has(table->loop->seeds, first->table))
         return arena_printf("vrt_round_is_seeded(%s)", function_for(emitter, table->loop));
-    if (chain->rule->keeps_rounds && table->kept_rounds)
+    if (table->loop && chain->rule->keeps_rounds && table->kept_rounds)
         return is_kept_round(emitter, table);
     return table->loop && !emitter->plan->traced ? flag_tests(emitter, chain) : NULL;
 }

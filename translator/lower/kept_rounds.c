@@ -89,10 +89,11 @@ static void keep_last_round(Program *program, Table *table, Table *now)
 /* In an outer loop, it may have older versions, which take its rows as they are. */
 void keep_rounds(Program *program, Table *table, Table *now)
 {
-    for (Table *version = table; version; version = version->older) {
+    Table *version = table;
+    do {
         version->aggregate = NULL;
         version->aggregate_column = -1;
-    }
+    } while ((version = version->older));
     table->rules = list_new();
     table->takes_input = table->ends_loop = false;
     table->inner_loop = NULL;

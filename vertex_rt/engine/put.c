@@ -19,10 +19,10 @@ static inline __attribute__((always_inline)) bool try_append(Table *table, VrtVe
     VrtRow row = table->count;
     if (vertex >= table->space->own_end || row == table->capacity || table->space->has_stray_ids)
         return false;
-    for (Column *column = table->columns, *end = column + table->width; column < end; column++) {
-        if (column->type == VRT_DOUBLE && !islessgreater(stored->f, 0))
+    for (int i = 0, width = table->width; i < width; i++) {
+        if (table->columns[i].type == VRT_DOUBLE && !islessgreater(stored[i].f, 0))
             return false;
-        column_store(column, row, *stored++);
+        column_store(&table->columns[i], row, stored[i]);
     }
     ((VrtVertex *)table->vertices.data)[row] = vertex;
     table->count = row + 1;
@@ -40,10 +40,12 @@ void vrt_put(VrtTable *head, VrtVertex vertex, const VrtValue *row)
         return;
     if (derived->appends_values && try_append(derived->table, vertex, row))
         return;
+    // NOLINTNEXTLINE(*CallAndMessage): a table that counts has a column, which `row` holds
     if (derived->counts && engine_try_count(derived, vertex, row->i))
         return;
     if (derived->marks && engine_try_mark(derived, vertex))
         return;
+    // NOLINTNEXTLINE(*UndefinedBinaryOperatorResult): so has one of increments
     if (table->head.increments && row->f >= 0 && engine_try_add(derived, vertex, row->f))
         return;
     if (derived->ledger) {

@@ -442,3 +442,5 @@ void options_add_input_words(GPtrArray *words, const Flags *flags, const char *t
                                               given.value, NULL));
     }
 }
+
+const Flag load_flags[] = {{"--replace", NULL, "drop the table's earlier input"}, {0}};

@@ -36,6 +36,7 @@ typedef struct {
 #define USUAL_BITS "10"
 
 extern const Flag run_flags[];
+extern const Flag load_flags[]; /* of a session, beside those that describe an input */
 
 /* Those that a session is opened with. */
 #define HOST_FLAG_NAMES "-n -t --hosts --hostfile --host-timeout"

@@ -3,6 +3,9 @@
 #include "vertex_rt/base/shard.h"
 #include "vertex_rt/base/shortage.h"
 
+#include <inttypes.h>
+#include <stdio.h>
+
 _Static_assert((int)S2BSP_INT == (int)VRT_INT && (int)S2BSP_STRING == (int)VRT_STRING,
                "the types are numbered alike");
 
@@ -24,9 +27,21 @@ static inline __attribute__((always_inline)) void read_numbers(const void *value
     }
 }
 
+static void read_integers_as_names(const S2bspColumn *column, Stretch rows, VrtValue *to,
+                                   size_t step)
+{
+    read_numbers(column->values, column->type, rows, VRT_LONG, to, step);
+    for (size_t i = 0; i < rows.count; i++, to += step) {
+        char digits[sizeof "-9223372036854775808"];
+        to->s = vrt_string(digits, (size_t)snprintf(digits, sizeof digits, "%" PRId64, to->i));
+    }
+}
+
 void columns_read(const S2bspColumn *column, Stretch rows, VrtType type, VrtValue *to, size_t step)
 {
-    if (column->type == S2BSP_INT)
+    if (type == VRT_STRING && column->type != S2BSP_STRING)
+        read_integers_as_names(column, rows, to, step);
+    else if (column->type == S2BSP_INT)
         read_numbers(column->values, S2BSP_INT, rows, type, to, step);
     else if (column->type != S2BSP_STRING)
         read_numbers(column->values, column->type, rows, type, to, step);
