@@ -34,7 +34,7 @@ PYTHON_TEST_PACKAGES = python3-pytest python3-pytest-xdist python3-igraph python
 # The tests of Parquet and Arrow use the libduckdb.so in this package of npm's.
 DUCKDB_PACKAGE = @duckdb/node-bindings-linux-x64@2.0.0-r.1
 S2BSP_DUCKDB ?= $(abspath $(BUILD))/duckdb/package/libduckdb.so
-PYTHON_CODE = tools/python packaging/wheels.py tests/python $(wildcard tools/bench/*.py)
+PYTHON_CODE = tools/python packaging/wheels.py tests/python tools/bench/frames.py
 HOST_PACKAGES = iproute2 util-linux mount hostname
 
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
