@@ -77,3 +77,8 @@ def test_without_duckdb_the_error_says_how_to_get_it(command, tmp_path):
                       env=dict(os.environ, S2BSP_DUCKDB=str(tmp_path / "none.so")))
         assert run.returncode != 0 and "libduckdb.so" in run.stderr
     assert not (tmp_path / "out.parquet").exists()
+
+
+def test_a_pipe_is_named_as_the_cause(command):
+    run = command("run", "wcc", "-", input="PAR1\x15\x04")
+    assert run.returncode == 1 and "Parquet, which is read only from a plain file" in run.stderr

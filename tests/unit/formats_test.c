@@ -179,7 +179,6 @@ static void pajek_is_read(void)
 static void foreign_formats_are_named(void)
 {
     CHECK(
-        ROWS("ss", "a", "PAR1\x15\x04", "error 0: the file is Parquet", NULL),
         ROWS("ss", "a", "PAR1 PAR2\n", "PAR1|PAR2\n", NULL),
         ROWS("ss", "a", "BZh11AY&SYabc", "error 0: the file is compressed with bzip2", NULL),
         ROWS("ss", "a", "\x04\x22\x4d\x18x", "error 0: the file is compressed with lz4", NULL),
