@@ -11,7 +11,8 @@ Source[id v](double w = 1) optional.
 
 Node[v] :- Vertex[v]; :- Source[v](_); :- Edge[v](_, _); :- Edge[_](v, _).
 Out[v]($sum(x)) :- Edge[v](_, w), x = $if(w >= 0, w, $fail("a weight is negative")).
-Jump[v]($sum(w)) :- Source[v](w); :- Node[v], w = 0.0; :- Node[v], !Source[_](_), w = 1.0.
+Jump[v]($sum(w)) :- Source[v](w); :- Node[v], !Source[_](_), w = 1.0;
+    :- Node[v], w = $if($least(damping, 1 - damping) >= 0, 0.0, $fail("damping is from 0 to 1")).
 Visits[v]($sum(x)) :- Jump[v](x);
     :- Visits[u](y), Out[u](all), all > 0, Edge[u](v, w), x = damping * y * w / all.
 All($sum(x)) :- Visits[_](x).

@@ -50,9 +50,9 @@ def test_cells_see_frames_and_can_be_edited():
     cell = "%%s2bsp -o out\nAll($sum({})) :- Sale(_, x).\n?- All(total)."
     *_, first, _, edited, variable, wrong = run_cells(
         "import pandas, s2bsp\nSale = pandas.DataFrame({'who': ['a', 'b'], 'n': [1, 2]})",
-        cell.format("x"), "Sale.n *= 10", cell.format("x * 2"), "list(out)", cell.format("y"))
+        cell.format("x"), "Sale.n *= 10.0", cell.format("x * 2"), "list(out)", cell.format("y"))
     assert "<td>3</td>" in shown(first, "text/html") and "<td>60</td>" in shown(edited, "text/html")
-    assert shown(variable, "text/plain") == "[(60,)]"
+    assert shown(variable, "text/plain") == "[(60.0,)]"
     assert wrong[0].traceback[0].startswith("<cell>:2:10: error: ")
 
 

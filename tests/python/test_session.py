@@ -82,6 +82,8 @@ def test_results():
     ("pagerank", {"Edge": [], "damping": "high"}, "damping"),
     ("pagerank", {"Edge": [], "damping": [1]}, "damping is a constant"),
     ("pagerank", {"Edge": "nowhere.csv"}, "nowhere.csv"),
+    ("pagerank", {"Edge": [(1, 2)], "damping": 1.5}, "damping is from 0 to 1"),
+    ("?- E(a, b).", {"E": "e.csv"}, "needs a declaration"),
     ("A(1).", {}, "no query"),
     ("A(1). ?- A(x).", {"ranks": 0}, "-n"),
 ])
@@ -135,3 +137,52 @@ def test_only_the_standard_library_is_needed():
     run = subprocess.run([sys.executable, "-B", "-S", "-c", code], text=True, capture_output=True,
                          env=dict(os.environ, PYTHONPATH=str(PACKAGE)), timeout=300)
     assert (run.stdout, run.stderr) == ("[('a', 'a'), ('b', 'a')]\n", "")
+
+
+def test_a_rule_counts_once_whatever_else_its_text_has():
+    with s2bsp.Session() as db:
+        db.load("Sale", [("a", 1), ("a", 2)])
+        for query in "?- All[w](n).", "?- All[w](n), n > 0.":
+            assert list(db.run("All[w]($sum(n)) :- Sale[w](n). " + query)) == [("a", 3)]
+
+
+@pytest.mark.parametrize("titles", ["source target year weight", "year weight target source"])
+def test_an_algorithm_takes_an_undeclared_table_by_its_titles(titles):
+    frame = pandas.DataFrame({"source": [1, 2], "target": [2, 3], "year": 2020, "weight": [5, 1]})
+    with s2bsp.Session() as db:
+        db.load("Edge", [("of another", "shape")])
+        db.load("Edge", frame[titles.split()], replace=True)
+        assert dict(db.run("sssp", source=1)) == {1: 0, 2: 5, 3: 6}
+        with pytest.warns(s2bsp.Note, match="titles suggest another"):
+            db.run("import sssp(Edge, source = 1) as Mine.")
+
+
+def test_what_is_left_out_is_noted():
+    with pytest.warns(s2bsp.Note, match="has 1 of the 2"):
+        s2bsp.run("?- Sale(who, n).", Sale=[("a", 1), ("a", 1)])
+    with pytest.warns(s2bsp.Note, match="w from 'year'"):
+        s2bsp.run("sssp", Edge=pandas.DataFrame({"a": [1], "b": 2, "year": 3, "km": 4}), source=1)
+
+
+def test_nothing_stays_of_a_call_or_of_a_dropped_graph():
+    graph = networkx.DiGraph([(1, 2)])
+    graph.add_node(9)
+    with s2bsp.Session() as db:
+        db.run("wcc", Edge=[(4, 5)])
+        db.load("Edge", graph)
+        assert dict(db.run("import wcc(Edge). ?- wcc::Component[v](c).")) == {1: 1, 2: 1}
+        assert dict(db.run("wcc")) == {1: 1, 2: 1, 9: 9}
+        db.load("Edge", [(3, 4)], replace=True)
+        assert dict(db.run("wcc")) == {3: 3, 4: 3}
+        db.load("Edge", graph, replace=True)
+        db.drop("Edge")
+        db.load("Edge", [(6, 7)])
+        assert dict(db.run("wcc")) == {6: 6, 7: 6}
+
+
+def test_names_cannot_displace_appended_integers():
+    with s2bsp.Session() as db:
+        db.run("Edge[id s]((id t)).", Edge=[(1, 2)])
+        with pytest.raises(s2bsp.Error, match="those that were appended to Edge are integers"):
+            db.load("Edge", [("a", "b")])
+        assert list(db.run("?- Edge[s](t).")) == [(1, 2)]

@@ -124,6 +124,7 @@ def test_many_rows_on_several_ranks(ranks):
     ([((1, 2), 3)], "neither a number nor a string"),
     ({"s": [1, 2], "t": [1]}, "differ in length"),
     (numpy.arange(20).reshape(2, 10), "Transpose"),
+    ({"a": ["b", "c"], "b": ["c", "d"], "c": ["a", "d"]}, "lists of neighbours"),
     (3, "Edge is a table"),
 ])
 def test_bad_data_is_refused_and_the_older_rows_stay(db, source, message):

@@ -66,7 +66,7 @@ static void define(Request request)
     else if (g_str_equal(words[2], "file"))
         statements_add(statements, path_from_client(words[1]));
     else
-        statements_add_once(statements, words[0]);
+        statements_add_once(statements);
     settings_apply();
     held_statements = g_ptr_array_ref(statements);
 }

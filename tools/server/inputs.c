@@ -303,10 +303,18 @@ static Findings survey(const Definition *table, const Load *load)
         IDS_AS_FOUND);
 }
 
-/* Ids stay names for as long as the table has any rows that were given as names. */
+/* Ids stay names for as long as the table has any rows that were given as names. Files can
+ * be read again as names, but appended integers would be lost. */
 static bool has_names_after(const Definition *table, bool adds_names, bool replace)
 {
-    return adds_names || (!replace && table->is_given_names && input_of(table));
+    const Input *input = replace ? NULL : input_of(table);
+    if (adds_names && input && (input->has_appended || input->pending->len) && table->form->ids &&
+        table->form->types[__builtin_ctzll(table->form->ids)] != 's')
+        vrt_fail(NULL,
+                 "these ids are names, but those that were appended to %s are integers; append "
+                 "them as strings, or give the names first",
+                 table->name);
+    return adds_names || (table->is_given_names && input);
 }
 
 /* Loads the rows of `work` at once. */

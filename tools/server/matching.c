@@ -1,5 +1,6 @@
 #include "tools/server/matching.h"
 
+#include "tools/server/client.h"
 #include "tools/server/overview.h"
 #include "vertex_rt/base/report.h"
 #include "vertex_rt/base/shard.h"
@@ -27,6 +28,9 @@ void matching_send_places(const Definition *table, const char *chosen, char *con
     parser_set_arity(parser, wanted);
     if (!typed_columns_choose(parser, names, given, count))
         vrt_fail(NULL, "the data for %s: %s", form->name, parser->error);
+    EACH (char, note, (guint)parser->arity < count ? parser->notes : NULL)
+        client_note(program_own(
+            g_strdup_printf("s2bsp: note: the data for %s %s\n", form->name, note), g_free));
     GPtrArray *cells = program_list();
     for (int column = 0; column < parser->arity; column++)
         g_ptr_array_add(

@@ -67,21 +67,21 @@ static void remove_import(Change *change, const char *name)
                 g_hash_table_add(change->removed, statement);
 }
 
-/* An import takes the place of an earlier one of its name. So do statements from the same `origin`,
- * which is a file's real path, the checksum of a text, or NULL. */
-static void add_with(Change change, const GPtrArray *statements, const char *origin, bool is_file)
+/* An import takes the place of an earlier one of its name. */
+static void add_with(Change change, const GPtrArray *statements, const char *file)
 {
     const char *import = NULL;
     GPtrArray *overridden = program_list();
+    char *real = file ? program_own(realpath(file, NULL), g_free) : NULL;
     if (!files)
         files = g_hash_table_new_full(g_str_hash, g_str_equal, g_free,
                                       (GDestroyNotify)g_ptr_array_unref);
-    EACH (Statement, older, origin ? g_hash_table_lookup(files, origin) : NULL)
+    EACH (Statement, older, real ? g_hash_table_lookup(files, real) : NULL)
         g_hash_table_add(change.removed, older);
     EACH (Statement, statement, statements) {
         if (statement->import && g_strcmp0(statement->import, import) != 0)
             remove_import(&change, import = statement->import);
-        if (statement->kind == STATEMENT_CONSTANT && overrides_value(statement, is_file))
+        if (statement->kind == STATEMENT_CONSTANT && overrides_value(statement, file))
             g_ptr_array_add(overridden, book_definition_of(statement));
         if (statement->kind != STATEMENT_QUERY)
             change_add(&change, statement);
@@ -89,8 +89,8 @@ static void add_with(Change change, const GPtrArray *statements, const char *ori
     Verdict verdict = checks_admit(&change);
     if (!verdict.passes)
         client_fail(STATUS_ERROR, verdict.messages);
-    if (origin)
-        g_hash_table_insert(files, g_strdup(origin), g_ptr_array_ref((GPtrArray *)statements));
+    if (real)
+        g_hash_table_insert(files, g_strdup(real), g_ptr_array_ref((GPtrArray *)statements));
     EACH (Definition, constant, overridden) {
         g_clear_pointer(&constant->value, g_free);
         book_touch(constant);
@@ -101,14 +101,27 @@ static void add_with(Change change, const GPtrArray *statements, const char *ori
 
 void statements_add(const GPtrArray *statements, const char *file)
 {
-    add_with(change_new(), statements, file ? program_own(realpath(file, NULL), g_free) : NULL,
-             file != NULL);
+    add_with(change_new(), statements, file);
 }
 
-void statements_add_once(const GPtrArray *statements, const char *text)
+void statements_add_once(const GPtrArray *statements)
 {
-    char *checksum = g_compute_checksum_for_string(G_CHECKSUM_SHA256, text, -1);
-    add_with(change_new(), statements, program_own(checksum, g_free), false);
+    Change change = change_new();
+    GHashTable *texts =
+        program_own(g_hash_table_new(g_str_hash, g_str_equal), (GDestroyNotify)g_hash_table_unref);
+    GHashTable *tables =
+        program_own(g_hash_table_new(NULL, NULL), (GDestroyNotify)g_hash_table_unref);
+    EACH (Statement, statement, statements)
+        if (statement->kind == STATEMENT_RULE)
+            g_hash_table_add(texts, statement->text);
+    EACH (Statement, statement, statements) {
+        Definition *table = book_definition_of(statement);
+        if (statement->kind == STATEMENT_RULE && g_hash_table_add(tables, table))
+            EACH (Statement, older, table->statements)
+                if (g_hash_table_contains(texts, older->text))
+                    g_hash_table_add(change.removed, older);
+    }
+    add_with(change, statements, NULL);
 }
 
 void statements_replace(const GPtrArray *statements)
@@ -119,7 +132,7 @@ void statements_replace(const GPtrArray *statements)
             if (older->kind == statement->kind &&
                 (older->kind == STATEMENT_RULE || older->kind == STATEMENT_TABLE))
                 g_hash_table_add(change.removed, older);
-    add_with(change, statements, NULL, false);
+    add_with(change, statements, NULL);
 }
 
 void statements_guard_files(void)
@@ -127,8 +140,7 @@ void statements_guard_files(void)
     g_autoptr(GList) paths = files ? g_hash_table_get_keys(files) : NULL;
     const Definition *includes = book_find(DEFINES_INCLUDES, "");
     for (const GList *path = paths; path; path = path->next)
-        if (g_path_is_absolute(path->data))
-            guard_source(path->data, "a program that has been read");
+        guard_source(path->data, "a program that has been read");
     EACH (Statement, include, includes ? includes->statements : NULL)
         guard_source(include->name, "a file of the program");
 }

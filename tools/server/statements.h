@@ -11,8 +11,8 @@ GPtrArray *statements_parse(const char *path, const char *text, int line, int co
  * replace what it had when it was last read. */
 void statements_add(const GPtrArray *statements, const char *file);
 
-/* Likewise, and they replace those of an equal `text` that was added so. */
-void statements_add_once(const GPtrArray *statements, const char *text);
+/* Likewise, but a rule takes the place of earlier ones with the same text. */
+void statements_add_once(const GPtrArray *statements);
 
 /* Likewise, but a table's rules take the place of its earlier rules, and its declaration that of
  * the earlier one. So a notebook's cell can be edited and run again. */

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import ctypes
+import re
 import sys
 import threading
 from ctypes import c_char_p, c_void_p, py_object
@@ -70,13 +71,15 @@ def stream_in(capsule: object) -> int:
     return int(_capsule_pointer(capsule, _STREAM_NAME))
 
 
-def _format_of(column: _Schema) -> str:
+def _letter_of(column: _Schema) -> str:
     values = _Schema.from_address(column.dictionary) if column.dictionary else column
-    return native.decode(values.format)
+    if re.fullmatch(rb"[bcCsSiIlL]|d:\d+,0(,\d+)?", values.format):
+        return "q"
+    return "d" if values.format[0] in b"efgd" else "s"
 
 
 def columns_in(capsule: object) -> list[tuple[str, str]]:
-    """The name and the format string of each column; none if the stream fails."""
+    """The name of each column, and "q", "d" or "s" for its type; none if the stream fails."""
     address, schema = stream_in(capsule), _Schema()
     stream = _Stream.from_address(address)
     if not stream.release or stream.get_schema(address, ctypes.addressof(schema)):
@@ -84,6 +87,6 @@ def columns_in(capsule: object) -> list[tuple[str, str]]:
     children = ctypes.cast(schema.children, ctypes.POINTER(c_void_p))
     columns = [schema] if schema.format != b"+s" else [
         _Schema.from_address(children[i]) for i in range(schema.n_children)]
-    found = [(native.decode(column.name or b""), _format_of(column)) for column in columns]
+    found = [(native.decode(column.name or b""), _letter_of(column)) for column in columns]
     schema.release(ctypes.addressof(schema))
     return found

@@ -3,15 +3,13 @@ from __future__ import annotations
 
 import ctypes
 import os
-import sys
 import threading
-import warnings
 import weakref
 from typing import Any, Callable, Optional, Sequence
 
 from . import arrow, native
 from .columns import Column
-from .errors import Error, Note, OutOfMemory, WorkerLost, fault
+from .errors import Error, OutOfMemory, WorkerLost, fault, warn
 from .result import Result, results_at
 
 # Is told what a long call is doing, and then None when it has ended.
@@ -25,13 +23,6 @@ _SECONDS_TO_BEGIN = 0.02  # an interrupt is lost on a call that has not begun
 def _close(handle: int | None, owner: int) -> None:
     if os.getpid() == owner:  # a forked copy must leave the session to its parent
         native.library().s2bsp_close(handle)
-
-
-def _levels_to_caller() -> int:
-    frame, level = sys._getframe(1), 1
-    while frame.f_back and frame.f_globals.get("__package__") == __package__:
-        frame, level = frame.f_back, level + 1
-    return level
 
 
 class Connection:
@@ -128,6 +119,6 @@ class Connection:
         error = native.decode(self._library.s2bsp_error(self._handle)).rstrip("\n")
         notes = native.decode(self._library.s2bsp_notes(self._handle)).rstrip("\n")
         if notes:
-            warnings.warn(notes, Note, _levels_to_caller())
+            warn(notes)
         if status != native.OK:
             raise _RAISED.get(status, Error)(error)

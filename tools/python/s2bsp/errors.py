@@ -1,4 +1,6 @@
 """What a session raises, and what it warns with."""
+import sys
+import warnings
 
 
 class Error(Exception):
@@ -19,3 +21,11 @@ class Note(UserWarning):
 
 def fault(cause: str) -> Error:
     return Error(f"s2bsp: error: {cause}")
+
+
+def warn(text: str) -> None:
+    """The warning points at the user's call."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(text, Note, level)

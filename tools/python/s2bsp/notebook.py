@@ -61,9 +61,9 @@ class Cells:
 
     def _keywords(self, session: Session, program: Program, bindings: list[str]) -> dict[str, Any]:
         """A table without rules takes the notebook's variable of its name, as it is now."""
-        roles, variables = session._outline(program), self._shell.user_ns
+        outline, variables = session._outline(program), self._shell.user_ns
         derived = {table for table, _, origin, _ in session.tables() if "rules" in origin}
-        inputs = {*roles["declares"], *roles["reads"]} - {*roles["derives"]} - derived
+        inputs = (outline.declared | outline.read) - outline.derived - derived
         keywords = {table: variables[table] for table in inputs if _is_table(variables.get(table))}
         for binding in bindings:
             name, _, expression = binding.partition("=")

@@ -6,7 +6,7 @@ import os
 import re
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Union
+from typing import Iterable, Union
 
 from . import native
 from .errors import fault
@@ -27,6 +27,26 @@ class Program:
     @property
     def name(self) -> str:
         return Path(self.path).stem
+
+    def by_itself(self) -> Program:
+        """In a session of its own, an algorithm has no other names to keep apart from."""
+        return Program(self.text, self.path, "file") if self.kind == "algorithm" else self
+
+
+class Outline:
+    """The tables that a program mentions, from the server's command `outline`."""
+
+    def __init__(self, mentions: Iterable[tuple[str, ...]]) -> None:
+        rows = list(mentions)
+        self.declared, self.derived, self.read = (
+            {table for its_role, table in rows if its_role == role}
+            for role in ("declares", "derives", "reads"))
+        self.links: list[tuple[str, str]] = []  # a module's table, and the one that it is given
+        head = ""
+        for role, table in rows:
+            head = head if role == "reads" else table
+            if role == "reads" and "::" in head and "::" not in table:
+                self.links.append((head, table))
 
 
 def _read(path: str) -> str:

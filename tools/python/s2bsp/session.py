@@ -9,10 +9,11 @@ import threading
 from typing import Any, Mapping, Sequence
 
 from . import loading
+from .calls import Calls
 from .connection import Connection, Progress
 from .display import Plan, default_progress
-from .errors import fault
-from .programs import Program, Source, program_of
+from .errors import fault, warn
+from .programs import Outline, Program, Source, program_of
 from .result import Result
 
 # The keywords of run() that are for its session, unless the program has a constant of that name.
@@ -28,10 +29,6 @@ def constant_text(name: str, value: Any) -> str:
         return repr(float(value)).removesuffix(".0")
     raise fault(f"{name} is a constant, and takes a number or a string; it was given "
                 f"{repr(value)[:40]}")
-
-
-def _is_scalar(value: object) -> bool:
-    return value is None or isinstance(value, (str, numbers.Number))
 
 
 class Session:
@@ -50,7 +47,8 @@ class Session:
         shown = default_progress() if progress is True else progress or None
         self._connection = Connection(words, shown)
         self._turn = threading.RLock()
-        self._implied: set[str] = set()  # the tables Vertex that hold the vertices of a graph
+        self._loader = loading.Loader(self._connection)
+        self._calls = Calls(self._connection, self._loader)
 
     def __enter__(self) -> Session:
         return self
@@ -82,7 +80,7 @@ class Session:
     def load(self, table: str, source: Any, /, **options: Any) -> None:
         """Adds rows to a table. The options are those of an input, and `replace`."""
         with self._turn:
-            self._load(table, source, options)
+            self._loader.load(table, source, options)
 
     def set(self, **constants: Any) -> None:
         for name, value in constants.items():
@@ -93,7 +91,10 @@ class Session:
         self._command("save", table, loading.path_word(path), *loading.option_words(options))
 
     def drop(self, *names: str) -> None:
-        self._command("drop", *names)
+        with self._turn:
+            self._command("drop", *names)
+            for name in names:
+                self._loader.forget(name)
 
     def tables(self) -> Result:
         return self._command("tables")[0]
@@ -115,48 +116,38 @@ class Session:
         """Whether each name is a "table" or a "constant"."""
         return {name: kind for kind, name in self._command("names")[0]}
 
-    def _outline(self, program: Program) -> dict[str, list[str]]:
-        """The tables that it "declares", "derives" and "reads"."""
-        roles: dict[str, list[str]] = {"declares": [], "derives": [], "reads": []}
-        for role, table in self._command("outline", program.text, program.path)[0]:
-            roles[role].append(table)
-        return roles
+    def _outline(self, program: Program) -> Outline:
+        return Outline(self._command("outline", program.text, program.path)[0])
 
     def _run(self, program: Program, keywords: Mapping[str, Any]) -> list[Result]:
         with self._turn:
-            scope = ""
             if program.kind == "algorithm":
-                scope = self._import(program, keywords)
+                self._calls.begin(program, keywords)
+                self._bind(keywords, program.name + "::")
             else:
-                keywords = self._declare_missing(program, keywords)
-                self._command("define", program.text, program.path, program.kind)
-            self._bind(keywords, scope)
+                self._bind(self._define(program, keywords), "")
             return self._command("ask")
 
-    def _declare_missing(self, program: Program, keywords: Mapping[str, Any]) -> dict[str, Any]:
-        """Loads the data for tables that are read and not declared. Returns the other keywords."""
-        rest = dict(keywords)
-        if not all(map(_is_scalar, keywords.values())):
-            roles = self._outline(program)
-            missing = {*roles["reads"]} - {*roles["declares"], *roles["derives"], *self._kinds()}
-            for table in sorted(missing & rest.keys()):
-                self._load(table, rest.pop(table), {})
+    def _define(self, program: Program, keywords: Mapping[str, Any]) -> dict[str, Any]:
+        """Tables that are inferred from their data come first. Returns the other keywords."""
+        outline, rest, inferred = self._outline(program), dict(keywords), self._loader.inferred
+        known = {*outline.declared, *outline.derived, *self._kinds().keys() - inferred.keys()}
+        for table in sorted((outline.read | inferred.keys()) & keywords.keys() - known):
+            if not isinstance(keywords[table], (str, os.PathLike)):
+                self._loader.load(table, rest.pop(table), {"replace": True})
+            elif table not in inferred:
+                raise fault(f"{table} is given a file, so it needs a declaration, such as "
+                            f"'{table}[id s]((id t)).'")
+        self._calls.end({table.partition("::")[0] for table in outline.declared if "::" in table})
+        self._command("define", program.text, program.path, program.kind)
+        for table in outline.declared:
+            inferred.pop(table, None)
+        for table, given in outline.links:
+            places = self._loader.places(table, inferred[given]) if given in inferred else []
+            if places != list(range(len(places))):
+                warn(f"s2bsp: note: {table} takes the columns of {given} in their order, although "
+                     "their titles suggest another; choose them with Input(data, columns=...)")
         return rest
-
-    def _import(self, algorithm: Program, keywords: Mapping[str, Any]) -> str:
-        """An algorithm's names stay apart from the session's. It reads the session's Edge and
-        Vertex unless it is given an Edge, and nothing is left of an earlier call."""
-        scope, kinds = algorithm.name + "::", self._kinds()
-        shared = [table for table in ("Edge", "Vertex")
-                  if table in kinds and not {"Edge", table} & keywords.keys()]
-        query = algorithm.text[algorithm.text.rindex("\n?-"):]
-        text = (f"import {algorithm.name}{'(' + ', '.join(shared) + ')' if shared else ''}."
-                + re.sub(r"\b[A-Z]\w*(?=[\[(])", scope + r"\g<0>", query))
-        for table, _, origin, _ in self.tables():
-            if table.startswith(scope) and origin.startswith("input"):
-                self._command("clear", table)
-        self._command("define", text, f"<{algorithm.name}>", "text")
-        return scope
 
     def _bind(self, keywords: Mapping[str, Any], scope: str) -> None:
         kinds = self._kinds() if keywords else {}
@@ -169,32 +160,14 @@ class Session:
         for name in sorted(keywords, key=lambda name: (kinds[scope + name] != "table",
                                                        name == "Vertex")):
             if kinds[scope + name] == "table":
-                self._load(scope + name, keywords[name], {"replace": True})
+                self._loader.load(scope + name, keywords[name], {"replace": True})
             else:
                 self._command("set", scope + name, constant_text(name, keywords[name]))
-
-    def _load(self, table: str, source: Any, options: Mapping[str, Any]) -> None:
-        """A graph that is given as Edge also fills Vertex, if that is there and free."""
-        vertices = loading.load(self._connection, table, source, options)
-        self._implied.discard(table)
-        if table.rpartition("::")[2] != "Edge":
-            return
-        other, replaces = table.removesuffix("Edge") + "Vertex", options.get("replace")
-        if other in self._implied and replaces:
-            self._command("clear", other)
-        if vertices is not None and any(
-                name == other and "," not in columns and (
-                    origin == "nothing" or other in self._implied)
-                for name, columns, origin, _ in self.tables()):
-            loading.load(self._connection, other, vertices, {})
-            self._implied.add(other)
 
 
 def run_all(program: Source, /, **keywords: Any) -> list[Result]:
     """Runs a program in a session of its own, and returns the answer to each query."""
-    found = program_of(program)
-    if found.kind == "algorithm":
-        found.kind = "file"  # there are no other names to keep apart from
+    found = program_of(program).by_itself()
     constants = re.findall(r"\bconst\s+\w+\s+(\w+)", found.text)
     options = {name: keywords.pop(name) for name in SESSION_OPTIONS & keywords.keys()
                if name not in constants}

@@ -119,6 +119,10 @@ def _of_mapping(mapping: Mapping[Any, Any], table: str) -> Data:
     values = list(mapping.values())
     if values and all(isinstance(title, str) for title in mapping) and all(
             _is_column(value) or isinstance(value, (list, tuple, range)) for value in values):
+        if any(isinstance(value, list) and len(value) < len(mapping) and any(
+                isinstance(item, str) and item in mapping for item in value) for value in values):
+            raise fault(f"the data for {table} looks like lists of neighbours; give it as "
+                        "networkx.DiGraph(data), or if it is columns, as a frame")
         return Data(values, list(mapping))
     keys = _of_rows(list(mapping), table).columns
     return Data([*keys, values] if values else [])

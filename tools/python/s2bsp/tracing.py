@@ -15,12 +15,10 @@ from .session import Session, constant_text
 
 def record(program: Program, keywords: Mapping[str, Any], options: Sequence[str]) -> Player:
     with tempfile.TemporaryDirectory(prefix="s2bsp-") as folder, Session() as session:
-        words, declarations = list(options), ""
-        rest = session._declare_missing(program, keywords)
-        for table, columns, *_ in session.tables():
-            declarations += f"\n{table}({columns})."
-        session._command("define", program.text, program.path, "text")
-        session._bind(rest, "")
+        session._bind(session._define(program, keywords), "")
+        words = list(options)
+        declarations = "".join(f"\n{table}({columns})." for table, columns, *_ in session.tables()
+                               if table in session._loader.inferred)
         for place, (table, columns, origin, _) in enumerate(session.tables()):
             if origin.startswith("input"):
                 words += ["-i", f"{table}={_saved_input(session, table, origin, folder, place)}"]
@@ -28,8 +26,9 @@ def record(program: Program, keywords: Mapping[str, Any], options: Sequence[str]
             if kind == "constant" and name in keywords:
                 words += ["-D", f"{name}={constant_text(name, keywords[name])}"]
         page = Path(folder, "trace.html")
+        path = "-" if declarations or program.kind != "file" else program.path
         run = subprocess.run(
-            [str(command_path()), "run", program.path if program.kind == "file" else "-",
+            [str(command_path()), "run", path,
              "--trace", str(page), *words], input=program.text + declarations, text=True,
             errors="surrogateescape", stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
         if run.returncode:
@@ -49,5 +48,5 @@ def _saved_input(session: Session, table: str, origin: str, folder: str, place: 
 def trace(program: Source, /, *, mode: str | None = None, threads: int = 2,
           **keywords: Any) -> Player:
     """Runs a whole program on small data, and returns a page that steps through the run."""
-    return record(program_of(program), keywords,
+    return record(program_of(program).by_itself(), keywords,
                   ["-t", str(threads), *(["--mode", mode] if mode else [])])
