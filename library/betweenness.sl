@@ -19,10 +19,10 @@ Turn(i + 1, s) :- Sum[_](i, _), Chosen(i + 1, _, s).
 Depth[v](i, $min(d)) :- Turn(i, v), d = 0; :- Depth[u](i, d1), Edge[u](v), d = d1 + 1.
 Next[u](i, v) :- Depth[u](i, d), Edge[u](v), Depth[v](i, d + 1).
 Paths[v](i, $sum(n)) :- Turn(i, v), n = 1.0; :- Paths[u](i, n), Next[u](i, v).
-Back[v](i, u, n / m) :- Paths[u](i, n), Next[u](i, v), Paths[v](i, m).
 // The shortest paths through u, to u itself and to all that lie beyond it.
 Through[u](i, $sum(x)) :- Paths[u](i, _), x = 1.0;
-                       :- Through[v](i, y), Back[v](i, u, share), x = y * share.
+                       :- Through[v](i, y), Next[u](i, v), Paths[u](i, n), Paths[v](i, m),
+                          x = y * (n / m).
 Sum[u](i, $sum(x)) :- Through[u](i, y), Depth[u](i, d), x = $if(d > 0, y - 1, 0.0);
                    :- Turn(i, _), Sum[u](i - 1, x).
 Score[v]($sum(x)) :- Node[v], x = 0.0; :- Sum[v]($last, x).
