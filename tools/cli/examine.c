@@ -1,9 +1,9 @@
 #include "tools/cli/examine.h"
 
+#include "tools/compile/declaration.h"
 #include "translator/inventory/inventory.h"
 #include "vertex_rt/base/report.h"
 #include "vertex_rt/base/shard.h"
-#include "vertex_rt/run/surveying.h"
 
 typedef struct {
     IdChoice choice;
@@ -15,9 +15,7 @@ static InputTraits examine(void *context, const TableForm *table)
     const Examiner *examiner = context;
     if (!examiner->run)
         return (InputTraits){table->ids && examiner->choice == IDS_NAMES, 0};
-    Findings found = survey_table(
-        (Declaration){table->name, table->types, table->columns, table->defaults, table->ids},
-        examiner->run, examiner->choice);
+    Findings found = survey_table(declaration_of(table), examiner->run, examiner->choice);
     return (InputTraits){found.has_names, found.absent_columns};
 }
 

@@ -1,5 +1,6 @@
 #include "tools/server/inputs.h"
 
+#include "tools/compile/declaration.h"
 #include "tools/server/checks.h"
 #include "tools/server/client.h"
 #include "tools/server/columns_check.h"
@@ -9,7 +10,6 @@
 #include "vertex_rt/base/report.h"
 #include "vertex_rt/base/shard.h"
 #include "vertex_rt/io/guard.h"
-#include "vertex_rt/run/surveying.h"
 #include "vertex_rt/session/columns.h"
 
 typedef struct {
@@ -298,9 +298,13 @@ static Findings survey(const Definition *table, const Load *load)
     Flags flags = flags_parse(run_flags, load->words, "see .help");
     options_init(&options);
     options_take(&options, &flags);
-    return survey_table(
-        (Declaration){form->name, form->types, form->columns, form->defaults, form->ids}, &options,
-        IDS_AS_FOUND);
+    return survey_table(declaration_of(form), &options, IDS_AS_FOUND);
+}
+
+/* `letter` is 'l' for integers, or 's' for names. */
+static bool has_ids_of(const TableForm *form, char letter)
+{
+    return form->ids && form->types[__builtin_ctzll(form->ids)] == letter;
 }
 
 /* Ids stay names for as long as the table has any rows that were given as names. Files can
@@ -308,8 +312,8 @@ static Findings survey(const Definition *table, const Load *load)
 static bool has_names_after(const Definition *table, bool adds_names, bool replace)
 {
     const Input *input = replace ? NULL : input_of(table);
-    if (adds_names && input && (input->has_appended || input->pending->len) && table->form->ids &&
-        table->form->types[__builtin_ctzll(table->form->ids)] != 's')
+    if (adds_names && input && (input->has_appended || input->pending->len) &&
+        has_ids_of(table->form, 'l'))
         vrt_fail(NULL,
                  "these ids are names, but those that were appended to %s are integers; append "
                  "them as strings, or give the names first",
@@ -363,8 +367,7 @@ void inputs_append(Definition *table, Appending appending)
         has_names_after(table, has_strings_as_ids(table->form, &columns), appending.replace);
     columns_check(table->form, &columns, has_names, appending.both_ways);
     checks_give_names(table, has_names);
-    if (!has_names && table->form->ids &&
-        table->form->types[__builtin_ctzll(table->form->ids)] == 's')
+    if (!has_names && has_ids_of(table->form, 's'))
         columns_check(table->form, &columns, true, false);
     int absent = (int)strlen(table->form->types) - columns.width;
     if (!appending.shared && !appending.replace && !appending.both_ways) {

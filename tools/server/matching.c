@@ -1,17 +1,16 @@
 #include "tools/server/matching.h"
 
+#include "tools/compile/declaration.h"
 #include "tools/server/client.h"
 #include "tools/server/overview.h"
 #include "vertex_rt/base/report.h"
 #include "vertex_rt/base/shard.h"
 #include "vertex_rt/io/typed_columns.h"
-#include "vertex_rt/run/surveying.h"
 
 void matching_send_places(const Definition *table, const char *chosen, char *const *titles)
 {
     const TableForm *form = table->form;
-    const Table *columns = table_for_parser(
-        (Declaration){form->name, form->types, form->columns, form->defaults, form->ids}, VRT_LONG);
+    const Table *columns = table_for_parser(declaration_of(form), VRT_LONG);
     guint count = g_strv_length((char **)titles);
     TypedColumn *given = program_allocate((count + 1) * sizeof *given);
     for (guint i = 0; i < count; i++)

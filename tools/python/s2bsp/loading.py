@@ -141,9 +141,9 @@ class Loader:
 
     def _add(self, table: str, source: Any, options: dict[str, Any]) -> Any:
         """Returns the vertices of a graph."""
-        if _paths_in(source):
-            self._connection.command("load", table, *map(path_word, _paths_in(source)),
-                                     *option_words(options))
+        paths = _paths_in(source)
+        if paths:
+            self._connection.command("load", table, *map(path_word, paths), *option_words(options))
             return None
         chosen = _listed(options.pop("columns", None) or "")
         known = None if table in self.inferred and options.get("replace") else (
