@@ -32,6 +32,12 @@ const char *algorithm_named(const char *word)
     return path ? program_own(path, g_free) : NULL;
 }
 
+const char *algorithm_or_file(const char *word)
+{
+    const char *algorithm = algorithm_named(word);
+    return algorithm ? algorithm : word;
+}
+
 static char *rules_of(const char *name)
 {
     g_autofree char *path = library_path(name);

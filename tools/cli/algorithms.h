@@ -6,4 +6,7 @@
  * run if it can be neither. */
 const char *algorithm_named(const char *word);
 
+/* Likewise, but `word` itself if it names a file of the user's. */
+const char *algorithm_or_file(const char *word);
+
 #endif

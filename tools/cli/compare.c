@@ -61,7 +61,7 @@ static Request read_request(const Flags *flags)
         if (is_job_path(*word))
             g_ptr_array_add(request.arguments, *word);
         else if (!request.program)
-            request.program = algorithm_named(*word) ? algorithm_named(*word) : *word;
+            request.program = algorithm_or_file(*word);
         else
             report_usage("unexpected argument '%s'; a baseline is given as --baseline FILE.c, and "
                          "an input as -i TABLE=PATH",

@@ -43,8 +43,8 @@ const char *program_named_by(const char *path)
         options.job = path;
         guard_sources_of(&options);
         path = program_of_job(&options, path);
-    } else if (algorithm_named(path)) {
-        path = algorithm_named(path);
+    } else {
+        path = algorithm_or_file(path);
     }
     guard_source(path, "the program");
     return path;

@@ -153,9 +153,7 @@ static void copy_own_cells(const Fetch *fetch, VrtVertex end)
     Table *copy = fetch->copy;
     const uint8_t *states = fetch->source->head.state;
     for (VrtVertex first, last = 0; (first = next_cell(states, last, end)) < end;) {
-        last = first + 1;
-        while (end - last >= STATES_PER_BLOCK && block_has_cells(states + last))
-            last += STATES_PER_BLOCK;
+        last = stretch_end(states, first, end);
         memcpy(copy->head.state + first, states + first, last - first);
         for (int i = 0; i < copy->width; i++) {
             size_t width = copy->columns[i].values.width;

@@ -36,6 +36,16 @@ static inline VrtVertex next_cell(const uint8_t *states, VrtVertex vertex, VrtVe
     return vertex;
 }
 
+/* Where the stretch that starts with the cell of `first` ends: before a block without cells, or
+ * less than a block before `end`. */
+static inline VrtVertex stretch_end(const uint8_t *states, VrtVertex first, VrtVertex end)
+{
+    VrtVertex last = first + 1;
+    while (end - last >= STATES_PER_BLOCK && block_has_cells(states + last))
+        last += STATES_PER_BLOCK;
+    return last;
+}
+
 /* Lists those from `vertex` up to `end`, and returns their number. `found` has room for them all.
  */
 static inline uint32_t list_cells(const uint8_t *states, VrtVertex vertex, VrtVertex end,

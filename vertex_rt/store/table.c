@@ -278,9 +278,7 @@ static void clear_cells(Table *table)
     const uint8_t *states = table->head.state;
     VrtVertex count = (VrtVertex)MIN(table->state.capacity, table->space->count);
     for (VrtVertex first, end = 0; (first = next_cell(states, end, count)) < count;) {
-        end = first + 1;
-        while (count - end >= STATES_PER_BLOCK && block_has_cells(states + end))
-            end += STATES_PER_BLOCK;
+        end = stretch_end(states, first, count);
         for (int i = 0; i < table->width; i++)
             array_refill_part(&table->columns[i].values, first, end);
         array_refill_part(&table->state, first, end);
