@@ -58,7 +58,8 @@ static void take_line(Remarks *remarks, const char *text, size_t length)
 {
     g_autofree char *line = g_strndup(text, length);
     bool is_rule = matches("-{74}\n", line) && !strstr(line, ": error: ");
-    if (is_rule || remarks->in_banner ||
+    bool is_gap = length == 1 && (remarks->held->len || remarks->loss); /* between its reports */
+    if (is_rule || is_gap || remarks->in_banner ||
         matches("^(\\[[\\w.-]+(:\\d+\\]|\\]\\[\\[)|mpirun: |\\d+ (more|total) process)", line)) {
         remarks->in_banner ^= is_rule;
         if (remarks->held->len < MOST_HELD || strstr(line, "signal") ||
