@@ -14,7 +14,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { BSP_MAX_LEVELS = 160, BSP_VOTE_SUMS = 14 };
+enum { BSP_MAX_LEVELS = 160, BSP_VOTE_SUMS = 15 };
 
 /* Receives whole records, in the order of sending, at an address aligned to 8 bytes. */
 typedef void BspHandler(void *context, int level, int source, const void *batch, size_t size);

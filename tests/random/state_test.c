@@ -92,6 +92,23 @@ static void lanes_run_apart_or_together(void)
                                    {0}});
 }
 
+/* The first lanes get a turn, and the others are left to the rest. */
+static void groups_of_tables_take_their_lanes_in_turn(void)
+{
+    static const char turns[] = "_turn_now\", \"recursive\": true[^}]*\"messages\": [1-9].*"
+                                "_rest\", \"recursive\": true[^}]*\"messages\": [1-9]";
+    check_mechanisms((Mechanism[]){
+        {"T3m U3s V2s; Taa0 Na; Tbrd Tare Eab +de1; Uaa1 Na; Ubrn Uarn Tard Eab Tbre +fd1 =ef; "
+         "Van Uarn ~ar",
+         turns, false},
+        {"T3m U3m V1M; Taa0 Na; Trbd Trae Wabw +dew; Uabw Wabw; Urbx Uray Eab Trbd +xyd; Vx U__x",
+         turns, false},
+        {"T3m U3M V2; Taa0 Na; Tbrd Tare Eab +de1; Uard Tard; Uarx Ubrx Eab Tard Tbre <de; "
+         "Vrs Tard Tasd",
+         turns, false},
+        {0}});
+}
+
 static void acyclic_tables_run_in_dependency_order(void)
 {
     static const char in_order[] = "\"rows_in_order\": [1-9]";
@@ -119,7 +136,9 @@ static void sums_are_gathered_and_only_the_best_rows_held(void)
                                    {0}});
 }
 
-CU_TestInfo state_tests[] = {
-    TEST(lanes_run_apart_or_together), TEST(acyclic_tables_run_in_dependency_order),
-    TEST(totals_under_thresholds_rise_by_increments),
-    TEST(sums_are_gathered_and_only_the_best_rows_held), CU_TEST_INFO_NULL};
+CU_TestInfo state_tests[] = {TEST(lanes_run_apart_or_together),
+                             TEST(groups_of_tables_take_their_lanes_in_turn),
+                             TEST(acyclic_tables_run_in_dependency_order),
+                             TEST(totals_under_thresholds_rise_by_increments),
+                             TEST(sums_are_gathered_and_only_the_best_rows_held),
+                             CU_TEST_INFO_NULL};

@@ -10,6 +10,10 @@
 #define DIST \
     EDGES "D[s](t, $min(d)) :- E[s](_, _), t = s, d = 0; :- D[s](m, e), E[m](t, w), d = e + w.\n"
 #define PATH EDGES "P[t]($min(d)) :- t = 1, d = 0; :- P[s](e), E[s](t, w), d = e + w.\n"
+#define COUNTS                                                                                    \
+    EDGES "L[t](r, $min(d)) :- E[t](_, _), r = t, d = 0; :- L[s](r, e), E[s](t, _), d = e + 1.\n" \
+          "C[t](r, $sum(n)) :- L[t](r, 0), n = 1; :- C[s](r, n), L[s](r, d), E[s](t, _), "        \
+          "L[t](r, d + 1).\n"
 
 enum { VERTICES = 200, ARCS = 2400 };
 
@@ -43,6 +47,7 @@ static void each_pass_works_alone(void)
         {"linearise", "E[long s]((long t)).\nA[a](b) :- E[a](b); :- A[a](m), A[m](b).\n?- A[a](b).",
          "A[a](m), E[m](b)"},
         {"demand", DIST "?- D[1](t, d).", ":- D_asked[m](e), E[m](t, w)"},
+        {"turns", COUNTS "?- C[t](r, n).", "C_turn[s](i, n), L_turn[s](i, d), E[s](t, _)"},
         {"select",
          EDGES "C[v]($min(c)) :- E[v](_, _), c = v; :- C[u](c), E[u](v, w), w > 3.\n"
                "?- C[v](c).",
@@ -92,6 +97,7 @@ static void rewritten_rules_send_less_for_the_same_answer(void)
          0.1},
         {DIST "Hub[v] :- E[v](_, 1).\nNear[t]($min(d)) :- D[s](t, d), Hub[s].\n?- Near[t](d).",
          0.05},
+        {COUNTS "?- C[t](1, n).", 0.007},
         {PATH "?- P[1](d).", 0.1},
         {EDGES "R[1].\nR[t] :- R[s], E[s](t, _).\nExit[v] :- E[1](v, _).\nYes() :- R[v], "
                "Exit[v].\n?- Yes().",
@@ -109,6 +115,45 @@ static void rewritten_rules_send_less_for_the_same_answer(void)
                cases[i].program, messages(), as_written);
         EXPECT_OUTPUT(run("%s -n 1 -t 3", command), expected);
     }
+}
+
+/* Each reads the two searches in another way. */
+static void lanes_in_turn_give_the_rows_as_written(void)
+{
+    static const char *const readers[] = {
+        "?- C[t](r, n).",
+        "S[t]($sum(n)) :- C[t](r, n), t != r.\n?- S[t](n).",
+        "S[r]($max(n), t) :- C[t](r, n).\nAll($sum(n)) :- S[_](n, _).\n?- S[r](n, t).\n?- All(n).",
+        "S[t]($count(n)) :- C[t](_, n).\nA($avg(n)) :- C[1](_, n).\n?- S[t](n).\n?- A(n).",
+        "M($max(d)) :- L[_](_, d).\nS[t]($sum(n)) :- M(d), L[t](r, d), C[t](r, n).\n?- S[t](n).",
+        "S(r) :- E[r](_, 1), !C[7](r, 1).\nT(t) :- E[t](_, 2), !C[t](_, 30).\n?- S(r).\n?- T(t).",
+        "S[t]($sum(n * m)) :- C[t](r, n), C[t](q, m), r + q == 9.\n?- S[t](n).",
+        "C[3](1000, 5).\nL[3](1000, 1).\nS[r]($sum(n)) :- C[_](r, n).\n?- S[r](n).",
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(readers); i++) {
+        const char *program = text("%s%s", COUNTS, readers[i]), *command = command_for(program);
+        const char *expected = run("%s --no-optimize", command).out,
+                   *rewritten = translated(program, TRANSLATE_RULES, NULL);
+        EXPECT(*expected && strstr(rewritten, "L_turn"), "no rows, or no turns, in\n%s", rewritten);
+        EXPECT_OUTPUT(run("%s -n 1 -t 3", command), expected);
+        if (!strchr(expected, '#'))
+            EXPECT_OUTPUT(run("%s", command_for(rewritten)), expected);
+    }
+}
+
+/* On a ring every lane reaches all vertices, so none is left to the rest. */
+static void turns_go_on_while_the_lanes_are_large(void)
+{
+    static const char rules[] =
+        "E[v]((v + 1) mod 1200) :- v = $range(0, 1200).\n"
+        "L[t](r, $min(d)) :- t = $range(0, 9), r = t, d = 0; :- L[s](r, e), E[s](t), d = e + 1.\n"
+        "C[t](r, $sum(n)) :- L[t](r, 0), n = 1; :- C[s](r, n), L[s](r, d), E[s](t), L[t](r, d + "
+        "1).\n"
+        "N($sum(n)) :- C[_](_, n).\n?- N(n).";
+    const char *stats = scratch_path("stats.json");
+    EXPECT_OUTPUT(run("s2bsp run %s --stats %s", scratch_file("ring.sl", rules), stats), "10800\n");
+    EXPECT(g_regex_match_simple("\"C_rest\"[^}]*\"messages\": 0,", read_file(stats), 0, 0), "%s",
+           read_file(stats));
 }
 
 /* ---- Patterns, against a matrix ---- */
@@ -337,6 +382,8 @@ static void the_manual_shows_what_is_printed(void)
 CU_TestInfo optimiser_tests[] = {TEST(each_pass_works_alone),
                                  TEST(printed_rules_pass_the_checks),
                                  TEST(rewritten_rules_send_less_for_the_same_answer),
+                                 TEST(lanes_in_turn_give_the_rows_as_written),
+                                 TEST(turns_go_on_while_the_lanes_are_large),
                                  TEST(cliques_and_cycles_are_counted_in_any_order),
                                  TEST(equations_and_bands_find_their_rows),
                                  TEST(no_error_is_introduced),

@@ -80,6 +80,10 @@ void drop_absent_columns(Program *program);
 List *expand_last_rounds(Program *program);
 void check_last_rounds(const List *lasts);
 
+/* last_round.c: such a table, with its rule, for the last round in this column of `source`. Its
+ * columns are the outer round, if there is one, and the round. */
+Table *last_round_table(Table *source, int column);
+
 /* rounds.c: finds the loops, and the lag of each atom in them. */
 void find_loops(Program *program);
 

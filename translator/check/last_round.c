@@ -17,49 +17,51 @@ typedef struct {
     Table *number, *rows; /* the second may be NULL */
 } LastRound;
 
-static Table *add_helper(Program *program, const LastRound *last, const char *suffix,
-                         const char *purpose)
+static Table *helper_for(const Table *source, const char *suffix, const char *purpose)
 {
-    Table *table =
-        table_like(last->source, suffix, arena_printf("%s %s", purpose, last->source->name));
-    table->span = last->span;
+    Table *table = table_like(source, suffix, arena_printf("%s %s", purpose, source->name));
     table->declared = table->is_read = true;
     table->inner_column = -1;
-    list_add(program->tables, table);
     return table;
 }
 
-static Rule *add_copying_rule(Program *program, Table *table, Table *source)
+/* Adds a table with one rule. */
+static void add_helper(Program *program, const LastRound *last, Table *table)
 {
-    Rule *rule = rule_reading(table, source);
-    rule->span = rule->head->span = table->span;
+    Rule *rule = list_at(table->rules, 0);
+    table->span = rule->span = rule->head->span = last->span;
+    list_add(program->tables, table);
     list_add(program->rules, rule);
-    return rule;
 }
 
-/* Its columns are the outer round, if there is one, and the round. */
-static void add_number(Program *program, LastRound *last, bool is_inner)
+Table *last_round_table(Table *source, int column)
 {
-    Table *number = last->number = add_helper(program, last, "last", "the last round of");
-    Rule *rule = add_copying_rule(program, number, last->source);
+    bool is_inner = column == source->inner_column;
+    Table *number = helper_for(source, "last", "the last round of");
+    Rule *rule = rule_reading(number, source);
     for (int i = list_size(number->columns) - 1; i >= 0; i--)
-        if (i != last->column && !(is_inner && i == last->source->iter_column)) {
+        if (i != column && !(is_inner && i == source->iter_column)) {
             g_ptr_array_remove_index(number->columns, (guint)i);
-            ((Expr *)g_ptr_array_remove_index(rule->head->args, (guint)i))->var->wildcard = true;
+            Var *unused = ((Expr *)g_ptr_array_remove_index(rule->head->args, (guint)i))->var;
+            unused->wildcard = true;
+            unused->name = "_";
         }
     number->low = number->high = NULL;
+    number->loop = NULL;
     number->multiset = false;
     number->iter_column = is_inner ? 0 : -1;
     number->aggregate = rule->aggregate = builtin_function(FN_MAX);
     number->aggregate_column = is_inner;
     number->is_last_round = true;
+    return number;
 }
 
 static void add_rows(Program *program, LastRound *last)
 {
     Table *source = last->source,
-          *rows = add_helper(program, last, "final", "the rows of the last round of");
-    Rule *rule = add_copying_rule(program, rows, source);
+          *rows = helper_for(source, "final", "the rows of the last round of");
+    Rule *rule = rule_reading(rows, source);
+    add_helper(program, last, rows);
     List *rounds = list_new();
     if (last->column == source->inner_column)
         list_add(rounds, var_at(rule->head, source->iter_column));
@@ -84,7 +86,7 @@ static LastRound *last_round_of(Program *program, List *lasts, const Literal *at
         if (last->source == atom->table && last->column == column)
             return last;
     LastRound *last = NEW(LastRound, atom->table, column, var_at(atom, column)->span, NULL, NULL);
-    add_number(program, last, column == atom->table->inner_column);
+    add_helper(program, last, last->number = last_round_table(atom->table, column));
     list_add(lasts, last);
     return last;
 }

@@ -178,11 +178,15 @@ static List *copy_cycle(Rewriter *rewriter, const List *cycle, const char *suffi
     return copies;
 }
 
+/* Sites that give one column the same constant share a copy, and ask their other questions of that.
+ */
 static const char *signature_of_site(const List *cycle, const Site *site)
 {
+    const Question *dropped = droppable(cycle, site);
+    const List *questions = dropped ? only(dropped) : site->questions;
     List *texts = only(site->use.atom->table->name);
-    list_add(texts, factoring_question(cycle, site) ? "backwards" : "forwards");
-    FOR_EACH (Question, question, site->questions)
+    list_add(texts, !dropped && factoring_question(cycle, site) ? "backwards" : "forwards");
+    FOR_EACH (Question, question, questions)
         list_add(texts, arena_printf("%d %s", question->column,
                                      signature_of(question->body, only(question->var))));
     return list_join(texts, "; ");

@@ -1,12 +1,13 @@
 /* Drops the tables of imported modules that nothing needs. A module may derive more than its
- * importer reads: longest_path takes only the test for cycles from topological_order.
+ * importer reads: longest_path takes only the test for cycles from topological_order. It runs again
+ * at the end, for tables that one pass has added and a later one has made needless.
  *
  * The user's own tables stay, read or not. So do inputs, and a loop stays or goes as a whole. */
 #include "translator/rewrite/rewriter.h"
 
 static bool must_stay(const Rewriter *rewriter, const Table *table)
 {
-    return !is_imported(table->span) || is_wanted_whole(rewriter, table) ||
+    return !(is_imported(table->span) || table->is_rewritten) || is_wanted_whole(rewriter, table) ||
            may_take_input(rewriter, table);
 }
 
@@ -23,11 +24,11 @@ static void add_needed(const Program *program, List *needed, const Table *table)
             add_needed(program, needed, other);
 }
 
-void prune_modules(Rewriter *rewriter)
+void prune_tables(Rewriter *rewriter)
 {
     Program *program = rewriter->program;
     List *needed = list_new(), *all = list_copy(program->tables);
-    if (!list_size(program->modules))
+    if (!list_size(program->modules) && !rewriter->tables_added)
         return;
     FOR_EACH (Table, table, all)
         if (must_stay(rewriter, table))

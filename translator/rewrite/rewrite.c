@@ -2,12 +2,12 @@
 
 enum { MOST_RULES_OF_SMALL_PROGRAM = 200 };
 
-const char *const pass_names[] = {"prune",  "simplify", "inline", "linearise", "demand",
+const char *const pass_names[] = {"prune",  "simplify", "inline", "linearise", "demand", "turns",
                                   "select", "separate", "split",  "symmetry",  NULL};
 
-static void (*const passes[])(Rewriter *) = {prune_modules,      simplify_rules,     inline_tables,
-                                             linearise_closures, restrict_to_demand, select_edges,
-                                             separate_sides,     split_bodies,       find_symmetry};
+static void (*const passes[])(Rewriter *) = {
+    prune_tables, simplify_rules, inline_tables,  linearise_closures, restrict_to_demand,
+    take_turns,   select_edges,   separate_sides, split_bodies,       find_symmetry};
 
 /* The table whose rows the query prints, all of them and as they are; or NULL. */
 static Table *printed_whole(const Query *query)
@@ -84,6 +84,8 @@ void rewrite_program(Program *program, Interface interface, const char *only)
     for (size_t i = 0; i < G_N_ELEMENTS(passes); i++)
         if (!only || g_str_equal(only, pass_names[i]))
             run_pass(&rewriter, passes[i]);
+    if (rewriter.tables_added)
+        prune_tables(&rewriter);
     shorten_queries(program);
 }
 

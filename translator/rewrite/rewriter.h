@@ -18,11 +18,12 @@ typedef struct {
 
 /* ---- The passes ---- */
 
-void prune_modules(Rewriter *rewriter);
+void prune_tables(Rewriter *rewriter);
 void simplify_rules(Rewriter *rewriter);
 void inline_tables(Rewriter *rewriter);
 void linearise_closures(Rewriter *rewriter);
 void restrict_to_demand(Rewriter *rewriter);
+void take_turns(Rewriter *rewriter);
 void select_edges(Rewriter *rewriter);
 void separate_sides(Rewriter *rewriter);
 void split_bodies(Rewriter *rewriter);
@@ -70,6 +71,9 @@ bool has_room(const Rewriter *rewriter);
 Table *add_table(Rewriter *rewriter, Table *table);
 Table *add_table_over(Rewriter *rewriter, const Rule *origin, const char *name, const List *vars);
 void make_name_unique(const Program *program, Table *table);
+
+/* Columns are named after variables, and two that a pass has just made may share a name. */
+void make_columns_distinct(const Table *table);
 
 /* Settles the rule, and gives it to its head's table. */
 void add_rule(Rewriter *rewriter, Rule *rule);

@@ -69,8 +69,7 @@ static bool repeats_a_name(const Table *table, int column)
     return false;
 }
 
-/* Columns are named after variables, and two that a pass has just made may share a name. */
-static void make_columns_distinct(const Table *table)
+void make_columns_distinct(const Table *table)
 {
     FOR_EACH (Column, column, table->columns) {
         const char *wanted = column->name;

@@ -253,6 +253,7 @@ struct Table {
     bool needs_input, printed;
     bool is_ordered;     /* by a query, with orderby or limit */
     bool is_rewritten;   /* added by a pass of the rewriter */
+    bool is_rest;        /* the lanes that get no turn; see rewrite/turns.c */
     double rows;         /* a guess at how many it has; see sizes.h */
     bool symmetric;      /* swapping its first two columns gives the same rows */
     bool is_tally;       /* the $sum of such a cycle; see lower/thresholds.c */

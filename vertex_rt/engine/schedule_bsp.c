@@ -71,18 +71,24 @@ static void run_frontier(Array *running, Array *marks)
 static bool should_try_order(Plain *plain)
 {
     const double *sums = plain->vote.sums;
-    double repeats = sums[VOTE_RUNS] + sums[VOTE_WAITING] -
-                     (epoch()->sums && sums[VOTE_RUNS] == 0 ? 0 : sums[VOTE_ROWS]);
+    double repeats =
+        epoch()->sums && sums[VOTE_RUNS] == 0
+            ? sums[VOTE_WAITING]
+            : sums[VOTE_RUNS] + sums[VOTE_WAITING] - sums[VOTE_MAILED] - sums[VOTE_ROWS];
     if (repeats < 2 || !ordering_is_possible())
         return false;
     plain->vertices = plain->vertices > 0 ? plain->vertices : ordering_cost().vertices;
     return 4 * repeats >= plain->vertices;
 }
 
-/* Sounding runs every row, and so waits until they have all run twice on average. */
-static bool should_sound(const BspVote *vote)
+/* Sounding runs every row. It waits until they have all run twice on average, unless so many rows
+ * start a sum that its edges were counted at once, and most of them are still waiting. */
+static bool should_sound(const Plain *plain)
 {
-    return vote->sums[VOTE_RUNS] >= 2 * vote->sums[VOTE_ROWS] && ordering_may_sound();
+    const double *sums = plain->vote.sums;
+    return (sums[VOTE_RUNS] >= 2 * sums[VOTE_ROWS] ||
+            (epoch()->has_tried_order && 2 * sums[VOTE_WAITING] >= sums[VOTE_ROWS])) &&
+           ordering_may_sound();
 }
 
 static bool has_work(void *context)
@@ -90,14 +96,14 @@ static bool has_work(void *context)
     BspVote *vote = &((Plain *)context)->vote;
     if (vote->sums[VOTE_WAITING] > 0 && should_try_order(context))
         *vote = ordering_run();
+    if (vote->sums[VOTE_WAITING] > 0 && should_sound(context))
+        *vote = ordering_sound(*vote);
     if (((Plain *)context)->may_sweep)
         *vote = sweeps_finish(*vote);
     ((Plain *)context)->may_sweep = false;
-    if (vote->sums[VOTE_WAITING] > 0 && should_sound(vote))
-        *vote = ordering_sound(*vote);
     if (!(vote->sums[VOTE_WAITING] > 0))
         return false;
-    if (epoch()->sums)
+    if (epoch()->sums && vote->sums[VOTE_NEW] == 0)
         *vote = sums_measure();
     return !epoch()->sums || !sums_settled(vote);
 }

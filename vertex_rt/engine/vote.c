@@ -147,6 +147,8 @@ BspVote rules_end_superstep(void)
     rules_ship();
     BspVote vote = {.least = MIN(best_first_least(), tally()->least_mailed)};
     vote.sums[VOTE_WAITING] = (double)rows_waiting();
+    vote.sums[VOTE_MAILED] = (double)tally()->mailed;
+    vote.sums[VOTE_NEW] = (double)tally()->never_run;
     vote.sums[VOTE_ROWS] = (double)tally()->rows;
     vote.sums[VOTE_RUNS] = (double)tally()->runs;
     vote.sums[VOTE_REPEATED_WORK] = (double)tally()->repeated_work;

@@ -7,13 +7,14 @@
 /* The figures of its vote. The vote's `least` is the best priority that waits anywhere. */
 enum {
     VOTE_WAITING = VOTE_FIRST_OWN,
+    VOTE_MAILED, /* those of the waiting rows that are on their way to another rank */
     VOTE_ROWS,
     VOTE_RUNS,
     VOTE_WORK,
     VOTE_REPEATED_WORK,
     VOTE_PENDING,
     VOTE_TOTAL,
-    VOTE_NEW,
+    VOTE_NEW, /* rows that have never run */
     VOTE_PAUSED,
     VOTE_OPEN_GOALS
 };
