@@ -182,6 +182,36 @@ static void a_closed_pipe_ends_the_run_quietly(void)
     }
 }
 
+/* Each rank has several blocks of rows. Under a range, they follow each other and do not mix. */
+static void large_results_are_merged_in_order(void)
+{
+    enum { ROWS = 200000, STEP = 7919 };
+    static const struct {
+        const char *declaration, *order;
+        bool descends;
+        int limit;
+    } cases[] = {{"", "", false, ROWS},
+                 {"R[long k:0..199999](String name).", "", false, ROWS},
+                 {"", "orderby k desc limit 150000", true, 150000},
+                 {"", "limit 3", false, 3}};
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(GString) expected = g_string_new(NULL);
+        for (long row = 0; row < cases[i].limit; row++) {
+            long key = cases[i].descends ? ROWS - 1 - row : row;
+            g_string_append_printf(expected, "%ld\t%ld\n", key, key * key % (key * STEP + 1));
+        }
+        const char *program = scratch_file(
+            "large.sl", text("%s\nR[k](name) :- k = $range(0, %d), x = (long) k,\n"
+                             "name = $toStr(x * x mod (x * %d + 1)).\n?- R[k](name) %s.",
+                             cases[i].declaration, ROWS, STEP, cases[i].order));
+        for (int ranks = 1; ranks <= 2; ranks++) {
+            Outcome outcome = run("s2bsp run %s -n %d -t %d", program, ranks, 4 - ranks);
+            EXPECT(!outcome.status && g_str_equal(outcome.out, expected->str),
+                   "case %zu differs on %d ranks: %s", i, ranks, outcome.err);
+        }
+    }
+}
+
 CU_TestInfo output_tests[] = {TEST(the_extension_picks_the_format),
                               TEST(awkward_strings_read_back_unchanged),
                               TEST(an_answer_is_saved_by_its_extension),
@@ -192,4 +222,5 @@ CU_TestInfo output_tests[] = {TEST(the_extension_picks_the_format),
                               TEST(a_full_disk_is_an_error),
                               TEST(a_file_that_cannot_grow_leaves_the_older_one),
                               TEST(a_closed_pipe_ends_the_run_quietly),
+                              TEST(large_results_are_merged_in_order),
                               CU_TEST_INFO_NULL};

@@ -9,29 +9,35 @@
 #include <errno.h>
 #include <unistd.h>
 
-typedef struct {
+struct ParquetWriter {
     Sink *sink;
+    const Table *table;
     DuckCursor cursor;
+    void *appender;
     int fd;
-} Writing;
+};
+
+static const char too_large[] = "DuckDB cannot hold its rows; write a folder of parts, or CSV";
 
 static void end_writing(void *ended)
 {
-    Writing *writing = ended;
+    ParquetWriter *writing = ended;
+    if (writing->appender)
+        duck.appender_destroy(&writing->appender);
     duck_close(&writing->cursor);
     if (writing->fd >= 0)
         close(writing->fd);
     g_free(writing);
 }
 
-static void require(const Writing *writing, bool succeeded, const char *cause)
+static void require(const ParquetWriter *writing, bool succeeded, const char *cause)
 {
     if (!succeeded)
         vrt_fail(sink_name(writing->sink), "cannot write it as Parquet: %s",
                  writing->cursor.error ? writing->cursor.error : cause);
 }
 
-static void create_table(Writing *writing, const Table *table, const char *const *titles)
+static void create_table(ParquetWriter *writing, const Table *table, const char *const *titles)
 {
     static const char *const types[] = {[VRT_INT] = "INTEGER",
                                         [VRT_LONG] = "BIGINT",
@@ -48,8 +54,22 @@ static void create_table(Writing *writing, const Table *table, const char *const
     require(writing, duck_do(&writing->cursor, g_string_append_c(sql, ')')->str), "");
 }
 
-static int append_row(void *appender, const Table *table, const VrtValue *row)
+ParquetWriter *parquet_begin(Sink *sink, const Table *table, const char *const *titles)
 {
+    ParquetWriter *writing = program_own(g_new(ParquetWriter, 1), end_writing);
+    *writing = (ParquetWriter){sink, table, .fd = -1};
+    require(writing, !duck_problem(), duck_problem());
+    create_table(writing, table, titles);
+    require(writing,
+            !duck.appender_create(writing->cursor.connection, NULL, "saved", &writing->appender),
+            too_large);
+    return writing;
+}
+
+void parquet_add_row(ParquetWriter *writing, const VrtValue *row)
+{
+    const Table *table = writing->table;
+    void *appender = writing->appender;
     int failures = 0;
     for (int c = 0; c < table_arity(table); c++) {
         VrtType type = table_column(table, c)->type;
@@ -58,10 +78,10 @@ static int append_row(void *appender, const Table *table, const VrtValue *row)
                     : is_floating(type) ? duck.append_double(appender, row[c].f)
                                         : duck.append_int64(appender, row[c].i);
     }
-    return failures + duck.appender_end_row(appender);
+    require(writing, !failures && !duck.appender_end_row(appender), too_large);
 }
 
-static void copy_to_sink(Writing *writing)
+static void copy_to_sink(ParquetWriter *writing)
 {
     char block[1 << 16];
     g_autofree char *path = NULL;
@@ -77,19 +97,11 @@ static void copy_to_sink(Writing *writing)
     }
 }
 
-void parquet_write(Sink *sink, const Table *table, const char *const *titles, const VrtValue *rows,
-                   size_t count, size_t stride)
+void parquet_end(ParquetWriter *writing)
 {
-    Writing *writing = program_own(g_new(Writing, 1), end_writing);
-    void *appender = NULL;
-    *writing = (Writing){sink, .fd = -1};
-    require(writing, !duck_problem(), duck_problem());
-    create_table(writing, table, titles);
-    int failures = duck.appender_create(writing->cursor.connection, NULL, "saved", &appender);
-    for (size_t i = 0; !failures && i < count; i++)
-        failures = append_row(appender, table, rows + i * stride);
-    failures += duck.appender_destroy(&appender);
-    require(writing, !failures, "DuckDB cannot hold its rows; write a folder of parts, or CSV");
+    int failure = duck.appender_destroy(&writing->appender);
+    writing->appender = NULL;
+    require(writing, !failure, too_large);
     copy_to_sink(writing);
     program_release(writing);
 }

@@ -4,9 +4,12 @@
 #include "vertex_rt/io/sink.h"
 #include "vertex_rt/store/table.h"
 
-/* Writes a whole file, or stops the run. The rows are `stride` values apart, and their strings are
- * UTF-8. `titles` has one for each column. */
-void parquet_write(Sink *sink, const Table *table, const char *const *titles, const VrtValue *rows,
-                   size_t count, size_t stride);
+typedef struct ParquetWriter ParquetWriter;
+
+/* These write a whole file, or stop the run. `titles` has one for each column, and the rows'
+ * strings are UTF-8. */
+ParquetWriter *parquet_begin(Sink *sink, const Table *table, const char *const *titles);
+void parquet_add_row(ParquetWriter *writing, const VrtValue *row);
+void parquet_end(ParquetWriter *writing);
 
 #endif

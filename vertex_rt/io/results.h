@@ -4,13 +4,12 @@
 
 #include "vertex_rt/io/row_writer.h"
 
-/* A query's rows, in order. They are `stride` values apart, and last only for the call. */
+/* A query's rows, which last only for the call. */
 typedef struct {
     const char *title;
     char *const *names; /* of its columns, or NULL for the table's */
     const Table *table;
-    const VrtValue *rows;
-    size_t count, stride;
+    RowStream *rows;
 } Result;
 
 typedef void ResultTaker(void *context, const Result *result);

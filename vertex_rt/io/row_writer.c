@@ -170,36 +170,40 @@ static void write_cells(const RowWriter *writer, const Table *table, const VrtVa
 }
 
 static void write_parquet(const RowWriter *writer, const Table *table, char *const *names,
-                          const VrtValue *rows, size_t count, size_t stride)
+                          RowStream *rows)
 {
     const char *titles[MOST_COLUMNS];
-    for (int c = 0; c < table_arity(table); c++) {
+    for (int c = 0; c < table_arity(table); c++)
         titles[c] = title_of(table, names, c);
-        for (size_t i = 0; table_column(table, c)->type == VRT_STRING && i < count; i++)
-            require_utf8(writer, rows[i * stride + (size_t)c].s);
+    ParquetWriter *parquet = parquet_begin(writer->sink, table, titles);
+    for (const VrtValue *row; (row = row_stream_next(rows));) {
+        for (int c = 0; c < table_arity(table); c++)
+            if (table_column(table, c)->type == VRT_STRING)
+                require_utf8(writer, row[c].s);
+        parquet_add_row(parquet, row);
     }
-    parquet_write(writer->sink, table, titles, rows, count, stride);
+    parquet_end(parquet);
 }
 
-void write_rows(const RowWriter *writer, const Table *table, char *const *names,
-                const VrtValue *rows, size_t count, size_t stride)
+void write_rows(const RowWriter *writer, const Table *table, char *const *names, RowStream *rows)
 {
     g_autoptr(GString) scratch = g_string_new(NULL);
     bool is_array = writer->style == STYLE_JSON;
     if (writer->style == STYLE_PARQUET) {
-        write_parquet(writer, table, names, rows, count, stride);
+        write_parquet(writer, table, names, rows);
         return;
     }
-    write_header(writer, table, names, rows);
+    const VrtValue *row = row_stream_next(rows);
+    write_header(writer, table, names, row);
     if (is_array)
         write_text(writer, "[\n");
-    for (size_t i = 0; i < count; i++) {
+    for (size_t left = row_stream_count(rows); row; row = row_stream_next(rows)) {
         if (writer->style < STYLE_JSON_LINES) {
-            write_cells(writer, table, rows + i * stride);
+            write_cells(writer, table, row);
             continue;
         }
-        write_object(writer, table, names, rows + i * stride, scratch);
-        write_text(writer, is_array && i + 1 < count ? ",\n" : "\n");
+        write_object(writer, table, names, row, scratch);
+        write_text(writer, is_array && --left ? ",\n" : "\n");
     }
     if (is_array)
         write_text(writer, "]\n");

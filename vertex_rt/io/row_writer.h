@@ -2,8 +2,8 @@
 #ifndef VRT_IO_ROW_WRITER_H
 #define VRT_IO_ROW_WRITER_H
 
+#include "vertex_rt/io/row_stream.h"
 #include "vertex_rt/io/sink.h"
-#include "vertex_rt/store/table.h"
 
 typedef enum {
     STYLE_QUERY, /* tab-separated; a string is quoted only if it would break the line apart */
@@ -26,9 +26,8 @@ Style style_for(const char *path);
 /* The extension by which the name promises a format that we do not write, or NULL. */
 const char *unwritten_extension(const char *name);
 
-/* Writes a whole file. The rows are `stride` values apart. `names` is NULL, or has the titles to
+/* Writes a whole file. `names` is NULL, or has the titles to
  * use in place of the columns' own. */
-void write_rows(const RowWriter *writer, const Table *table, char *const *names,
-                const VrtValue *rows, size_t count, size_t stride);
+void write_rows(const RowWriter *writer, const Table *table, char *const *names, RowStream *rows);
 
 #endif

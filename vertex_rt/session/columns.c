@@ -65,48 +65,72 @@ Fields columns_map(const char *path)
     return (Fields){0, start, start + g_mapped_file_get_length(file)};
 }
 
-static VrtValue value_at(const Result *result, size_t row, int column)
+/* A result's rows, all at once. */
+typedef struct {
+    Array values;
+    size_t count, arity;
+} Answer;
+
+static Answer read_answer(const Result *result)
 {
-    return result->rows[row * result->stride + (size_t)column];
+    Shape shape = shape_of_row(result->table, 0);
+    Answer answer = {
+        {.width = sizeof(VrtValue)}, row_stream_count(result->rows), (size_t)shape.count};
+    array_reserve(&answer.values, answer.count * answer.arity);
+    VrtValue *to = answer.values.data;
+    for (const VrtValue *row; (row = row_stream_next(result->rows));)
+        for (int c = 0; c < shape.count; c++, to++)
+            if (shape.is_string[c])
+                to->s = vrt_string(row[c].s->bytes, row[c].s->length);
+            else
+                *to = row[c];
+    return answer;
 }
 
-static void add_numbers(Message *message, const Result *result, int column, VrtType type)
+static VrtValue value_at(const Answer *answer, size_t row, int column)
+{
+    return ((const VrtValue *)answer->values.data)[row * answer->arity + (size_t)column];
+}
+
+static void add_numbers(Message *message, const Answer *answer, int column, VrtType type)
 {
     size_t width = type_width((S2bspType)type);
     Column numbers = {
         .type = type,
-        .values = {.data = message_add_room(message, result->count * width), .width = width}};
-    for (size_t row = 0; numbers.values.data && row < result->count; row++)
-        column_store(&numbers, row, value_at(result, row, column));
+        .values = {.data = message_add_room(message, answer->count * width), .width = width}};
+    for (size_t row = 0; numbers.values.data && row < answer->count; row++)
+        column_store(&numbers, row, value_at(answer, row, column));
     message_add_room(message, 0);
 }
 
-static void add_strings(Message *message, const Result *result, int column)
+static void add_strings(Message *message, const Answer *answer, int column)
 {
     size_t size = 0;
-    for (size_t row = 0; row < result->count; row++)
-        size += value_at(result, row, column).s->length;
+    for (size_t row = 0; row < answer->count; row++)
+        size += value_at(answer, row, column).s->length;
     char *bytes = message_add_room(message, size);
-    for (size_t row = 0; bytes && row < result->count; row++)
-        bytes = mempcpy(bytes, value_at(result, row, column).s->bytes,
-                        value_at(result, row, column).s->length);
-    int64_t *offsets = message_add_room(message, (result->count + 1) * sizeof *offsets);
-    for (size_t row = 0; offsets && row <= result->count; row++)
+    for (size_t row = 0; bytes && row < answer->count; row++)
+        bytes = mempcpy(bytes, value_at(answer, row, column).s->bytes,
+                        value_at(answer, row, column).s->length);
+    int64_t *offsets = message_add_room(message, (answer->count + 1) * sizeof *offsets);
+    for (size_t row = 0; offsets && row <= answer->count; row++)
         offsets[row] =
-            row ? offsets[row - 1] + (int64_t)value_at(result, row - 1, column).s->length : 0;
+            row ? offsets[row - 1] + (int64_t)value_at(answer, row - 1, column).s->length : 0;
 }
 
 void columns_add_result(Message *message, const Result *result)
 {
-    message_add_number(message, (int64_t)result->count);
+    Answer answer = read_answer(result);
+    message_add_number(message, (int64_t)answer.count);
     message_add_number(message, table_arity(result->table));
     for (int c = 0; c < table_arity(result->table); c++) {
         const Column *column = table_column(result->table, c);
         message_add_text(message, result->names ? result->names[c] : column->name);
         message_add_number(message, column->type);
         if (column->type == VRT_STRING)
-            add_strings(message, result, c);
+            add_strings(message, &answer, c);
         else
-            add_numbers(message, result, c, column->type);
+            add_numbers(message, &answer, c, column->type);
     }
+    array_release(&answer.values);
 }
