@@ -80,6 +80,58 @@ bool hosts_all_run(BspLaunch launch, const char *const *words, const char *input
     return true;
 }
 
+BspLaunch hosts_first(BspLaunch launch)
+{
+    g_autoptr(GArray) hosts = hosts_of(launch);
+    if (hosts->len) {
+        launch.hosts = g_intern_string(g_array_index(hosts, Host, 0).name);
+        launch.hostfile = NULL;
+    }
+    return launch;
+}
+
+bool hosts_include_this_one(BspLaunch launch)
+{
+    g_autoptr(GArray) hosts = hosts_of(launch);
+    for (guint i = 0; i < hosts->len; i++)
+        if (g_strv_contains((const char *const[]){"localhost", g_get_host_name(), NULL},
+                            g_array_index(hosts, Host, i).name))
+            return true;
+    return false;
+}
+
+/* A host may be named several times. Returns -1 for a line with more than its name and slots. */
+static int slots_of(const Host *host, BspLaunch launch)
+{
+    g_auto(GStrv) entries = g_strsplit(host->text, launch.hosts ? "," : "\n", -1);
+    guint64 slots = 0, stated;
+    for (char **entry = entries; *entry; entry++) {
+        char *rest = *entry + strlen(host->name);
+        rest[strcspn(rest, "#")] = '\0';
+        const char *prefix = launch.hosts ? ":" : "slots=";
+        if (!*g_strstrip(rest) && !launch.hosts && g_strv_length(entries) == 1)
+            return 0;
+        if (!*rest)
+            stated = 1;
+        else if (!g_str_has_prefix(rest, prefix) ||
+                 !g_ascii_string_to_unsigned(rest + strlen(prefix), 10, 1, BSP_MAX_RANKS, &stated,
+                                             NULL))
+            return -1;
+        slots += stated;
+    }
+    return (int)MIN(slots, BSP_MAX_RANKS);
+}
+
+int hosts_slots(BspLaunch launch)
+{
+    g_autoptr(GArray) hosts = hosts_of(launch);
+    int slots = hosts->len ? slots_of(&g_array_index(hosts, Host, 0), launch) : -1;
+    for (guint i = 1; i < hosts->len; i++)
+        if (slots_of(&g_array_index(hosts, Host, i), launch) != slots)
+            return -1;
+    return slots;
+}
+
 static void append_item(GString *list, const char *separator, const char *item)
 {
     g_string_append_printf(list, "%s%s", list->len ? separator : "", item);

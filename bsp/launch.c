@@ -43,7 +43,8 @@ char *bsp_path_for_rank(const char *path)
 {
     if (bsp_is_supervised() && g_str_has_prefix(path, "/dev/fd/"))
         return g_strconcat("/proc/", getenv("S2BSP_LAUNCHER"), path + strlen("/dev"), NULL);
-    return g_strdup(path);
+    char *copy = shipping_find_input(path);
+    return copy ? copy : g_strdup(path);
 }
 
 static volatile sig_atomic_t is_impatient;
@@ -241,7 +242,8 @@ static int try_once(BspLaunch *launch, char *const *arguments)
         fprintf(stderr, "s2bsp: error: cannot make a temporary file: %s\n", strerror(errno));
         return 1;
     }
-    g_autofree char *copy = NULL, *cause = NULL, *mpirun = g_find_program_in_path("mpirun");
+    g_autofree char *copy = NULL, *inputs = NULL, *cause = NULL,
+                    *mpirun = g_find_program_in_path("mpirun");
     g_autoptr(GArray) earlier = children_of(getpid());
     g_autofree char *executable = mpirun ? shipping_deliver(*launch, &copy) : own_executable();
     Attempt attempt = {*launch, spool ? spool : stdout, executable, .remarks = remarks_new()};
@@ -249,6 +251,9 @@ static int try_once(BspLaunch *launch, char *const *arguments)
     if (!executable && !launcher_signal) {
         cause = g_strdup("cannot copy the program to each host; S2BSP_HOST_FOLDER can name "
                          "another folder than /tmp");
+    } else if (mpirun && !shipping_deliver_inputs(*launch, &inputs) && !launcher_signal) {
+        cause = g_strdup("cannot copy the inputs that only this host has to the first host; that "
+                         "needs tar on both, and room in /tmp or in S2BSP_HOST_FOLDER");
     } else if (!launcher_signal && spawn(&attempt, arguments, pipes)) {
         follow(&attempt, pipes);
         cause = cause_of_loss(&attempt);
@@ -256,6 +261,8 @@ static int try_once(BspLaunch *launch, char *const *arguments)
     }
     if (status)
         end_orphans(earlier);
+    if (inputs)
+        shipping_remove_inputs(*launch, inputs);
     if (cause && recover(&attempt, cause, launch))
         status = -1;
     if (copy)

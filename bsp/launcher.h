@@ -49,9 +49,25 @@ bool errand_succeeds(GPid errand, gint64 deadline);
 char *shipping_deliver(BspLaunch launch, char **copy);
 void shipping_remove(BspLaunch launch, const char *copy);
 
+/* Copies the inputs that only this host has to the first host. If it sets `folder`, remove that
+ * afterwards, even if it has failed. */
+bool shipping_deliver_inputs(BspLaunch launch, char **folder);
+void shipping_remove_inputs(BspLaunch launch, const char *folder);
+
+/* On a rank: where such a copy of `path` is, or NULL. */
+char *shipping_find_input(const char *path);
+
 /* ---- hosts.c ---- */
 
 bool hosts_all_run(BspLaunch launch, const char *const *words, const char *input);
+
+/* The same launch on its first host alone. */
+BspLaunch hosts_first(BspLaunch launch);
+bool hosts_include_this_one(BspLaunch launch);
+
+/* The slots of each host, if all have equally many: 0 where a host file leaves them to the cores.
+ * Otherwise -1. */
+int hosts_slots(BspLaunch launch);
 
 /* Tries to start a process on each host, and takes those that fail out of `launch`. Returns their
  * names, or NULL if there are none. */

@@ -1,5 +1,6 @@
 /* The command line and the settings that mpirun is given. */
 #include "bsp/launcher.h"
+#include "bsp/world.h"
 
 #include <mpi.h>
 #include <stdlib.h>
@@ -108,14 +109,27 @@ static void add_mpirun(GStrvBuilder *command, BspLaunch launch)
     add_option(command, "--hostfile", launch.hostfile);
 }
 
+/* Left to choose, hosts that are alike get one rank each, with a thread per slot, and mpirun fills
+ * other hosts with a rank per slot. Returns the ranks per host, or 0. See bsp_chosen_threads(). */
+static int share_out_slots(BspLaunch launch)
+{
+    int slots = launch.ranks ? -1 : hosts_slots(launch);
+    g_autofree char *threads = g_strdup_printf("%d", slots < 0 ? 1 : MIN(slots, BSP_MAX_THREADS));
+    g_setenv("S2BSP_HOST_THREADS", threads, TRUE);
+    return slots < 0 || (!slots && launch.threads) ? 0
+           : launch.threads                        ? MAX(slots / launch.threads, 1)
+                                                   : 1;
+}
+
 char **mpirun_command(BspLaunch launch, const char *executable, char *const *arguments)
 {
     g_autoptr(GStrvBuilder) command = g_strv_builder_new();
-    g_autofree char *ranks = launch.ranks ? g_strdup_printf("%d", launch.ranks) : NULL;
+    int per_host = share_out_slots(launch);
+    g_autofree char *ranks = g_strdup_printf("%d", per_host ? per_host : launch.ranks);
     g_auto(GStrv) variables = g_listenv();
     if (!mpirun_is_needless(launch)) {
         add_mpirun(command, launch);
-        add_option(command, "-n", ranks);
+        add_option(command, per_host ? "-N" : "-n", per_host || launch.ranks ? ranks : NULL);
         /* The line of progress has no end to wait for. */
         add_option(command, "--output", uses_prrte() ? ":raw" : NULL);
         for (char **name = variables; *name; name++)

@@ -131,6 +131,23 @@ void bsp_set_threads(int threads)
     world.threads = threads;
 }
 
+/* 0 stands for the cores of the smallest host. */
+int bsp_chosen_threads(void)
+{
+    const char *chosen =
+        world.uses_mpi && bsp_is_supervised() ? getenv("S2BSP_HOST_THREADS") : NULL;
+    int threads = chosen ? (int)strtol(chosen, NULL, 10) : 1;
+    if (threads > 0)
+        return world.mpi_takes_threads ? threads : 1;
+    MPI_Request request;
+    threads = world.mpi_takes_threads ? MIN(bsp_core_count(), BSP_MAX_THREADS) : 1;
+    bsp_lock();
+    MPI_Iallreduce(MPI_IN_PLACE, &threads, 1, MPI_INT, MPI_MIN, bsp_work_comm, &request);
+    bsp_unlock();
+    bsp_await(&request);
+    return threads;
+}
+
 bool bsp_uses_mpi(void)
 {
     return world.uses_mpi;

@@ -51,7 +51,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         return 0;
     g_assert(ftruncate(fd, 0) == 0 && pwrite(fd, data + 2, size - 2, 0) == (ssize_t)size - 2);
     Table *table = tables[data[0] % 8];
-    Input input = {table, names[data[0] / 8 % 4], hints_of(data[1] % 32, table_arity(table)), NULL};
+    Input input = {table, names[data[0] / 8 % 4], hints_of(data[1] % 32, table_arity(table)),
+                   .partitions = NULL};
     g_autoptr(GString) notes = g_string_new(NULL);
     g_autofree char *whole = scan_to_text(&input, 1, notes),
                     *divided = scan_to_text(&input, 2 + data[1] / 32 % 4, notes);

@@ -3,7 +3,7 @@
 void check_reading(const Reading *wanted)
 {
     Input input = {table_of_types(wanted->types), scratch_file(wanted->name, wanted->text),
-                   wanted->hints, NULL};
+                   wanted->hints, .partitions = NULL};
     int size = (int)strlen(wanted->text);
     for (int parts = 1; parts <= size + 1; parts += parts < 3 ? 1 : MAX(size - 2, 1)) {
         g_autoptr(GString) notes = g_string_new(NULL);

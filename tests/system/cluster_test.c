@@ -1,4 +1,5 @@
 /* Jobs on the four hosts of tools/cluster/with-hosts, none of which has the executable. */
+#include "bsp/launch.h"
 #include "tests/support/graphs.h"
 #include "tests/support/jobs.h"
 #include "tests/support/sessions.h"
@@ -63,14 +64,64 @@ static void copies_are_private_and_removed(void)
 static void what_a_host_lacks_is_named(void)
 {
     const char *towns = "s2bsp run examples/sssp.sl -i Edge=examples/towns.txt";
-    const char *own = text("%s/towns.txt", getenv("S2BSP_PRIVATE"));
-    g_file_set_contents(own, read_file("examples/towns.txt"), -1, NULL);
     on_hosts();
     EXPECT_ERROR(run("%s --hosts h1,h9", towns), 1, "cannot reach h9");
     EXPECT_ERROR(run("%s --hosts h0,h2 --checkpoint %s/saved", towns, getenv("S2BSP_PRIVATE")), 1,
                  "rank 1 on h2 does not see rank 0's files");
-    EXPECT_ERROR(run("%s -i Edge=%s --hosts h0,h3", towns, own), 1,
-                 "No such file or directory (rank 1 on h3)");
+    EXPECT_ERROR(run("%s -i Edge=nowhere.txt --hosts h2,h3", towns), 1,
+                 "nowhere.txt: error: cannot read it: No such file or directory");
+}
+
+/* The launching host is h0, and no other has its private folder. */
+static void inputs_of_the_launching_host_are_dealt_out(void)
+{
+    static const char *const hosts[] = {"h0:2,h3:2", "h3,h0", "h1:2,h2:2"};
+    const char *path = random_graph_file(5, 3000, 30000, WEIGHTS_WHOLE), *lines = read_file(path);
+    const char *folder = text("%s/own parts", getenv("S2BSP_PRIVATE")),
+               *copies = scratch_path("copies"),
+               *half = strchr(lines + strlen(lines) / 2, '\n') + 1,
+               *wrong = text("%s/wrong.csv", getenv("S2BSP_PRIVATE"));
+    Graph graph = graph_read(path);
+    on_hosts();
+    g_mkdir_with_parents(folder, 0777);
+    g_mkdir_with_parents(copies, 0777);
+    g_file_set_contents(text("%s/part-0", folder), lines, half - lines, NULL);
+    g_file_set_contents(text("%s/part-1", folder), half, -1, NULL);
+    g_file_set_contents(wrong, "1,2,3\n2,x,4\n", -1, NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(hosts); i++) {
+        const char *command =
+            text("S2BSP_HOST_FOLDER=%s s2bsp run examples/sssp.sl --hosts %s", copies, hosts[i]);
+        EXPECT_ANSWER(run("%s -i 'Edge=%s/'", command, folder), &graph,
+                      reference_paths(&graph, 1, PATH_SHORTEST), 0);
+        EXPECT_ERROR(run("%s -i Edge=%s -i Edge=%s", command, path, wrong), 1,
+                     text("%s:2: error: ", wrong));
+        CU_ASSERT_PTR_NULL(*files_in(copies, ""));
+    }
+    graph_free(&graph);
+}
+
+static void hosts_that_are_alike_get_one_rank_each(void)
+{
+    const char *stats = scratch_path("stats.json"),
+               *towns = "s2bsp run examples/sssp.sl -i Edge=examples/towns.txt";
+    const struct {
+        const char *options;
+        int ranks, threads;
+    } cases[] = {
+        {"--hosts h1:3,h2:2,h2", 2, 3},
+        {"--hosts h1:4,h2:4 -t 2", 4, 2},
+        {"--hosts h1:2,h2:2 -n 3", 3, 1},
+        {text("--hostfile %s", scratch_file("alike", "h1 slots=2 # first\nh2 slots=2\n")), 2, 2},
+        {text("--hostfile %s", scratch_file("bare", "h1\nh2\nh3\n")), 3, bsp_core_count()},
+    };
+    on_hosts();
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        EXPECT_OUTPUT(run("%s %s --stats %s", towns, cases[i].options, stats),
+                      run("%s", towns).out);
+        EXPECT(statistic(stats, "ranks") == cases[i].ranks &&
+                   statistic(stats, "threads") == cases[i].threads,
+               "%s: %s", cases[i].options, read_file(stats));
+    }
 }
 
 static void a_full_disk_is_named_and_loses_nothing(void)
@@ -152,6 +203,8 @@ static void a_job_goes_on_without_a_silent_host(void)
 CU_TestInfo cluster_tests[] = {TEST(all_modes_are_right_over_tcp),
                                TEST(copies_are_private_and_removed),
                                TEST(what_a_host_lacks_is_named),
+                               TEST(inputs_of_the_launching_host_are_dealt_out),
+                               TEST(hosts_that_are_alike_get_one_rank_each),
                                TEST(a_full_disk_is_named_and_loses_nothing),
                                TEST(a_session_spans_hosts),
                                TEST(a_job_goes_on_without_a_silent_host),

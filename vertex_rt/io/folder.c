@@ -1,5 +1,6 @@
 #include "vertex_rt/io/folder.h"
 
+#include "bsp/launch.h"
 #include "vertex_rt/base/shard.h"
 
 enum { DEEPEST_PARTITION = 16 };
@@ -14,7 +15,8 @@ static int compare_names(const void *a, const void *b)
 static GPtrArray *names_in(const char *path)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(GDir) folder = g_dir_open(path, 0, &error);
+    g_autofree char *reachable = bsp_path_for_rank(path);
+    g_autoptr(GDir) folder = g_dir_open(reachable, 0, &error);
     if (!folder)
         vrt_fail(path, "%s", error->message);
     GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
@@ -53,7 +55,7 @@ void folder_add_parts(GArray *inputs, Input folder)
     for (guint i = 0; i < names->len; i++) {
         Input part = folder;
         part.path = program_own(g_build_filename(folder.path, names->pdata[i], NULL), g_free);
-        if (!g_file_test(part.path, G_FILE_TEST_IS_DIR)) {
+        if (!input_is_folder(part.path)) {
             g_array_append_val(inputs, part);
             continue;
         }

@@ -1,5 +1,5 @@
-/* Each rank scans its own byte range of each file. A file that cannot be divided goes to one rank,
- * and the next such file to the next. */
+/* Each rank that has a file scans its own byte range of it. A file that cannot be divided goes to
+ * one rank, and the next such file to the next. */
 #include "vertex_rt/io/load.h"
 
 #include "bsp/exchange.h"
@@ -17,7 +17,7 @@ enum { WORTH_DIVIDING = 1 << 20 }; /* bytes, where there are files enough for al
 /* One rank's part of one file. */
 typedef struct {
     const Input *input;
-    int64_t number, size;
+    int64_t number;
     int part, parts; /* there is nothing to read if `part` is not below `parts` */
     int64_t lines, entries;
     DoubtfulLines doubtful;
@@ -26,16 +26,7 @@ typedef struct {
     int64_t stated_entries; /* -1 if its header states none */
 } File;
 
-static int64_t size_everywhere(const char *path)
-{
-    int64_t size = input_size(path), extremes[] = {size, -size};
-    bsp_reduce(extremes, 2, BSP_MAX);
-    if (extremes[0] != -extremes[1])
-        vrt_fail(path, "the ranks see files of different sizes here; each host needs the same one");
-    return size;
-}
-
-/* Only rank 0 can read a pipe. */
+/* Only its first reader can read a pipe. */
 static GArray *files_of(const Table *table, const GArray *inputs)
 {
     GArray *files = program_array(sizeof(File));
@@ -43,11 +34,13 @@ static GArray *files_of(const Table *table, const GArray *inputs)
         if (g_array_index(inputs, Input, i).table == table)
             g_array_append_val(files,
                                ((File){.input = &g_array_index(inputs, Input, i), .number = i}));
-    for (int i = 0, ranks = bsp_size(); i < (int)files->len; i++) {
+    for (int i = 0; i < (int)files->len; i++) {
         File *file = &g_array_index(files, File, i);
-        file->size = size_everywhere(file->input->path);
-        file->part = (bsp_rank() + ranks - (file->size ? i % ranks : 0)) % ranks;
-        file->parts = file->size >= WORTH_DIVIDING || (int)files->len < ranks ? ranks : 1;
+        int64_t size = file->input->size;
+        int readers = file->input->readers, place = input_reader(file->input);
+        file->part =
+            place < readers ? (place + readers - (size ? i % readers : 0)) % readers : readers;
+        file->parts = size >= WORTH_DIVIDING || (int)files->len < readers ? readers : 1;
     }
     return files;
 }
@@ -163,8 +156,7 @@ static bool try_loading(Table *table, GArray *files, const GArray *inputs, bool 
     shortage_note_work("loading", input_name(first->input->path));
     delivery_begin(&delivery, table, digests);
     for (File *file = first; file < end; file++) {
-        *file = (File){file->input, file->number, file->size,
-                       file->part,  file->parts,  .stated_entries = -1};
+        *file = (File){file->input, file->number, file->part, file->parts, .stated_entries = -1};
         going = going && (file->part >= file->parts || scan_part(file, &delivery, &census, notes));
     }
     bsp_end_superstep(NULL);
@@ -238,6 +230,7 @@ static void load_copy(Table *copy)
 
 void load_inputs(const GArray *inputs, const GArray *feeds, bool digests)
 {
+    inputs = inputs_locate(inputs);
     for (guint i = 0; i < table_registry()->len; i++) {
         Table *table = table_registry()->pdata[i];
         if (digests || table->is_output)

@@ -9,6 +9,17 @@
  * can be read. With `digests`, each table gets its input_digest. */
 void load_inputs(const GArray *inputs, const GArray *feeds, bool digests);
 
+/* ---- locate.c ---- */
+
+/* Collective: the same inputs on every rank, each with its size and its readers. */
+GArray *inputs_locate(const GArray *inputs);
+
+/* This rank's place among the readers, which is not below their number if it is none. */
+static inline int input_reader(const Input *input)
+{
+    return bsp_rank() < input->first_reader ? input->readers : bsp_rank() - input->first_reader;
+}
+
 /* ---- deliver.c: takes parsed rows to the ranks that own their keys ---- */
 
 typedef struct {

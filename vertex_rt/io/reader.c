@@ -22,6 +22,18 @@ const char *input_name(const char *path)
     return is_stdin(path) ? "standard input" : path;
 }
 
+bool input_exists(const char *path)
+{
+    g_autofree char *reachable = bsp_path_for_rank(path);
+    return is_stdin(path) || access(reachable, F_OK) == 0;
+}
+
+bool input_is_folder(const char *path)
+{
+    g_autofree char *reachable = bsp_path_for_rank(path);
+    return !is_stdin(path) && g_file_test(reachable, G_FILE_TEST_IS_DIR);
+}
+
 int64_t input_size(const char *path)
 {
     g_autofree char *reachable = bsp_path_for_rank(path);

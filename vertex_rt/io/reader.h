@@ -24,6 +24,10 @@ bool is_stdin(const char *path);
 /* For messages. */
 const char *input_name(const char *path);
 
+/* Whether this host has such a file or folder, and whether it is a folder. */
+bool input_exists(const char *path);
+bool input_is_folder(const char *path);
+
 /* The size of a regular file; 0 for a pipe or a device. Stops the run if there is no such file. */
 int64_t input_size(const char *path);
 

@@ -56,34 +56,37 @@ static void draw_rows(void *table, VrtValue *rows, size_t count)
 /* Parquet has no lines to jump to, so each rank thins out its share of the rows. */
 static void draw_from_parquet(Input *input, int64_t count)
 {
-    g_autoptr(Scan) scan = scan_open(input, bsp_rank(), bsp_size(), draw_rows, input->table);
+    g_autoptr(Scan) scan =
+        scan_open(input, input_reader(input), input->readers, draw_rows, input->table);
     parquet_thin_out(scan->parquet, count);
     while (scan_step(scan))
         bsp_poll();
 }
 
-/* Offsets count through all files as one. Returns the first past this file, less the file's size.
- */
-static int64_t draw_from(Input *input, int64_t offset, int64_t stride)
+/* A line is drawn every `stride` bytes of all files as one, by each reader in turn. `before` is the
+ * size of the files before this one. */
+static void draw_from(Input *input, int64_t before, int64_t stride)
 {
-    int64_t size = input_size(input->path);
+    int64_t first = (before + stride - 1) / stride, readers = input->readers;
+    if (input_reader(input) >= readers)
+        return;
     if (is_parquet_file(input->path)) {
-        if (size >= stride)
-            draw_from_parquet(input, size / stride);
-        return offset;
+        if (input->size >= stride)
+            draw_from_parquet(input, input->size / stride);
+        return;
     }
-    if (offset >= size)
-        return offset - size;
+    int64_t offset =
+        (first + (input_reader(input) + readers - first % readers) % readers) * stride - before;
+    if (offset >= input->size)
+        return;
     g_autofree char *reachable = bsp_path_for_rank(input->path);
     g_autoptr(Scan) scan = scan_open(input, 1, 2, draw_row, input->table);
     bool divides =
         scan->reader.source && !scan->parser.error && format_divides(scan->parser.dialect.format);
     __attribute__((cleanup(close_if_open))) int fd =
         divides ? open(reachable, O_RDONLY | O_CLOEXEC) : -1;
-    for (; offset < size; offset += stride)
-        if (fd >= 0)
-            draw_line(&scan->parser, fd, offset);
-    return offset - size;
+    for (; fd >= 0 && offset < input->size; offset += stride * readers)
+        draw_line(&scan->parser, fd, offset);
 }
 
 static bool is_keyed_by(const Table *table, const Space *space)
@@ -110,13 +113,15 @@ static void draw_sample(const Space *space, const GArray *inputs, const GArray *
     int64_t wanted = MIN(SAMPLES_PER_RANK * (int64_t)bsp_size(), MOST_SAMPLES);
     int64_t bytes = 0;
     for (Input *input = (Input *)inputs->data; input < (Input *)inputs->data + inputs->len; input++)
-        bytes += is_keyed_by(input->table, space) ? input_size(input->path) : 0;
+        bytes += is_keyed_by(input->table, space) ? input->size : 0;
     int64_t stride = MAX(bytes / wanted, LEAST_STRIDE);
-    int64_t offset = stride * bsp_rank();
+    int64_t before = 0;
     bsp_listen(1, receive_keys, sample);
     for (Input *input = (Input *)inputs->data; input < (Input *)inputs->data + inputs->len; input++)
-        if (is_keyed_by(input->table, space))
-            offset = draw_from(input, offset, stride * bsp_size());
+        if (is_keyed_by(input->table, space)) {
+            draw_from(input, before, stride);
+            before += input->size;
+        }
     draw_from_feeds(space, feeds, wanted);
     bsp_end_superstep(NULL);
 }

@@ -10,6 +10,11 @@ typedef struct {
     const char *path;
     Hints hints;
     char **partitions; /* NULL, or the key and the value of each folder KEY=VALUE that it is in */
+    guint option;      /* the number of the -i that it is from */
+
+    /* From inputs_locate(). The ranks that read it are consecutive. */
+    int64_t size;
+    int first_reader, readers;
 } Input;
 
 /* Every part but the first assumes that it begins outside quotes. That holds unless an earlier one

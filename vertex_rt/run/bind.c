@@ -181,10 +181,10 @@ GArray *bind_inputs(const Options *options)
     for (guint i = 0; i < options->inputs->len; i++) {
         const Setting *setting = options->inputs->pdata[i];
         Table *table = bind_table("-i", setting, VRT_NO_INPUT);
-        Input input = {table, setting->value, hints_for(table, setting, options), NULL};
+        Input input = {table, setting->value, hints_for(table, setting, options), .option = i};
         if (is_stdin(setting->value) && from_stdin++)
             report_usage("-i: only one table can be read from standard input");
-        if (!is_stdin(setting->value) && g_file_test(setting->value, G_FILE_TEST_IS_DIR))
+        if (input_is_folder(setting->value))
             add_folder(inputs, input);
         else
             g_array_append_val(inputs, input);
@@ -207,8 +207,8 @@ GArray *bind_inputs_of(Table *table, const Options *options)
         const Setting *setting = options->inputs->pdata[i];
         if (!g_str_equal(setting->name, table->name))
             continue;
-        Input input = {table, setting->value, hints_for(table, setting, options), NULL};
-        if (!is_stdin(setting->value) && g_file_test(setting->value, G_FILE_TEST_IS_DIR))
+        Input input = {table, setting->value, hints_for(table, setting, options), .option = i};
+        if (input_is_folder(setting->value))
             folder_add_parts(inputs, input);
         else
             g_array_append_val(inputs, input);

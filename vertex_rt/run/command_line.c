@@ -28,6 +28,11 @@ static struct {
     Shard *shards[BSP_MAX_THREADS];
 } run;
 
+static bool can_use_threads(void)
+{
+    return run.program.code.size && program_may_use_threads(&run.program);
+}
+
 static bool ignores_threads(void)
 {
     return run.options.threads > 1 && !program_may_use_threads(&run.program);
@@ -100,6 +105,18 @@ static void check_inputs_can_be_reread(void)
     }
 }
 
+static const char *const *input_paths(void)
+{
+    GPtrArray *paths = program_list();
+    for (guint i = 0; i < run.options.inputs->len; i++) {
+        const Setting *setting = run.options.inputs->pdata[i];
+        if (!is_stdin(setting->value))
+            g_ptr_array_add(paths, (char *)setting->value);
+    }
+    g_ptr_array_add(paths, NULL);
+    return (const char *const *)paths->pdata;
+}
+
 /* Returns false if this process is to run the program itself. */
 static bool plan_launch(BspLaunch *launch)
 {
@@ -112,7 +129,9 @@ static bool plan_launch(BspLaunch *launch)
                     options->checkpoints.folder != NULL,
                     options->checkpoints.restarts,
                     options->host_timeout,
-                    options->outputs->len || options->answer || options->stats || options->trace};
+                    options->outputs->len || options->answer || options->stats || options->trace,
+                    can_use_threads() ? options->threads : 1,
+                    input_paths()};
     if (bsp_launched() && launch->restarts && !bsp_is_supervised())
         report_note("--restarts is ignored, since another launcher has started the ranks");
     if (bsp_launched())
@@ -164,7 +183,9 @@ int run_from_command_line(const Program *described, char **argv)
         bsp_stop();
         return 0;
     }
-    bsp_set_threads(ignores_threads() ? 1 : MAX(run.options.threads, 1));
+    bsp_set_threads(!can_use_threads()    ? 1
+                    : run.options.threads ? run.options.threads
+                                          : bsp_chosen_threads());
     program_choose_version(&run.program, &run.options);
     stages_bind(run.first = stages_declare(&run.program, &run.options));
     guard_outputs_of(&run.options);

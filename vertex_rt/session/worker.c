@@ -104,11 +104,12 @@ int worker_main(char **argv)
     job_read_arguments(&options, argv + 1);
     if (!bsp_launched() && (options.ranks > 1 || options.hosts || options.hostfile))
         return bsp_launch((BspLaunch){options.ranks, options.hosts, options.hostfile,
-                                      .pass_stdin = true, .patience = options.host_timeout},
+                                      .pass_stdin = true, .patience = options.host_timeout,
+                                      .threads = options.threads},
                           argv + 1);
     bsp_set_patience(options.host_timeout);
     bsp_set_threads(options.threads                   ? options.threads
-                    : options.ranks || bsp_launched() ? 1
+                    : options.ranks || bsp_launched() ? bsp_chosen_threads()
                                                       : MIN(bsp_core_count(), BSP_MAX_THREADS));
     take_over_standard_streams();
     report_divert(send_note);
