@@ -14,6 +14,7 @@
 #include <string.h>
 
 enum { DEFAULT_CHUNK = 30 * 1024, SMALLEST_CHUNK = 8 };
+enum { THREADS_WITH_FULL_CHUNKS = 8 };
 enum { PACKET_CONTINUES = 1, PACKET_LAST = 2 };
 static const double longest_delay = 0.002;
 
@@ -73,10 +74,12 @@ static int channel_of(int level, int parity)
     return 2 * level + parity;
 }
 
+/* Each thread has a chunk or two for each other, so many threads get smaller ones. */
 static void configure(void)
 {
     const char *chunk = getenv("S2BSP_CHUNK_BYTES"), *seed = getenv("S2BSP_DELAY_SEED");
-    long bytes = chunk ? strtol(chunk, NULL, 10) : DEFAULT_CHUNK;
+    long bytes = chunk ? strtol(chunk, NULL, 10)
+                       : (long)DEFAULT_CHUNK * THREADS_WITH_FULL_CHUNKS / bsp_threads() / 8 * 8;
     exchange()->chunk =
         (size_t)bsp_reduce_one(CLAMP(bytes, SMALLEST_CHUNK, DEFAULT_CHUNK), BSP_MIN);
     if (seed)

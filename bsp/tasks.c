@@ -16,6 +16,9 @@ typedef struct TaskQueue {
 
 static TaskQueue queues[BSP_MAX_THREADS];
 
+/* How many have unclaimed tasks, so that a waiting thread need not look at each. */
+static _Alignas(BSP_CACHE_LINE) atomic_int open_queues;
+
 static bool run_one(TaskQueue *queue)
 {
     size_t left = queue->unclaimed;
@@ -23,6 +26,8 @@ static bool run_one(TaskQueue *queue)
         continue;
     if (!left)
         return false;
+    if (left == 1)
+        open_queues--;
     bsp_self.task_of = queue;
     queue->task(queue->context, queue->count - left);
     bsp_self.task_of = NULL;
@@ -37,6 +42,7 @@ void bsp_share(size_t count, BspTask *task, void *context)
     queue->task = task;
     queue->context = context;
     queue->unfinished = count;
+    open_queues += count > 0;
     queue->unclaimed = count;
     while (run_one(queue))
         bsp_heed_attempt();
@@ -51,14 +57,16 @@ void bsp_withdraw_tasks(void)
     TaskQueue *own = &queues[bsp_thread()];
     if (bsp_self.task_of)
         bsp_self.task_of->unfinished--;
-    own->unfinished -= atomic_exchange(&own->unclaimed, 0);
+    size_t withdrawn = atomic_exchange(&own->unclaimed, 0);
+    own->unfinished -= withdrawn;
+    open_queues -= withdrawn > 0;
     while (own->unfinished)
         sched_yield();
 }
 
 bool bsp_help(void)
 {
-    for (int step = 1, threads = bsp_threads(); step < threads; step++)
+    for (int step = 1, threads = bsp_threads(); open_queues && step < threads; step++)
         if (run_one(&queues[(bsp_thread() + step) % threads]))
             return true;
     return false;

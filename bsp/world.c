@@ -24,7 +24,9 @@
 #define FOR_LEAK_SANITIZER(call) (void)0
 #endif
 
-enum { SPIN_TURNS = 500, YIELD_TURNS = 20000, NAP_NANOSECONDS = 50000 };
+/* Each nap is a little longer than the last, so that waking late costs a small share of a wait. */
+enum { SPIN_TURNS = 500, YIELD_TURNS = 5000, NAP_TURNS = 640 };
+enum { NAP_NANOSECONDS = 50000, NAP_GROWTH = 3000 };
 
 /* To process 0, a request to fail; from it, the order to leave. */
 typedef struct {
@@ -34,12 +36,14 @@ typedef struct {
 
 static struct {
     int process, processes, threads;
+    unsigned spin_turns; /* 0 if a thread that spins keeps another from its core */
     bool uses_mpi, mpi_takes_threads;
     void (*work)(void);
     Control incoming;
     MPI_Request control;
     pthread_mutex_t lock;
-} world = {.processes = 1, .threads = 1, .lock = PTHREAD_MUTEX_INITIALIZER};
+} world = {
+    .processes = 1, .threads = 1, .spin_turns = SPIN_TURNS, .lock = PTHREAD_MUTEX_INITIALIZER};
 
 _Thread_local BspSelf bsp_self;
 MPI_Comm bsp_work_comm = MPI_COMM_WORLD;
@@ -129,6 +133,7 @@ void bsp_set_threads(int threads)
     if (threads > 1 && world.uses_mpi && !world.mpi_takes_threads)
         bsp_fail(1, "s2bsp: error: this MPI library does not allow threads; run with -t 1");
     world.threads = threads;
+    world.spin_turns = threads > 1 && threads > bsp_core_count() ? 0 : SPIN_TURNS;
 }
 
 /* 0 stands for the cores of the smallest host. */
@@ -287,9 +292,9 @@ void bsp_leave_if_told(void)
     fail_as_process_zero(world.incoming.status, world.incoming.text);
 }
 
-static void nap(void)
+static void nap(unsigned earlier)
 {
-    nanosleep(&(struct timespec){.tv_nsec = NAP_NANOSECONDS}, NULL);
+    nanosleep(&(struct timespec){.tv_nsec = NAP_NANOSECONDS + (long)earlier * NAP_GROWTH}, NULL);
 }
 
 /* The lock is never released, which keeps the other threads out of MPI and from failing too. */
@@ -306,7 +311,7 @@ void bsp_fail(int status, const char *message)
     snprintf(outgoing.text, sizeof outgoing.text, "%s", message);
     snprintf(outgoing.who, sizeof outgoing.who, "%s", bsp_who());
     MPI_Isend(&outgoing, sizeof outgoing, MPI_BYTE, 0, BSP_TAG_CONTROL, MPI_COMM_WORLD, &request);
-    for (;; nap())
+    for (;; nap(0))
         bsp_leave_if_told();
 }
 
@@ -326,7 +331,7 @@ void bsp_pause(unsigned *turns)
         bsp_pass_turn();
     if (bsp_help()) {
         *turns = 0;
-    } else if (*turns < SPIN_TURNS) {
+    } else if (*turns < world.spin_turns) {
         ++*turns;
     } else if (*turns < YIELD_TURNS) {
         ++*turns;
@@ -334,6 +339,7 @@ void bsp_pause(unsigned *turns)
         sched_yield();
     } else {
         bsp_heed_failure();
-        nap();
+        nap(*turns - YIELD_TURNS);
+        *turns += *turns < YIELD_TURNS + NAP_TURNS;
     }
 }

@@ -119,6 +119,24 @@ static void messages_need_not_fit_in_memory(void)
     CU_ASSERT(statistic(stats, "remote_bytes") > statistic(stats, "peak_rss_bytes"));
 }
 
+/* A named mode leaves the edges where they are. */
+static void mirrors_save_bytes_between_processes(void)
+{
+    const char *path = scratch_path("rmat.txt"), *stats = scratch_path("stats.json");
+    EXPECT_OUTPUT(run("s2bsp gen rmat 13 -o %s", path), "");
+    Graph graph = graph_read(path);
+    double bytes[2];
+    for (int splits = 0; splits < 2; splits++) {
+        EXPECT_ANSWER(
+            run("s2bsp run examples/pagerank.sl -i Edge=%s -n 4 -t 2 --mode %s --stats %s", path,
+                splits ? "auto" : "bsp", stats),
+            &graph, reference_pagerank(&graph, 20), 1e-12);
+        bytes[splits] = statistic(stats, "remote_bytes");
+    }
+    EXPECT(bytes[1] < 0.8 * bytes[0], "%.0f bytes with mirrors, %.0f without", bytes[1], bytes[0]);
+    graph_free(&graph);
+}
+
 static void a_mode_that_does_not_apply_is_noted(void)
 {
     Outcome outcome = run("s2bsp run examples/points_to.sl --mode delta -n 2");
@@ -149,5 +167,6 @@ CU_TestInfo schedule_tests[] = {TEST(the_exchange_delivers_every_record_once),
                                 TEST(delta_on_one_rank_wastes_almost_no_message),
                                 TEST(a_negative_cycle_in_a_large_graph_is_an_error),
                                 TEST(messages_need_not_fit_in_memory),
+                                TEST(mirrors_save_bytes_between_processes),
                                 TEST(a_mode_that_does_not_apply_is_noted),
                                 CU_TEST_INFO_NULL};

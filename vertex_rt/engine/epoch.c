@@ -65,7 +65,7 @@ void epoch_reset(const char *name, int depth)
         tally()->next_poll = 0;
     epoch()->supersteps = tally()->visits = tally()->active_before = 0;
     epoch()->depth = depth;
-    epoch()->has_tried_order = epoch()->has_sounded = false;
+    epoch()->has_tried_order = epoch()->has_sounded = epoch()->splits = false;
 }
 
 void vrt_begin_epoch(const char *name, int depth)
@@ -191,6 +191,7 @@ void epoch_start(void)
     epoch()->mode = figures_of_epoch()->mode = choose_mode();
     agenda()->limit = -INFINITY;
     figures_of_epoch()->recursive = epoch()->tracks_changes = epoch()->recursive;
+    fan_out_split();
     fan_out_begin();
     for (guint i = 0; i < epoch()->derived->len; i++) {
         Derived *derived = epoch()->derived->pdata[i];

@@ -2,12 +2,13 @@
  * Patterson). Both give the same cells, so each rank chooses for itself. */
 #include "vertex_rt/engine/fan_out.h"
 
-#include "vertex_rt/engine/sends.h"
+#include "vertex_rt/engine/splitting.h"
 #include "vertex_rt/store/accounts.h"
 
 /* A pull pays once this share of the edges is active. It is small where the first hit ends a scan.
  */
 enum { SHARE_WITH_EARLY_EXIT = 20, SHARE_OTHERWISE = 3, SPARE_SENDS = 1024 };
+enum { MOST_HOPS_BEFORE_MIRRORS = 4 };
 
 typedef struct Fans {
     GPtrArray *all;
@@ -37,14 +38,14 @@ static Grading grading_for(const Table *table)
                      aggregate == VRT_BITOR};
 }
 
-VrtFanOut *vrt_fan_out(VrtTable *head, const VrtTable *edges, int column, bool repeats)
+VrtFanOut *fan_out_new(Table *table, const Table *edges, const Column *targets,
+                       const Column *weights)
 {
-    Table *table = table_of(head);
     VrtFanOut *fan = program_allocate(sizeof *fan);
     *fan = (VrtFanOut){.table = table,
-                       .edges = (const Table *)edges,
-                       .targets = table_column((const Table *)edges, column),
-                       .repeats = repeats,
+                       .edges = edges,
+                       .targets = targets,
+                       .weights = weights,
                        .grading = grading_for(table),
                        .empty_grade = NO_GRADE,
                        .vertices = {.width = sizeof(VrtVertex)},
@@ -53,13 +54,21 @@ VrtFanOut *vrt_fan_out(VrtTable *head, const VrtTable *edges, int column, bool r
                        .inbox = {.width = sizeof(uint64_t), .fill = NO_SUM}};
     fan->outbox = (Array){.width = sizeof(uint64_t),
                           .fill = fan->grading.kind == CELLS_SUM ? NO_SUM : NO_GRADE};
-    fan->reversals = reversals_of((Column *)fan->targets);
+    fan->reversals = reversals_of((Column *)(weights ? weights : targets));
     if (table->width) {
         uint64_t fill = table->columns->values.fill;
         fan->empty_grade = grade_of(
             fan->grading, VRT_I(fan->grading.kind == CELLS_INT ? (int32_t)fill : (int64_t)fill));
     }
     g_ptr_array_add(fans()->all, fan);
+    return fan;
+}
+
+VrtFanOut *vrt_fan_out(VrtTable *head, const VrtTable *edges, int column, bool repeats)
+{
+    const Table *table = (const Table *)edges;
+    VrtFanOut *fan = fan_out_new(table_of(head), table, table_column(table, column), NULL);
+    fan->repeats = repeats;
     return fan;
 }
 
@@ -108,6 +117,8 @@ void fan_out_lay_out_inputs(void)
         VrtFanOut *fan = fans()->all->pdata[i];
         if (!fan->repeats || !fan->edges->sealed || fan->grading.kind == CELLS_UNGRADED)
             continue;
+        splitting_try(fan);
+        fan = fan->splitting ? fan->splitting->twin : fan;
         lay_out(fan);
         fan->dense_version = fan->edges->version;
         fan->skips_list = fan->grading.kind == CELLS_SUM && !fan->reversals->slices.has_odd_weights;
@@ -145,6 +156,26 @@ static void deliver(VrtFanOut *fan)
     fan->sends_differ = false;
     fan->skips_list = pulls && pays && sum && (epoch()->mode == MODE_BSP || epoch()->sweeps_all);
     profile_resume(before);
+}
+
+void fan_out_split(void)
+{
+    for (guint i = 0; !epoch()->merging && i < fans()->all->len; i++) {
+        VrtFanOut *fan = fans()->all->pdata[i];
+        if (!epoch()->by_number[fan->table->number].table ||
+            epoch()->depth > MOST_HOPS_BEFORE_MIRRORS)
+            continue;
+        splitting_try(fan);
+        epoch()->splits |= fan->splitting != NULL;
+    }
+    epoch()->depth += epoch()->splits;
+}
+
+void fan_out_flush(void)
+{
+    for (guint i = 0; epoch()->splits && i < fans()->all->len; i++)
+        if (((VrtFanOut *)fans()->all->pdata[i])->splitting)
+            splitting_flush(((VrtFanOut *)fans()->all->pdata[i])->splitting);
 }
 
 /* Rows of a recursive sum run a few at a time unless the schedule is bsp. */
@@ -216,24 +247,63 @@ static inline bool is_followed(const VrtFanOut *fan)
     return fan->table->head.is_adjusted || epoch()->sounding;
 }
 
-static __attribute__((noinline)) void add_to_list(VrtFanOut *fan, VrtVertex vertex, VrtSpan rows,
-                                                  VrtValue value)
+static inline bool needs_care(const VrtFanOut *fan, VrtValue value)
 {
-    if (fan->grading.kind == CELLS_DOUBLE || fan->grading.kind == CELLS_SUM)
-        value.f += 0.0;
-    epoch()->sent_negative |= fan->grading.kind == CELLS_SUM && value.f < 0;
-    if (epoch()->tracing || is_followed(fan) || !is_ordinary(fan, value) ||
-        may_vanish(fan, value)) {
-        send_one_by_one(fan, vertex, value);
-        return;
-    }
+    return epoch()->tracing || is_followed(fan) || !is_ordinary(fan, value) ||
+           may_vanish(fan, value);
+}
+
+static inline VrtValue without_signed_zero(const VrtFanOut *fan, VrtValue value)
+{
+    return fan->grading.kind == CELLS_DOUBLE || fan->grading.kind == CELLS_SUM
+               ? VRT_F(value.f + 0.0)
+               : value;
+}
+
+static inline void add_to_list(VrtFanOut *fan, VrtVertex vertex, VrtRow edges, VrtValue value)
+{
     keep_value(fan, value);
     array_ensure(&fan->vertices, fan->send_count + 1);
     ((VrtVertex *)fan->vertices.data)[fan->send_count++] = vertex;
-    fan->waiting_edges += rows.end - rows.row;
-    tally()->deferred_work += rows.end - rows.row;
+    fan->waiting_edges += edges;
+    tally()->deferred_work += edges;
     if (fan->send_count > (size_t)fan->edges->space->count + SPARE_SENDS)
         deliver(fan);
+}
+
+static inline void add_to_outbox(VrtFanOut *fan, VrtVertex vertex, VrtRow edges, VrtValue value)
+{
+    ((double *)fan->outbox.data)[banded(vertex)] += value.f + 0.0;
+    fan->waiting_edges += edges;
+    tally()->deferred_work += edges;
+}
+
+void fan_out_send(VrtFanOut *fan, VrtVertex vertex, VrtValue value)
+{
+    VrtRow edges = (VrtRow)vrt_count(vrt_rows(&fan->edges->head, vertex));
+    vrt_messages += edges;
+    if (edges && fan->skips_list)
+        add_to_outbox(fan, vertex, edges, value);
+    else if (edges)
+        add_to_list(fan, vertex, edges, value);
+}
+
+static __attribute__((noinline)) void send_slowly(VrtFanOut *fan, VrtVertex vertex, VrtRow edges,
+                                                  VrtValue value)
+{
+    value = without_signed_zero(fan, value);
+    epoch()->sent_negative |= fan->grading.kind == CELLS_SUM && value.f < 0;
+    if (needs_care(fan, value)) {
+        vrt_messages += edges;
+        send_one_by_one(fan, vertex, value);
+    } else if (fan->splitting && epoch()->splits) {
+        fan->splitting->twin->sender = fan->sender;
+        splitting_send(fan->splitting, vertex, value);
+        fan_out_send(fan->splitting->twin, vertex, value);
+    } else {
+        vrt_messages += edges;
+        add_to_list(fan, vertex, edges, value);
+    }
 }
 
 void vrt_send_to_all(VrtFanOut *fan, VrtVertex vertex, VrtValue value)
@@ -242,15 +312,13 @@ void vrt_send_to_all(VrtFanOut *fan, VrtVertex vertex, VrtValue value)
     VrtRow edges = rows.end - rows.row;
     if (!edges)
         return;
-    vrt_messages += edges;
     fan->sender = shard->program.account;
     if (!fan->skips_list || fan->dense_version != fan->edges->version || is_followed(fan) ||
         may_vanish(fan, value)) {
-        add_to_list(fan, vertex, rows, value);
+        send_slowly(fan, vertex, edges, value);
         return;
     }
+    vrt_messages += edges;
     epoch()->sent_negative |= value.f < 0;
-    ((double *)fan->outbox.data)[banded(vertex)] += value.f + 0.0;
-    fan->waiting_edges += edges;
-    tally()->deferred_work += edges;
+    add_to_outbox(fan, vertex, edges, value);
 }

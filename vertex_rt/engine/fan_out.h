@@ -10,8 +10,12 @@ void fan_out_lay_out_inputs(void);
 /* Whether the table has a fan-out along these edges. */
 bool fan_out_exists(const Table *table, const Table *edges);
 
-/* Called when an epoch starts. */
+/* Called when an epoch starts. The first is collective, and may give the epoch another hop. */
+void fan_out_split(void);
 void fan_out_begin(void);
+
+/* Posts the values that wait to go to mirrors. */
+void fan_out_flush(void);
 
 /* Delivers the sends that wait in fan-outs. */
 void fan_out_deliver(void);

@@ -4,9 +4,11 @@
  * sender does not know that number; a mark, while tracing; and the values. A channel is a table or,
  * after all tables, a hop. Hops use the exchange's levels by depth and rows use the last.
  *
- * Three shorter records have RUN in place of the number, and then:
+ * Four shorter records have RUN in place of the number, and then:
  *
- *   sums of consecutive proxies   the first one's place on the border above their count; the sums
+ *   cells of consecutive proxies  the first one's place on the border above their count; if some
+ *                                 are missing, a bit for each; the sums, if they have any
+ *   values for a hop              the first one's number above their count; the values
  *   pairs of one vertex           the owner's number for it above the count; the partners' ids
  *   a cell with its own name      the owner's number for it */
 #include "vertex_rt/engine/mail.h"
@@ -17,6 +19,7 @@
 #include "vertex_rt/engine/put.h"
 #include "vertex_rt/engine/sounding.h"
 #include "vertex_rt/store/accounts.h"
+#include "vertex_rt/store/cell_scan.h"
 
 struct VrtHop {
     Space *space;
@@ -24,10 +27,13 @@ struct VrtHop {
     uint32_t number;
     Shape shape;
     VrtReceive *receive;
+    RunReceiver *receive_run; /* in its place */
+    void *context;
 };
 
 enum { LOOK_AHEAD = 16, PARTNERS_AT_ONCE = 250 };
 #define RUN (VRT_NONE - 1)
+#define HAS_GAPS (UINT32_C(1) << 31) /* in a count */
 
 typedef struct Hops {
     GPtrArray *all;
@@ -38,7 +44,8 @@ PROGRAM_PART(Hops, hops, .all = program_list())
 
 VrtHop *vrt_hop(VrtSpace *space, int depth, const char *fields, VrtReceive *receive)
 {
-    VrtHop *hop = PROGRAM_NEW(VrtHop, space_of(space), depth - 1, hops()->all->len, {0}, receive);
+    VrtHop *hop =
+        PROGRAM_NEW(VrtHop, space_of(space), depth - 1, hops()->all->len, .receive = receive);
     for (; *fields; fields++)
         shape_add(&hop->shape, *fields == 's');
     g_ptr_array_add(hops()->all, hop);
@@ -132,28 +139,80 @@ size_t mail_best_values(const Derived *derived)
     return at;
 }
 
-void mail_sums(const Table *table, int rank, VrtVertex first, VrtVertex count)
+/* Returns where the rest of its `words` go. */
+static VrtValue *post_run(int level, int rank, uint32_t channel, uint32_t first, uint32_t count,
+                          size_t words)
 {
-    VrtValue *to = bsp_reserve(epoch()->depth, rank, (2 + (size_t)count) * sizeof *to);
-    to[0].i = (int64_t)((uint64_t)table->number << 32 | RUN);
-    to[1].i =
-        (int64_t)((uint64_t)(first - space_border(table->space, rank)->first_proxy) << 32 | count);
-    memcpy(to + 2, (double *)table->columns->values.data + first, count * sizeof *to);
+    VrtValue *to = bsp_reserve(level, rank, (2 + words) * sizeof *to);
+    to[0].i = (int64_t)((uint64_t)channel << 32 | RUN);
+    to[1].i = (int64_t)((uint64_t)first << 32 | count);
+    return to + 2;
 }
 
-static const VrtValue *receive_sums(Table *table, int source, const VrtValue *from)
+VrtHop *mail_hop_for_runs(RunReceiver *receive, void *context)
+{
+    VrtHop *hop = vrt_hop(NULL, 1, "", NULL);
+    hop->receive_run = receive;
+    hop->context = context;
+    return hop;
+}
+
+void mail_run(const VrtHop *hop, int rank, uint32_t first, const VrtValue *values, uint32_t count)
+{
+    memcpy(post_run(epoch()->depth - 1, rank, hops()->first_channel + hop->number, first, count,
+                    count),
+           values, count * sizeof *values);
+}
+
+static const VrtValue *receive_hop_run(const VrtHop *hop, int source, const VrtValue *from)
+{
+    uint32_t count = (uint32_t)from[1].i;
+    hop->receive_run(hop->context, source, (uint32_t)((uint64_t)from[1].i >> 32), from + 2, count);
+    return from + 2 + count;
+}
+
+void mail_border(const Table *table, int rank, VrtVertex first, VrtVertex count)
+{
+    const uint8_t *states = table->head.state + first;
+    const VrtValue *sums = table->width ? (VrtValue *)table->columns->values.data + first : NULL;
+    uint32_t place = first - space_border(table->space, rank)->first_proxy;
+    if (sums && !memchr(states, 0, count)) {
+        memcpy(post_run(epoch()->depth, rank, table->number, place, count, count), sums,
+               count * sizeof *sums);
+        return;
+    }
+    VrtVertex found[VRT_LONGEST_RUN];
+    size_t present = list_cells(states, 0, count, found), words = (count + 63) / 64;
+    VrtValue *to = post_run(epoch()->depth, rank, table->number, place, count | HAS_GAPS,
+                            words + (sums ? present : 0));
+    memset(to, 0, words * sizeof *to);
+    for (size_t i = 0; i < present; i++)
+        to[found[i] / 64].i |= (int64_t)(UINT64_C(1) << found[i] % 64);
+    for (size_t i = 0; sums && i < present; i++)
+        to[words + i] = sums[found[i]];
+}
+
+static const VrtValue *receive_border(Table *table, int source, const VrtValue *from)
 {
     const VrtVertex *vertices = (VrtVertex *)space_border(table->space, source)->mirrored.data +
                                 ((uint64_t)from[1].i >> 32);
-    double *sums = table->columns->values.data;
+    double *sums = table->width ? table->columns->values.data : NULL;
     uint8_t *states = table->head.state;
-    size_t count = (uint32_t)from[1].i;
-    for (size_t i = 0; i < count; i++) {
-        VrtVertex vertex = vertices[i];
-        sums[vertex] += from[2 + i].f;
-        states[vertex] = ROW_PRESENT;
+    size_t count = (uint32_t)from[1].i & ~HAS_GAPS,
+           words = (uint32_t)from[1].i & HAS_GAPS ? (count + 63) / 64 : 0;
+    const VrtValue *term = from + 2 + words;
+    for (size_t i = 0; sums && !words && i < count; i++) {
+        sums[vertices[i]] += term++->f;
+        states[vertices[i]] = ROW_PRESENT;
     }
-    return from + 2 + count;
+    for (size_t word = 0; word < words; word++)
+        for (uint64_t bits = (uint64_t)from[2 + word].i; bits; bits &= bits - 1) {
+            VrtVertex vertex = vertices[64 * word + (size_t)__builtin_ctzll(bits)];
+            if (sums)
+                sums[vertex] += term++->f;
+            states[vertex] = ROW_PRESENT;
+        }
+    return term;
 }
 
 void mail_partners(const Derived *derived, VrtVertex proxy, const VrtVertex *partners, size_t count)
@@ -167,11 +226,10 @@ void mail_partners(const Derived *derived, VrtVertex proxy, const VrtVertex *par
             mail_row(derived, home, proxy, &VRT_I(space->head.ids[*partners].i));
             continue;
         }
-        VrtValue *to = bsp_reserve(epoch()->depth, home.rank, (2 + some) * sizeof *to);
-        to[0].i = (int64_t)((uint64_t)table->number << 32 | RUN);
-        to[1].i = (int64_t)((uint64_t)home.vertex << 32 | some);
+        VrtValue *to =
+            post_run(epoch()->depth, home.rank, table->number, home.vertex, (uint32_t)some, some);
         for (size_t i = 0; i < some; i++)
-            to[2 + i] = space->head.ids[partners[i]];
+            to[i] = space->head.ids[partners[i]];
         tally()->mailed += some;
         tally()->least_mailed = -INFINITY;
     }
@@ -192,7 +250,7 @@ static const VrtValue *receive_run(Derived *derived, int source, const VrtValue 
     if (derived->table->traits & VRT_PAIRS)
         return receive_partners(derived, from);
     if (!derived->shape.has_strings)
-        return receive_sums(derived->table, source, from);
+        return receive_border(derived->table, source, from);
     VrtValue name = derived->table->space->head.ids[from[1].i];
     put_received(derived, (VrtVertex)from[1].i, &name);
     return from + 2;
@@ -288,6 +346,8 @@ static void receive_batch(void *context, int level, int source, const void *batc
         uint64_t channel = (uint64_t)from->i >> 32;
         if (channel < known->first_channel && (VrtVertex)from->i == RUN)
             from = receive_run(&epoch()->by_number[channel], source, from);
+        else if ((VrtVertex)from->i == RUN)
+            from = receive_hop_run(known->all->pdata[channel - known->first_channel], source, from);
         else if (channel < known->first_channel &&
                  travels_as_word(&epoch()->by_number[channel], (VrtVertex)from->i))
             from = receive_words(&epoch()->by_number[channel], from, end);

@@ -13,9 +13,15 @@ void mail_row(const Derived *derived, Home home, VrtVertex vertex, const VrtValu
  * Returns how many. */
 size_t mail_best_values(const Derived *derived);
 
-/* Sends the cells of consecutive proxies on the border with `rank`. Only if no changes are tracked.
- */
-void mail_sums(const Table *table, int rank, VrtVertex first, VrtVertex count);
+/* Sends the cells among consecutive proxies on the border with `rank`, which hold sums of doubles
+ * or nothing. Only if no changes are tracked. */
+void mail_border(const Table *table, int rank, VrtVertex first, VrtVertex count);
+
+/* A hop for runs of values with consecutive numbers. It is the last of any epoch that uses it. */
+typedef void RunReceiver(void *context, int source, uint32_t first, const VrtValue *values,
+                         uint32_t count);
+VrtHop *mail_hop_for_runs(RunReceiver *receive, void *context);
+void mail_run(const VrtHop *hop, int rank, uint32_t first, const VrtValue *values, uint32_t count);
 
 /* For a VRT_PAIRS table. */
 void mail_partners(const Derived *derived, VrtVertex proxy, const VrtVertex *partners,

@@ -91,9 +91,12 @@ void vrt_loop_seeds(VrtLoop *loop, VrtTable *seeds, int column)
 void vrt_loop_carry(VrtLoop *loop, VrtTable *table, VrtTable *older)
 {
     g_array_append_val(loop->carries, ((Carry){table_of(table), table_of(older)}));
+    table_of(table)->is_carried = true;
     saving_note_carry(table_of(table), table_of(older));
-    if (older)
-        vrt_seal(older);
+    if (!older)
+        return;
+    table_of(older)->is_carried = true;
+    vrt_seal(older);
 }
 
 void vrt_adjust_epoch(VrtLoop *loop, const char *name, int depth)

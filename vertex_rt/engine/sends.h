@@ -45,6 +45,9 @@ struct VrtFanOut {
     bool sends_differ;
     bool skips_list; /* a sum that expects to be pulled writes straight to its outbox */
 
+    struct Splitting *splitting; /* or NULL */
+    bool has_tried_splitting;
+
     Reversals *reversals;
     uint64_t dense_version;       /* of `edges`, when a pull last paid or would have */
     Array outbox, senders, inbox; /* a word and a bit per source, and a word per target */
@@ -129,6 +132,11 @@ SPECIALISED void schedule_cell(Scheduler *scheduler, VrtVertex vertex, Grading g
         FOR_KIND(CELLS_LONG, grading, __VA_ARGS__);     \
         FOR_KIND(CELLS_DOUBLE, grading, __VA_ARGS__);   \
     } while (0)
+
+/* `weights` may be NULL. The second is for a value that needs no special care. */
+VrtFanOut *fan_out_new(Table *table, const Table *edges, const Column *targets,
+                       const Column *weights);
+void fan_out_send(VrtFanOut *fan, VrtVertex vertex, VrtValue value);
 
 /* Each delivers the waiting sends. */
 void push_sends(const VrtFanOut *fan);

@@ -50,6 +50,7 @@ typedef struct {
     bool overflowed;     /* before a checkpoint */
     bool started, had_ended; /* whether a rule has run, and whether a checkpoint had it finished */
     bool is_first_of_name;
+    bool splits;                       /* its fan-outs, which adds 1 to `depth`; see splitting.h */
     bool sweeps_all;                   /* see sweeps.c */
     bool takes_back;                   /* the rows that are sent; see adjusting.c */
     Derived *whole;                    /* while its lanes run; see lanes.h */

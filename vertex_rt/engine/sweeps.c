@@ -113,7 +113,7 @@ static void sweep_all(Sweeper *sweeper)
         pass_on(sweeper, row);
         tally()->runs++;
     }
-    rules_ship();
+    rules_ship_last();
     bsp_end_superstep(NULL);
     epoch()->sweeps_all = false;
     sweeper->pulled++;
@@ -267,7 +267,7 @@ static bool settle(bool has_starts, bool resumed)
     Derived *derived = epoch()->derived->pdata[0];
     Table *table = derived->table;
     Sweeper sweeper = {derived, table->space, derived->compute,
-                       .pulls = derived->fans_out && !epoch()->depth};
+                       .pulls = derived->fans_out && epoch()->depth == epoch()->splits};
     for (int i = 0; sweeper.pulls && i < 2; i++)
         table_add_row_array(table, &sweeper.earlier[i], sizeof(Earlier));
     table_add_row_array(table, &derived->starts, sizeof(double));

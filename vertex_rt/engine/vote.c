@@ -13,7 +13,7 @@
 #include "vertex_rt/store/accounts.h"
 #include "vertex_rt/store/cell_scan.h"
 
-enum { LOOK_AHEAD = 16, SUMS_AT_ONCE = 250 };
+enum { LOOK_AHEAD = 16 };
 
 /* A proxy keeps the best value that it has shipped, to stop worse ones. A sum starts afresh. */
 static void ship(Derived *derived, VrtVertex proxy)
@@ -49,32 +49,18 @@ static void ship_listed(Derived *derived)
     derived->unshipped_count = 0;
 }
 
-/* Where most proxies change, or they are shipped only once, a scan costs less than a list. */
-static void ship_some_sums(const Table *table, int rank, VrtVertex first, VrtVertex count)
-{
-    const Home *homes = space_home(table->space, first);
-    const VrtValue *sums = (VrtValue *)table->columns->values.data + first;
-    const uint8_t *states = table->head.state + first;
-    VrtValue records[2 * SUMS_AT_ONCE], *to = records;
-    for (uint64_t i = 0, channel = (uint64_t)table->number << 32; i < count; i++) {
-        to[0].i = (int64_t)(channel | homes[i].vertex);
-        to[1] = sums[i];
-        to += 2 * (states[i] != 0);
-    }
-    size_t size = (size_t)(to - records) * sizeof *to;
-    if (size)
-        memcpy(bsp_reserve(epoch()->depth, rank, size), records, size);
-}
-
-/* Where every proxy of a stretch has a sum, the sums travel without their addresses. */
-static void ship_border_sums(Table *table, int rank)
+/* Where most proxies change, or they are shipped only once, a scan costs less than a list. The
+ * cells of a stretch then travel without their addresses. */
+static void ship_border(Table *table, int rank)
 {
     const Border *border = space_border(table->space, rank);
-    for (VrtVertex first = border->first_proxy, count; first < border->end_proxy; first += count) {
-        count = MIN(border->end_proxy - first, SUMS_AT_ONCE);
-        (memchr(table->head.state + first, 0, count) ? ship_some_sums : mail_sums)(table, rank,
-                                                                                   first, count);
-        memset((double *)table->columns->values.data + first, 0, count * sizeof(double));
+    for (VrtVertex first = border->first_proxy, count;
+         (first = next_cell(table->head.state, first, border->end_proxy)) < border->end_proxy;
+         first += count) {
+        count = MIN(border->end_proxy - first, VRT_LONGEST_RUN);
+        mail_border(table, rank, first, count);
+        if (table->width)
+            memset((double *)table->columns->values.data + first, 0, count * sizeof(double));
         memset(table->head.state + first, 0, count);
     }
 }
@@ -84,10 +70,10 @@ static void ship_all(Derived *derived)
 {
     Table *table = derived->table;
     const Space *space = table->space;
-    for (int step = 1; derived->sums_doubles && step < bsp_size(); step++)
-        ship_border_sums(table, (bsp_rank() + step) % bsp_size());
-    VrtVertex first = derived->sums_doubles ? space->proxy_end : space->own_end,
-              found[VRT_LONGEST_RUN];
+    bool by_border = derived->sums_doubles || (derived->marks && !derived->ledger);
+    for (int step = 1; by_border && step < bsp_size(); step++)
+        ship_border(table, (bsp_rank() + step) % bsp_size());
+    VrtVertex first = by_border ? space->proxy_end : space->own_end, found[VRT_LONGEST_RUN];
     while (bsp_size() > 1 &&
            (first = next_cell(table->head.state, first, space->count)) < space->count) {
         VrtVertex end = first + MIN(space->count - first, VRT_LONGEST_RUN);
@@ -107,6 +93,7 @@ void rules_merge_batches(void)
 
 void rules_ship(void)
 {
+    fan_out_flush();
     fan_out_deliver();
     for (guint i = 0; i < epoch()->derived->len; i++) {
         Derived *derived = epoch()->derived->pdata[i];
@@ -114,6 +101,13 @@ void rules_ship(void)
             (epoch()->tracks_changes ? ship_listed : ship_all)(derived);
         pairing_ship(derived);
     }
+}
+
+void rules_ship_last(void)
+{
+    fan_out_flush();
+    bsp_drain_lower_levels();
+    rules_ship();
 }
 
 static size_t rows_waiting(void)
@@ -143,8 +137,7 @@ void rules_count_as_superstep(void)
 BspVote rules_end_superstep(void)
 {
     Account *before = profile_begin("exchanging and waiting", NULL);
-    bsp_drain_lower_levels();
-    rules_ship();
+    rules_ship_last();
     BspVote vote = {.least = MIN(best_first_least(), tally()->least_mailed)};
     vote.sums[VOTE_WAITING] = (double)rows_waiting();
     vote.sums[VOTE_MAILED] = (double)tally()->mailed;

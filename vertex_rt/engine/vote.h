@@ -22,6 +22,9 @@ enum {
 /* Delivers the fan-outs, and sends every changed proxy cell to its owner. */
 void rules_ship(void);
 
+/* Collective: likewise, once all of the superstep's hops have arrived. */
+void rules_ship_last(void);
+
 /* Collective: ends a superstep, and returns the sum of all ranks' figures. */
 BspVote rules_end_superstep(void);
 

@@ -48,6 +48,7 @@ typedef struct Table {
     bool loads_undirected; /* whatever the options say */
     bool is_supplied;      /* with input by a session rather than by -i */
     bool is_incomplete;    /* since the program has derived only the rows that it needs */
+    bool is_carried;       /* by a loop, so that it has other rows in each round */
     bool is_fetched;       /* so that proxies have rows too */
     uint64_t version;      /* differs for any two sets of sealed rows, and is never 0 for one */
     struct {
