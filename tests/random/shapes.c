@@ -45,9 +45,9 @@ static const char *const shapes[] = {
     "T3m; Taa0 Na; Tbrd Tare Eab +de1",
     "T3m U2s; Taa0 Na; Tbrd Tare Wabw +dew; Ubd Tb_d",
     /* A second recursion over the lanes of a search */
-    "T3m U3s V2s; Taa0 Na; Tbrd Tare Eab +de1; Uaa1 Na; Ubrn Uarn Tard Eab Tbre +fd1 =ef; Van Uarn "
-    "~ar",
-    "T3m U3M V2; Taa0 Na; Trbd Trae Wabw +dew; Uab0 Eab; Urbx Uray Eab Trbd &xyd; Var Na Nr !Ura_",
+    "T3m U3s; Taa0 Na; Tbrd Tare Eab +de1; Uaa1 Na; Ubrn Uarn Tard Eab Tbre +fd1 =ef",
+    "T3m U3m V2s; Taa0 Na; Tbrd Tare Eab +de1; Uabw Wabw; Ubrx Uary Eab Tbrd +xyd; Van Uarn ~ar",
+    "T3m U3M V2; Taa0 Na; Trbd Trae Wabw +dew; Uab0 Eab; Urbx Urax Eab Trb_; Var Na Nr !Ura_",
     /* Thresholds */
     "T1 U2s; Ta Na <a2; Ub1 Ta Eab; Tb Ubn <1n",
     "T2 U3s; Taa Na; Uacw Tab Wbcw; Tac Uacn <4n",

@@ -13,7 +13,7 @@ enum { MOST_REPEATS = 99, FEW_REPEATS = 3, LONG_RUN_SECONDS = 5 };
 
 typedef struct {
     const char *self, *s2bsp, *folder;
-    const char *gap, *gbbs, *souffle, *awfy, *data, *only; /* each may be NULL */
+    const char *gap, *gbbs, *grape, *souffle, *awfy, *data, *only; /* each may be NULL */
     int scale, side, cores, repeats;
 } Settings;
 
@@ -58,6 +58,7 @@ void add_words(GPtrArray *command, Words words);
 
 /* Runs the words, without a shell, and returns what they print. Free it. */
 char *capture(Words words);
+char *capture_messages(Words words); /* on standard error */
 
 /* Also gives the wall time and peak memory. For it, main() passes PEAK_OPTION to print_peak_of().
  */
@@ -152,6 +153,11 @@ Figures time_gap_from_text(Input *input, const char *path);
  * `expected` after `label`, if that is not NULL. */
 double time_gbbs(const Input *input, Words words, const char *label, double expected);
 
+/* ---- grape.c ---- */
+
+/* Prints a table. `hosts` names two, or is NULL. */
+void time_beside_grape(const char *hosts);
+
 /* ---- svg.c. A chart is a file of this name in the benchmark's folder. ---- */
 
 FILE *svg_open(const char *name, int width, int height);
@@ -180,6 +186,7 @@ void time_state(void);
 void time_increments(void);
 void time_baselines(void);
 void time_checkpoints(void);
+void time_grape_on_one_host(void);
 void time_network(void);
 void measure_early_answers(void);
 void measure_friends_of_friends(void);

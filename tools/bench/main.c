@@ -6,7 +6,7 @@
 
 Settings settings = {.scale = 20, .side = 1400, .cores = 2, .repeats = 5};
 
-/* Growth is last, so that its large graph is not in memory during the others. */
+/* Ranks and Growth are last, so that their large graphs are not in memory during the others. */
 static const struct {
     const char *title;
     void (*run)(void);
@@ -21,8 +21,8 @@ static const struct {
     {"Increments", time_increments},
     {"Baselines", time_baselines},
     {"Checkpoints", time_checkpoints},
+    {"libgrape-lite", time_grape_on_one_host},
     {"Network", time_network},
-    {"Ranks", measure_ranks},
     {"Early answers", measure_early_answers},
     {"Friends of friends", measure_friends_of_friends},
     {"Rules per node", measure_query_networks},
@@ -30,6 +30,7 @@ static const struct {
     {"Memory", measure_memory},
     {"Start-up", time_start_up},
     {"Shell", time_shell},
+    {"Ranks", measure_ranks},
     {"Growth", measure_growth},
 };
 
@@ -37,7 +38,7 @@ static void read_options(int argc, char **argv)
 {
     const GOptionEntry options[] = {
         {"scale", 0, 0, G_OPTION_ARG_INT, &settings.scale,
-         "R-MAT's scale (20); some jobs use up to 5 less, and growth 2 more", "N"},
+         "R-MAT's scale (20); some jobs use up to 5 less, and some 2 more", "N"},
         {"side", 0, 0, G_OPTION_ARG_INT, &settings.side, "The grid's side (1400)", "N"},
         {"cores", 0, 0, G_OPTION_ARG_INT, &settings.cores, "Cores for each side (2)", "N"},
         {"repeats", 0, 0, G_OPTION_ARG_INT, &settings.repeats, "Runs per median (5)", "N"},
@@ -68,6 +69,7 @@ static void find_paths(const char *self)
     settings.folder = text("%s/bench", build);
     settings.gap = path_in("S2BSP_GAP");
     settings.gbbs = path_in("S2BSP_GBBS");
+    settings.grape = path_in("S2BSP_GRAPE");
     settings.souffle = path_in("S2BSP_SOUFFLE");
     settings.awfy = path_in("S2BSP_AWFY");
     settings.data = path_in("S2BSP_TEST_DATA");

@@ -36,6 +36,7 @@ static void time_among_hosts(void)
         time_job(algorithm, get_input(GRID, settings.side));
         time_job(algorithm, get_input(RMAT, settings.scale));
     }
+    time_beside_grape("h1,h2");
 }
 
 void time_network(void)

@@ -50,18 +50,28 @@ void add_words(GPtrArray *command, Words words)
 }
 
 /* Open descriptors let GLib spawn without fork(), whose time grows with the graphs in memory. */
-char *capture(Words words)
+static char *capture_stream(Words words, bool of_messages)
 {
     g_autoptr(GError) error = NULL;
-    g_autofree char *messages = NULL;
-    char *output;
+    g_autofree char *output = NULL, *messages = NULL;
     int status;
-    if (!g_spawn_sync(NULL, (char **)words, NULL, G_SPAWN_LEAVE_DESCRIPTORS_OPEN, NULL, NULL,
-                      &output, &messages, &status, &error))
+    if (!g_spawn_sync(NULL, (char **)words, NULL,
+                      G_SPAWN_LEAVE_DESCRIPTORS_OPEN | G_SPAWN_SEARCH_PATH, NULL, NULL, &output,
+                      &messages, &status, &error))
         die("%s", error->message);
     if (status != 0)
         die("this failed: %s\n%s", g_strjoinv(" ", (char **)words), messages);
-    return output;
+    return of_messages ? g_steal_pointer(&messages) : g_steal_pointer(&output);
+}
+
+char *capture(Words words)
+{
+    return capture_stream(words, false);
+}
+
+char *capture_messages(Words words)
+{
+    return capture_stream(words, true);
 }
 
 /* Linux starts a child's peak memory at its parent's, which here holds whole graphs. So a fresh

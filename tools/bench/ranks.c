@@ -2,13 +2,13 @@
  * of docs/cluster.md is built from these. Times would mean nothing, with more ranks than cores. */
 #include "tools/bench/bench.h"
 
-enum { DOUBLINGS = 3 };
+enum { DOUBLINGS = 3, MOST_DOUBLINGS = 5 };
 static const double target = 2;
 
 static void measure_job(Algorithm algorithm)
 {
     double first = 0;
-    for (int step = 0; step <= DOUBLINGS; step++) {
+    for (int step = 0; step <= MOST_DOUBLINGS; step++) {
         Input *input = get_input(RMAT, settings.scale - DOUBLINGS + step);
         int ranks = 2 << step;
         Figures figures = run_example(input, algorithm, WORDS(text("-n%d", ranks)));

@@ -181,7 +181,7 @@ void mail_border(const Table *table, int rank, VrtVertex first, VrtVertex count)
                count * sizeof *sums);
         return;
     }
-    VrtVertex found[VRT_LONGEST_RUN];
+    VrtVertex found[VRT_LONGEST_RUN] = {0};
     size_t present = list_cells(states, 0, count, found), words = (count + 63) / 64;
     VrtValue *to = post_run(epoch()->depth, rank, table->number, place, count | HAS_GAPS,
                             words + (sums ? present : 0));
