@@ -518,7 +518,8 @@ typedef struct {
 bool vrt_next_run(const VrtTable *table, VrtRun *run);
 
 /* The first superstep: `visit` runs on each vertex that has rows in a finished table. */
-static inline void vrt_each_vertex(const VrtTable *table, VrtVisit *visit)
+static inline __attribute__((always_inline)) void vrt_each_vertex(const VrtTable *table,
+                                                                  VrtVisit *visit)
 {
     VrtRun run;
     run.db = NULL;

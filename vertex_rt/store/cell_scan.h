@@ -15,6 +15,12 @@ static inline uint64_t state_word(const uint8_t *states)
     return word;
 }
 
+/* Whether no byte is 0. Taking 1 from each sets the top bit of those, which no state has. */
+static inline bool has_all_cells(uint64_t states)
+{
+    return !((states - UINT64_C(0x0101010101010101)) & UINT64_C(0x8080808080808080));
+}
+
 static inline bool block_has_cells(const uint8_t *states)
 {
     uint64_t any = 0;
@@ -55,6 +61,12 @@ static inline uint32_t list_cells(const uint8_t *states, VrtVertex vertex, VrtVe
     for (; vertex < end && end - vertex >= STATES_PER_WORD; vertex += STATES_PER_WORD) {
         if (!state_word(states + vertex))
             continue;
+        if (has_all_cells(state_word(states + vertex))) {
+            for (VrtVertex i = 0, *to = found + count; i < STATES_PER_WORD; i++)
+                to[i] = vertex + i;
+            count += STATES_PER_WORD;
+            continue;
+        }
 #pragma GCC unroll 8
         for (VrtVertex i = 0; i < STATES_PER_WORD; i++) {
             found[count] = vertex + i;
