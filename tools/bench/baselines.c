@@ -13,8 +13,8 @@ static Cost cost_of(const char *json, const char *variant)
     const char *at = strstr(json, text("\"%s\"", variant));
     if (!at)
         die("compare did not run %s", variant);
-    return (Cost){number_after(at, "\"compute_seconds\" :"), number_after(at, "\"messages\" :"),
-                  number_after(at, "\"lines_of_code\" :")};
+    return (Cost){number_after(at, "\"compute_seconds\": "), number_after(at, "\"messages\": "),
+                  number_after(at, "\"lines_of_code\": ")};
 }
 
 static void compare_twins(const char *title, const char *name, const Input *input, Words constants)
