@@ -125,7 +125,7 @@ static int slots_of(const Host *host, BspLaunch launch)
 int hosts_slots(BspLaunch launch)
 {
     g_autoptr(GArray) hosts = hosts_of(launch);
-    int slots = hosts->len ? slots_of(&g_array_index(hosts, Host, 0), launch) : -1;
+    int slots = hosts->len > 1 ? slots_of(&g_array_index(hosts, Host, 0), launch) : -1;
     for (guint i = 1; i < hosts->len; i++)
         if (slots_of(&g_array_index(hosts, Host, i), launch) != slots)
             return -1;

@@ -65,8 +65,8 @@ bool hosts_all_run(BspLaunch launch, const char *const *words, const char *input
 BspLaunch hosts_first(BspLaunch launch);
 bool hosts_include_this_one(BspLaunch launch);
 
-/* The slots of each host, if all have equally many: 0 where a host file leaves them to the cores.
- * Otherwise -1. */
+/* The slots of each host, if there are several with equally many: 0 where a host file leaves them
+ * to the cores. Otherwise -1. */
 int hosts_slots(BspLaunch launch);
 
 /* Tries to start a process on each host, and takes those that fail out of `launch`. Returns their
