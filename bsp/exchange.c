@@ -14,7 +14,7 @@
 #include <string.h>
 
 enum { DEFAULT_CHUNK = 30 * 1024, SMALLEST_CHUNK = 8 };
-enum { THREADS_WITH_FULL_CHUNKS = 8 };
+enum { LARGEST_CHUNK = 512 * 1024, CHUNKS_OF_RANK = 2 << 20, THREADS_WITH_FULL_CHUNKS = 8 };
 enum { PACKET_CONTINUES = 1, PACKET_LAST = 2 };
 static const double longest_delay = 0.002;
 
@@ -74,14 +74,21 @@ static int channel_of(int level, int parity)
     return 2 * level + parity;
 }
 
-/* Each thread has a chunk or two for each other, so many threads get smaller ones. */
+/* A link carries one chunk per round trip, so few ranks on several hosts get larger ones. Each
+ * thread has a chunk or two for each other, so many threads get smaller ones. */
+static long usual_chunk(void)
+{
+    long bytes = bsp_spans_hosts()
+                     ? CLAMP(CHUNKS_OF_RANK / bsp_size(), DEFAULT_CHUNK, LARGEST_CHUNK)
+                     : DEFAULT_CHUNK;
+    return bytes * THREADS_WITH_FULL_CHUNKS / MAX(bsp_threads(), THREADS_WITH_FULL_CHUNKS) / 8 * 8;
+}
+
 static void configure(void)
 {
     const char *chunk = getenv("S2BSP_CHUNK_BYTES"), *seed = getenv("S2BSP_DELAY_SEED");
-    long bytes = chunk ? strtol(chunk, NULL, 10)
-                       : (long)DEFAULT_CHUNK * THREADS_WITH_FULL_CHUNKS / bsp_threads() / 8 * 8;
-    exchange()->chunk =
-        (size_t)bsp_reduce_one(CLAMP(bytes, SMALLEST_CHUNK, DEFAULT_CHUNK), BSP_MIN);
+    long usual = usual_chunk(), bytes = chunk ? strtol(chunk, NULL, 10) : usual;
+    exchange()->chunk = (size_t)bsp_reduce_one(CLAMP(bytes, SMALLEST_CHUNK, usual), BSP_MIN);
     if (seed)
         exchange()->delays = g_rand_new_with_seed(g_str_hash(seed) * 65599 + (guint)bsp_rank());
     exchange()->votes = g_new0(BspVote, bsp_size());

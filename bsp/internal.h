@@ -94,6 +94,9 @@ void bsp_watch_end(int status);
 void bsp_join_reduction(const int64_t *values, int count, BspOperation operation);
 bool bsp_reduction_done(int64_t *values, int count);
 
+/* Collective. */
+bool bsp_spans_hosts(void);
+
 /* The last reduction that this process has begun with the others. */
 typedef struct {
     int64_t number, count, operation;

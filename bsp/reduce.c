@@ -103,13 +103,18 @@ int64_t bsp_reduce_one(int64_t value, BspOperation operation)
     return value;
 }
 
+bool bsp_spans_hosts(void)
+{
+    int64_t host = g_str_hash(g_get_host_name()), extremes[] = {host, -host};
+    bsp_reduce(extremes, 2, BSP_MAX);
+    return extremes[0] != -extremes[1];
+}
+
 double bsp_network_latency(void)
 {
     enum { BARRIERS = 4, TRIES = 3 };
-    int64_t host = g_str_hash(g_get_host_name()), extremes[] = {host, -host};
     double least = G_MAXDOUBLE;
-    bsp_reduce(extremes, 2, BSP_MAX);
-    if (extremes[0] == -extremes[1])
+    if (!bsp_spans_hosts())
         return 0;
     for (int try = 0; try < TRIES; try++) {
         double start = bsp_now();
