@@ -6,15 +6,19 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+/* Each thread lists its own. From 32 ranks on, mpirun starts them from further threads. */
 GArray *children_of(GPid parent)
 {
-    g_autofree char *path = g_strdup_printf("/proc/%d/task/%d/children", parent, parent),
-                    *list = NULL;
+    g_autofree char *folder = g_strdup_printf("/proc/%d/task", parent);
+    g_autoptr(GDir) threads = g_dir_open(folder, 0, NULL);
     GArray *children = g_array_new(FALSE, FALSE, sizeof(GPid));
-    g_file_get_contents(path, &list, NULL, NULL);
-    char *at = list;
-    for (GPid child; at && (child = (GPid)strtol(at, &at, 10)) > 0;)
-        g_array_append_val(children, child);
+    for (const char *thread; threads && (thread = g_dir_read_name(threads));) {
+        g_autofree char *path = g_build_filename(folder, thread, "children", NULL), *list = NULL;
+        g_file_get_contents(path, &list, NULL, NULL);
+        char *at = list;
+        for (GPid child; at && (child = (GPid)strtol(at, &at, 10)) > 0;)
+            g_array_append_val(children, child);
+    }
     return children;
 }
 

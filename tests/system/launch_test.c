@@ -1,10 +1,12 @@
 /* How ranks are started, whichever release of Open MPI is installed. */
-#include "bsp/launch.h"
+#include "bsp/launcher.h"
 #include "tests/support/test.h"
 
 #include <math.h>
 #include <sched.h>
 #include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 /* A rank that is pinned to one core would run all of its threads there. */
 static void ranks_may_outnumber_cores_and_are_not_pinned(void)
@@ -51,6 +53,29 @@ static void the_least_quota_above_a_group_counts(void)
     CU_ASSERT_EQUAL(bsp_core_quota("4:cpu:/docker/unseen\n", root), 3);
 }
 
-CU_TestInfo launch_tests[] = {TEST(ranks_may_outnumber_cores_and_are_not_pinned),
+/* Returns its argument if the launcher would see the child that it starts. */
+static void *start_and_find_child(void *success)
+{
+    GPid child;
+    bool is_found = false;
+    if (!g_spawn_async(NULL, (char **)(const char *[]){"true", NULL}, NULL,
+                       G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD, NULL, NULL, &child, NULL))
+        return NULL;
+    g_autoptr(GArray) children = children_of(getpid());
+    for (guint i = 0; i < children->len; i++)
+        is_found |= g_array_index(children, GPid, i) == child;
+    waitpid(child, NULL, 0);
+    return is_found ? success : NULL;
+}
+
+/* A job whose ranks the launcher cannot see is taken for stuck, and ended. */
+static void ranks_that_another_thread_starts_are_seen(void)
+{
+    int success;
+    CU_ASSERT_PTR_NOT_NULL(g_thread_join(g_thread_new("starter", start_and_find_child, &success)));
+}
+
+CU_TestInfo launch_tests[] = {TEST(ranks_that_another_thread_starts_are_seen),
+                              TEST(ranks_may_outnumber_cores_and_are_not_pinned),
                               TEST(copies_of_another_mpis_launcher_are_refused),
                               TEST(the_least_quota_above_a_group_counts), CU_TEST_INFO_NULL};
