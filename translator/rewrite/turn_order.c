@@ -6,8 +6,9 @@
  *     Turn(1, r) :- Order(1, r).
  *     Found(i, $sum(n)) :- Level_turn[_](i, _), n = 1; :- Turn(i, _), Found(i - 1, n).
  *     Size($sum(1)) :- Edge[_](_).
- *     Turn(i + 1, r) :- Found(i, n), Size(m), n >= (i - 4) * (m / 512 + 1024), Order(i + 1,
- * r). Done[r] :- Turn(_, r). */
+ *     Turn(i + 1, r) :- Found(i, n), Size(m), n >= (i - 4) * (m / 512 + 1024),
+ *                       Order(i + 1, r).
+ *     Done[r] :- Turn(_, r). */
 #include "translator/check/check.h"
 #include "translator/rewrite/turns.h"
 
