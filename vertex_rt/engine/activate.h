@@ -34,12 +34,13 @@ static inline void mark_for_shipping(Derived *derived, VrtVertex proxy)
 static inline __attribute__((always_inline)) void activate(Table *table, VrtRow row, uint64_t key,
                                                            bool improved)
 {
+    Engine *own = engine(); /* read before a store of a byte, which could change any pointer */
     uint8_t *state = &table->head.state[row];
     bool waiting = *state & ROW_QUEUED;
-    *state |= ROW_QUEUED;
-    if (epoch()->mode != MODE_BSP) {
+    *state |= ROW_PRESENT | ROW_QUEUED;
+    if (own->epoch.mode != MODE_BSP) {
         if (improved || !waiting)
-            queue_push(&agenda()->queue, (Task){key, row, table->number});
+            queue_push(&own->agenda.queue, (Task){key, row, table->number});
     } else if (!waiting) {
         frontier_add(table, row);
     }
@@ -51,15 +52,16 @@ static inline __attribute__((always_inline)) void
 engine_cell_improved(Derived *derived, VrtVertex vertex, uint64_t key)
 {
     Table *table = derived->table;
-    bool is_new = !table->head.state[vertex];
-    table->head.state[vertex] |= ROW_PRESENT;
-    if (!space_owns(table->space, vertex)) {
-        mark_for_shipping(derived, vertex);
-    } else if (derived->compute) {
+    bool is_new = !table->head.state[vertex], is_own = space_owns(table->space, vertex);
+    if (is_own && derived->compute) {
         tally()->rows += is_new;
         tally()->never_run += is_new;
         activate(table, vertex, key, derived->direction != 0);
+        return;
     }
+    table->head.state[vertex] |= ROW_PRESENT;
+    if (!is_own)
+        mark_for_shipping(derived, vertex);
 }
 
 /* engine_merge() for a table that is `quick`, in the usual case that the value is better. */

@@ -68,13 +68,15 @@ static void run_tasks(Derived *derived, Task *tasks, size_t count)
         array_prefetch(&table->columns[table->group].values, tasks[i].row);
     if (derived->scanned)
         prefetch_scans(derived, tasks, kept);
+    VrtTables *db = engine()->db;
+    VrtCompute *compute = derived->compute;
     for (size_t i = 0; i < kept; i++) {
         VrtRow row = tasks[i].row;
         uint8_t state = table->head.state[row];
         uint64_t before = vrt_messages;
         if (!(state & ROW_QUEUED))
             continue;
-        derived->compute(engine()->db, table_vertex(table, row), row, engine_claim(derived, row));
+        compute(db, table_vertex(table, row), row, engine_claim(derived, row));
         if (state & ROW_RAN)
             tally()->repeated_work += 1 + vrt_messages - before;
     }

@@ -260,15 +260,26 @@ static inline VrtValue without_signed_zero(const VrtFanOut *fan, VrtValue value)
                : value;
 }
 
-static inline void add_to_list(VrtFanOut *fan, VrtVertex vertex, VrtRow edges, VrtValue value)
+static inline void list_sender(VrtFanOut *fan, VrtVertex vertex, VrtRow edges)
 {
-    keep_value(fan, value);
     array_ensure(&fan->vertices, fan->send_count + 1);
     ((VrtVertex *)fan->vertices.data)[fan->send_count++] = vertex;
     fan->waiting_edges += edges;
     tally()->deferred_work += edges;
     if (fan->send_count > (size_t)fan->edges->space->count + SPARE_SENDS)
         deliver(fan);
+}
+
+static inline void add_to_list(VrtFanOut *fan, VrtVertex vertex, VrtRow edges, VrtValue value)
+{
+    keep_value(fan, value);
+    list_sender(fan, vertex, edges);
+}
+
+/* As for all vertices of one level of a search. The first of those sends has been checked. */
+static inline bool is_like_waiting_sends(const VrtFanOut *fan, VrtValue value)
+{
+    return fan->send_count && !fan->sends_differ && value.i == value_at(fan, 0).i;
 }
 
 static inline void add_to_outbox(VrtFanOut *fan, VrtVertex vertex, VrtRow edges, VrtValue value)
@@ -313,6 +324,11 @@ void vrt_send_to_all(VrtFanOut *fan, VrtVertex vertex, VrtValue value)
     if (!edges)
         return;
     fan->sender = shard->program.account;
+    if (is_like_waiting_sends(fan, value)) {
+        vrt_messages += edges;
+        list_sender(fan, vertex, edges);
+        return;
+    }
     if (!fan->skips_list || fan->dense_version != fan->edges->version || is_followed(fan) ||
         may_vanish(fan, value)) {
         send_slowly(fan, vertex, edges, value);

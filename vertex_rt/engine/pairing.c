@@ -8,6 +8,7 @@
 
 /* A batch takes a word for so many of the table's rows, within these bounds. */
 enum { ROWS_PER_WORD = 4, FEWEST_WORDS = 1 << 20, MOST_WORDS = 1 << 26 };
+enum { MAILED_TOGETHER = 128 };
 
 void pairing_ship(Derived *derived)
 {
@@ -35,13 +36,18 @@ void pairing_merge(Derived *derived)
 
 static void put_at_once(Derived *derived, VrtVertex vertex, const VrtVertex *partners, size_t count)
 {
-    for (size_t i = 0; i < count; i++) {
-        if (!pairs_add(derived->table, vertex, partners[i]))
-            continue;
-        if (space_owns(derived->table->space, vertex))
-            engine_add_pair(derived, vertex, partners[i]);
-        else
-            mail_partners(derived, vertex, &partners[i], 1);
+    bool is_own = space_owns(derived->table->space, vertex);
+    VrtVertex fresh[MAILED_TOGETHER];
+    for (size_t at = 0; at < count;) {
+        size_t kept = 0;
+        for (; at < count && kept < MAILED_TOGETHER; at++) {
+            fresh[kept] = partners[at];
+            kept += pairs_add(derived->table, vertex, partners[at]);
+        }
+        for (size_t i = 0; is_own && i < kept; i++)
+            engine_add_pair(derived, vertex, fresh[i]);
+        if (!is_own)
+            mail_partners(derived, vertex, fresh, kept);
     }
 }
 

@@ -102,6 +102,14 @@ static size_t keep_unmarked(const VrtTable *table, VrtVertex vertex, const VrtVe
 {
     VrtPairBits bits = table->bits[vertex];
     size_t left = 0;
+    if (bits.count >= ((const Table *)table)->columns->space->count) {
+        const uint64_t *words = table->words + bits.start;
+        for (size_t i = 0; i < count; i++) {
+            VrtVertex partner = kept[left] = partners[i];
+            left += ~words[partner / 64] >> partner % 64 & 1;
+        }
+        return left;
+    }
     for (size_t i = 0; i < count; i++) {
         VrtVertex partner = kept[left] = partners[i];
         left += partner >= bits.count

@@ -64,8 +64,8 @@ static inline VrtValue engine_claim(Derived *derived, VrtRow row)
 {
     Table *table = derived->table;
     tally()->never_run -= !(table->head.state[row] & ROW_RAN);
-    table->head.state[row] = ROW_PRESENT | ROW_RAN;
     tally()->runs++;
+    table->head.state[row] = ROW_PRESENT | ROW_RAN;
     if (table->aggregate != VRT_SUM)
         return table->aggregate ? column_load(&table->columns[table->group], row) : VRT_I(0);
     VrtValue *pending = (VrtValue *)table->pending.data + row, increment = *pending;
