@@ -116,6 +116,9 @@ typedef struct {
 } VrtDenseLanes;
 
 typedef struct {
+    VrtRow count, capacity; /* of rows; not used by cells */
+    VrtVertex *vertices;    /* per row, until the table is sealed */
+    VrtVertex appends_below; /* see vrt_try_appending() */
     VrtRow *first;     /* per vertex: where its rows start */
     VrtRow *next;      /* per row of a growing table: the vertex's next row */
     uint8_t *state;    /* per row: 0 if there is no such row */
@@ -146,7 +149,7 @@ enum {
     VRT_KEEPS_NAN = 512,  /* a part of a sum: a NaN is an error only if it reaches the whole */
     VRT_TALLY = 1024, /* a $sum that refuses negative terms, and whose compute() gets the total */
     VRT_IDLE_WITNESS = 2048, /* no rule of its cycle reads its witness */
-    VRT_UNSORTED = 4096,     /* sealing need not sort a vertex's rows */
+    VRT_UNSORTED = 4096,     /* no rule searches its rows, or sends a VRT_SORTED one a row twice */
     VRT_UNCHAINED = 8192,    /* pairs whose rows are never found by vrt_newest() */
     VRT_LOOKED_UP = 16384,   /* a fetched copy that is read only for the one row of a lane */
     VRT_OPTIONAL = 32768,    /* with VRT_NEEDS_INPUT: it is empty if it gets none */
@@ -350,6 +353,16 @@ void vrt_put(VrtTable *table, VrtVertex vertex, const VrtValue *row);
 
 /* Likewise, but `row` has vertices rather than ids in the address columns. */
 void vrt_put_resolved(VrtTable *table, VrtVertex vertex, const VrtValue *row);
+
+/* VRT_SORTED without floating columns: adds a row whose columns the caller then writes, unless the
+ * row needs vrt_put(), as another rank's does. Then it returns VRT_NONE. */
+static inline VrtRow vrt_try_appending(VrtTable *table, VrtVertex vertex)
+{
+    if (vertex >= table->appends_below || table->count == table->capacity)
+        return VRT_NONE;
+    table->vertices[table->count] = vertex;
+    return table->count++;
+}
 
 /* VRT_PAIRS: sends `vertex` each partner in `rows` of an address column, which may move meanwhile.
  */

@@ -7,6 +7,7 @@ typedef struct {
     const char *handle, *vertex;
     const char *value, *stored; /* the message's aggregate, and the cell's */
     const char *address;        /* the last address column, if there is one */
+    List *names;                /* of the parameters, by column */
     List *witnesses, *cells;    /* the message's, and where they are stored */
 } Send;
 
@@ -157,8 +158,38 @@ static void emit_accumulation(const Scope *scope, Send send)
     emit_addition(scope->out, &send);
 }
 
-static void emit_send_body(Writer *out, const Send *send, const List *values)
+/* Whether a rule may send the table many rows for the vertex that it runs at. */
+static bool is_appended_to(const Table *table)
 {
+    bool is_plain = table->plan->layout == LAYOUT_SORTED && table_is_keyed(table) &&
+                    !table->plan->limit && !table->plan->is_adjustable;
+    FOR_EACH (Column, column, table->columns)
+        is_plain &= !is_floating(column->type);
+    FOR_EACH (Chain, chain, table->plan->chains)
+        FOR_EACH (Step, step, chain->steps)
+            if (step->kind == STEP_READ && step->table->plan->layout != LAYOUT_CELLS &&
+                !chain->rule->keeps_rounds)
+                return is_plain;
+    return false;
+}
+
+static void emit_appending(const Scope *scope, const Send *send)
+{
+    const char *row = names_claim(scope->names, "row");
+    line(scope->out, "VrtRow %s = vrt_try_appending(%s, %s);", row, send->handle, send->vertex);
+    open_block(scope->out, "if (%s != VRT_NONE)", row);
+    FOR_EACH (Column, column, send->table->columns)
+        if (column_index)
+            line(scope->out, "%s = %s%s;", cell(scope->emitter, send->table, column_index, row),
+                 column->type == TYPE_INT && !column->plan->addresses ? "(int32_t)" : "",
+                 (char *)list_at(send->names, column_index));
+    line(scope->out, "return;");
+    close_block(scope->out);
+}
+
+static void emit_send_body(const Scope *scope, const Send *send, const List *values)
+{
+    Writer *out = scope->out;
     const Table *table = send->table;
     const char *test = table->plan->layout == LAYOUT_CELLS ? change_test(send)
                        : table->plan->has_lanes            ? lane_test(*send)
@@ -181,6 +212,8 @@ static void emit_send_body(Writer *out, const Send *send, const List *values)
             emit_addition(out, send);
         return;
     }
+    if (is_appended_to(table) && !scope->emitter->plan->traced)
+        emit_appending(scope, send);
     if (is_improved_directly(table))
         test = emit_improvement(out, send);
     if (table->is_tally && table->plan->layout == LAYOUT_CELLS && !table->replicated &&
@@ -217,11 +250,13 @@ void emit_send(Emitter *emitter, const Table *table)
     Send send = {.table = table,
                  .handle = table_handle(emitter, table),
                  .vertex = "VRT_ONLY_VERTEX",
+                 .names = list_new(),
                  .witnesses = list_new(),
                  .cells = list_new()};
     List *parameters = parameters_new(), *values = list_new();
     FOR_EACH (Column, column, table->columns) {
         const char *parameter = names_claim(scope.names, column->name);
+        list_add(send.names, parameter);
         list_add(parameters,
                  arena_printf("%s %s",
                               sent_as(table, column_index) ? "VrtVertex" : c_type(column->type),
@@ -245,7 +280,7 @@ void emit_send(Emitter *emitter, const Table *table)
     if (table->plan->gathers)
         emit_accumulation(&scope, send);
     else
-        emit_send_body(scope.out, &send, values);
+        emit_send_body(&scope, &send, values);
     write_function(emitter->functions, describe(table), arena_printf("static inline void %s", name),
                    parameters, scope.out);
 }

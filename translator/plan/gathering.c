@@ -40,19 +40,3 @@ void try_gathering(Table *table)
     if (plan->gathers && !second->addresses)
         second->addresses = plan->space;
 }
-
-void find_unsorted(const List *tables)
-{
-    FOR_EACH (Table, table, tables)
-        table->plan->is_unsorted =
-            (table->plan->gathers || table->plan->lane_edges) && !table->older;
-    FOR_EACH (Table, reader, tables)
-        FOR_EACH (Chain, chain, reader->plan->chains)
-            FOR_EACH (Step, step, chain->steps) {
-                const List *atoms = atoms_of_step(step);
-                FOR_EACH (Step, atom, atoms)
-                    if (atom->roles && atom->table->plan->is_unsorted)
-                        atom->table->plan->is_unsorted &=
-                            atom->roles[1] != ROLE_FIND && !step->held && !step->bounds;
-            }
-}

@@ -58,7 +58,7 @@ bool could_gather(const Table *table);
 /* Once they are: decides it. */
 void try_gathering(Table *table);
 
-/* Once the shortcuts and the lanes are known. */
+/* unsorted.c: once the shortcuts and the stages are known. */
 void find_unsorted(const List *tables);
 
 /* ---- Chains ---- */

@@ -39,7 +39,8 @@ Plan *plan_program(Program *program, PlanKind kind)
         }
     find_looked_up(program->tables);
     plan_stages(plan);
-    find_unsorted(program->tables);
+    if (!plan->traced)
+        find_unsorted(program->tables);
     if (!plan->as_written)
         find_loaded_copies(program->tables);
     return plan;

@@ -29,14 +29,14 @@ static _Noreturn void out_of_memory(size_t bytes)
     shortage_fail(cause);
 }
 
-/* Like realloc, but new bytes are zero. */
-static void *resize(void *old, size_t old_bytes, size_t bytes)
+/* Like realloc, but new bytes may be `zeroed`. */
+static void *resize(void *old, size_t old_bytes, size_t bytes, bool zeroed)
 {
     if (is_mapped(old_bytes))
         return pages_rounded(old_bytes) == pages_rounded(bytes)
                    ? old
-                   : pages_grow(old, pages_rounded(old_bytes), pages_rounded(bytes));
-    char *block = is_mapped(bytes) ? pages_allocate(pages_rounded(bytes)) : calloc(bytes, 1);
+                   : pages_grow(old, pages_rounded(old_bytes), pages_rounded(bytes), zeroed);
+    char *block = is_mapped(bytes) ? pages_allocate(pages_rounded(bytes), zeroed) : calloc(bytes, 1);
     if (block && old) {
         memcpy(block, old, old_bytes);
         free(old);
@@ -101,14 +101,12 @@ void array_refill_part(Array *array, size_t first, size_t end)
         memcpy(start + at, start, size - at < piece ? size - at : piece);
 }
 
-void array_reserve(Array *array, size_t capacity)
+static void enlarge(Array *array, size_t capacity, bool zeroed)
 {
     size_t old = array->capacity;
-    if (capacity <= old)
-        return;
     if (!array->data && !array->block)
         array->block = new_block();
-    void *data = resize(array->data, old * array->width, capacity * array->width);
+    void *data = resize(array->data, old * array->width, capacity * array->width, zeroed);
     if (!data)
         out_of_memory(capacity * array->width);
     if (array->block) {
@@ -117,9 +115,23 @@ void array_reserve(Array *array, size_t capacity)
     }
     array->data = data;
     array->capacity = capacity;
+    publish(array);
+}
+
+void array_reserve(Array *array, size_t capacity)
+{
+    size_t old = array->capacity;
+    if (capacity <= old)
+        return;
+    enlarge(array, capacity, !array->fill);
     if (array->fill)
         array_refill(array, old);
-    publish(array);
+}
+
+void array_make_room(Array *array, size_t capacity)
+{
+    if (capacity > array->capacity)
+        enlarge(array, capacity, false);
 }
 
 void array_grow(Array *array, size_t needed)

@@ -23,7 +23,10 @@ typedef struct {
  * leaves the array as it was. */
 void array_reserve(Array *array, size_t capacity);
 
-/* Likewise, but at least doubles, for repeated appends. */
+/* Likewise, for elements that are written before they are read: the new ones may hold anything. */
+void array_make_room(Array *array, size_t capacity);
+
+/* Like array_reserve(), but at least doubles, for repeated appends. */
 void array_grow(Array *array, size_t needed);
 
 static inline void array_ensure(Array *array, size_t needed)

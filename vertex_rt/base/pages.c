@@ -126,29 +126,30 @@ static char *map_new(size_t size)
 
 /* One at a time, since a block may lie in several of the kernel's mappings. That takes ever more of
  * those, and the kernel refuses, before it changes anything, once they are too many. */
-static void move_page(char *from, char *to, bool with_contents)
+static bool move_page(char *from, char *to, bool with_contents)
 {
     if (mremap(from, HUGE_PAGE, HUGE_PAGE, MREMAP_MAYMOVE | MREMAP_FIXED, to) == MAP_FAILED) {
         if (with_contents)
             memcpy(to, from, HUGE_PAGE);
         munmap(from, HUGE_PAGE);
-    } else if (!with_contents) {
-        memset(to, 0, HUGE_PAGE);
+        return false;
     }
+    return true;
 }
 
-static void fill_with_kept(char *start, size_t size)
+static void fill_with_kept(char *start, size_t size, bool zeroed)
 {
     for (char *page; size && (page = take_kept(HUGE_PAGE, HUGE_PAGE));
          start += HUGE_PAGE, size -= HUGE_PAGE)
-        move_page(page, start, false);
+        if (move_page(page, start, false) && zeroed)
+            memset(start, 0, HUGE_PAGE);
 }
 
-static char *new_large(size_t size)
+static char *new_large(size_t size, bool zeroed)
 {
     char *block = map_new(size);
     if (block)
-        fill_with_kept(block, size);
+        fill_with_kept(block, size, zeroed);
     return block;
 }
 
@@ -156,7 +157,7 @@ static char *new_small(size_t size)
 {
     Range *clean = &pages()->clean;
     if (clean->size < size) {
-        char *block = new_large(2 * LARGE);
+        char *block = new_large(2 * LARGE, true);
         if (!block)
             return NULL;
         size_t touched = MIN(gap_before(clean->start, HUGE_PAGE), clean->size);
@@ -174,15 +175,17 @@ static char *reuse(size_t size)
     return take_kept(size, size >= LARGE ? HUGE_PAGE : 1);
 }
 
-void *pages_allocate(size_t size)
+void *pages_allocate(size_t size, bool zeroed)
 {
     char *block = reuse(size);
-    return block ? memset(block, 0, size) : size >= LARGE ? new_large(size) : new_small(size);
+    if (block)
+        return zeroed ? memset(block, 0, size) : block;
+    return size >= LARGE ? new_large(size, zeroed) : new_small(size);
 }
 
-void *pages_grow(void *block, size_t size, size_t new_size)
+void *pages_grow(void *block, size_t size, size_t new_size, bool zeroed)
 {
-    char *larger = size < LARGE ? pages_allocate(new_size) : map_new(new_size);
+    char *larger = size < LARGE ? pages_allocate(new_size, zeroed) : map_new(new_size);
     if (!larger)
         return NULL;
     if (size < LARGE) {
@@ -192,7 +195,7 @@ void *pages_grow(void *block, size_t size, size_t new_size)
     }
     for (size_t at = 0; at < size; at += HUGE_PAGE)
         move_page((char *)block + at, larger + at, true);
-    fill_with_kept(larger + size, new_size - size);
+    fill_with_kept(larger + size, new_size - size, zeroed);
     return larger;
 }
 

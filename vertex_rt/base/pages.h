@@ -3,6 +3,7 @@
 #ifndef VRT_BASE_PAGES_H
 #define VRT_BASE_PAGES_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 enum { PAGES_SMALLEST = 128 << 10 }; /* below which malloc() is better */
@@ -14,9 +15,10 @@ Pages *pages_create(void);
 void pages_destroy(Pages *destroyed);
 void pages_keep_at_most(size_t size);
 
+/* Sizes are rounded by the first. Unless `zeroed`, new bytes may hold anything. */
 size_t pages_rounded(size_t size);
-void *pages_allocate(size_t size);
-void *pages_grow(void *block, size_t size, size_t new_size);
+void *pages_allocate(size_t size, bool zeroed);
+void *pages_grow(void *block, size_t size, size_t new_size, bool zeroed);
 void pages_free(void *block, size_t size);
 
 #endif

@@ -55,7 +55,6 @@ typedef struct {
     struct Limits *limits;
     struct Merging *merging;
     struct Ordering *ordering;
-    struct Search *search;
     struct Saving *saving;
     struct Observed *observed;
 

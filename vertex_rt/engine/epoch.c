@@ -128,6 +128,8 @@ void vrt_derive(VrtTable *head)
                                          table->width == 1 && table->columns->type == VRT_DOUBLE,
                          .shape = shape_of_row(table, table->keyed),
                          .unshipped = {.width = sizeof(VrtVertex)}};
+    head->appends_below =
+        derived->appends && table->space->kind == SPACE_HASHED ? table->space->own_end : 0;
     g_ptr_array_add(epoch()->derived, derived);
     table_open(table);
 }
@@ -223,6 +225,7 @@ void schedule_epoch(BspVote vote)
 void epoch_finish_table(Derived *derived)
 {
     Table *table = derived->table;
+    table->head.appends_below = 0;
     table_check_rows(table);
     profile_measure(table);
     table_drop_row_array(table, &table->pending);

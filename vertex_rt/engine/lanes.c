@@ -20,14 +20,14 @@
 enum { FREE_TURNS = 4, VERTICES_PER_ROW = 32 };
 enum { FEWEST_IN_VECTOR = 4 };
 
-static Table *cells_for(const Table *table, const char *purpose, VrtType type, void *mirror)
+static Table *cells_for(Table *table)
 {
     VrtTable *cells = vrt_table(
         table->name, &table->space->head,
         VRT_CELLS | VRT_NO_INPUT | VRT_NO_OUTPUT | (table->traits & VRT_KEEPS_NAN), table->where);
     vrt_key(cells, table->key.name, table->key.type);
-    vrt_column(cells, table->columns[1].name, type, mirror);
-    table_of(cells)->definition = purpose;
+    vrt_column(cells, table->columns[1].name, table->columns[1].type, &table->head.lane);
+    table_of(cells)->definition = "one lane";
     return table_of(cells);
 }
 
@@ -35,7 +35,7 @@ void vrt_lanes(VrtTable *head)
 {
     Table *table = table_of(head);
     table->lanes =
-        PROGRAM_NEW(Lanes, table, cells_for(table, "one lane", table->columns[1].type, &head->lane),
+        PROGRAM_NEW(Lanes, table, cells_for(table),
                     .seeds = {.width = sizeof(Seed)});
     vrt_aggregate(&table->lanes->cells->head, table->aggregate);
     table->lanes->cells->meet = table->meet;
@@ -49,9 +49,8 @@ void vrt_bit_lanes(VrtTable *head, const VrtTable *edges, int column, VrtValue s
     if (!isfinite(length) || (table->aggregate == VRT_MIN ? length < 0 : length > 0))
         return;
     table->lanes->step = step;
-    table->lanes->bits = cells_for(table, "lanes as bits", VRT_LONG, NULL);
-    vrt_aggregate(&table->lanes->bits->head, VRT_BITOR);
-    table->lanes->fan = vrt_fan_out(&table->lanes->bits->head, edges, column, true);
+    table->lanes->edges = (const Table *)edges;
+    table->lanes->targets = table_column(table->lanes->edges, column);
 }
 
 void vrt_vector_lanes(VrtTable *head, const VrtTable *edges, int column, int weights)
@@ -167,19 +166,6 @@ static void start_afresh(Mode mode)
     mail_listen();
 }
 
-void lanes_begin(Table *cells, VrtCompute *compute, VrtGrowth growth, Mode mode)
-{
-    g_ptr_array_set_size(epoch()->derived, 0);
-    vrt_derive_recursively(&cells->head, compute, growth);
-    start_afresh(mode);
-}
-
-void lanes_finish(void)
-{
-    schedule_epoch(rules_end_superstep());
-    epoch_finish_table(epoch()->derived->pdata[0]);
-}
-
 VrtRow lanes_add_rows(Table *table, size_t count)
 {
     table_expect(table, count + 1);
@@ -205,13 +191,16 @@ static void run_lane(Lanes *lanes, int lane, Mode mode)
     VrtValue stored = second->space ? VRT_I(space_vertex(second->space, lanes->chosen[lane]))
                                     : lanes->chosen[lane];
     column_store(second, lanes_add_rows(table, 0), stored);
-    lanes_begin(cells, compute_in_lane, whole->growth, mode);
+    g_ptr_array_set_size(epoch()->derived, 0);
+    vrt_derive_recursively(&cells->head, compute_in_lane, whole->growth);
+    start_afresh(mode);
     if (whole->scanned)
         vrt_will_scan(&cells->head, &whole->scanned->head);
     for (; lanes_of_next_seed(lanes, lane) == lane; lanes->next++)
         vrt_put(&cells->head, seed_at(lanes, lanes->next)->vertex,
                 &seed_at(lanes, lanes->next)->value);
-    lanes_finish();
+    schedule_epoch(rules_end_superstep());
+    epoch_finish_table(epoch()->derived->pdata[0]);
     VrtRow first = table->count;
     table_expect(table, space->count);
     for (VrtVertex vertex = space_next_own(space, 0); vertex < space->count;
@@ -275,7 +264,7 @@ static bool end_turn(Lanes *lanes, int64_t turns, bool may_save)
 static void take_turns(Lanes *lanes, Mode mode, bool may_save)
 {
     VrtValue start;
-    bool as_bits = lanes->bits && start_alike(lanes, &start), as_vectors = lanes->edges;
+    bool as_vectors = lanes->weights, as_bits = lanes->edges && !as_vectors && start_alike(lanes, &start);
     for (int64_t turns = 0; choose_lanes(lanes);)
         for (int lane = 0, count; lane < lanes->chosen_count; lane += count) {
             count = as_bits ? lanes->chosen_count : MIN(lanes->chosen_count - lane, VECTOR_LANES);

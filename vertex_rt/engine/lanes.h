@@ -16,11 +16,11 @@ typedef struct {
 typedef struct Lanes {
     Table *table;
     Table *cells;   /* of the one lane that is running */
-    Table *bits;    /* NULL unless the lanes may run as bits */
-    VrtFanOut *fan; /* to `bits` */
-    VrtValue step;
-    const Table *edges; /* NULL unless the lanes may run as vectors */
+
+    /* Only if several lanes may run at once: as vectors if there are weights, or else as bits. */
+    const Table *edges;
     const Column *targets, *weights;
+    VrtValue step;
 
     /* While they run. The seeds are in order of their lanes, and those before `next` are done. */
     Array seeds;
@@ -34,12 +34,6 @@ typedef struct Lanes {
 BspVote lanes_run(BspVote vote);
 
 /* ---- For bit_lanes.c and vector_lanes.c ---- */
-
-/* Makes `cells` the epoch's one table, with nothing waiting. */
-void lanes_begin(Table *cells, VrtCompute *compute, VrtGrowth growth, Mode mode);
-
-/* Collective: runs its rows until there are none. */
-void lanes_finish(void);
 
 /* The chosen lane of the next seed, or -1 if it is of a later one. */
 int lanes_of_next_seed(const Lanes *lanes, int at_least);

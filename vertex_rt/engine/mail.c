@@ -116,6 +116,19 @@ void mail_row(const Derived *derived, Home home, VrtVertex vertex, const VrtValu
              values);
 }
 
+bool mail_address(const Derived *derived, VrtVertex vertex, VrtVertex address)
+{
+    const Table *table = derived->table;
+    const Space *space = table->space;
+    if (vertex < space->own_end || vertex >= space->proxy_end || table->width != 1 ||
+        derived->ledger || !travels_as_word(derived, space_home(space, vertex)->vertex))
+        return false;
+    tally()->mailed++;
+    tally()->least_mailed = -INFINITY;
+    post_word(table, *space_home(space, vertex), table->columns->space->head.ids[address]);
+    return true;
+}
+
 size_t mail_best_values(const Derived *derived)
 {
     const Table *table = derived->table;
@@ -319,12 +332,29 @@ static const VrtValue *receive_terms(Table *table, const VrtValue *from, const V
     return from;
 }
 
+/* For a table that `appends` rows of one address. */
+static const VrtValue *receive_addresses(Table *table, const VrtValue *from, const VrtValue *end)
+{
+    Space *addressed = table->columns->space;
+    table_expect(table, (size_t)(end - from) / 2);
+    VrtVertex *vertices = table->vertices.data, *addresses = table->columns->values.data;
+    VrtRow row = table->count;
+    for (; from < end && is_word_for(table, *from); from += 2, row++) {
+        vertices[row] = (VrtVertex)from->i;
+        addresses[row] = space_vertex(addressed, from[1]);
+    }
+    table->count = row;
+    return from;
+}
+
 /* Records mostly come in runs of one channel, and most hold one word. Returns the run's end. */
 static const VrtValue *receive_words(Derived *derived, const VrtValue *from, const VrtValue *end)
 {
     Table *table = derived->table;
     if (derived->sums_doubles && !epoch()->tracks_changes)
         return receive_terms(table, from, end);
+    if (table->head.appends_below && table->width && table->columns->space && !derived->ledger)
+        return receive_addresses(table, from, end);
     for (; from < end && is_word_for(table, *from); from += 2) {
         VrtVertex vertex = (VrtVertex)from->i;
         if (table->traits & VRT_CELLS && end - from > 2 * LOOK_AHEAD)

@@ -27,4 +27,8 @@ void mail_run(const VrtHop *hop, int rank, uint32_t first, const VrtValue *value
 void mail_partners(const Derived *derived, VrtVertex proxy, const VrtVertex *partners,
                    size_t count);
 
+/* mail_row() for a row of one address, in the usual case of a proxy that loading has made. Returns
+ * false in any other. */
+bool mail_address(const Derived *derived, VrtVertex vertex, VrtVertex address);
+
 #endif

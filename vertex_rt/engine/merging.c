@@ -10,6 +10,7 @@
 #include "vertex_rt/engine/sends.h"
 #include "vertex_rt/engine/vote.h"
 #include "vertex_rt/store/accounts.h"
+#include "vertex_rt/store/cell_scan.h"
 #include "vertex_rt/store/merge.h"
 
 enum { OFFER, REPLY, LEVELS, RECENT_LINKS = 1024, LOOK_AHEAD = 16 };
@@ -21,13 +22,15 @@ typedef struct {
 typedef struct Merging {
     Derived *derived;
     Array leaders; /* per vertex */
+    Array members; /* of VrtVertex: the own ones that are not leaders */
+    size_t member_count;
     Array links;
     size_t link_count;
     Link recent[RECENT_LINKS];
 } Merging;
 
 PROGRAM_PART(Merging, merging, .leaders = {.width = sizeof(VrtVertex)},
-             .links = {.width = sizeof(Link)})
+             .members = {.width = sizeof(VrtVertex)}, .links = {.width = sizeof(Link)})
 
 void vrt_passes_unchanged(const VrtFanOut *fan, bool both_ways)
 {
@@ -53,25 +56,48 @@ static inline VrtVertex join(const Space *space, VrtVertex *leaders, VrtVertex o
     return leaders[yields ? own : other] = yields ? other : own;
 }
 
-static void find_classes(const VrtFanOut *fan)
+static void join_along_edges(const VrtFanOut *fan, VrtVertex *leaders)
 {
     const Space *space = fan->table->space;
     const VrtVertex *targets = fan->targets->values.data;
-    array_reserve(&merging()->leaders, space->count);
-    VrtVertex *leaders = merging()->leaders.data, count = space->count;
-    for (VrtVertex vertex = 0; vertex < count; vertex++)
-        leaders[vertex] = vertex;
-    for (VrtVertex vertex = space_next_own(space, 0); vertex < count;
-         vertex = space_next_own(space, vertex + 1)) {
-        VrtSpan rows = vrt_rows(&fan->edges->head, vertex);
-        for (VrtVertex leader = vrt_any(rows) ? find_leader(leaders, vertex) : vertex;
-             rows.row < rows.end; rows.row++)
-            if (leaders[targets[rows.row]] != leader)
-                leader = join(space, leaders, leader, find_leader(leaders, targets[rows.row]));
+    const VrtRow *first = fan->edges->head.first;
+    VrtVertex sources[VRT_LONGEST_RUN];
+    for (VrtVertex start = 0, end; first[start] < fan->edges->count; start = end) {
+        end = start + MIN(space->count - start, VRT_LONGEST_RUN);
+        for (uint32_t i = 0, found = list_rows(first, start, end, sources); i < found; i++) {
+            VrtVertex leader = find_leader(leaders, sources[i]);
+            for (VrtRow row = first[sources[i]], last = first[sources[i] + 1]; row < last; row++)
+                if (leaders[targets[row]] != leader)
+                    leader = join(space, leaders, leader, find_leader(leaders, targets[row]));
+        }
     }
-    for (VrtVertex vertex = 0; vertex < count; vertex++)
-        if (leaders[vertex] != vertex)
-            leaders[vertex] = find_leader(leaders, vertex);
+}
+
+static void find_classes(const VrtFanOut *fan)
+{
+    const Space *space = fan->table->space;
+    array_make_room(&merging()->leaders, space->count);
+    array_make_room(&merging()->members, (size_t)space->count + 1);
+    VrtVertex *leaders = merging()->leaders.data, *members = merging()->members.data;
+    size_t found = 0, own = 0;
+    for (VrtVertex vertex = 0, count = space->count; vertex < count; vertex++)
+        leaders[vertex] = vertex;
+    join_along_edges(fan, leaders);
+    for (VrtVertex vertex = 0, count = space->count; vertex < count; vertex++) {
+        members[found] = vertex;
+        found += leaders[vertex] != vertex;
+    }
+    for (size_t i = 0; i < found; i++) {
+        VrtVertex member = members[own] = members[i];
+        leaders[member] = find_leader(leaders, member);
+        own += space_owns(space, member);
+    }
+    merging()->member_count = own;
+}
+
+static VrtVertex member_at(size_t index)
+{
+    return ((VrtVertex *)merging()->members.data)[index];
 }
 
 static VrtVertex leader_of(VrtVertex vertex)
@@ -141,15 +167,12 @@ static void send_along_links(VrtTables *db, VrtVertex leader, VrtRow row, VrtVal
 /* Merges each own member's value into its leader's cell, or the other way round. */
 SPECIALISED void exchange_values(Table *table, bool to_leaders, Grading grading)
 {
-    const Space *space = table->space;
     const VrtVertex *leaders = merging()->leaders.data;
+    const VrtVertex *members = merging()->members.data;
     void *cells = cells_of(table);
-    for (VrtVertex member = space_next_own(space, 0); member < space->count;
-         member = space_next_own(space, member + 1)) {
-        VrtVertex leader = leaders[member], from = to_leaders ? member : leader,
-                  to = to_leaders ? leader : member;
-        if (leader == member)
-            continue;
+    for (size_t i = 0, count = merging()->member_count; i < count; i++) {
+        VrtVertex member = members[i], leader = leaders[member],
+                  from = to_leaders ? member : leader, to = to_leaders ? leader : member;
         uint64_t old = cell_grade(grading, cells, to),
                  grade = fold_grades(grading, old, cell_grade(grading, cells, from));
         if (!table->head.state[from] || (grade == old && table->head.state[to]))
@@ -161,15 +184,13 @@ SPECIALISED void exchange_values(Table *table, bool to_leaders, Grading grading)
 
 static void exchange_ungraded(Table *table, bool to_leaders)
 {
-    const Space *space = table->space;
-    for (VrtVertex member = space_next_own(space, 0); member < space->count;
-         member = space_next_own(space, member + 1)) {
-        VrtVertex from = to_leaders ? member : leader_of(member),
+    for (size_t i = 0, count = merging()->member_count; i < count; i++) {
+        VrtVertex member = member_at(i), from = to_leaders ? member : leader_of(member),
                   to = to_leaders ? leader_of(member) : member;
         VrtValue value = column_load(table->columns, from);
-        if (to_leaders && table->columns->type == VRT_STRING && member + LOOK_AHEAD < space->count)
-            prefetch(column_load(table->columns, member + LOOK_AHEAD).s);
-        if (from == to || !table->head.state[from])
+        if (to_leaders && table->columns->type == VRT_STRING && i + LOOK_AHEAD < count)
+            prefetch(column_load(table->columns, member_at(i + LOOK_AHEAD)).s);
+        if (!table->head.state[from])
             continue;
         if (to_leaders) {
             table_merge(table, to, &value);
@@ -208,6 +229,7 @@ void merging_end(void)
 {
     exchange(epoch()->merging, false);
     array_release(&merging()->leaders);
+    array_release(&merging()->members);
     array_release(&merging()->links);
     merging()->link_count = 0;
     epoch()->merging = NULL;

@@ -119,7 +119,7 @@ static void count_edges(Ordering *order)
     const Space *space = order->derived->table->space;
     const VrtVertex *targets = order->targets->data;
     array_reserve(&order->open, (size_t)order->count + 1);
-    array_reserve(&order->ready, (size_t)order->count + 1);
+    array_make_room(&order->ready, (size_t)order->count + 1);
     uint32_t *open = order->open.data;
     for (size_t row = 0, end = ((VrtRow *)order->first->data)[order->count]; row < end; row++)
         open[targets[row]]++;

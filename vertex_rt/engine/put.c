@@ -91,9 +91,12 @@ static __attribute__((noinline)) void put_resolved(VrtTable *head, VrtVertex ver
 
 void vrt_put_resolved(VrtTable *head, VrtVertex vertex, const VrtValue *row)
 {
-    if (!epoch()->by_number[table_of(head)->number].appends ||
-        !try_append(table_of(head), vertex, row))
-        put_resolved(head, vertex, row);
+    Table *table = table_of(head);
+    const Derived *derived = &epoch()->by_number[table->number];
+    if (derived->appends && (mail_address(derived, vertex, (VrtVertex)row->i) ||
+                             try_append(table, vertex, row)))
+        return;
+    put_resolved(head, vertex, row);
 }
 
 /* Most partners are known already, and are dropped without a branch. */

@@ -28,7 +28,7 @@ static void recycle(Queue *queue, Chunk *chunk)
 static void add_slab(Queue *queue)
 {
     Array slab = {.width = sizeof(Chunk)};
-    array_reserve(&slab, queue->slabs ? LARGEST_SLAB : FIRST_SLAB);
+    array_make_room(&slab, queue->slabs ? LARGEST_SLAB : FIRST_SLAB);
     if (!queue->slabs)
         queue->slabs = program_array(sizeof slab);
     g_array_append_val(queue->slabs, slab);

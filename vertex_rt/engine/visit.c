@@ -15,16 +15,6 @@ static VrtVertex next_length(const VrtRun *last)
     return CLAMP(long_enough ? length / 2 : 2 * length, 1, VRT_LONGEST_RUN);
 }
 
-static uint32_t list_rows(const VrtRow *first, VrtVertex vertex, VrtVertex end, VrtVertex *found)
-{
-    uint32_t count = 0;
-    for (; vertex < end && first[vertex] != first[end]; vertex++) {
-        found[count] = vertex;
-        count += first[vertex] != first[vertex + 1];
-    }
-    return count;
-}
-
 static VrtVertex own_length(const Space *space, VrtVertex first, VrtVertex wanted)
 {
     if (first < space->own_end || (bsp_size() == 1 && first < space->count))

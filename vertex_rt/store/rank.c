@@ -82,7 +82,7 @@ static void rank_rows(Table *table, int ranked, bool gives_places)
     if (!table->count)
         return;
     Account *before = profile_begin("ranking", table);
-    array_reserve(&ranking.records, table->count * ranking.width);
+    array_make_room(&ranking.records, table->count * ranking.width);
     table_each_place(table, add_record, &ranking);
     table_clear(table);
     table_open(table);

@@ -42,7 +42,8 @@ void reverse_build(Reverse *reverse, const Table *table, const Column *column, b
     reverse->targets = column->space->count;
     reverse->source_bound = 0;
     renew(&reverse->first, (size_t)reverse->targets + 2);
-    renew(&reverse->sources, table->count);
+    renew(&reverse->sources, 0);
+    array_make_room(&reverse->sources, table->count);
     VrtRow *next = (VrtRow *)reverse->first.data + 1, count = table->count;
     VrtVertex *sources = reverse->sources.data;
     for (VrtRow row = 0; row < count; row++)

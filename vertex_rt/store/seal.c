@@ -7,6 +7,7 @@
 #include "vertex_rt/base/sort.h"
 #include "vertex_rt/store/accounts.h"
 #include "vertex_rt/store/dense_lanes.h"
+#include "vertex_rt/store/grouping.h"
 #include "vertex_rt/store/pairs.h"
 #include "vertex_rt/store/subshards.h"
 
@@ -267,21 +268,28 @@ static inline __attribute__((always_inline)) bool rises_strictly(const Table *ta
 /* A rule that goes through a sealed table, and keeps some of its rows, leaves them in order. */
 static bool is_in_order(const Table *table)
 {
-    if (table->is_grouped && table->traits & VRT_UNSORTED)
-        return true;
     return table->width && (table->columns->values.width == sizeof(uint32_t)
                                 ? rises_strictly(table, sizeof(uint32_t))
                                 : rises_strictly(table, sizeof(uint64_t)));
 }
 
+/* A resumed run may send a row again. */
+static bool needs_only_grouping(const Table *table)
+{
+    return table->traits & VRT_UNSORTED &&
+           !(table->traits & VRT_SORTED && shard->program.takes_checkpoints);
+}
+
 static void sort_rows(Table *table)
 {
-    g_autoptr(GArray) subshards = is_in_order(table) ? NULL : subshards_gather(table);
-    if (subshards) {
+    if (needs_only_grouping(table) ? table->is_grouped : is_in_order(table)) {
+        find_starts(table);
+    } else if (needs_only_grouping(table)) {
+        grouping_arrange(table);
+    } else {
+        g_autoptr(GArray) subshards = subshards_gather(table);
         bsp_share(subshards->len, sort_subshard, &(Sealing){table, subshards});
         close_gaps(table, subshards);
-    } else {
-        find_starts(table);
     }
     table->first.fill = table->count; /* vertices made later have no rows */
     array_refill(&table->first, table->space->count);

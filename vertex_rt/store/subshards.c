@@ -93,7 +93,7 @@ static void order_blocks(Partition *partition, char *values, size_t block)
 
 static void partition_array(Partition *partition, Table *table, Array *array)
 {
-    array_reserve(array, partition->blocks * BLOCK_ROWS);
+    array_make_room(array, partition->blocks * BLOCK_ROWS);
     if (array->width == sizeof(uint32_t))
         deal(partition, table, array->data, sizeof(uint32_t));
     else
@@ -116,7 +116,7 @@ static void partition_table(Table *table, GArray *subshards)
         for (VrtVertex vertex = subshard->first; vertex < subshard->end; vertex++)
             ((uint16_t *)partition.subshard_of.data)[vertex] = (uint16_t)i;
     }
-    array_reserve(&partition.buffers, (size_t)subshards->len * BLOCK_ROWS);
+    array_make_room(&partition.buffers, (size_t)subshards->len * BLOCK_ROWS);
     array_reserve(&partition.places, partition.blocks);
     for (int i = 0; i < table->width; i++)
         partition_array(&partition, table, &table->columns[i].values);

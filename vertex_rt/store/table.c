@@ -66,7 +66,7 @@ static Table *new_table(const char *name, Space *space, unsigned traits, const c
         .where = where,
         .traits = traits,
         .space = space,
-        .vertices = {.width = sizeof(VrtVertex)},
+        .vertices = {.width = sizeof(VrtVertex), .mirror = &table->head.vertices},
         .first = {.width = sizeof(VrtRow), .mirror = &table->head.first},
         .next = {.width = traits & VRT_UNCHAINED ? 0 : sizeof(VrtRow), .mirror = &table->head.next},
         .state = {.width = sizeof(uint8_t), .mirror = &table->head.state},
@@ -183,8 +183,10 @@ bool vrt_is_filled(const VrtTable *table)
 Table *table_for_input(Table *table)
 {
     table->best = NULL; /* since an input row may have any limit */
-    if (table->traits & VRT_SORTED)
+    if (table->traits & VRT_SORTED) {
+        table->traits &= ~(unsigned)VRT_UNSORTED; /* and may repeat another */
         return table;
+    }
     if (!table->input) {
         table->input = new_table(table->name, table->space, VRT_SORTED, table->where);
         for (Column *column = table->columns; column < table->columns + table->width; column++)
@@ -244,9 +246,9 @@ void table_grow(Table *table, size_t more)
         vrt_fail(table->where, "%s has reached the limit of 2^%d rows on a rank; use more ranks",
                  table->name, MOST_ROWS_SHIFT);
     table->capacity = (VrtRow)MIN(2 * (size_t)table->count + more + 16, VRT_NONE - 1);
-    array_reserve(&table->vertices, table->capacity);
+    array_make_room(&table->vertices, table->capacity);
     for (int i = 0; i < table->width; i++)
-        array_reserve(&table->columns[i].values, table->capacity);
+        array_make_room(&table->columns[i].values, table->capacity);
     Array *others[] = {&table->next, &table->state, &table->pending, &table->marks};
     for (size_t i = 0; i < G_N_ELEMENTS(others) && table->traits & VRT_GROWING; i++)
         if (others[i]->width)
@@ -272,14 +274,15 @@ void table_close(Table *table)
     table->count = table->capacity = 0;
 }
 
-/* A stretch without rows is as good as new, so a table that holds a small front is soon cleared. */
+/* A stretch without rows is as good as new, so a table that holds a small front is soon cleared. No
+ * message is compared with an empty cell's witness, so that stays. */
 static void clear_cells(Table *table)
 {
     const uint8_t *states = table->head.state;
     VrtVertex count = (VrtVertex)MIN(table->state.capacity, table->space->count);
     for (VrtVertex first, end = 0; (first = next_cell(states, end, count)) < count;) {
         end = stretch_end(states, first, count);
-        for (int i = 0; i < table->width; i++)
+        for (int i = 0; i < table->width && i <= table->group; i++)
             array_refill_part(&table->columns[i].values, first, end);
         array_refill_part(&table->state, first, end);
     }

@@ -25,7 +25,12 @@ typedef struct {
 } Column;
 
 typedef struct Table {
-    VrtTable head;
+    union {
+        VrtTable head;
+        struct {
+            VrtRow count, capacity; /* those of `head` */
+        };
+    };
     const char *name, *where;
     const char *definition; /* see vrt_identify_table() */
     unsigned traits;
@@ -55,9 +60,7 @@ typedef struct Table {
         uint64_t version;
         VrtVertex count;
     } vertices_at_seal;     /* the space's later ones are in none of that version's rows */
-    VrtRow count, capacity; /* of rows; not used by cells */
-    Array vertices;         /* per row, until the table is sealed */
-    Array first, next, state;
+    Array vertices, first, next, state;
     Array index;          /* growing tables: a hash of the group and a row, by open addressing */
     Array pending, marks; /* per row, while the engine needs them */
     struct {
