@@ -96,6 +96,15 @@ static void emit_single_row(const Scope *scope, const Step *step, const char *pr
     bind_columns(scope, step, row);
 }
 
+/* An empty cell's values can be read too, and they mostly settle the test by themselves. */
+static void emit_cell(const Scope *scope, const Step *step, const char *vertex)
+{
+    List *tests = conditions(scope, step, NULL, vertex);
+    list_add(tests, arena_printf("vrt_has(%s, %s)", table_handle(scope->emitter, step->table), vertex));
+    emit_decision(scope, step, tests);
+    bind_columns(scope, step, vertex);
+}
+
 /* `loop` is the head of a for statement over the candidates, each called `row`. */
 static void emit_scan(const Scope *scope, const Step *step, const char *loop, const char *row)
 {
@@ -278,7 +287,7 @@ void emit_atom(const Scope *scope, const Step *step)
                                      scope->name_of[((Var *)list_at(step->vars, 1))->index]),
                         "");
     else if (step->table->plan->layout == LAYOUT_CELLS)
-        emit_single_row(scope, step, arena_printf("vrt_has(%s, %s)", table, vertex), vertex);
+        emit_cell(scope, step, vertex);
     else if (step->live && (!step->table->plan->pairs || step->roles[1] == ROLE_FIND))
         emit_growing(scope, step, table, vertex);
     else if (step->finds_one)

@@ -4,6 +4,7 @@
  * A round may be the last if the loop ends with it, or if the table has no rows in the next. */
 #include "translator/check/risk.h"
 #include "translator/lower/loops.h"
+#include "translator/rewrite/rewrite.h"
 
 static Expr *fixed_round(const Rule *rule, const Literal *atom)
 {
@@ -98,7 +99,8 @@ void keep_rounds(Program *program, Table *table, Table *now)
     table->takes_input = table->ends_loop = false;
     table->inner_loop = NULL;
     table->outlives_round = true;
-    if (!table->gives_output && !table->is_read) {
+    if ((!table->gives_output || table->is_unnamed_by_o) && !table->is_read) {
+        close_to_output(program, table);
         g_ptr_array_remove(program->tables, table);
         return;
     }

@@ -10,6 +10,7 @@
  * Within a round the rules are then an ordinary stratified program. If that has a loop of its own,
  * its T_now is lowered in the same way. */
 #include "translator/lower/loops.h"
+#include "translator/rewrite/rewrite.h"
 
 #include <string.h>
 
@@ -154,6 +155,10 @@ static void add_seeds(Program *program, Table *table, Table *now)
     seeds->loop = table->loop->outer;
     seeds->inner_loop = NULL;
     seeds->takes_input = table->takes_input;
+    if (!list_size(seeds->rules) && seeds->takes_input && table->is_unnamed_by_i) {
+        close_to_input(program, table);
+        return;
+    }
     seeds->multiset |= table->aggregate && !many;
     seeds->aggregate = many ? table->aggregate : NULL;
     seeds->aggregate_column = many ? table->aggregate_column : -1;

@@ -76,6 +76,14 @@ static bool has_unknown_name(const Program *program, const char *const *names)
     return false;
 }
 
+static void note_unnamed_tables(const Rewriter *rewriter)
+{
+    FOR_EACH (Table, table, rewriter->program->tables) {
+        table->is_unnamed_by_i = !may_take_input(rewriter, table);
+        table->is_unnamed_by_o = !is_wanted_whole(rewriter, table);
+    }
+}
+
 void rewrite_program(Program *program, Interface interface, const char *only)
 {
     Rewriter rewriter = {.program = program, .interface = interface};
@@ -87,6 +95,8 @@ void rewrite_program(Program *program, Interface interface, const char *only)
     if (rewriter.tables_added)
         prune_tables(&rewriter);
     shorten_queries(program);
+    if (interface.inputs || !program->is_large) /* or it would need a second version */
+        note_unnamed_tables(&rewriter);
 }
 
 void rewrite_lowered_loops(Program *program)

@@ -29,7 +29,8 @@ void rewrite_program(Program *program, Interface interface, const char *only);
  * gives them the passes that they had to go without. */
 void rewrite_lowered_loops(Program *program);
 
-/* Says that the program is right only if -i does not name the table. */
+/* Each says that the program is right only if -i, or -o, does not name the table. */
 void close_to_input(Program *program, const Table *table);
+void close_to_output(Program *program, const Table *table);
 
 #endif

@@ -137,16 +137,21 @@ void close_to_input(Program *program, const Table *table)
     add_name(program->closed_to_input, table);
 }
 
+void close_to_output(Program *program, const Table *table)
+{
+    add_name(program->closed_to_output, table);
+}
+
 void close_to_filter(Program *program, const Table *table)
 {
     if (could_be_filter(table))
-        add_name(program->closed_to_output, table);
+        close_to_output(program, table);
 }
 
 void drop_table(Rewriter *rewriter, Table *table)
 {
     close_to_input(rewriter->program, table);
-    add_name(rewriter->program->closed_to_output, table);
+    close_to_output(rewriter->program, table);
     rewriter->program->drops_recursion |= table->recursive && !table->purpose;
     g_ptr_array_remove(rewriter->program->tables, table);
 }

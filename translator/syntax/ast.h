@@ -251,6 +251,7 @@ struct Table {
     const char *public_name; /* of the user's table that it serves */
     const char *purpose;     /* NULL for a table of the user's */
     bool needs_input, printed;
+    bool is_unnamed_by_i, is_unnamed_by_o; /* in the run that it is rewritten for */
     bool is_ordered;     /* by a query, with orderby or limit */
     bool is_rewritten;   /* added by a pass of the rewriter */
     bool is_rest;        /* the lanes that get no turn; see rewrite/turns.c */

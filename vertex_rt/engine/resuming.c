@@ -221,12 +221,27 @@ static bool belongs_to(const Table *table, uint64_t loop)
     return state_of(table)->loop == loop || keeps_rounds_of(table, loop);
 }
 
+/* A run that was not asked for a table's rounds may have had no table for them. */
+static bool is_wanted_but_unknown(const Table *table, uint64_t loop)
+{
+    if (!table->is_output || g_key_file_has_group(checkpoint_resumed(), group_of(table)))
+        return false;
+    for (guint i = 0; i < table_registry()->len; i++) {
+        const Table *round = table_registry()->pdata[i];
+        if (state_of(round)->loop == loop && g_str_equal(round->name, table->name))
+            return true;
+    }
+    return false;
+}
+
 /* Returns a table that stands in the way of taking the loop up, or NULL. */
 static const Table *obstacle(uint64_t loop, bool ended)
 {
     for (guint i = 0; i < table_registry()->len; i++) {
         const Table *table = table_registry()->pdata[i];
         const TableState *state = state_of(table);
+        if (is_wanted_but_unknown(table, loop))
+            return table;
         if (keeps_rounds_of(table, loop) ? is_flagged(table, "lacks-rounds") && table->is_output
                                          : state->loop == loop && state->is_older && !ended &&
                                                state->saved_stage != STAGE_CARRIED)
