@@ -13,9 +13,11 @@ enum { BSP_CACHE_LINE = 64 };
 #define BSP_LOSS "s2bsp: error: "
 #define BSP_SILENCE " has been silent for "
 
+#define BSP_TOO_MANY_THREADS "s2bsp: error: cannot start that many threads; lower -t"
+
 /* What a thread knows of its own part in the job. */
 typedef struct {
-    int number;
+    int number, place; /* the second in its crew */
     struct Exchange *exchange;
     struct TaskQueue *task_of; /* the queue whose task it is running */
     uint64_t reductions;       /* that it has joined */
@@ -36,6 +38,9 @@ extern _Thread_local BspSelf bsp_self;
 extern MPI_Comm bsp_work_comm;
 
 bool bsp_uses_mpi(void);
+
+/* Whether each thread of this process has a core. */
+bool bsp_may_spin(void);
 
 /* Adds `who` has failed, if that is on another host: the cause may be a file that it lacks. */
 void bsp_name_other_host(char *message, size_t size, const char *who);
@@ -115,6 +120,10 @@ void bsp_withdraw_tasks(void);
 
 /* Runs a task that another thread has shared, if there is one. */
 bool bsp_help(void);
+
+/* For an owner, before and after its work. */
+void bsp_start_crew(void);
+void bsp_dismiss_crew(void);
 
 /* ---- exchange.c ---- */
 

@@ -2,6 +2,8 @@
 
 #include "bsp/internal.h"
 
+#include <glib.h>
+#include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
 
@@ -12,9 +14,27 @@ typedef struct TaskQueue {
     size_t count;
     BspTask *task;
     void *context;
+    bool is_open; /* to other crews */
 } TaskQueue;
 
-static TaskQueue queues[BSP_MAX_THREADS];
+/* A helper sleeps until `calls` changes. It first looks so many times, if there are cores for all. */
+enum { LOOKS_BEFORE_SLEEP = 1 << 13 };
+
+typedef struct {
+    TaskQueue open, closed;
+    pthread_mutex_t lock;
+    pthread_cond_t called;
+    atomic_uint calls;
+    atomic_bool is_dismissed;
+    pthread_t *helpers;
+} Crew;
+
+static Crew crews[BSP_MAX_THREADS];
+
+static struct {
+    int count;
+    void (*prepare)(void);
+} helpers;
 
 /* How many have unclaimed tasks, so that a waiting thread need not look at each. */
 static _Alignas(BSP_CACHE_LINE) atomic_int open_queues;
@@ -26,7 +46,7 @@ static bool run_one(TaskQueue *queue)
         continue;
     if (!left)
         return false;
-    if (left == 1)
+    if (left == 1 && queue->is_open)
         open_queues--;
     bsp_self.task_of = queue;
     queue->task(queue->context, queue->count - left);
@@ -35,15 +55,31 @@ static bool run_one(TaskQueue *queue)
     return true;
 }
 
-void bsp_share(size_t count, BspTask *task, void *context)
+static void call_helpers(Crew *crew, size_t wanted)
 {
-    TaskQueue *queue = &queues[bsp_thread()];
+    pthread_mutex_lock(&crew->lock);
+    crew->calls++;
+    pthread_mutex_unlock(&crew->lock);
+    if (wanted + 1 >= (size_t)bsp_crew_size())
+        pthread_cond_broadcast(&crew->called);
+    else
+        while (wanted-- > 0)
+            pthread_cond_signal(&crew->called);
+}
+
+static void share(bool is_open, size_t count, BspTask *task, void *context)
+{
+    Crew *crew = &crews[bsp_thread()];
+    TaskQueue *queue = is_open ? &crew->open : &crew->closed;
     queue->count = count;
     queue->task = task;
     queue->context = context;
+    queue->is_open = is_open;
     queue->unfinished = count;
-    open_queues += count > 0;
+    open_queues += is_open && count > 0;
     queue->unclaimed = count;
+    if (count > 1 && crew->helpers)
+        call_helpers(crew, count - 1);
     while (run_one(queue))
         bsp_heed_attempt();
     for (unsigned turns = 0; queue->unfinished;)
@@ -51,10 +87,20 @@ void bsp_share(size_t count, BspTask *task, void *context)
     bsp_heed_attempt(); /* a helper that has failed has left its task undone */
 }
 
+void bsp_share(size_t count, BspTask *task, void *context)
+{
+    share(true, count, task, context);
+}
+
+void bsp_share_in_crew(size_t count, BspTask *task, void *context)
+{
+    share(false, count, task, context);
+}
+
 /* The tasks' context is on this thread's stack, so those that have begun must end first. */
 void bsp_withdraw_tasks(void)
 {
-    TaskQueue *own = &queues[bsp_thread()];
+    TaskQueue *own = &crews[bsp_thread()].open;
     if (bsp_self.task_of)
         bsp_self.task_of->unfinished--;
     size_t withdrawn = atomic_exchange(&own->unclaimed, 0);
@@ -67,7 +113,82 @@ void bsp_withdraw_tasks(void)
 bool bsp_help(void)
 {
     for (int step = 1, threads = bsp_threads(); open_queues && step < threads; step++)
-        if (run_one(&queues[(bsp_thread() + step) % threads]))
+        if (run_one(&crews[(bsp_thread() + step) % threads].open))
             return true;
     return false;
+}
+
+/* ---- Helpers ---- */
+
+void bsp_set_helpers(int count, void (*prepare)(void))
+{
+    helpers.count = count;
+    helpers.prepare = prepare;
+}
+
+int bsp_helpers(void)
+{
+    return helpers.count;
+}
+
+int bsp_crew_size(void)
+{
+    return 1 + (helpers.count + bsp_threads() - 1 - bsp_thread()) / bsp_threads();
+}
+
+int bsp_crew_place(void)
+{
+    return bsp_self.place;
+}
+
+static void await_call(Crew *crew, unsigned last)
+{
+    for (int looks = bsp_may_spin() ? LOOKS_BEFORE_SLEEP : 0; looks > 0; looks--)
+        if (crew->calls != last)
+            return;
+    pthread_mutex_lock(&crew->lock);
+    while (crew->calls == last)
+        pthread_cond_wait(&crew->called, &crew->lock);
+    pthread_mutex_unlock(&crew->lock);
+}
+
+/* A helper goes by its owner's number. */
+static void *help(void *seat)
+{
+    bsp_self.number = (int)((intptr_t)seat % BSP_MAX_THREADS);
+    bsp_self.place = (int)((intptr_t)seat / BSP_MAX_THREADS);
+    Crew *crew = &crews[bsp_thread()];
+    helpers.prepare();
+    for (unsigned call; call = crew->calls, !crew->is_dismissed;) {
+        while (run_one(&crew->closed) || run_one(&crew->open))
+            continue;
+        await_call(crew, call);
+    }
+    return NULL;
+}
+
+void bsp_start_crew(void)
+{
+    Crew *crew = &crews[bsp_thread()];
+    if (bsp_crew_size() == 1)
+        return;
+    pthread_mutex_init(&crew->lock, NULL);
+    pthread_cond_init(&crew->called, NULL);
+    crew->helpers = g_new(pthread_t, bsp_crew_size());
+    for (intptr_t place = 1; place < bsp_crew_size(); place++)
+        if (pthread_create(&crew->helpers[place], NULL, help,
+                           (void *)(place * BSP_MAX_THREADS + bsp_thread())) != 0)
+            bsp_fail(1, BSP_TOO_MANY_THREADS);
+}
+
+void bsp_dismiss_crew(void)
+{
+    Crew *crew = &crews[bsp_thread()];
+    if (!crew->helpers)
+        return;
+    crew->is_dismissed = true;
+    call_helpers(crew, (size_t)bsp_crew_size());
+    for (int place = 1; place < bsp_crew_size(); place++)
+        pthread_join(crew->helpers[place], NULL);
+    g_clear_pointer(&crew->helpers, g_free);
 }

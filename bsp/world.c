@@ -3,6 +3,7 @@
 #include "bsp/attempt.h"
 #include "bsp/internal.h"
 #include "bsp/launch.h"
+#include "bsp/tasks.h"
 
 #include <glib.h>
 #include <pthread.h>
@@ -133,7 +134,13 @@ void bsp_set_threads(int threads)
     if (threads > 1 && world.uses_mpi && !world.mpi_takes_threads)
         bsp_fail(1, "s2bsp: error: this MPI library does not allow threads; run with -t 1");
     world.threads = threads;
+    threads += bsp_helpers();
     world.spin_turns = threads > 1 && threads > bsp_core_count() ? 0 : SPIN_TURNS;
+}
+
+bool bsp_may_spin(void)
+{
+    return world.spin_turns > 0;
 }
 
 /* 0 stands for the cores of the smallest host. */
@@ -170,7 +177,10 @@ void bsp_play_part(int thread, struct Exchange *exchange, void (*work)(void))
 
 static void *run_thread(void *number)
 {
-    bsp_play_part((int)(intptr_t)number, bsp_exchange_new(), world.work);
+    bsp_self.number = (int)(intptr_t)number;
+    bsp_start_crew();
+    bsp_play_part(bsp_self.number, bsp_exchange_new(), world.work);
+    bsp_dismiss_crew();
     g_clear_pointer(&bsp_self.exchange, bsp_exchange_free);
     return NULL;
 }
@@ -182,7 +192,7 @@ void bsp_run_threads(void (*work)(void))
     world.work = work;
     for (; started < world.threads; started++)
         if (pthread_create(&others[started], NULL, run_thread, (void *)(intptr_t)started) != 0)
-            bsp_fail(1, "s2bsp: error: cannot start that many threads; lower -t");
+            bsp_fail(1, BSP_TOO_MANY_THREADS);
     run_thread(NULL);
     while (--started > 0)
         pthread_join(others[started], NULL);

@@ -1,7 +1,7 @@
 /* The ranks of one job: starting, stopping, failing and reducing over all of them.
  *
  * A job is one or more processes with equally many threads. To the layers above, every thread is a
- * rank: it owns a shard, and is that shard's one writer.
+ * rank: it owns a shard. Its helpers, if it has any, are not counted here; see tasks.h.
  * A process that no launcher started is a job by itself and never initialises MPI. */
 #ifndef BSP_WORLD_H
 #define BSP_WORLD_H

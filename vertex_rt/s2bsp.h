@@ -42,6 +42,11 @@ typedef struct {
 /* Before vrt_run(): the foreign code is thread-safe, so -t applies. */
 void vrt_allow_threads(void);
 
+/* Before vrt_run(): nearly all of the work is in rules that several threads can run on one shard. So
+ * many threads need only a few shards; see vrt_all_vertices(). They get half as many if each shard
+ * `copies_rows` of the others by vrt_fetch(). */
+void vrt_suits_crews(bool copies_rows);
+
 /* Before vrt_run(): the rules were rewritten or reordered, so --no-optimize is refused. */
 void vrt_is_optimized(void);
 
@@ -540,6 +545,22 @@ static inline __attribute__((always_inline)) void vrt_each_vertex(const VrtTable
         for (uint32_t i = 0, count = run.visited; i < count; i++)
             visit(run.db, run.vertices[i]);
 }
+
+/* Likewise, for a rule that several threads may run at once, each with a VrtTables of its own that
+ * leads to the same arrays. It makes no vertex and no string, and writes directly only to the cells
+ * of its own vertex and of tables without a key. Its other messages wait until the threads are done.
+ */
+bool vrt_share_visits(const VrtTable *table, VrtVisit *visit);
+
+static inline __attribute__((always_inline)) void vrt_all_vertices(const VrtTable *table,
+                                                                   VrtVisit *visit)
+{
+    if (!vrt_share_visits(table, visit))
+        vrt_each_vertex(table, visit);
+}
+
+/* Says as much of the compute() of a recursive table. */
+void vrt_may_share(const VrtTable *table);
 
 /* The first superstep: `visit` runs once on each vertex, own or proxy, that this rank's rows of a
  * sealed table have in an address column. `column` counts the key. */

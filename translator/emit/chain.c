@@ -282,6 +282,7 @@ static int emit_function(Emitter *emitter, const Chain *chain, int at, const Ste
     Scope scope = scope_new(emitter, chain->rule);
     List *parameters = parameters_new();
     const Step *step = list_at(chain->steps, at);
+    emitter->makes_vertices = false;
     line(scope.out, "vrt_enter_rule(%s, %s);", position(chain->rule->span),
          table_handle(emitter, chain->rule->head->table));
     if (hop)
@@ -299,11 +300,16 @@ static int emit_function(Emitter *emitter, const Chain *chain, int at, const Ste
         set_marks(&scope, chain, "false");
     if (emitter->plan->traced)
         line(scope.out, "vrt_trace_return();");
+    bool is_shared = !hop && !emitter->makes_vertices && !emitter->plan->traced &&
+                     !emitter->plan->skips_stages && !emitter->plan->program->is_large &&
+                     may_share(chain);
+    if (is_shared)
+        list_add(emitter->shared, chain);
     write_function(
         emitter->functions,
         hop ? arena_printf("The rule goes on at vertex %s, with what it was sent.", hop->var->name)
             : quote_rule(chain->rule),
-        arena_printf("static void %s", function_for(emitter, hop ? (const void *)hop : chain)),
+        arena_printf("static %svoid %s", is_shared && chain->start == START_EACH_VERTEX ? "inline " : "", function_for(emitter, hop ? (const void *)hop : chain)),
         parameters, scope.out);
     return at;
 }

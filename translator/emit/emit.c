@@ -75,6 +75,7 @@ static Version emit_version(Emitter emitter, int *shared)
     emitter.functions->shared = shared;
     emitter.members = names_new(NULL);
     emitter.texts = list_new(), emitter.hops = list_new(), emitter.helpers = list_new();
+    emitter.shared = list_new();
     name_members(&emitter);
     if (!is_whole)
         emit_user_prototypes(&emitter);
@@ -113,6 +114,14 @@ static void append_version(Writer *out, const Version *version, const char *abou
     append_writer(out, version->emitter.functions);
 }
 
+static bool fetches_rows(const Plan *plan)
+{
+    FOR_EACH (Table, table, plan->program->tables)
+        if (table->plan->fetched && table->plan->layout != LAYOUT_CELLS)
+            return true;
+    return false;
+}
+
 static void emit_main(Writer *out, const Version *version, const Version *whole)
 {
     const Plan *plan = version->emitter.plan;
@@ -124,6 +133,8 @@ static void emit_main(Writer *out, const Version *version, const Version *whole)
         g_autofree char *name = g_path_get_basename(source_path());
         line(out, "    vrt_allow_trace(%s);", string_literal(name));
     }
+    if (suits_crews(&version->emitter))
+        line(out, "    vrt_suits_crews(%s);", fetches_rows(plan) ? "true" : "false");
     if (!plan->as_written)
         line(out, "    vrt_is_optimized();");
     if (whole)

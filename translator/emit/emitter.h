@@ -22,6 +22,8 @@ typedef struct {
     List *texts;   /* string literals, which are interned once */
     List *hops;    /* of Step */
     List *helpers; /* of Helper */
+    List *shared;  /* of Chain: those that several threads may run at once */
+    bool makes_vertices; /* whether the function being written may */
 } Emitter;
 
 /* The variables of the C function being written. A variable that was read from an address column,
@@ -103,11 +105,22 @@ const char *helper_code(const Emitter *emitter, const Helper *helper);
 /* Writes the chain's functions. The first gets the name `wanted`, or one like it. */
 void emit_chain(Emitter *emitter, const Chain *chain, const char *wanted);
 
+/* ---- sharing.c ---- */
+
+/* Provided that its first function makes no vertex. */
+bool may_share(const Chain *chain);
+
+/* Once all chains are written; see vrt_suits_crews(). */
+bool suits_crews(const Emitter *emitter);
+
 /* ---- send.c: a function per table that sends it a row, and one for its facts ---- */
 
 /* The space of the vertices that the send function takes for a column, or NULL if it takes values.
  */
 const Space *sent_as(const Table *table, int column);
+
+/* Whether the send function may change a cell without a call to the runtime. */
+bool writes_cells_itself(const Table *table);
 
 void emit_send(Emitter *emitter, const Table *table);
 

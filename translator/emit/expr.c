@@ -80,6 +80,7 @@ const char *vertex_code(const Scope *scope, const Expr *expr, const Space *space
 {
     if (expr->var && scope->space_of[expr->var->index] == space)
         return scope->name_of[expr->var->index];
+    scope->emitter->makes_vertices = true;
     return arena_printf("vrt_vertex(db->%s, %s)", member(scope->emitter, space),
                         as_value(space->type, expr_code(scope, expr)));
 }

@@ -148,6 +148,18 @@ static bool adds_increments(const Table *table)
            column_at(table, table->aggregate_column)->type == TYPE_DOUBLE;
 }
 
+static bool counts_inline(const Table *table)
+{
+    return table->is_tally && table->plan->layout == LAYOUT_CELLS && !table->replicated &&
+           is_integer(column_at(table, table->aggregate_column)->type);
+}
+
+bool writes_cells_itself(const Table *table)
+{
+    return is_written_directly(table) || is_improved_directly(table) || counts_inline(table) ||
+           adds_increments(table);
+}
+
 static void emit_accumulation(const Scope *scope, Send send)
 {
     const char *sum = names_claim(scope->names, "total");
@@ -216,8 +228,7 @@ static void emit_send_body(const Scope *scope, const Send *send, const List *val
         emit_appending(scope, send);
     if (is_improved_directly(table))
         test = emit_improvement(out, send);
-    if (table->is_tally && table->plan->layout == LAYOUT_CELLS && !table->replicated &&
-        is_integer(column_at(table, table->aggregate_column)->type))
+    if (counts_inline(table))
         emit_count(out, send);
     if (send->stored && adds_increments(table))
         test =

@@ -73,6 +73,17 @@ static const Table *first_scanned(const Table *table, const List *chains)
     return NULL;
 }
 
+/* A fan-out shares its work by itself. */
+static bool are_shared_row_by_row(const Emitter *emitter, const List *chains)
+{
+    FOR_EACH (Chain, chain, chains) {
+        const Step *last = list_at(chain->steps, list_size(chain->steps) - 2);
+        if (!list_has(emitter->shared, chain) || last->way == WAY_FAN_OUT)
+            return false;
+    }
+    return true;
+}
+
 static void emit_recursive_table(Emitter *emitter, Writer *out, const Stage *stage,
                                  const Table *table)
 {
@@ -84,6 +95,8 @@ static void emit_recursive_table(Emitter *emitter, Writer *out, const Stage *sta
     if (scanned)
         line(out, "vrt_will_scan(%s, %s);", table_handle(emitter, table),
              table_handle(emitter, scanned));
+    if (scanned && are_shared_row_by_row(emitter, chains))
+        line(out, "vrt_may_share(%s);", table_handle(emitter, table));
     if (stage->passes_along)
         line(out, "vrt_passes_unchanged(db->%s, %s);", member(emitter, stage->passes_along),
              stage->both_ways ? "true" : "false");

@@ -58,14 +58,14 @@ const char *start_guard(Emitter *emitter, const Chain *chain)
     return table->loop && !emitter->plan->traced ? flag_tests(emitter, chain) : NULL;
 }
 
-static void emit_start(Emitter *emitter, Writer *out, const Chain *chain, const char *function)
+static void emit_start(Emitter *emitter, Writer *out, const Chain *chain, const char *function, bool is_shared)
 {
     const char *condition = start_guard(emitter, chain), *indent = condition ? "    " : "";
     const Step *first = first_step(chain);
     if (condition)
         line(out, "if (%s)", condition);
     if (chain->start == START_EACH_VERTEX)
-        line(out, "%svrt_each_vertex(%s, %s);", indent, table_handle(emitter, first->table),
+        line(out, "%svrt_%s(%s, %s);", indent, is_shared ? "all_vertices" : "each_vertex", table_handle(emitter, first->table),
              function);
     else if (chain->start == START_EACH_TARGET)
         line(out, "%svrt_each_target(%s, %d, %s);", indent, table_handle(emitter, first->table),
@@ -82,8 +82,8 @@ static bool visits_always(Emitter *emitter, const Chain *chain, const Table *tab
 }
 
 /* Rules that visit the same table are fused into one pass. Takes those of the first out of
- * `chains`, and returns the function to start. */
-static const char *emit_fused(Emitter *emitter, List *chains)
+ * `chains`, and returns the function to start. Rules that threads may share are fused only with each other. */
+static const char *emit_fused(Emitter *emitter, List *chains, bool is_shared)
 {
     const Chain *first = g_ptr_array_remove_index(chains, 0);
     const Table *table = first_step(first)->table;
@@ -91,7 +91,8 @@ static const char *emit_fused(Emitter *emitter, List *chains)
     List *parameters = parameters_new();
     line(body, "%s(db, vertex);", function_for(emitter, first));
     for (int i = 0; visits_always(emitter, first, table) && i < list_size(chains); i++)
-        if (visits_always(emitter, list_at(chains, i), table))
+        if (visits_always(emitter, list_at(chains, i), table) &&
+            list_has(emitter->shared, list_at(chains, i)) == is_shared)
             line(body, "%s(db, vertex);",
                  function_for(emitter, g_ptr_array_remove_index(chains, (guint)i--)));
     if (list_size(body->lines) == 1)
@@ -101,7 +102,7 @@ static const char *emit_fused(Emitter *emitter, List *chains)
     write_function(
         emitter->functions,
         arena_printf("The rules that start at a vertex of %s, in one pass.", table->name),
-        arena_printf("static void %s", name), parameters, body);
+        arena_printf("static %svoid %s", is_shared ? "inline " : "", name), parameters, body);
     return name;
 }
 
@@ -150,7 +151,8 @@ Writer *emit_starts(Emitter *emitter, const Stage *stage, int depth)
     }
     while (list_size(chains)) {
         const Chain *first = list_at(chains, 0);
-        emit_start(emitter, out, first, emit_fused(emitter, chains));
+        bool is_shared = list_has(emitter->shared, first);
+        emit_start(emitter, out, first, emit_fused(emitter, chains, is_shared), is_shared);
     }
     return out;
 }

@@ -21,6 +21,7 @@ typedef struct {
 struct Pages {
     Range kept[MOST_KEPT]; /* no two of which touch */
     int count;
+    bool is_frugal;
     Range clean; /* all zero: the rest of the last block that was made for small ones */
 };
 
@@ -32,6 +33,11 @@ static Pages *pages(void)
 Pages *pages_create(void)
 {
     return g_new0(Pages, 1);
+}
+
+void pages_be_frugal(void)
+{
+    pages()->is_frugal = true;
 }
 
 size_t pages_rounded(size_t size)
@@ -111,7 +117,7 @@ static char *map_aligned(size_t size)
     size_t before = gap_before(raw, HUGE_PAGE);
     unmap((Range){raw, before});
     unmap((Range){raw + before + size, HUGE_PAGE - before});
-    madvise(raw + before, size, MADV_HUGEPAGE);
+    madvise(raw + before, size, pages()->is_frugal && size <= 2 * LARGE ? MADV_NOHUGEPAGE : MADV_HUGEPAGE);
     return raw + before;
 }
 
@@ -213,7 +219,7 @@ static size_t touched_size(char *block, size_t size)
 
 void pages_free(void *block, size_t size)
 {
-    size_t touched = size < LARGE ? size : touched_size(block, size);
+    size_t touched = pages()->is_frugal ? 0 : size < LARGE ? size : touched_size(block, size);
     unmap((Range){(char *)block + touched, size - touched});
     keep((Range){block, touched});
 }

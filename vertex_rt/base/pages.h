@@ -15,6 +15,9 @@ Pages *pages_create(void);
 void pages_destroy(Pages *destroyed);
 void pages_keep_at_most(size_t size);
 
+/* For one of many threads that need only some scratch: it keeps no block, and takes small pages. */
+void pages_be_frugal(void);
+
 /* Sizes are rounded by the first. Unless `zeroed`, new bytes may hold anything. */
 size_t pages_rounded(size_t size);
 void *pages_allocate(size_t size, bool zeroed);

@@ -47,6 +47,7 @@ typedef struct {
 
     const bool *skipped_stages; /* see vrt_runs_stage() */
     struct Engine *engine;
+    struct Crew *crew;
     struct Supersteps *supersteps;
     struct Figures *figures;
     struct Fans *fans;

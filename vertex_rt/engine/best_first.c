@@ -3,6 +3,7 @@
 #include "vertex_rt/engine/fan_out.h"
 #include "vertex_rt/engine/poll.h"
 #include "vertex_rt/engine/rows.h"
+#include "vertex_rt/engine/shared_rows.h"
 
 /* Rows are taken a batch at a time so that their cache misses overlap. */
 enum {
@@ -10,7 +11,8 @@ enum {
     BATCH_WORK = 4096,
     PREFETCHED_ROWS = 16,
     PREFETCHED_LINES = 4,
-    CACHE_LINE = 64
+    CACHE_LINE = 64,
+    PART_OF_QUEUE = 16
 };
 
 /* The cells that a row's last messages will be compared with. Hubs sort first, and are cached. */
@@ -91,13 +93,55 @@ static void run_batch(Task *tasks, size_t count)
     }
 }
 
+/* Rows that run together cannot improve each other in time. So they are those with the best key,
+ * and beyond those only a small part of the queue. Returns false if there are none. */
+static bool run_with_crew(uint64_t limit, uint64_t budget)
+{
+    Derived *derived = epoch()->derived->pdata[0];
+    Queue *queue = &agenda()->queue;
+    Array *claimed = &agenda()->frontier; /* which is free, unless the mode is bsp */
+    uint64_t best = queue_least(queue), work = 0;
+    size_t count = 0, spare = queue->size / PART_OF_QUEUE, taken = 0;
+    for (Task tasks[LARGEST_BATCH]; work < budget;) {
+        size_t some = taken <= spare ? queue_take(queue, limit, tasks, MIN(spare + 1, LARGEST_BATCH))
+                                     : queue_take(queue, MIN(best, limit), tasks, LARGEST_BATCH);
+        if (!some)
+            break;
+        taken += some;
+        array_ensure(claimed, count + some);
+        for (const Task *task = tasks; task < tasks + some; task++) {
+            uint8_t state = derived->table->head.state[task->row];
+            if (!(state & ROW_QUEUED))
+                continue;
+            uint64_t cost = (uint64_t)row_cost(derived, task->row);
+            work += cost;
+            tally()->repeated_work += state & ROW_RAN ? cost : 0;
+            ((Task *)claimed->data)[count++] =
+                (Task){(uint64_t)engine_claim(derived, task->row).i, task->row, task->table};
+        }
+    }
+    shared_rows_run(claimed->data, count);
+    fan_out_deliver();
+    return taken > 0;
+}
+
+static bool may_run_more(uint64_t start, uint64_t budget)
+{
+    return engine_work() - start < budget &&
+           !(agenda()->floor && queue_least(&agenda()->queue) < agenda()->floor);
+}
+
 uint64_t best_first_run(uint64_t budget)
 {
     size_t batch = agenda()->batch;
     uint64_t start = engine_work(), limit = key_of(agenda()->limit);
     Task tasks[LARGEST_BATCH];
-    while (engine_work() - start < budget &&
-           !(agenda()->floor && queue_least(&agenda()->queue) < agenda()->floor)) {
+    if (shared_rows_are_possible()) {
+        while (may_run_more(start, budget) && run_with_crew(limit, budget - (engine_work() - start)))
+            continue;
+        return engine_work() - start;
+    }
+    while (may_run_more(start, budget)) {
         uint64_t before = engine_work();
         size_t taken = queue_take(&agenda()->queue, limit, tasks, batch);
         if (!taken)

@@ -128,8 +128,7 @@ void vrt_derive(VrtTable *head)
                                          table->width == 1 && table->columns->type == VRT_DOUBLE,
                          .shape = shape_of_row(table, table->keyed),
                          .unshipped = {.width = sizeof(VrtVertex)}};
-    head->appends_below =
-        derived->appends && table->space->kind == SPACE_HASHED ? table->space->own_end : 0;
+    head->appends_below = appending_bound(derived);
     g_ptr_array_add(epoch()->derived, derived);
     table_open(table);
 }
@@ -159,6 +158,11 @@ void vrt_will_scan(const VrtTable *head, const VrtTable *scanned)
     for (int i = 0; table->traits & VRT_CELLS && table->width && i < derived->scanned->width; i++)
         if (derived->scanned->columns[i].space == table->space)
             derived->addresses = &derived->scanned->columns[i];
+}
+
+void vrt_may_share(const VrtTable *table)
+{
+    epoch()->by_number[((const Table *)table)->number].may_share = true;
 }
 
 static Mode choose_mode(void)

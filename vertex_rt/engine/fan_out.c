@@ -2,6 +2,7 @@
  * Patterson). Both give the same cells, so each rank chooses for itself. */
 #include "vertex_rt/engine/fan_out.h"
 
+#include "vertex_rt/engine/crew.h"
 #include "vertex_rt/engine/splitting.h"
 #include "vertex_rt/store/accounts.h"
 
@@ -12,9 +13,10 @@ enum { MOST_HOPS_BEFORE_MIRRORS = 4 };
 
 typedef struct Fans {
     GPtrArray *all;
+    guint declared; /* the first so many are the program's own */
 } Fans;
 
-PROGRAM_PART(Fans, fans, program_list())
+PROGRAM_PART(Fans, fans, .all = program_list())
 
 static Grading grading_for(const Table *table)
 {
@@ -46,6 +48,7 @@ VrtFanOut *fan_out_new(Table *table, const Table *edges, const Column *targets,
                        .edges = edges,
                        .targets = targets,
                        .weights = weights,
+                       .number = fans()->all->len,
                        .grading = grading_for(table),
                        .empty_grade = NO_GRADE,
                        .vertices = {.width = sizeof(VrtVertex)},
@@ -69,6 +72,7 @@ VrtFanOut *vrt_fan_out(VrtTable *head, const VrtTable *edges, int column, bool r
     const Table *table = (const Table *)edges;
     VrtFanOut *fan = fan_out_new(table_of(head), table, table_column(table, column), NULL);
     fan->repeats = repeats;
+    fans()->declared = fans()->all->len;
     return fan;
 }
 
@@ -77,6 +81,11 @@ VrtFanOut *vrt_weighted(VrtFanOut *fan, int weights)
     fan->weights = table_column(fan->edges, weights);
     fan->reversals = reversals_of((Column *)fan->weights);
     return fan;
+}
+
+const GPtrArray *fan_out_all(void)
+{
+    return fans()->all;
 }
 
 bool fan_out_exists(const Table *table, const Table *edges)
@@ -317,24 +326,52 @@ static __attribute__((noinline)) void send_slowly(VrtFanOut *fan, VrtVertex vert
     }
 }
 
+static inline bool has_open_outbox(const VrtFanOut *fan)
+{
+    return fan->skips_list && fan->dense_version == fan->edges->version;
+}
+
+/* Each vertex has its own place in the outbox, which any thread can write. */
+static __attribute__((noinline)) void send_from_crew(const VrtFanOut *own, VrtVertex vertex,
+                                                     VrtRow edges, VrtValue value)
+{
+    const VrtFanOut *fan = deferring->fans ? deferring->fans->pdata[own->number] : NULL;
+    if (fan && has_open_outbox(fan) && value.f >= 0) {
+        ((double *)fan->outbox.data)[banded(vertex)] += value.f + 0.0;
+        deferring->outbox_edges[own->number] += edges;
+    } else {
+        crew_defer(DEFERRED_FAN_OUT, own->number, vertex, &value, 1);
+    }
+}
+
+void fan_out_count_outbox(uint64_t *edges)
+{
+    for (guint i = 0; i < fans()->declared; edges[i++] = 0) {
+        ((VrtFanOut *)fans()->all->pdata[i])->waiting_edges += edges[i];
+        tally()->deferred_work += edges[i];
+        vrt_messages += edges[i];
+    }
+}
+
 void vrt_send_to_all(VrtFanOut *fan, VrtVertex vertex, VrtValue value)
 {
     VrtSpan rows = vrt_round_rows(&fan->edges->head, vertex);
     VrtRow edges = rows.end - rows.row;
     if (!edges)
         return;
+    if (deferring) {
+        send_from_crew(fan, vertex, edges, value);
+        return;
+    }
     fan->sender = shard->program.account;
     if (is_like_waiting_sends(fan, value)) {
         vrt_messages += edges;
         list_sender(fan, vertex, edges);
-        return;
-    }
-    if (!fan->skips_list || fan->dense_version != fan->edges->version || is_followed(fan) ||
-        may_vanish(fan, value)) {
+    } else if (!has_open_outbox(fan) || is_followed(fan) || may_vanish(fan, value)) {
         send_slowly(fan, vertex, edges, value);
-        return;
+    } else {
+        vrt_messages += edges;
+        epoch()->sent_negative |= value.f < 0;
+        add_to_outbox(fan, vertex, edges, value);
     }
-    vrt_messages += edges;
-    epoch()->sent_negative |= value.f < 0;
-    add_to_outbox(fan, vertex, edges, value);
 }

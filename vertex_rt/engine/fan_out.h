@@ -20,4 +20,10 @@ void fan_out_flush(void);
 /* Delivers the sends that wait in fan-outs. */
 void fan_out_deliver(void);
 
+/* By their numbers. */
+const GPtrArray *fan_out_all(void);
+
+/* Takes over, and clears, a thread's `outbox_edges`; see crew.h. */
+void fan_out_count_outbox(uint64_t *edges);
+
 #endif

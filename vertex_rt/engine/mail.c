@@ -15,6 +15,7 @@
 
 #include "bsp/exchange.h"
 #include "vertex_rt/engine/activate.h"
+#include "vertex_rt/engine/crew.h"
 #include "vertex_rt/engine/pairing.h"
 #include "vertex_rt/engine/put.h"
 #include "vertex_rt/engine/sounding.h"
@@ -50,6 +51,11 @@ VrtHop *vrt_hop(VrtSpace *space, int depth, const char *fields, VrtReceive *rece
         shape_add(&hop->shape, *fields == 's');
     g_ptr_array_add(hops()->all, hop);
     return hop;
+}
+
+VrtHop *mail_hop_numbered(uint32_t number)
+{
+    return hops()->all->pdata[number];
 }
 
 typedef struct {
@@ -271,6 +277,10 @@ static const VrtValue *receive_run(Derived *derived, int source, const VrtValue 
 
 void vrt_send(VrtHop *hop, VrtVertex vertex, const VrtValue *message)
 {
+    if (deferring) {
+        crew_defer(DEFERRED_HOP, hop->number, vertex, message, hop->shape.count);
+        return;
+    }
     if (epoch()->sounding) {
         sounding_note(epoch()->sounding, hop->space, vertex);
         return;

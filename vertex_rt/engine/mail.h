@@ -31,4 +31,7 @@ void mail_partners(const Derived *derived, VrtVertex proxy, const VrtVertex *par
  * false in any other. */
 bool mail_address(const Derived *derived, VrtVertex vertex, VrtVertex address);
 
+/* Hops are numbered in the order that they are made. */
+VrtHop *mail_hop_numbered(uint32_t number);
+
 #endif

@@ -3,6 +3,7 @@
 
 #include "vertex_rt/engine/activate.h"
 #include "vertex_rt/engine/adjusting.h"
+#include "vertex_rt/engine/crew.h"
 #include "vertex_rt/engine/lanes.h"
 #include "vertex_rt/engine/mail.h"
 #include "vertex_rt/engine/pairing.h"
@@ -29,8 +30,18 @@ static inline __attribute__((always_inline)) bool try_append(Table *table, VrtVe
     return true;
 }
 
+static __attribute__((noinline)) void defer_row(DeferredKind kind, const Table *table,
+                                                VrtVertex vertex, const VrtValue *row)
+{
+    crew_defer(kind, table->number, vertex, row, table->width);
+}
+
 void vrt_put(VrtTable *head, VrtVertex vertex, const VrtValue *row)
 {
+    if (deferring) {
+        defer_row(DEFERRED_ROW, table_of(head), vertex, row);
+        return;
+    }
     const Table *table = head->lane ? table_of(head)->lanes->cells : table_of(head);
     const Space *space = table->space;
     Derived *derived = &epoch()->by_number[table->number];
@@ -92,6 +103,10 @@ static __attribute__((noinline)) void put_resolved(VrtTable *head, VrtVertex ver
 void vrt_put_resolved(VrtTable *head, VrtVertex vertex, const VrtValue *row)
 {
     Table *table = table_of(head);
+    if (deferring) {
+        defer_row(DEFERRED_RESOLVED_ROW, table, vertex, row);
+        return;
+    }
     const Derived *derived = &epoch()->by_number[table->number];
     if (derived->appends && (mail_address(derived, vertex, (VrtVertex)row->i) ||
                              try_append(table, vertex, row)))

@@ -268,6 +268,7 @@ static bool begin_round(VrtLoop *loop, int64_t *round)
 
 bool vrt_next_round(VrtLoop *loop, int64_t *round)
 {
+    engine()->rounds[loop->outer != NULL] = round;
     while (begin_round(loop, round)) {
         if (!loop->is_adjusted)
             return true;

@@ -8,6 +8,7 @@
 #include "vertex_rt/engine/ordering.h"
 #include "vertex_rt/engine/poll.h"
 #include "vertex_rt/engine/schedules.h"
+#include "vertex_rt/engine/shared_rows.h"
 #include "vertex_rt/engine/sums.h"
 #include "vertex_rt/engine/vote.h"
 
@@ -52,7 +53,10 @@ static void run_frontier(Array *running, Array *marks)
         if (tracing)
             ((uint64_t *)marks->data)[i] = ((uint64_t *)derived->table->marks.data)[tasks[i].row];
     }
-    for (size_t i = 0; i < count; i++) {
+    bool is_shared = shared_rows_are_possible();
+    if (is_shared)
+        shared_rows_run(tasks, count);
+    for (size_t i = 0; !is_shared && i < count; i++) {
         Derived *derived = &epoch()->by_number[tasks[i].table];
         if (tracing)
             epoch()->mark = ((uint64_t *)marks->data)[i];

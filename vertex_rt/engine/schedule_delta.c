@@ -5,6 +5,7 @@
  * the others. Too small a delta costs supersteps, too large a one makes rows run twice. So delta
  * widens while supersteps are short and little is repeated, and narrows otherwise. That needs no
  * notion of a weight. */
+#include "bsp/tasks.h"
 #include "vertex_rt/engine/best_first.h"
 #include "vertex_rt/engine/divergence.h"
 #include "vertex_rt/engine/limits.h"
@@ -15,7 +16,7 @@
 
 #include <math.h>
 
-/* Per rank, in units of work. */
+/* Per thread, in units of work. */
 enum {
     SUPERSTEP_COST = 200,       /* what an exchange costs */
     AMPLE_WORK = 1 << 13,       /* so much that the exchange no longer matters */
@@ -29,8 +30,8 @@ static const double widen = 1.25, narrow = 0.6;
 
 static double adapt(double delta, double least_before, const BspVote *vote)
 {
-    double work = vote->sums[VOTE_WORK] / bsp_size(),
-           waste = vote->sums[VOTE_REPEATED_WORK] / bsp_size();
+    double threads = bsp_size() + bsp_processes() * bsp_helpers();
+    double work = vote->sums[VOTE_WORK] / threads, waste = vote->sums[VOTE_REPEATED_WORK] / threads;
     double advance = vote->least - least_before;
     if (waste > SUPERSTEP_COST || work > 1.5 * AMPLE_WORK)
         return delta * narrow;
@@ -44,11 +45,12 @@ static double adapt(double delta, double least_before, const BspVote *vote)
 /* Rows at the best value are final unless a rule can improve on what it reads. */
 static void run_bucket(double least, double end, uint64_t budget)
 {
+    uint64_t crew = (uint64_t)bsp_crew_size();
     agenda()->limit = least;
-    uint64_t work = best_first_run(budget);
+    uint64_t work = best_first_run(crew * budget);
     agenda()->limit = end;
-    if (work < SUPERSTEP_BUDGET)
-        best_first_run(SUPERSTEP_BUDGET - work);
+    if (work < crew * SUPERSTEP_BUDGET)
+        best_first_run(crew * SUPERSTEP_BUDGET - work);
 }
 
 /* The last priority of the bucket that holds `least`. */

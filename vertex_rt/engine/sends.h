@@ -34,6 +34,7 @@ struct VrtFanOut {
     Table *table;
     const Table *edges;
     const Column *targets, *weights; /* the second may be NULL */
+    uint32_t number;
     bool repeats;
     Grading grading;
     uint64_t empty_grade; /* of a cell that has no row */

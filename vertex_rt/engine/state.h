@@ -26,6 +26,7 @@ typedef struct {
     bool marks;                       /* whether it has cells without columns, in a hashed space */
     bool counts;        /* whether it has cells with a tally of longs, and runs as bsp */
     bool sums_doubles;  /* whether it has cells with a $sum of doubles */
+    bool may_share;     /* see vrt_may_share() */
     bool runs_in_order; /* bsp: whether the rows from `ran` on are the frontier */
     VrtRow ran;
     bool has_passed_on; /* whether rows had run before a checkpoint that it was taken from */
@@ -87,6 +88,7 @@ typedef struct Engine {
     Schedule schedule;
     bool barriers_are_slow;
     VrtLoop *loop; /* the innermost that is running, or NULL */
+    const int64_t *rounds[2]; /* where `db` has the numbers of an outer and an inner round */
     int cuts;      /* recursive epochs and inner loops that a limit has stopped */
     Epoch epoch;
     Tally tally;
@@ -117,6 +119,13 @@ static inline Tally *tally(void)
 static inline bool engine_may_merge(void)
 {
     return engine()->schedule.mode == MODE_AUTO;
+}
+
+/* What the table's `appends_below` is while its rules may append. */
+static inline VrtVertex appending_bound(const Derived *derived)
+{
+    const Space *space = derived->table->space;
+    return derived->appends && space->kind == SPACE_HASHED ? space->own_end : 0;
 }
 
 static inline uint64_t engine_work(void)

@@ -1,16 +1,38 @@
 /* Every row goes to the owner of its key, who turns the ids into vertex numbers and appends it. */
 #include "bsp/exchange.h"
+#include "bsp/tasks.h"
 #include "vertex_rt/base/strings.h"
 #include "vertex_rt/checkpoint/identity.h"
 #include "vertex_rt/io/load.h"
 #include "vertex_rt/store/bulk.h"
 
-enum { TURNED_VALUES = 2048, INTERNED_VALUES = 256 };
+enum { TURNED_VALUES = 2048, INTERNED_VALUES = 256, HELD_VALUES = 1 << 17 };
 
-static void store_rows(const Delivery *delivery, const VrtValue *rows, size_t count)
+static void store_held_rows(Delivery *delivery)
+{
+    if (delivery->held_values)
+        table_append_in_crew(delivery->target, delivery->held.data,
+                             delivery->held_values / (size_t)delivery->shape.count);
+    delivery->held_values = 0;
+}
+
+/* Until there are enough to wake the helpers for. */
+static void hold_rows(Delivery *delivery, const VrtValue *rows, size_t values)
+{
+    array_make_room(&delivery->held, HELD_VALUES + values);
+    memcpy((VrtValue *)delivery->held.data + delivery->held_values, rows, values * sizeof *rows);
+    if ((delivery->held_values += values) >= HELD_VALUES)
+        store_held_rows(delivery);
+}
+
+static void store_rows(Delivery *delivery, const VrtValue *rows, size_t count)
 {
     Table *table = delivery->target;
     size_t stride = (size_t)delivery->shape.count;
+    if (bsp_crew_size() > 1 && table->keyed) {
+        hold_rows(delivery, rows, count * stride);
+        return;
+    }
     table_expect(table, count);
     if (delivery->table->keyed)
         space_resolve(table->space, rows++, stride, count,
@@ -19,7 +41,7 @@ static void store_rows(const Delivery *delivery, const VrtValue *rows, size_t co
 }
 
 /* Stores some of the rows, and returns where the others start. */
-static const VrtValue *store_with_strings(const Delivery *delivery, const VrtValue *from,
+static const VrtValue *store_with_strings(Delivery *delivery, const VrtValue *from,
                                           const VrtValue *end)
 {
     const Shape *shape = &delivery->shape;
@@ -41,7 +63,7 @@ static const VrtValue *store_with_strings(const Delivery *delivery, const VrtVal
 static void receive_rows(void *context, int level, int source, const void *batch, size_t size)
 {
     (void)level, (void)source;
-    const Delivery *delivery = context;
+    Delivery *delivery = context;
     if (!delivery->shape.has_strings)
         store_rows(delivery, batch, size / sizeof(VrtValue) / (size_t)delivery->shape.count);
     else
@@ -57,7 +79,7 @@ send_numbers(const Space *space, const VrtValue *rows, size_t count, size_t arit
                arity * sizeof *row);
 }
 
-static void send_rows(const Delivery *delivery, const VrtValue *rows, size_t count)
+static void send_rows(Delivery *delivery, const VrtValue *rows, size_t count)
 {
     const Space *space = delivery->target->space;
     const Shape *shape = &delivery->shape;
@@ -78,7 +100,7 @@ static void send_rows(const Delivery *delivery, const VrtValue *rows, size_t cou
 
 void delivery_send(void *context, VrtValue *rows, size_t count)
 {
-    const Delivery *delivery = context;
+    Delivery *delivery = context;
     const int *order = delivery->table->loaded_order;
     size_t arity = (size_t)delivery->shape.count;
     VrtValue turned[TURNED_VALUES];
@@ -98,7 +120,7 @@ void delivery_send(void *context, VrtValue *rows, size_t count)
 void delivery_begin(Delivery *delivery, Table *table, bool digests)
 {
     Table *stored = table->loaded_as ? table->loaded_as : table;
-    *delivery = (Delivery){table, table_for_input(stored), shape_of_row(stored, 0), digests};
+    *delivery = (Delivery){table, table_for_input(stored), shape_of_row(stored, 0), digests, .held = {.width = sizeof(VrtValue)}};
     table->input_digest = 0;
     delivery_go_on(delivery);
 }
@@ -106,4 +128,11 @@ void delivery_begin(Delivery *delivery, Table *table, bool digests)
 void delivery_go_on(Delivery *delivery)
 {
     bsp_listen(1, receive_rows, delivery);
+}
+
+void delivery_end(Delivery *delivery)
+{
+    bsp_end_superstep(NULL);
+    store_held_rows(delivery);
+    array_release(&delivery->held);
 }

@@ -120,7 +120,7 @@ static void add_untouched(const Census *census, Delivery *delivery, const char *
             !parser_add_numbered_vertex(parser, vertex))
             vrt_fail(name, "%s", parser->error);
     parser_flush(parser);
-    bsp_end_superstep(NULL);
+    delivery_end(delivery);
 }
 
 /* A table of one column gets the vertices that no edge touches, and any other a note. */
@@ -159,7 +159,7 @@ static bool try_loading(Table *table, GArray *files, const GArray *inputs, bool 
         *file = (File){file->input, file->number, file->part, file->parts, .stated_entries = -1};
         going = going && (file->part >= file->parts || scan_part(file, &delivery, &census, notes));
     }
-    bsp_end_superstep(NULL);
+    delivery_end(&delivery);
     File *unsettled = first;
     while (unsettled < end && settle(unsettled, notes))
         unsettled++;
@@ -201,7 +201,7 @@ static void load_feed(const Feed *feed)
     shortage_note_work("laying out", feed->table->name);
     delivery_begin(&delivery, feed->table, false);
     feed->read(feed->source, 1, deliver_fed_rows, &delivery);
-    bsp_end_superstep(NULL);
+    delivery_end(&delivery);
 }
 
 /* The rows have not been laid out yet, so the vertices that the copy mentions are numbered along
@@ -224,7 +224,7 @@ static void load_copy(Table *copy)
             to = rows;
         }
     }
-    bsp_end_superstep(NULL);
+    delivery_end(&delivery);
     copy->is_filled = true;
 }
 

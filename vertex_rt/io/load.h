@@ -26,12 +26,15 @@ typedef struct {
     Table *table, *target;
     Shape shape;
     bool digests;
+    Array held; /* of VrtValue: rows that have arrived, and are yet to be stored */
+    size_t held_values;
 } Delivery;
 
 /* Collective: starts a superstep in which the ranks send each other rows of the table. */
 void delivery_begin(Delivery *delivery, Table *table, bool digests);
 void delivery_go_on(Delivery *delivery); /* likewise, for further rows */
 RowSink delivery_send;
+void delivery_end(Delivery *delivery); /* ends the superstep */
 
 /* ---- notes.c ---- */
 

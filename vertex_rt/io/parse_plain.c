@@ -76,14 +76,14 @@ static inline const char *skip_plain_rest(const Parser *parser, const char *at)
     }
 }
 
-SPECIALISED void take_plain_lines(Parser *parser, Block *block, int arity)
+/* Writes rows from `row` on, of which the last starts at most at `last`. Returns their end. */
+SPECIALISED VrtValue *take_plain_lines(const Parser *parser, Block *block, VrtValue *row,
+                                       const VrtValue *last, int arity)
 {
     char separator = parser->dialect.separator;
     Separators separators = {separator, separator == BLANKS ? '\t' : separator};
     const Space *space = parser->table->space;
     const char *at = block->at, *end = block->end;
-    VrtValue *first = parser_next_row(parser), *row = first,
-             *last = parser->rows + BATCH_VALUES - 2 * arity;
     for (; row <= last && at < end; row += arity) {
         const char *stop = read_plain_line(parser, at, row, arity, separators);
         if (!stop || (*stop != '\n' && !(stop = skip_plain_rest(parser, stop))))
@@ -95,16 +95,24 @@ SPECIALISED void take_plain_lines(Parser *parser, Block *block, int arity)
         at = *stop == '\n' ? stop + 1 : next_line(stop, end);
     }
     block->at = at;
-    parser->row_count += (size_t)((row - first) / arity);
-    parser->lines += (row - first) / arity;
+    return row;
+}
+
+size_t parse_plain_rows(const Parser *parser, Block *block, VrtValue *rows, size_t most)
+{
+    int arity = parser->arity;
+    if (!most)
+        return 0;
+    const VrtValue *last = rows + (most - 1) * (size_t)arity;
+    const VrtValue *end = arity == 2   ? take_plain_lines(parser, block, rows, last, 2)
+                          : arity == 3 ? take_plain_lines(parser, block, rows, last, 3)
+                                       : take_plain_lines(parser, block, rows, last, arity);
+    return (size_t)((end - rows) / arity);
 }
 
 void parse_plain_lines(Parser *parser, Block *block)
 {
-    if (parser->arity == 2)
-        take_plain_lines(parser, block, 2);
-    else if (parser->arity == 3)
-        take_plain_lines(parser, block, 3);
-    else
-        take_plain_lines(parser, block, parser->arity);
+    size_t count = parse_plain_rows(parser, block, parser_next_row(parser), parser_room(parser));
+    parser->row_count += count;
+    parser->lines += (int64_t)count;
 }

@@ -1,4 +1,5 @@
 /* Tables: files with a row per record. */
+#include "bsp/tasks.h"
 #include "vertex_rt/io/parser.h"
 
 static bool has_gap_or_space(const Record *record, size_t needed)
@@ -127,12 +128,28 @@ static bool take_record(Parser *parser, Block *block)
     return true;
 }
 
+static bool has_fast_path(const Parser *parser)
+{
+    return !parser->dialect.rearranged && !parser->refuses_padding;
+}
+
+bool parse_table_until(Parser *parser, Block *block, const char *until)
+{
+    while (block->at < until) {
+        Block lines = {block->at, until};
+        if (has_fast_path(parser))
+            (parser->has_strings ? parse_plain_names : parse_plain_lines)(parser, &lines);
+        block->at = lines.at;
+        if (block->at < until && !take_record(parser, block))
+            return false;
+    }
+    return true;
+}
+
 void parse_table(Parser *parser, Block *block)
 {
-    while (block->at < block->end) {
-        if (!parser->dialect.rearranged && !parser->refuses_padding)
-            (parser->has_strings ? parse_plain_names : parse_plain_lines)(parser, block);
-        if (block->at == block->end || !take_record(parser, block))
-            return;
-    }
+    if (bsp_crew_size() > 1 && has_fast_path(parser) && !parser->has_strings)
+        parse_in_pieces(parser, block);
+    else
+        parse_table_until(parser, block, block->end);
 }

@@ -32,6 +32,7 @@ void parser_init(Parser *parser, const Table *table, bool undirected, RowSink *s
 
 void parser_free(Parser *parser)
 {
+    g_free(parser->piece_rows);
     for (int i = 0; i < parser->arity; i++) {
         g_free(parser->dialect.key_of[i]);
         g_free(parser->dialect.title_of[i]);

@@ -73,6 +73,9 @@ typedef struct {
     uint64_t lent[LENT_WORDS];
     size_t lent_words;
 
+    VrtValue *piece_rows; /* see parse_pieces.c */
+    size_t piece_room;
+
     int64_t lines;      /* that have been read */
     int64_t entries;    /* arcs, to be compared with the number stated */
     int64_t vertex;     /* METIS and matrices: how many lines have been read */
@@ -120,6 +123,12 @@ static inline VrtValue *parser_next_row(Parser *parser)
     return parser->rows + parser->row_count * (size_t)parser->arity;
 }
 
+/* How many more rows the batch can take, and still have room for one. */
+static inline size_t parser_room(const Parser *parser)
+{
+    return BATCH_VALUES / (size_t)parser->arity - 1 - parser->row_count;
+}
+
 /* Whether loading a row twice would change the table. */
 static inline bool parser_counts_rows(const Parser *parser)
 {
@@ -139,13 +148,22 @@ void parser_flush(Parser *parser);
 /* parse_plain.c: takes lines from the block while they are plain and the batch has room. */
 void parse_plain_lines(Parser *parser, Block *block);
 
-/* parse_names.c: likewise for a table with strings. */
+/* Likewise into other room, for `most` rows. Returns their number. Any thread may call it. */
+size_t parse_plain_rows(const Parser *parser, Block *block, VrtValue *rows, size_t most);
+
+/* parse_names.c: as the first, for a table with strings. */
 void parse_plain_names(Parser *parser, Block *block);
 
 /* parse_table.c */
 SplitResult split_table_record(Parser *parser, Block text);
 bool parser_skips_as_comment(Parser *parser, Block text);
 void parse_table(Parser *parser, Block *block);
+
+/* Takes the records that start before `until`. Returns false where parser_take() stops. */
+bool parse_table_until(Parser *parser, Block *block, const char *until);
+
+/* parse_pieces.c: as parse_table() for a table of numbers, with the help of the crew. */
+void parse_in_pieces(Parser *parser, Block *block);
 
 /* The cell of the record for a column, or NULL if the record is too short. */
 static inline const Cell *parser_cell(const Parser *parser, int column)

@@ -2,6 +2,7 @@
 #include "vertex_rt/io/reader.h"
 
 #include "bsp/launch.h"
+#include "bsp/tasks.h"
 #include "vertex_rt/s2bsp.h"
 
 #include <errno.h>
@@ -51,7 +52,7 @@ static void read_more(Reader *reader)
     reader->offset += (int64_t)reader->start;
     reader->filled -= reader->start;
     reader->seen -= MIN(reader->seen, reader->start);
-    size_t wanted = MAX(READ_SIZE, MIN(reader->filled, LONGEST_LINE / 4));
+    size_t wanted = MAX(READ_SIZE * (size_t)bsp_crew_size(), MIN(reader->filled, LONGEST_LINE / 4));
     if (reader->filled + wanted + PADDING > reader->capacity) {
         reader->capacity = reader->filled + wanted + READ_SIZE;
         reader->buffer = g_realloc(reader->buffer, reader->capacity);

@@ -1,6 +1,9 @@
 /* Lays the loaded rows out for speed: renumbers the vertices, and seals the input tables. */
+#include "bsp/tasks.h"
 #include "vertex_rt/base/shard.h"
 #include "vertex_rt/io/load.h"
+
+enum { STRETCH_ROWS = 1 << 17 };
 
 static Table *loaded_rows(guint number)
 {
@@ -17,11 +20,24 @@ static void count_mentions(const Space *space, const Table *table, uint32_t *men
     }
 }
 
+typedef struct {
+    VrtVertex *vertices;
+    size_t count;
+    const VrtVertex *new_numbers;
+} Renaming;
+
+static void rename_stretch(void *context, size_t index)
+{
+    const Renaming renaming = *(Renaming *)context;
+    for (size_t row = index * STRETCH_ROWS, end = MIN(row + STRETCH_ROWS, renaming.count);
+         row < end; row++)
+        renaming.vertices[row] = renaming.new_numbers[renaming.vertices[row]];
+}
+
 static void rename_vertices(Array *array, VrtRow count, const VrtVertex *new_numbers)
 {
-    VrtVertex *vertices = array->data;
-    for (VrtRow row = 0; row < count; row++)
-        vertices[row] = new_numbers[vertices[row]];
+    bsp_share(((size_t)count + STRETCH_ROWS - 1) / STRETCH_ROWS, rename_stretch,
+              &(Renaming){array->data, count, new_numbers});
 }
 
 static void renumber(Space *space)

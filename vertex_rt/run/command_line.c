@@ -1,10 +1,13 @@
 #include "vertex_rt/run/command_line.h"
 
+#include "bsp/tasks.h"
 #include "bsp/watch.h"
+#include "vertex_rt/base/pages.h"
 #include "vertex_rt/base/progress.h"
 #include "vertex_rt/base/report.h"
 #include "vertex_rt/base/shard.h"
 #include "vertex_rt/checkpoint/identity.h"
+#include "vertex_rt/engine/crew.h"
 #include "vertex_rt/extension.h"
 #include "vertex_rt/io/guard.h"
 #include "vertex_rt/io/load.h"
@@ -19,13 +22,16 @@
 /* Below this, starting the other cores takes longer than they save. */
 enum { SMALL_INPUT_BYTES = 16 << 20 };
 
+/* More shards take more memory, and larger crews leave more of the work to their owners alone. */
+enum { FEWEST_SHARDS = 4, LARGEST_CREW = 8 };
+
 /* The shards are left for the end of the process to free, since main() may still use strings. */
 static struct {
     char **(*translate)(char **arguments);
     Program program;
     Options options;
     Stages *first; /* those of thread 0 */
-    Shard *shards[BSP_MAX_THREADS];
+    Shard *shards[BSP_MAX_THREADS]; /* of the owners, and then of the helpers */
 } run;
 
 static bool can_use_threads(void)
@@ -161,6 +167,38 @@ static void execute(void)
     stages_commit(stages);
 }
 
+static void prepare_helper(void)
+{
+    shard_enter(run.shards[bsp_crew_place() * bsp_threads() + bsp_thread()] = shard_create());
+    pages_be_frugal();
+    crew_join(stages_declare(&run.program, &run.options)->db);
+}
+
+/* Helpers cannot share the unpacking of a file. Other processes may see other files, and all must
+ * choose alike. */
+static bool has_packed_parts(void)
+{
+    const GArray *inputs = run.first->inputs;
+    for (guint i = 0; bsp_processes() == 1 && inputs->len > FEWEST_SHARDS && i < inputs->len; i++)
+        if (g_regex_match_simple("\\.(gz|zst|parquet)$", g_array_index(inputs, Input, i).path,
+                                 G_REGEX_RAW, 0))
+            return true;
+    return false;
+}
+
+/* Leaves some of the threads as owners, and makes the others their helpers. */
+static void form_crews(void)
+{
+    int threads = bsp_threads(), shards = threads;
+    if (run.options.shards)
+        shards = MIN(run.options.shards, threads);
+    else if (run.program.suits_crews && threads >= 2 * FEWEST_SHARDS && !run.options.profile &&
+             !has_packed_parts())
+        shards = MAX(FEWEST_SHARDS, threads / LARGEST_CREW) / (run.program.copies_rows ? 2 : 1);
+    bsp_set_helpers(threads - shards, prepare_helper);
+    bsp_set_threads(shards);
+}
+
 void vrt_use_own_options(char **(*translate)(char **arguments))
 {
     run.translate = translate;
@@ -195,6 +233,7 @@ int run_from_command_line(const Program *described, char **argv)
     BspLaunch launch;
     if (plan_launch(&launch))
         return bsp_launch(launch, argv + 1);
+    form_crews();
     bsp_run_threads(execute);
     bsp_stop();
     return 0;

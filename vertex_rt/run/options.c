@@ -16,6 +16,7 @@ const Flag run_flags[] = {
     {"-D", "NAME=VALUE", "set a constant"},
     {"-n", "RANKS", "processes to run"},
     {"-t", "THREADS", "threads per process (without -n and -t, large inputs use every core)"},
+    {"--shards", "N", "parts of the data per process, which its threads share (default: by the rules)"},
     {"--hosts", "LIST", "run on these hosts, such as a:4,b:4"},
     {"--hostfile", "FILE", "run on the hosts in an Open MPI host file"},
     {"--host-timeout", "SECONDS", "end the job when a rank is silent for so long (default: 30)"},
@@ -188,6 +189,12 @@ static const char *read_threads(Options *options, const char *value)
                : "a number of threads from 1 to 256";
 }
 
+static const char *read_shards(Options *options, const char *value)
+{
+    return read_count(&options->shards, value, BSP_MAX_THREADS) ? NULL
+                                                                : "a number of shards from 1 to 256";
+}
+
 static bool find_mode(Mode *found, const char *name)
 {
     for (Mode mode = MODE_AUTO; mode <= MODE_ASYNC; mode++)
@@ -335,6 +342,7 @@ static const struct {
     {"-D", NULL, read_define},
     {"-n", "ranks", read_ranks},
     {"-t", "threads", read_threads},
+    {"--shards", "shards", read_shards},
     {"--hosts", "hosts", read_hosts},
     {"--hostfile", "hostfile", read_hostfile},
     {"--host-timeout", "host-timeout", read_host_timeout},

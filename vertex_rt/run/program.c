@@ -17,6 +17,12 @@ void vrt_allow_threads(void)
     described.thread_safe = true;
 }
 
+void vrt_suits_crews(bool copies_rows)
+{
+    described.copies_rows = copies_rows;
+    described.suits_crews = true;
+}
+
 void vrt_run_whole_for(const char *inputs, const char *outputs, VrtPhase *declare,
                        VrtPhase *evaluate)
 {
@@ -72,6 +78,7 @@ void program_choose_version(Program *program, const Options *options)
     if (program->whole.declare && (names_any(options->inputs, program->whole.inputs) ||
                                    names_any(options->outputs, program->whole.outputs) ||
                                    names_any(options->filters, program->whole.outputs))) {
+        program->suits_crews = false;
         program->code.declare = program->whole.declare;
         program->code.evaluate = program->whole.evaluate;
     }

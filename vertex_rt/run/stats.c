@@ -1,5 +1,6 @@
 #include "vertex_rt/run/stats.h"
 
+#include "bsp/tasks.h"
 #include "bsp/world.h"
 #include "vertex_rt/base/json_writer.h"
 #include "vertex_rt/base/series.h"
@@ -80,7 +81,7 @@ static void append_epoch(GString *json, EpochFigures epoch, EpochFigures *total)
     json_close(json, '}');
 }
 
-/* The most messages that one thread has sent, over the mean. */
+/* The most messages that one shard has sent, over the mean. */
 static double imbalance(const EpochFigures *total)
 {
     double most = (double)bsp_reduce_one((int64_t)vrt_messages, BSP_MAX);
@@ -136,7 +137,8 @@ GString *stats_json(PhaseSeconds seconds)
     json_open(json, NULL, '{');
     json_boolean(json, "complete", approximation_is_exact());
     json_integer(json, "ranks", bsp_processes());
-    json_integer(json, "threads", bsp_threads());
+    json_integer(json, "threads", bsp_threads() + bsp_helpers());
+    json_integer(json, "shards", bsp_threads());
     append_seconds(json, seconds);
     append_work(json);
     append_checkpoints(json, checkpoint_figures());

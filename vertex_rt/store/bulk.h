@@ -12,4 +12,7 @@ void space_resolve(Space *space, const VrtValue *ids, size_t stride, size_t coun
  * and written their vertices. */
 void table_append_columns(Table *table, const VrtValue *rows, size_t stride, size_t count);
 
+/* Appends whole rows to a table with a key. Other threads look the ids up. */
+void table_append_in_crew(Table *table, const VrtValue *rows, size_t count);
+
 #endif

@@ -7,37 +7,51 @@
 #include "vertex_rt/base/shard.h"
 #include "vertex_rt/store/lanes.h"
 
+#include <pthread.h>
+
 enum { WORTH_A_BLOCK = 8 }; /* vertices */
 
 typedef struct {
     uint32_t block, rest;
 } Start;
 
+/* All threads of a crew read the same, and the first to find them out of date packs them again. */
+typedef struct PackedRows {
+    pthread_mutex_t lock;
+    uint64_t version;
+    VrtVertex vertices;
+    size_t longest;
+    Array repeats; /* of bool, per vertex */
+    Array starts, places, blocks, rest;
+} PackedRows;
+
 struct VrtIntersection {
     const Table *held, *scanned;
     const Lanes *lanes;
     uint64_t held_version, scanned_version;
-    VrtVertex held_vertex, packed_vertices;
+    VrtVertex held_vertex;
     bool held_repeats;
     Array bits, list;
-    Array repeats; /* of bool, per scanned vertex */
-    Array starts, places, blocks, rest;
+    const PackedRows *packed;
 };
+
+PackedRows *packed_rows_of(Table *table)
+{
+    if (!table->packed)
+        table->packed = PROGRAM_NEW(PackedRows, .lock = PTHREAD_MUTEX_INITIALIZER,
+                                    .repeats = {.width = sizeof(bool)},
+                                    .starts = {.width = sizeof(Start)},
+                                    .places = {.width = sizeof(uint32_t)},
+                                    .blocks = {.width = BLOCK_BITS / 8},
+                                    .rest = {.width = sizeof(VrtVertex)});
+    return table->packed;
+}
 
 VrtIntersection *vrt_intersection(const VrtTable *held, const VrtTable *scanned)
 {
-    VrtIntersection *both = program_allocate(sizeof(VrtIntersection));
-    *both = (VrtIntersection){.held = (const Table *)held,
-                              .scanned = (const Table *)scanned,
-                              .lanes = lanes_chosen(),
-                              .bits = {.width = BLOCK_BITS / 8},
-                              .list = {.width = sizeof(VrtVertex)},
-                              .repeats = {.width = sizeof(bool)},
-                              .starts = {.width = sizeof(Start)},
-                              .places = {.width = sizeof(uint32_t)},
-                              .blocks = {.width = BLOCK_BITS / 8},
-                              .rest = {.width = sizeof(VrtVertex)}};
-    return both;
+    return PROGRAM_NEW(VrtIntersection, .held = (const Table *)held,
+                       .scanned = (const Table *)scanned, .lanes = lanes_chosen(),
+                       .bits = {.width = BLOCK_BITS / 8}, .list = {.width = sizeof(VrtVertex)});
 }
 
 bool has_repeats(const Table *table, VrtVertex vertex)
@@ -70,50 +84,55 @@ static size_t merge_rows(VrtIntersection *both, VrtVertex held, VrtVertex scanne
     return count;
 }
 
-static void pack_row(VrtIntersection *both, const VrtVertex *at, const VrtVertex *end, Start *next)
+static void pack_row(PackedRows *packed, const VrtVertex *at, const VrtVertex *end, Start *next)
 {
-    array_ensure(&both->rest, next->rest + (size_t)(end - at));
-    array_ensure(&both->list, (size_t)(end - at) + 1);
+    array_ensure(&packed->rest, next->rest + (size_t)(end - at));
+    packed->longest = MAX(packed->longest, (size_t)(end - at));
     while (at < end) {
         uint32_t place = *at / BLOCK_BITS;
         if (end - at < WORTH_A_BLOCK || at[WORTH_A_BLOCK - 1] / BLOCK_BITS != place) {
-            ((VrtVertex *)both->rest.data)[next->rest++] = *at++;
+            ((VrtVertex *)packed->rest.data)[next->rest++] = *at++;
             continue;
         }
-        array_ensure(&both->places, next->block + 1);
-        array_ensure(&both->blocks, next->block + 1);
-        ((uint32_t *)both->places.data)[next->block] = place;
-        uint64_t *words = (uint64_t *)both->blocks.data + (size_t)next->block++ * BLOCK_WORDS;
+        array_ensure(&packed->places, next->block + 1);
+        array_ensure(&packed->blocks, next->block + 1);
+        ((uint32_t *)packed->places.data)[next->block] = place;
+        uint64_t *words = (uint64_t *)packed->blocks.data + (size_t)next->block++ * BLOCK_WORDS;
         for (; at < end && *at / BLOCK_BITS == place; at++)
             words[*at % BLOCK_BITS / 64] |= UINT64_C(1) << *at % 64;
     }
 }
 
-static void pack_table(VrtIntersection *both)
+static void pack_table(PackedRows *packed, const Table *table)
 {
-    const Table *table = both->scanned;
     const VrtVertex *vertices = table->columns->values.data;
     Start next = {0, 0};
-    both->scanned_version = table->version;
-    both->packed_vertices = table->space->count;
-    array_refill(&both->blocks, 0);
-    array_reserve(&both->repeats, both->packed_vertices);
-    array_reserve(&both->starts, (size_t)both->packed_vertices + 1);
-    for (VrtVertex vertex = 0; vertex < both->packed_vertices; vertex++) {
+    packed->version = table->version;
+    packed->vertices = table->space->count;
+    array_refill(&packed->blocks, 0);
+    array_reserve(&packed->repeats, packed->vertices);
+    array_reserve(&packed->starts, (size_t)packed->vertices + 1);
+    for (VrtVertex vertex = 0; vertex < packed->vertices; vertex++) {
         VrtSpan rows = vrt_rows(&table->head, vertex);
-        ((bool *)both->repeats.data)[vertex] = has_repeats(table, vertex);
+        ((bool *)packed->repeats.data)[vertex] = has_repeats(table, vertex);
         if (vrt_any(rows))
-            pack_row(both, vertices + rows.row, vertices + rows.end, &next);
-        ((Start *)both->starts.data)[vertex + 1] = next;
+            pack_row(packed, vertices + rows.row, vertices + rows.end, &next);
+        ((Start *)packed->starts.data)[vertex + 1] = next;
     }
 }
 
 static __attribute__((noinline)) void catch_up(VrtIntersection *both)
 {
-    if (both->scanned_version != both->scanned->version)
-        pack_table(both);
+    PackedRows *packed = packed_rows_of((Table *)both->scanned);
+    pthread_mutex_lock(&packed->lock);
+    if (packed->version != both->scanned->version)
+        pack_table(packed, both->scanned);
+    pthread_mutex_unlock(&packed->lock);
+    both->packed = packed;
+    both->scanned_version = both->scanned->version;
     both->held_version = both->held->version;
     both->held_vertex = VRT_NONE;
+    array_ensure(&both->list, packed->longest + 1);
     array_refill(&both->bits, 0);
     array_reserve(&both->bits, both->held->columns->space->count / BLOCK_BITS + 1);
 }
@@ -140,13 +159,14 @@ static inline bool prepare(VrtIntersection *both, VrtVertex held, VrtVertex scan
         both->held_repeats = has_repeats(both->held, held);
         flip_held_bits(both);
     }
-    if (scanned >= both->packed_vertices || both->held_repeats ||
-        ((bool *)both->repeats.data)[scanned])
+    const PackedRows *packed = both->packed;
+    if (!packed || scanned >= packed->vertices || both->held_repeats ||
+        ((bool *)packed->repeats.data)[scanned])
         return false;
-    const Start *start = (Start *)both->starts.data + scanned;
-    *row = (PackedRow){(uint32_t *)both->places.data + start->block,
-                       (uint64_t *)both->blocks.data + (size_t)start->block * BLOCK_WORDS,
-                       start[1].block - start->block, (VrtVertex *)both->rest.data + start->rest,
+    const Start *start = (Start *)packed->starts.data + scanned;
+    *row = (PackedRow){(uint32_t *)packed->places.data + start->block,
+                       (uint64_t *)packed->blocks.data + (size_t)start->block * BLOCK_WORDS,
+                       start[1].block - start->block, (VrtVertex *)packed->rest.data + start->rest,
                        start[1].rest - start->rest};
     return true;
 }

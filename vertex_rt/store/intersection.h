@@ -7,4 +7,7 @@
 /* Whether the vertex has several rows with one address in the first column after the key. */
 bool has_repeats(const Table *table, VrtVertex vertex);
 
+/* Where the table's rows are packed, once an intersection needs that. */
+struct PackedRows *packed_rows_of(Table *table);
+
 #endif

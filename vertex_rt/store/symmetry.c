@@ -4,11 +4,13 @@
  */
 #include "vertex_rt/store/symmetry.h"
 
+#include "bsp/tasks.h"
 #include "vertex_rt/base/shard.h"
 #include "vertex_rt/base/value.h"
 #include "vertex_rt/store/reversals.h"
 
 enum { OF_ENDS, OF_ROWS, LOOPS, PARALLELS, FIGURES };
+enum { STRETCH = 256 }; /* of vertices */
 
 static uint64_t hash_of_values(const Table *table, const Column *ends, VrtRow row, uint64_t seed)
 {
@@ -37,6 +39,25 @@ static void add_vertex(const Table *table, const Column *column, VrtVertex verte
     }
 }
 
+typedef struct {
+    const Table *table;
+    const Column *column;
+    const uint64_t *a;
+    uint64_t seed;
+    _Atomic uint64_t figures[FIGURES];
+} Test;
+
+static void add_stretch(void *context, size_t index)
+{
+    Test *test = context;
+    uint64_t figures[FIGURES] = {0};
+    for (size_t vertex = index * STRETCH, end = MIN(vertex + STRETCH, test->table->space->count);
+         vertex < end; vertex++)
+        add_vertex(test->table, test->column, (VrtVertex)vertex, test->a, test->seed, figures);
+    for (int i = 0; i < FIGURES; i++)
+        test->figures[i] += figures[i];
+}
+
 static Symmetry test_symmetry(const Table *table, const Column *column)
 {
     const Space *space = table->space;
@@ -49,8 +70,10 @@ static Symmetry test_symmetry(const Table *table, const Column *column)
     for (VrtVertex vertex = 0; vertex < space->count; vertex++)
         a[vertex] =
             hash_word(hash_word(word_of_value(space->head.ids[vertex], space->of_strings)) + seed);
-    for (VrtVertex vertex = 0; vertex < space->count; vertex++)
-        add_vertex(table, column, vertex, a, seed, figures);
+    Test test = {table, column, a, seed, {0}};
+    bsp_share(((size_t)space->count + STRETCH - 1) / STRETCH, add_stretch, &test);
+    for (int i = 0; i < FIGURES; i++)
+        figures[i] = test.figures[i];
     array_release(&vector);
     bsp_reduce((int64_t *)figures, FIGURES, BSP_SUM);
     return (Symmetry){table->version, !figures[OF_ENDS], !figures[OF_ENDS] && !figures[OF_ROWS],

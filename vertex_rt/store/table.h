@@ -47,6 +47,7 @@ typedef struct Table {
     bool opened, sealed, is_output, is_printed, is_batched;
     const char *why_stored, *negated_by;
     struct Lanes *lanes;   /* see vrt_lanes() */
+    struct PackedRows *packed; /* see intersection.h */
     struct BestRows *best; /* see best_rows.h */
     bool is_grouped; /* its rows are distinct, and were added in the order of their vertices */
     Bloom *filter;   /* takes the place of the index */
