@@ -34,6 +34,7 @@
     X(state) \
     X(adjusting) \
     X(scale) \
+    X(crew) \
     X(explain) \
     X(compare) \
     X(example) \

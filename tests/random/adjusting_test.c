@@ -121,7 +121,7 @@ static void check_resuming(const char *command, int supersteps, const char *expe
 static void check_loops(const char *const *programs)
 {
     static const char *const ways[] = {"-n 1 -t 1 --mode bsp", "-n 2 --mode delta",
-                                       "-n 1 -t 3 --mode async"};
+                                       "-n 1 -t 6 --shards 3 --mode async"};
     g_autoptr(GRand) random = g_rand_new_with_seed((guint32)setting("S2BSP_TEST_SEED", 1));
     const char *stats = scratch_path("stats.json");
     for (; *programs; programs++) {

@@ -21,9 +21,9 @@ static void check_random_program(int seed)
                                "S2BSP_BATCH_ROWS=3 %s s2bsp run %s%s",
                                harder, path, options->str);
     for (int mode = 0, stops = 0; mode < 5; mode++) {
-        const char *way = mode < 3 ? text("--mode %s -n %d -t %d", all_modes[mode],
-                                          1 + (seed + mode) % 3, 1 + (seed / 3 + mode) % 2)
-                                   : text("-n 1 -t %d", 1 + seed % 4);
+        const char *way = mode < 3 ? text("--mode %s -n %d %s", all_modes[mode],
+                                          1 + (seed + mode) % 3, some_threads(seed + 2 * mode))
+                                   : text("-n 1 %s", some_threads(seed + 1));
         Outcome outcome =
             mode < 4 ? run("%s %s", command, way) : run_with_stops(random, command, true, &stops);
         if (!EXPECT_OUTPUT(outcome, expected)) {

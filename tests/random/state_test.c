@@ -32,7 +32,7 @@ static Model *model_for(const Mechanism *mechanism, GRand *random)
 
 static bool agrees_everywhere(GRand *random, const char *command, const char *expected)
 {
-    static const char *const ways[] = {"-n 1 -t 3", "-n 3", "-n 2 --mode bsp",
+    static const char *const ways[] = {"-n 1 -t 6 --shards 3", "-n 3", "-n 2 --mode bsp",
                                        "-n 1 -t 2 --mode delta", "-n 2 -t 2 --mode async"};
     bool agrees = true;
     for (size_t way = 0; way < G_N_ELEMENTS(ways); way++)

@@ -75,7 +75,7 @@ static void check_wordings(int seed)
     for (int turn = 0; turn < WORDINGS; turn++) {
         Wording wording = reworded(model, random);
         const char *way = (seed + turn) % WORDINGS
-                              ? text("-n 1 -t %d", 1 + (seed / 3 + turn) % 3)
+                              ? text("-n 1 %s", some_threads(seed / 3 + turn))
                               : text("-n %d --mode %s", 2 + seed / 3 % 2, all_modes[seed / 6 % 3]);
         bool prints = turn == 2 && seed % 2;
         Outcome outcome = prints ? run_printed(model, wording, seed / 2)

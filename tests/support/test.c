@@ -48,6 +48,7 @@ void test_set_up(void)
     scratch = g_dir_make_tmp("s2bsp-test-XXXXXX", NULL);
     g_setenv("S2BSP_CACHE", scratch_path("cache"), TRUE);
     g_setenv("S2BSP_CFLAGS", "-Wall -Wextra -Wpedantic -Wshadow -Werror", TRUE);
+    g_setenv("S2BSP_LEAST_SHARED", "1", TRUE);
     /* No test sees the status of a session's workers, so the sanitizers' reports go to files. */
     const char *logging = text("log_path=%s/report", scratch),
                *known = keep(g_canonicalize_filename("tests/leaks.supp", NULL));
@@ -232,4 +233,11 @@ void expect_error_at(const char *file, int line, Outcome outcome, int status, co
                   !end[1],
               "%s\nexpected exit %d and one line with: %s\nbut got exit %d and:\n%s%s",
               outcome.command, status, part, outcome.status, outcome.err, outcome.out);
+}
+
+const char *some_threads(int choice)
+{
+    static const char *const options[] = {"-t 1", "-t 3 --shards 1", "-t 3", "-t 8 --shards 3",
+                                          "-t 8"};
+    return options[(size_t)choice % G_N_ELEMENTS(options)];
 }

@@ -73,4 +73,7 @@ void expect_error_at(const char *file, int line, Outcome outcome, int status, co
 
 extern const char *const all_modes[3];
 
+/* The options for 1, 3 or 8 threads, each with a shard of its own or in crews. */
+const char *some_threads(int choice);
+
 #endif

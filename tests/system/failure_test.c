@@ -27,8 +27,8 @@ static const char *trial_command(int seed)
         {"closure.sl", "grid 30", ""},
     };
     const char *const *job = jobs[(size_t)seed % G_N_ELEMENTS(jobs)];
-    return text("s2bsp run examples/%s -i Edge=%s %s -n %d", job[0], generated(job[1]), job[2],
-                1 + (seed + 1) % 3);
+    return text("s2bsp run examples/%s -i Edge=%s %s -n %d %s", job[0], generated(job[1]), job[2],
+                1 + (seed + 1) % 3, some_threads(seed));
 }
 
 static bool is_being_written(const char *folder)

@@ -21,7 +21,7 @@ static const char *options_of(const char *program)
 static void programs_give_their_results(void)
 {
     static const char *const ways[] = {"-n 1", "-n 2 --mode bsp", "-n 3 --mode delta",
-                                       "-n 2 -t 2 --mode async", "-n 1 -t 3"};
+                                       "-n 2 -t 2 --mode async", "-n 1 -t 6 --shards 3"};
     char **programs = files_in("tests/golden/run", ".sl");
     CU_ASSERT_PTR_NOT_NULL(*programs);
     for (; *programs; programs++)

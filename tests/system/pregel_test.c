@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const ways[] = {"-n 1", "-n 3", "-t 4"};
+static const char *const ways[] = {"-n 1", "-n 3", "-t 6 --shards 4"};
 
 static void expect_in_all_ways(const char *program, const char *options, const char *expected)
 {

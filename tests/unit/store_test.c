@@ -30,10 +30,10 @@ static void blocks_are_large_only_where_keys_are_spread(void)
     uint64_t sample[1024];
     for (size_t i = 0; i < G_N_ELEMENTS(sample); i++)
         sample[i] = i << 10;
-    CU_ASSERT_EQUAL(sharding_choose(sample, G_N_ELEMENTS(sample), 2).block_bits, 13);
+    CU_ASSERT_EQUAL(sharding_choose(sample, G_N_ELEMENTS(sample), 2, false).block_bits, 13);
     for (size_t i = 0; i < 100; i++)
         sample[i] = i / 2;
-    CU_ASSERT_EQUAL(sharding_choose(sample, G_N_ELEMENTS(sample), 2).block_bits, 2);
+    CU_ASSERT_EQUAL(sharding_choose(sample, G_N_ELEMENTS(sample), 2, false).block_bits, 2);
 }
 
 /* Up to 12 hubs, none larger than a rank's share, hold most of the rows. */
@@ -47,7 +47,7 @@ static void ranks_with_hubs_get_fewer_other_keys(void)
         for (size_t i = 0; i < ROWS; i++)
             sample[i / STRIDE] = keys[i] =
                 g_rand_double(random) < 0.6 ? g_rand_int(random) % hubs * 4096 : i;
-        Sharding sharding = sharding_choose(sample, ROWS / STRIDE, RANKS);
+        Sharding sharding = sharding_choose(sample, ROWS / STRIDE, RANKS, false);
         for (size_t i = 0; i < ROWS; i++)
             rows[sharding_owner(&sharding, keys[i])]++;
         for (int rank = 0; rank < RANKS; rank++)

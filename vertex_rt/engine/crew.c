@@ -26,6 +26,7 @@ typedef struct Crew {
     uint64_t least_work, turn;
 
     /* A helper's. */
+    VrtTables *(*declare)(void);
     VrtTables *db;
     View *views;
 } Crew;
@@ -41,9 +42,9 @@ typedef struct {
     void *context;
 } Turn;
 
-void crew_join(VrtTables *db)
+void crew_join(VrtTables *(*declare)(void))
 {
-    crew()->db = db;
+    crew()->declare = declare;
 }
 
 static void form_crew(void)
@@ -54,10 +55,10 @@ static void form_crew(void)
     crew()->members =
         program_own(aligned_alloc(_Alignof(CrewMember), size * sizeof(CrewMember)), free);
     crew()->outputs = program_allocate(crew_tasks() * sizeof(Output));
-    for (size_t i = 0; i < size; i++)
+    for (size_t i = 0; i < size; i++) /* with a line of cache to spare after the counts */
         crew()->members[i] = (CrewMember){
             .bin = {.width = sizeof(VrtValue)},
-            .outbox_edges = program_allocate((fan_out_all()->len + 8) * sizeof(uint64_t))};
+            .outbox_edges = program_allocate(fan_out_all()->len * sizeof(uint64_t) + sizeof(CrewMember))};
 }
 
 /* Each message must be seen by itself while it is profiled, traced or sounded. */
@@ -80,8 +81,10 @@ size_t crew_tasks(void)
 static void aim_at_owner(const Turn *turn)
 {
     const Epoch *running = &turn->engine->epoch;
-    if (!crew()->views)
+    if (!crew()->views) {
+        crew()->db = crew()->declare();
         crew()->views = views_new();
+    }
     views_aim(crew()->views, turn->spaces, turn->tables);
     for (guint i = 0; !running->recursive && i < running->derived->len; i++) {
         const Table *table = ((const Derived *)running->derived->pdata[i])->table;

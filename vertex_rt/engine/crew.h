@@ -43,8 +43,8 @@ static inline void crew_defer(DeferredKind kind, uint32_t number, VrtVertex vert
     member->used += 1 + (size_t)count;
 }
 
-/* For a helper that has declared the program's tables in `db`. */
-void crew_join(VrtTables *db);
+/* For a helper. Before it runs its first rule, it declares the program's tables by that call. */
+void crew_join(VrtTables *(*declare)(void));
 
 /* Whether this shard has helpers, and so much work is worth waking them for. */
 bool crew_is_worth(uint64_t work);

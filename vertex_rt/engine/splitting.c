@@ -1,5 +1,6 @@
 #include "vertex_rt/engine/splitting.h"
 
+#include "vertex_rt/engine/fan_out.h"
 #include "vertex_rt/engine/limits.h"
 #include "vertex_rt/engine/mail.h"
 #include "vertex_rt/trace/recorder.h"
@@ -51,12 +52,26 @@ void splitting_flush(const Splitting *splitting)
         post_run(splitting, rank);
 }
 
-/* A session keeps its layouts for programs to come, and a witness needs its sender's id. */
+/* A witness needs its sender's id. */
+static bool suits_mirrors(const VrtFanOut *fan)
+{
+    return fan->repeats && fan->grading.kind != CELLS_UNGRADED && fan->table->width <= 1 &&
+           !(fan->weights && fan->weights->space);
+}
+
+void splitting_announce(void)
+{
+    for (guint i = 0; i < fan_out_all()->len; i++) {
+        const VrtFanOut *fan = fan_out_all()->pdata[i];
+        fan->edges->space->splits_hubs |= suits_mirrors(fan);
+    }
+}
+
+/* A session keeps its layouts for programs to come. */
 static bool may_split(const VrtFanOut *fan)
 {
     const Table *edges = fan->edges;
-    return fan->repeats && fan->grading.kind != CELLS_UNGRADED && fan->table->width <= 1 &&
-           !(fan->weights && fan->weights->space) && !edges->is_carried && !edges->is_batched &&
+    return suits_mirrors(fan) && !edges->is_carried && !edges->is_batched &&
            !edges->is_fetched && !edges->space->is_lent && edges->space->kind != SPACE_REPLICATED &&
            engine_wanted_mode() == MODE_AUTO && !limits_exist() && !trace_is_on();
 }

@@ -13,6 +13,9 @@ typedef struct Splitting {
     struct Run *runs; /* per rank: values for consecutive mirrors that have yet to be posted */
 } Splitting;
 
+/* Before loading: tells each space whether its hubs may be split. */
+void splitting_announce(void);
+
 /* Collective: gives the fan-out its `splitting`, if that pays and has not been tried. */
 void splitting_try(VrtFanOut *fan);
 

@@ -167,11 +167,16 @@ static void execute(void)
     stages_commit(stages);
 }
 
+static VrtTables *declare_again(void)
+{
+    return stages_declare(&run.program, &run.options)->db;
+}
+
 static void prepare_helper(void)
 {
     shard_enter(run.shards[bsp_crew_place() * bsp_threads() + bsp_thread()] = shard_create());
     pages_be_frugal();
-    crew_join(stages_declare(&run.program, &run.options)->db);
+    crew_join(declare_again);
 }
 
 /* Helpers cannot share the unpacking of a file. Other processes may see other files, and all must

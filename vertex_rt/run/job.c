@@ -200,6 +200,7 @@ void job_read(Options *options, const char *path)
                                        "ranks",
                                        "threads",
                                        "hosts",
+                                       "shards",
                                        "hostfile",
                                        "delta",
                                        "tolerance",

@@ -3,6 +3,7 @@
 #include "vertex_rt/engine/limits.h"
 #include "vertex_rt/engine/observe.h"
 #include "vertex_rt/engine/saving.h"
+#include "vertex_rt/engine/splitting.h"
 #include "vertex_rt/run/approximation.h"
 #include "vertex_rt/run/bind.h"
 #include "vertex_rt/run/profile.h"
@@ -42,6 +43,8 @@ void stages_load(Stages *stages, const GArray *feeds)
     stages->outputs = outputs_open(options, stages->tables);
     checkpoint_open(options->checkpoints, options->schedule.tolerance);
     shard->program.takes_checkpoints = options->checkpoints.folder != NULL;
+    if (options->schedule.mode == MODE_AUTO && !feeds->len)
+        splitting_announce();
     load_inputs(stages->inputs, feeds, shard->program.takes_checkpoints);
     engine_start(stages->db, options->schedule);
     checkpoint_start();

@@ -5,8 +5,8 @@
  * gets a mirror on a rank if the shares of its edges there add up to more than one proxy. */
 #include "vertex_rt/store/mirror_choice.h"
 
-/* A hub has at least so many edges, and a part of a rank's mean. */
-enum { FEWEST_EDGES_OF_HUB = 1024, HUB_PART = 4 };
+/* A hub has at least so many edges, and SPLIT_PART of a rank's mean. */
+enum { FEWEST_EDGES_OF_HUB = 1024 };
 
 /* Moving the edges must leave at most this share of the messages, and those must be more than one
  * for so many edges. */
@@ -100,7 +100,7 @@ bool mirrors_choose(Mirrors *mirrors, const Table *edges, const Column *targets,
     Chooser chooser = {edges,
                        targets->space,
                        targets->values.data,
-                       (VrtRow)MAX(all_edges / bsp_size() / HUB_PART, FEWEST_EDGES_OF_HUB),
+                       (VrtRow)MAX(all_edges / bsp_size() / SPLIT_PART, FEWEST_EDGES_OF_HUB),
                        {.width = sizeof(uint32_t)},
                        {.width = sizeof(bool)},
                        {.width = sizeof(Tally)},

@@ -5,6 +5,7 @@
 #include "vertex_rt/base/sort.h"
 
 #include <glib.h>
+#include <math.h>
 
 enum { BLOCKS_PER_RANK = 48, SEATS_PER_RANK = 64, FINER_BITS = 3, LEAST_EVIDENCE = 8 };
 
@@ -59,7 +60,7 @@ static Hub *find_hub(const Sharding *sharding, uint64_t id)
     }
 }
 
-static void place_hubs(Sharding *sharding, GArray *hubs, size_t other_rows)
+static void place_hubs(Sharding *sharding, GArray *hubs, size_t other_rows, double split_rows)
 {
     uint32_t ranks = sharding->ranks, seats = ranks * SEATS_PER_RANK;
     g_autofree double *loads = g_new0(double, ranks);
@@ -69,16 +70,17 @@ static void place_hubs(Sharding *sharding, GArray *hubs, size_t other_rows)
     sort_records((uint64_t *)hubs->data, hubs->len, 2);
     for (guint i = hubs->len; i-- > 0;) {
         Heavy hub = g_array_index(hubs, Heavy, i);
-        *find_hub(sharding, hub.id) =
-            (Hub){hub.id, give_to_emptiest(loads, ranks, (double)hub.rows) + 1};
+        double rows = (double)hub.rows > split_rows ? 1 : (double)hub.rows;
+        *find_hub(sharding, hub.id) = (Hub){hub.id, give_to_emptiest(loads, ranks, rows) + 1};
     }
     for (uint32_t seat = 0; seat < seats; seat++)
         sharding->seats[seat] = give_to_emptiest(loads, ranks, (double)(other_rows + 1) / seats);
     sharding->block_bits = MAX(sharding->block_bits - FINER_BITS, 0);
 }
 
-Sharding sharding_choose(uint64_t *sample, size_t count, int ranks)
+Sharding sharding_choose(uint64_t *sample, size_t count, int ranks, bool splits_hubs)
 {
+    double split_rows = splits_hubs ? (double)count / ranks / SPLIT_PART : INFINITY;
     Sharding sharding = {.ranks = (uint32_t)ranks};
     g_autoptr(GArray) hubs = g_array_new(FALSE, FALSE, sizeof(Heavy));
     sort_records(sample, count, 1);
@@ -86,7 +88,7 @@ Sharding sharding_choose(uint64_t *sample, size_t count, int ranks)
                          MAX(count / ((size_t)ranks * BLOCKS_PER_RANK), LEAST_EVIDENCE), hubs);
     sharding.block_bits = choose_block_bits(sample, count, sharding.ranks);
     if (hubs->len)
-        place_hubs(&sharding, hubs, count);
+        place_hubs(&sharding, hubs, count, split_rows);
     return sharding;
 }
 

@@ -18,8 +18,11 @@ typedef struct {
     uint32_t *seats; /* the other blocks are dealt to these ranks in turn */
 } Sharding;
 
-/* `sample` holds the keys of rows drawn evenly from the input, and is overwritten. */
-Sharding sharding_choose(uint64_t *sample, size_t count, int ranks);
+/* `sample` holds the keys of rows drawn evenly from the input, and is overwritten. With
+ * `splits_hubs`, a key with more than this part of a rank's rows adds nothing to its rank's work,
+ * since its edges will be spread over all; see split_edges.h. */
+enum { SPLIT_PART = 4 };
+Sharding sharding_choose(uint64_t *sample, size_t count, int ranks, bool splits_hubs);
 void sharding_free(Sharding *sharding);
 
 int sharding_owner_among_hubs(const Sharding *sharding, uint64_t id);
