@@ -17,7 +17,8 @@ typedef struct TaskQueue {
     bool is_open; /* to other crews */
 } TaskQueue;
 
-/* A helper sleeps until `calls` changes. It first looks so many times, if there are cores for all. */
+/* A helper sleeps until `calls` changes. It first looks so many times, if there are cores for all.
+ */
 enum { LOOKS_BEFORE_SLEEP = 1 << 13 };
 
 typedef struct {

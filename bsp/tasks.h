@@ -1,7 +1,7 @@
-/* A dynamic task queue per shard (Seo et al., section 4.2). The thread that owns a shard cuts a pass
- * over it into subshards, and other threads of its process take some of them: owners that would
- * otherwise wait, and its own *helpers*, which do nothing else. An owner with its helpers is a
- * *crew*. */
+/* A dynamic task queue per shard (Seo et al., section 4.2). The thread that owns a shard cuts a
+ * pass over it into subshards, and other threads of its process take some of them: owners that
+ * would otherwise wait, and its own *helpers*, which do nothing else. An owner with its helpers is
+ * a *crew*. */
 #ifndef BSP_TASKS_H
 #define BSP_TASKS_H
 

@@ -42,9 +42,9 @@ typedef struct {
 /* Before vrt_run(): the foreign code is thread-safe, so -t applies. */
 void vrt_allow_threads(void);
 
-/* Before vrt_run(): nearly all of the work is in rules that several threads can run on one shard. So
- * many threads need only a few shards; see vrt_all_vertices(). They get half as many if each shard
- * `copies_rows` of the others by vrt_fetch(). */
+/* Before vrt_run(): nearly all of the work is in rules that several threads can run on one shard.
+ * So many threads need only a few shards; see vrt_all_vertices(). They get half as many if each
+ * shard `copies_rows` of the others by vrt_fetch(). */
 void vrt_suits_crews(bool copies_rows);
 
 /* Before vrt_run(): the rules were rewritten or reordered, so --no-optimize is refused. */
@@ -121,15 +121,15 @@ typedef struct {
 } VrtDenseLanes;
 
 typedef struct {
-    VrtRow count, capacity; /* of rows; not used by cells */
-    VrtVertex *vertices;    /* per row, until the table is sealed */
+    VrtRow count, capacity;  /* of rows; not used by cells */
+    VrtVertex *vertices;     /* per row, until the table is sealed */
     VrtVertex appends_below; /* see vrt_try_appending() */
-    VrtRow *first;     /* per vertex: where its rows start */
-    VrtRow *next;      /* per row of a growing table: the vertex's next row */
-    uint8_t *state;    /* per row: 0 if there is no such row */
-    VrtPairBits *bits; /* per vertex */
-    uint64_t *words;   /* of those bits */
-    VrtSpan *lists;    /* per vertex of a VRT_LISTED table: its part of `partners` */
+    VrtRow *first;           /* per vertex: where its rows start */
+    VrtRow *next;            /* per row of a growing table: the vertex's next row */
+    uint8_t *state;          /* per row: 0 if there is no such row */
+    VrtPairBits *bits;       /* per vertex */
+    uint64_t *words;         /* of those bits */
+    VrtSpan *lists;          /* per vertex of a VRT_LISTED table: its part of `partners` */
     VrtVertex *partners;
     void *lane;           /* per vertex: the values of the running lane, or NULL; see vrt_lanes() */
     VrtSpan *spans;       /* per vertex, or NULL; see vrt_round_rows() */
@@ -548,7 +548,8 @@ static inline __attribute__((always_inline)) void vrt_each_vertex(const VrtTable
 
 /* Likewise, for a rule that several threads may run at once, each with a VrtTables of its own that
  * leads to the same arrays. It makes no vertex and no string, and writes directly only to the cells
- * of its own vertex and of tables without a key. Its other messages wait until the threads are done.
+ * of its own vertex and of tables without a key. Its other messages wait until the threads are
+ * done.
  */
 bool vrt_share_visits(const VrtTable *table, VrtVisit *visit);
 

@@ -81,10 +81,10 @@ Outcome run_with_stops(GRand *random, const char *command, bool modes, int *stop
     const char *folder = fresh_folder();
     for (int later = 4;; later += 1 + later / 2, ++*stops) {
         int mode = modes ? g_rand_int_range(random, 0, 4) : 0;
-        Outcome outcome =
-            run("S2BSP_STOP_AFTER=%d %s --checkpoint %s --resume -n 1 %s %s",
-                g_rand_int_range(random, 1, later), command, folder, some_threads(g_rand_int_range(random, 0, 4)),
-                mode ? text("--mode %s", all_modes[mode - 1]) : "");
+        Outcome outcome = run("S2BSP_STOP_AFTER=%d %s --checkpoint %s --resume -n 1 %s %s",
+                              g_rand_int_range(random, 1, later), command, folder,
+                              some_threads(g_rand_int_range(random, 0, 4)),
+                              mode ? text("--mode %s", all_modes[mode - 1]) : "");
         if (outcome.status != 1 || !strstr(outcome.err, "stopped by a signal"))
             return outcome;
     }

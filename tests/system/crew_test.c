@@ -1,5 +1,5 @@
-/* Threads that share a shard, on inputs large enough for many tasks. These use threads alone, so that
- * ThreadSanitizer can follow them. */
+/* Threads that share a shard, on inputs large enough for many tasks. These use threads alone, so
+ * that ThreadSanitizer can follow them. */
 #include "tests/support/graphs.h"
 
 #include <inttypes.h>
@@ -38,8 +38,8 @@ static void the_examples_agree_with_the_reference(void)
 
 static void the_library_gives_the_same_rows_as_on_one_thread(void)
 {
-    static const char *const names[] = {"cliques", "clustering", "colouring", "core_numbers", "hits",
-                                        "mis",     "msf",        "scc",       "truss"};
+    static const char *const names[] = {
+        "cliques", "clustering", "colouring", "core_numbers", "hits", "mis", "msf", "scc", "truss"};
     const char *path = rmat_file(10);
     for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
         Outcome alone = run("s2bsp run %s %s -n 1 -t 1", names[i], path),
@@ -54,8 +54,12 @@ static void shards_follow_the_rules_and_the_option(void)
     static const struct {
         const char *job;
         int threads, shards;
-    } cases[] = {{"sssp.sl", 4, 4},       {"sssp.sl", 32, 4},  {"sssp.sl", 64, 8},
-                 {"triangles.sl", 32, 2}, {"closure.sl", 9, 9}, {"closure.sl --shards 2", 9, 2},
+    } cases[] = {{"sssp.sl", 4, 4},
+                 {"sssp.sl", 32, 4},
+                 {"sssp.sl", 64, 8},
+                 {"triangles.sl", 32, 2},
+                 {"closure.sl", 9, 9},
+                 {"closure.sl --shards 2", 9, 2},
                  {"sssp.sl --shards 20", 9, 9}};
     const char *stats = scratch_path("stats.json");
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {

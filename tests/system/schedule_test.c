@@ -49,7 +49,7 @@ static void async_ends_right_when_messages_are_delayed(void)
             run("S2BSP_DELAY_SEED=%d S2BSP_CHUNK_BYTES=%d s2bsp run examples/%s.sl -i Edge=%s "
                 "--mode async -n %d %s",
                 seed, 24 << seed % 5, seed % 4 ? "sssp" : "wcc", path,
- seed % 2 ? 1 + seed / 2 % 3 : 2 + seed % 7 / 2, seed % 2 ? some_threads(seed) : ""),
+                seed % 2 ? 1 + seed / 2 % 3 : 2 + seed % 7 / 2, seed % 2 ? some_threads(seed) : ""),
             &graph,
             seed % 4 ? reference_paths(&graph, 1, PATH_SHORTEST) : reference_components(&graph), 0);
         graph_free(&graph);

@@ -193,6 +193,7 @@ void measure_friends_of_friends(void);
 void measure_query_networks(void);
 void time_contest(void);
 void measure_ranks(void);
+void measure_many_threads(void);
 void measure_memory(void);
 void time_start_up(void);
 void time_shell(void);

@@ -17,6 +17,7 @@ static const struct {
     {"Rewordings", time_rewordings},
     {"Patterns", time_patterns},
     {"Scaling", time_scaling},
+    {"Many threads", measure_many_threads},
     {"State", time_state},
     {"Increments", time_increments},
     {"Baselines", time_baselines},

@@ -100,7 +100,8 @@ static void emit_single_row(const Scope *scope, const Step *step, const char *pr
 static void emit_cell(const Scope *scope, const Step *step, const char *vertex)
 {
     List *tests = conditions(scope, step, NULL, vertex);
-    list_add(tests, arena_printf("vrt_has(%s, %s)", table_handle(scope->emitter, step->table), vertex));
+    list_add(tests,
+             arena_printf("vrt_has(%s, %s)", table_handle(scope->emitter, step->table), vertex));
     emit_decision(scope, step, tests);
     bind_columns(scope, step, vertex);
 }

@@ -309,7 +309,9 @@ static int emit_function(Emitter *emitter, const Chain *chain, int at, const Ste
         emitter->functions,
         hop ? arena_printf("The rule goes on at vertex %s, with what it was sent.", hop->var->name)
             : quote_rule(chain->rule),
-        arena_printf("static %svoid %s", is_shared && chain->start == START_EACH_VERTEX ? "inline " : "", function_for(emitter, hop ? (const void *)hop : chain)),
+        arena_printf("static %svoid %s",
+                     is_shared && chain->start == START_EACH_VERTEX ? "inline " : "",
+                     function_for(emitter, hop ? (const void *)hop : chain)),
         parameters, scope.out);
     return at;
 }

@@ -19,10 +19,10 @@ typedef struct {
     const char *prefix; /* of the members that `members` names: how they are reached from `db` */
     /* By what they stand for: members of the struct, and functions. */
     GHashTable *member_of, *function_of;
-    List *texts;   /* string literals, which are interned once */
-    List *hops;    /* of Step */
-    List *helpers; /* of Helper */
-    List *shared;  /* of Chain: those that several threads may run at once */
+    List *texts;         /* string literals, which are interned once */
+    List *hops;          /* of Step */
+    List *helpers;       /* of Helper */
+    List *shared;        /* of Chain: those that several threads may run at once */
     bool makes_vertices; /* whether the function being written may */
 } Emitter;
 

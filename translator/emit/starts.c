@@ -58,15 +58,16 @@ const char *start_guard(Emitter *emitter, const Chain *chain)
     return table->loop && !emitter->plan->traced ? flag_tests(emitter, chain) : NULL;
 }
 
-static void emit_start(Emitter *emitter, Writer *out, const Chain *chain, const char *function, bool is_shared)
+static void emit_start(Emitter *emitter, Writer *out, const Chain *chain, const char *function,
+                       bool is_shared)
 {
     const char *condition = start_guard(emitter, chain), *indent = condition ? "    " : "";
     const Step *first = first_step(chain);
     if (condition)
         line(out, "if (%s)", condition);
     if (chain->start == START_EACH_VERTEX)
-        line(out, "%svrt_%s(%s, %s);", indent, is_shared ? "all_vertices" : "each_vertex", table_handle(emitter, first->table),
-             function);
+        line(out, "%svrt_%s(%s, %s);", indent, is_shared ? "all_vertices" : "each_vertex",
+             table_handle(emitter, first->table), function);
     else if (chain->start == START_EACH_TARGET)
         line(out, "%svrt_each_target(%s, %d, %s);", indent, table_handle(emitter, first->table),
              first->column, function);
@@ -82,7 +83,8 @@ static bool visits_always(Emitter *emitter, const Chain *chain, const Table *tab
 }
 
 /* Rules that visit the same table are fused into one pass. Takes those of the first out of
- * `chains`, and returns the function to start. Rules that threads may share are fused only with each other. */
+ * `chains`, and returns the function to start. Rules that threads may share are fused only with
+ * each other. */
 static const char *emit_fused(Emitter *emitter, List *chains, bool is_shared)
 {
     const Chain *first = g_ptr_array_remove_index(chains, 0);

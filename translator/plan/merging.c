@@ -63,5 +63,7 @@ void plan_merging(const Plan *plan, Stage *stage)
     stage->both_ways |= is_symmetric;
     if (is_symmetric)
         close_to_input(plan->program, first->table);
+    first->table->plan->may_mirror |=
+        !stage->both_ways && first->table->needs_input && first->column == 1;
     first->merges = last->merges = true;
 }

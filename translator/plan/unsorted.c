@@ -1,5 +1,5 @@
-/* Sealing a table sorts each vertex's rows, so that they can be searched and repeats are found. If no
- * rule searches them and none can repeat, it is enough to group them by vertex. So it is for
+/* Sealing a table sorts each vertex's rows, so that they can be searched and repeats are found. If
+ * no rule searches them and none can repeat, it is enough to group them by vertex. So it is for
  *
  *     Into[t](s) :- Step[s](t).
  *
@@ -9,7 +9,8 @@
 static bool stands_in_head(const Rule *rule, const Var *var)
 {
     FOR_EACH (Expr, arg, rule->head->args)
-        if (arg->var == var && is_stored_alike(var->type, column_at(rule->head->table, arg_index)->type))
+        if (arg->var == var &&
+            is_stored_alike(var->type, column_at(rule->head->table, arg_index)->type))
             return true;
     return false;
 }

@@ -252,12 +252,12 @@ struct Table {
     const char *purpose;     /* NULL for a table of the user's */
     bool needs_input, printed;
     bool is_unnamed_by_i, is_unnamed_by_o; /* in the run that it is rewritten for */
-    bool is_ordered;     /* by a query, with orderby or limit */
-    bool is_rewritten;   /* added by a pass of the rewriter */
-    bool is_rest;        /* the lanes that get no turn; see rewrite/turns.c */
-    double rows;         /* a guess at how many it has; see sizes.h */
-    bool symmetric;      /* swapping its first two columns gives the same rows */
-    bool is_tally;       /* the $sum of such a cycle; see lower/thresholds.c */
+    bool is_ordered;                       /* by a query, with orderby or limit */
+    bool is_rewritten;                     /* added by a pass of the rewriter */
+    bool is_rest;                          /* the lanes that get no turn; see rewrite/turns.c */
+    double rows;                           /* a guess at how many it has; see sizes.h */
+    bool symmetric;                        /* swapping its first two columns gives the same rows */
+    bool is_tally;                         /* the $sum of such a cycle; see lower/thresholds.c */
     bool is_partial_sum; /* of another table's $sum, which is where a NaN is reported */
     int value_bits;      /* that its aggregate's integers fit in, or 0 if the type is all we know */
     bool replicated;     /* whole on every rank, and so without a key */

@@ -36,7 +36,8 @@ static void *resize(void *old, size_t old_bytes, size_t bytes, bool zeroed)
         return pages_rounded(old_bytes) == pages_rounded(bytes)
                    ? old
                    : pages_grow(old, pages_rounded(old_bytes), pages_rounded(bytes), zeroed);
-    char *block = is_mapped(bytes) ? pages_allocate(pages_rounded(bytes), zeroed) : calloc(bytes, 1);
+    char *block =
+        is_mapped(bytes) ? pages_allocate(pages_rounded(bytes), zeroed) : calloc(bytes, 1);
     if (block && old) {
         memcpy(block, old, old_bytes);
         free(old);

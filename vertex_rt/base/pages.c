@@ -117,7 +117,8 @@ static char *map_aligned(size_t size)
     size_t before = gap_before(raw, HUGE_PAGE);
     unmap((Range){raw, before});
     unmap((Range){raw + before + size, HUGE_PAGE - before});
-    madvise(raw + before, size, pages()->is_frugal && size <= 2 * LARGE ? MADV_NOHUGEPAGE : MADV_HUGEPAGE);
+    madvise(raw + before, size,
+            pages()->is_frugal && size <= 2 * LARGE ? MADV_NOHUGEPAGE : MADV_HUGEPAGE);
     return raw + before;
 }
 

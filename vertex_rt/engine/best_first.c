@@ -103,8 +103,9 @@ static bool run_with_crew(uint64_t limit, uint64_t budget)
     uint64_t best = queue_least(queue), work = 0;
     size_t count = 0, spare = queue->size / PART_OF_QUEUE, taken = 0;
     for (Task tasks[LARGEST_BATCH]; work < budget;) {
-        size_t some = taken <= spare ? queue_take(queue, limit, tasks, MIN(spare + 1, LARGEST_BATCH))
-                                     : queue_take(queue, MIN(best, limit), tasks, LARGEST_BATCH);
+        size_t some = taken <= spare
+                          ? queue_take(queue, limit, tasks, MIN(spare + 1, LARGEST_BATCH))
+                          : queue_take(queue, MIN(best, limit), tasks, LARGEST_BATCH);
         if (!some)
             break;
         taken += some;
@@ -137,7 +138,8 @@ uint64_t best_first_run(uint64_t budget)
     uint64_t start = engine_work(), limit = key_of(agenda()->limit);
     Task tasks[LARGEST_BATCH];
     if (shared_rows_are_possible()) {
-        while (may_run_more(start, budget) && run_with_crew(limit, budget - (engine_work() - start)))
+        while (may_run_more(start, budget) &&
+               run_with_crew(limit, budget - (engine_work() - start)))
             continue;
         return engine_work() - start;
     }

@@ -42,7 +42,9 @@ static inline VrtVertex *offer(Progress *progress, VrtVertex *touched, VrtVertex
 static void offer_one(Search *search, VrtVertex vertex, uint64_t bits)
 {
     VrtVertex *touched = search->touched.data;
-    search->touched_count = (size_t)(offer(search->progress.data, touched + search->touched_count, vertex, bits) - touched);
+    search->touched_count =
+        (size_t)(offer(search->progress.data, touched + search->touched_count, vertex, bits) -
+                 touched);
 }
 
 static void pass_on(Search *search, size_t first)
@@ -181,7 +183,8 @@ void bit_lanes_run(Lanes *lanes, VrtValue start)
 {
     Space *space = lanes->table->space, *addressed = lanes->table->columns->space;
     Search search = {lanes, space, .progress = {.width = sizeof(Progress)},
-                     .touched = {.width = sizeof(VrtVertex)}, .arrivals = {.width = sizeof(Arrival)}};
+                     .touched = {.width = sizeof(VrtVertex)},
+                     .arrivals = {.width = sizeof(Arrival)}};
     for (int lane = 0; addressed && lane < lanes->chosen_count; lane++)
         space_vertex(addressed, lanes->chosen[lane]);
     array_reserve(&search.progress, (size_t)space->count + 1);

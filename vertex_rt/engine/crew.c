@@ -56,9 +56,10 @@ static void form_crew(void)
         program_own(aligned_alloc(_Alignof(CrewMember), size * sizeof(CrewMember)), free);
     crew()->outputs = program_allocate(crew_tasks() * sizeof(Output));
     for (size_t i = 0; i < size; i++) /* with a line of cache to spare after the counts */
-        crew()->members[i] = (CrewMember){
-            .bin = {.width = sizeof(VrtValue)},
-            .outbox_edges = program_allocate(fan_out_all()->len * sizeof(uint64_t) + sizeof(CrewMember))};
+        crew()->members[i] =
+            (CrewMember){.bin = {.width = sizeof(VrtValue)},
+                         .outbox_edges = program_allocate(fan_out_all()->len * sizeof(uint64_t) +
+                                                          sizeof(CrewMember))};
 }
 
 /* Each message must be seen by itself while it is profiled, traced or sounded. */

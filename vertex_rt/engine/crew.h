@@ -2,8 +2,8 @@
  *
  * Meanwhile the shard stands still, so each thread can read all of it. A message that would change
  * more than the sender's own cell is *deferred*: it goes to that thread's bin. Afterwards the owner
- * sends what is in the bins, in the order of the tasks. A rule that compares before it sends, as one
- * for shortest paths does, leaves few messages for that. */
+ * sends what is in the bins, in the order of the tasks. A rule that compares before it sends, as
+ * one for shortest paths does, leaves few messages for that. */
 #ifndef VRT_ENGINE_CREW_H
 #define VRT_ENGINE_CREW_H
 

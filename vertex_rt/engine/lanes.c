@@ -34,9 +34,7 @@ static Table *cells_for(Table *table)
 void vrt_lanes(VrtTable *head)
 {
     Table *table = table_of(head);
-    table->lanes =
-        PROGRAM_NEW(Lanes, table, cells_for(table),
-                    .seeds = {.width = sizeof(Seed)});
+    table->lanes = PROGRAM_NEW(Lanes, table, cells_for(table), .seeds = {.width = sizeof(Seed)});
     vrt_aggregate(&table->lanes->cells->head, table->aggregate);
     table->lanes->cells->meet = table->meet;
 }
@@ -264,7 +262,8 @@ static bool end_turn(Lanes *lanes, int64_t turns, bool may_save)
 static void take_turns(Lanes *lanes, Mode mode, bool may_save)
 {
     VrtValue start;
-    bool as_vectors = lanes->weights, as_bits = lanes->edges && !as_vectors && start_alike(lanes, &start);
+    bool as_vectors = lanes->weights,
+         as_bits = lanes->edges && !as_vectors && start_alike(lanes, &start);
     for (int64_t turns = 0; choose_lanes(lanes);)
         for (int lane = 0, count; lane < lanes->chosen_count; lane += count) {
             count = as_bits ? lanes->chosen_count : MIN(lanes->chosen_count - lane, VECTOR_LANES);

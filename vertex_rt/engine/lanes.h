@@ -15,7 +15,7 @@ typedef struct {
 
 typedef struct Lanes {
     Table *table;
-    Table *cells;   /* of the one lane that is running */
+    Table *cells; /* of the one lane that is running */
 
     /* Only if several lanes may run at once: as vectors if there are weights, or else as bits. */
     const Table *edges;

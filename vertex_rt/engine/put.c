@@ -36,7 +36,7 @@ static __attribute__((noinline)) void defer_row(DeferredKind kind, const Table *
     crew_defer(kind, table->number, vertex, row, table->width);
 }
 
-void vrt_put(VrtTable *head, VrtVertex vertex, const VrtValue *row)
+static __attribute__((noinline)) void put_row(VrtTable *head, VrtVertex vertex, const VrtValue *row)
 {
     if (deferring) {
         defer_row(DEFERRED_ROW, table_of(head), vertex, row);
@@ -76,6 +76,16 @@ void vrt_put(VrtTable *head, VrtVertex vertex, const VrtValue *row)
         mail_row(derived, *space_home(space, vertex), vertex, row);
 }
 
+/* The commonest call comes first, and saves few registers. */
+void vrt_put(VrtTable *head, VrtVertex vertex, const VrtValue *row)
+{
+    const Table *table = table_of(head);
+    Derived *derived = deferring ? NULL : &epoch()->by_number[table->number];
+    if (!derived || !derived->quick || table->space->kind == SPACE_REPLICATED ||
+        !engine_try_improve(derived, vertex, *row))
+        put_row(head, vertex, row);
+}
+
 static __attribute__((noinline)) void put_resolved(VrtTable *head, VrtVertex vertex,
                                                    const VrtValue *row)
 {
@@ -108,8 +118,8 @@ void vrt_put_resolved(VrtTable *head, VrtVertex vertex, const VrtValue *row)
         return;
     }
     const Derived *derived = &epoch()->by_number[table->number];
-    if (derived->appends && (mail_address(derived, vertex, (VrtVertex)row->i) ||
-                             try_append(table, vertex, row)))
+    if (derived->appends &&
+        (mail_address(derived, vertex, (VrtVertex)row->i) || try_append(table, vertex, row)))
         return;
     put_resolved(head, vertex, row);
 }

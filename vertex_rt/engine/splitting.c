@@ -71,8 +71,8 @@ void splitting_announce(void)
 static bool may_split(const VrtFanOut *fan)
 {
     const Table *edges = fan->edges;
-    return suits_mirrors(fan) && !edges->is_carried && !edges->is_batched &&
-           !edges->is_fetched && !edges->space->is_lent && edges->space->kind != SPACE_REPLICATED &&
+    return suits_mirrors(fan) && !edges->is_carried && !edges->is_batched && !edges->is_fetched &&
+           !edges->space->is_lent && edges->space->kind != SPACE_REPLICATED &&
            engine_wanted_mode() == MODE_AUTO && !limits_exist() && !trace_is_on();
 }
 

@@ -87,9 +87,9 @@ typedef struct Engine {
     VrtTables *db;
     Schedule schedule;
     bool barriers_are_slow;
-    VrtLoop *loop; /* the innermost that is running, or NULL */
+    VrtLoop *loop;            /* the innermost that is running, or NULL */
     const int64_t *rounds[2]; /* where `db` has the numbers of an outer and an inner round */
-    int cuts;      /* recursive epochs and inner loops that a limit has stopped */
+    int cuts;                 /* recursive epochs and inner loops that a limit has stopped */
     Epoch epoch;
     Tally tally;
     Agenda agenda;

@@ -120,7 +120,8 @@ void delivery_send(void *context, VrtValue *rows, size_t count)
 void delivery_begin(Delivery *delivery, Table *table, bool digests)
 {
     Table *stored = table->loaded_as ? table->loaded_as : table;
-    *delivery = (Delivery){table, table_for_input(stored), shape_of_row(stored, 0), digests, .held = {.width = sizeof(VrtValue)}};
+    *delivery = (Delivery){table, table_for_input(stored), shape_of_row(stored, 0), digests,
+                           .held = {.width = sizeof(VrtValue)}};
     table->input_digest = 0;
     delivery_go_on(delivery);
 }

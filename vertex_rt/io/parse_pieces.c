@@ -29,8 +29,9 @@ static void cut_block(Parser *parser, Block block, Pieces *cut)
         parser->piece_rows = g_new(VrtValue, parser->piece_room = room + room / 8);
     }
     for (VrtValue *rows = parser->piece_rows; block.at < block.end;) {
-        const char *end =
-            (size_t)(block.end - block.at) > step ? next_line(block.at + step, block.end) : block.end;
+        const char *end = (size_t)(block.end - block.at) > step
+                              ? next_line(block.at + step, block.end)
+                              : block.end;
         size_t most = (size_t)(end - block.at) / 2 / arity + 1;
         cut->pieces[cut->count++] = (Piece){block.at, {block.at, end}, rows, most};
         rows += most * arity;

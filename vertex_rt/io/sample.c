@@ -135,7 +135,8 @@ void sample_choose_sharding(const GArray *inputs, const GArray *feeds)
         g_autoptr(GArray) sample = g_array_new(FALSE, FALSE, sizeof(uint64_t));
         if (space->kind == SPACE_HASHED && !space->of_strings && bsp_size() > 1)
             draw_sample(space, inputs, feeds, sample);
-        space->sharding = sharding_choose((uint64_t *)sample->data, sample->len, bsp_size(), space->splits_hubs);
+        space->sharding =
+            sharding_choose((uint64_t *)sample->data, sample->len, bsp_size(), space->splits_hubs);
         for (VrtVertex early = 0; early < space->count; early++)
             space_home(space, early)->rank = space_owner(space, space->head.ids[early]);
     }

@@ -30,7 +30,7 @@ static struct {
     char **(*translate)(char **arguments);
     Program program;
     Options options;
-    Stages *first; /* those of thread 0 */
+    Stages *first;                  /* those of thread 0 */
     Shard *shards[BSP_MAX_THREADS]; /* of the owners, and then of the helpers */
 } run;
 

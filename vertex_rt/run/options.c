@@ -16,7 +16,8 @@ const Flag run_flags[] = {
     {"-D", "NAME=VALUE", "set a constant"},
     {"-n", "RANKS", "processes to run"},
     {"-t", "THREADS", "threads per process (without -n and -t, large inputs use every core)"},
-    {"--shards", "N", "parts of the data per process, which its threads share (default: by the rules)"},
+    {"--shards", "N",
+     "parts of the data per process, which its threads share (default: by the rules)"},
     {"--hosts", "LIST", "run on these hosts, such as a:4,b:4"},
     {"--hostfile", "FILE", "run on the hosts in an Open MPI host file"},
     {"--host-timeout", "SECONDS", "end the job when a rank is silent for so long (default: 30)"},
@@ -191,8 +192,9 @@ static const char *read_threads(Options *options, const char *value)
 
 static const char *read_shards(Options *options, const char *value)
 {
-    return read_count(&options->shards, value, BSP_MAX_THREADS) ? NULL
-                                                                : "a number of shards from 1 to 256";
+    return read_count(&options->shards, value, BSP_MAX_THREADS)
+               ? NULL
+               : "a number of shards from 1 to 256";
 }
 
 static bool find_mode(Mode *found, const char *name)

@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
     GPtrArray *inputs, *outputs, *defines, *hints, *filters; /* of Setting */
     GPtrArray *operands;                                     /* of strings in argv */
-    int ranks, threads, shards;                                      /* 0 if not given */
+    int ranks, threads, shards;                              /* 0 if not given */
     Schedule schedule;
     Checkpointing checkpoints;
     double host_timeout;

@@ -5,11 +5,11 @@
 #include "vertex_rt/run/options.h"
 
 typedef struct {
-    VrtProgram code;    /* its size is 0 if it cannot have threads */
-    VrtTables *db;      /* the one state of such a program */
-    const char *traced; /* its name, if it can be traced */
-    bool suits_crews, copies_rows;   /* see vrt_suits_crews() */
-    bool thread_safe;   /* its foreign code is */
+    VrtProgram code;               /* its size is 0 if it cannot have threads */
+    VrtTables *db;                 /* the one state of such a program */
+    const char *traced;            /* its name, if it can be traced */
+    bool suits_crews, copies_rows; /* see vrt_suits_crews() */
+    bool thread_safe;              /* its foreign code is */
     struct {
         const char *inputs, *outputs;
         VrtPhase *declare, *evaluate;

@@ -81,7 +81,8 @@ static inline uint32_t list_cells(const uint8_t *states, VrtVertex vertex, VrtVe
 }
 
 /* Likewise for those that have rows in a sealed table, whose starts are `first`. */
-static inline uint32_t list_rows(const VrtRow *first, VrtVertex vertex, VrtVertex end, VrtVertex *found)
+static inline uint32_t list_rows(const VrtRow *first, VrtVertex vertex, VrtVertex end,
+                                 VrtVertex *found)
 {
     uint32_t count = 0;
     for (; vertex < end && first[vertex] != first[end]; vertex++) {

@@ -38,12 +38,10 @@ struct VrtIntersection {
 PackedRows *packed_rows_of(Table *table)
 {
     if (!table->packed)
-        table->packed = PROGRAM_NEW(PackedRows, .lock = PTHREAD_MUTEX_INITIALIZER,
-                                    .repeats = {.width = sizeof(bool)},
-                                    .starts = {.width = sizeof(Start)},
-                                    .places = {.width = sizeof(uint32_t)},
-                                    .blocks = {.width = BLOCK_BITS / 8},
-                                    .rest = {.width = sizeof(VrtVertex)});
+        table->packed = PROGRAM_NEW(
+            PackedRows, .lock = PTHREAD_MUTEX_INITIALIZER, .repeats = {.width = sizeof(bool)},
+            .starts = {.width = sizeof(Start)}, .places = {.width = sizeof(uint32_t)},
+            .blocks = {.width = BLOCK_BITS / 8}, .rest = {.width = sizeof(VrtVertex)});
     return table->packed;
 }
 

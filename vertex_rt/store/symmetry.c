@@ -10,7 +10,7 @@
 #include "vertex_rt/store/reversals.h"
 
 enum { OF_ENDS, OF_ROWS, LOOPS, PARALLELS, FIGURES };
-enum { STRETCH = 256 }; /* of vertices */
+enum { STRETCH = 256 /* vertices */, LOOK_AHEAD = 24 };
 
 static uint64_t hash_of_values(const Table *table, const Column *ends, VrtRow row, uint64_t seed)
 {
@@ -25,18 +25,25 @@ static void add_vertex(const Table *table, const Column *column, VrtVertex verte
                        const uint64_t *a, uint64_t seed, uint64_t *figures)
 {
     const VrtVertex *targets = column->values.data;
-    uint64_t own_a = a[vertex], own_b = hash_word(own_a);
-    VrtVertex last = VRT_NONE;
-    for (VrtSpan rows = vrt_rows(&table->head, vertex); rows.row < rows.end; rows.row++) {
-        VrtVertex target = targets[rows.row];
-        uint64_t difference = own_a * hash_word(a[target]) - own_b * a[target];
-        figures[OF_ENDS] += difference;
-        if (table->width > 1)
-            figures[OF_ROWS] += difference * hash_of_values(table, column, rows.row, seed);
-        figures[LOOPS] += target == vertex;
-        figures[PARALLELS] += target == last;
+    const VrtSpan rows = vrt_rows(&table->head, vertex);
+    uint64_t own_a = a[vertex], own_b = hash_word(own_a), all_a = 0, all_b = 0, loops = 0,
+             parallels = 0;
+    for (VrtRow row = rows.row, last = VRT_NONE, all = table->count; row < rows.end; row++) {
+        VrtVertex target = targets[row];
+        if (all - row > LOOK_AHEAD)
+            __builtin_prefetch(&a[targets[row + LOOK_AHEAD]]);
+        all_a += a[target];
+        all_b += hash_word(a[target]);
+        loops += target == vertex;
+        parallels += target == last;
         last = target;
     }
+    figures[OF_ENDS] += own_a * all_b - own_b * all_a;
+    figures[LOOPS] += loops;
+    figures[PARALLELS] += parallels;
+    for (VrtRow row = rows.row; table->width > 1 && row < rows.end; row++)
+        figures[OF_ROWS] += (own_a * hash_word(a[targets[row]]) - own_b * a[targets[row]]) *
+                            hash_of_values(table, column, row, seed);
 }
 
 typedef struct {

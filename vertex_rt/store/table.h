@@ -46,9 +46,9 @@ typedef struct Table {
 
     bool opened, sealed, is_output, is_printed, is_batched;
     const char *why_stored, *negated_by;
-    struct Lanes *lanes;   /* see vrt_lanes() */
+    struct Lanes *lanes;       /* see vrt_lanes() */
     struct PackedRows *packed; /* see intersection.h */
-    struct BestRows *best; /* see best_rows.h */
+    struct BestRows *best;     /* see best_rows.h */
     bool is_grouped; /* its rows are distinct, and were added in the order of their vertices */
     Bloom *filter;   /* takes the place of the index */
     bool loads_undirected; /* whatever the options say */
@@ -60,7 +60,7 @@ typedef struct Table {
     struct {
         uint64_t version;
         VrtVertex count;
-    } vertices_at_seal;     /* the space's later ones are in none of that version's rows */
+    } vertices_at_seal; /* the space's later ones are in none of that version's rows */
     Array vertices, first, next, state;
     Array index;          /* growing tables: a hash of the group and a row, by open addressing */
     Array pending, marks; /* per row, while the engine needs them */
