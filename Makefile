@@ -30,7 +30,7 @@ BUILD_PACKAGES = $(PROGRAM_PACKAGES) pkg-config libjson-glib-dev libmetis-dev li
 TEST_PACKAGES = $(BUILD_PACKAGES) libcunit1-dev dpkg-dev graphviz chromium
 PYTHON_TEST_PACKAGES = python3-pytest python3-pytest-xdist python3-igraph python3-networkx \
                        python3-scipy python3-pandas python3-nbclient python3-ipykernel \
-                       python3-venv git graphviz
+                       python3-venv python3-pygments vim git graphviz
 # The tests of Parquet and Arrow use the libduckdb.so in this package of npm's.
 DUCKDB_PACKAGE = @duckdb/node-bindings-linux-x64@2.0.0-r.1
 S2BSP_DUCKDB ?= $(abspath $(BUILD))/duckdb/package/libduckdb.so
@@ -74,7 +74,7 @@ SERVER = $(BUILD)/lib/s2bsp-server
 WORKER = $(BUILD)/lib/s2bsp-worker
 SHELL_PROGRAM = $(BUILD)/lib/s2bsp-shell
 PROGRAMS = $(S2BSP) $(NETWORK) $(SERVER) $(WORKER) $(SHELL_PROGRAM)
-HEADERS = $(addprefix $(BUILD)/include/,s2bsp.h s2bsp_values.h s2bsp_pregel.h s2bsp_session.h)
+HEADERS = $(addprefix $(BUILD)/include/,s2bsp.h s2bsp_short.h s2bsp_values.h s2bsp_pregel.h s2bsp_session.h)
 RULES = $(addprefix $(BUILD)/share/s2bsp/,$(wildcard examples/snb/*.sl library/*.sl))
 TEST_PROGRAMS = $(BUILD)/tests/run $(BUILD)/tests/exchange $(BUILD)/tests/first_calls
 # Set-up comes first and the build is a second make, which then finds the new packages.

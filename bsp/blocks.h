@@ -1,4 +1,4 @@
-/* A file of checksummed blocks. docs/cluster.md gives the format. */
+/* A file of checksummed blocks. docs/formats.md gives the format. */
 #ifndef BSP_BLOCKS_H
 #define BSP_BLOCKS_H
 

@@ -40,6 +40,7 @@
     X(example) \
     X(pregel) \
     X(tutorial) \
+    X(teaching) \
     X(published) \
     X(random) \
     X(optimiser) \

@@ -26,6 +26,7 @@ static const Plan *plan_of(Program *program, TranslateGoal goal, const Translate
     if (kind == PLAN_BY_COST)
         rewrite_lowered_loops(program);
     Plan *plan = plan_program(program, kind);
+    plan->is_queries_only = options->queries_only;
     if (options->literal_prefix)
         plan_for_session(plan);
     return plan;
@@ -33,11 +34,14 @@ static const Plan *plan_of(Program *program, TranslateGoal goal, const Translate
 
 static void rewrite(Program *program, TranslateGoal goal, const TranslateOptions *options, bool all)
 {
+    static const char *const no_names[] = {NULL};
     prepare_program(program);
     if (!options->as_written && goal != TRANSLATE_TRACED_C && goal != TRANSLATE_ANSWER_FORM)
         rewrite_program(program,
-                        (Interface){options->inputs, options->undirected, options->outputs,
-                                    options->filters, all},
+                        options->queries_only
+                            ? (Interface){no_names, NULL, no_names, no_names, false}
+                            : (Interface){options->inputs, options->undirected, options->outputs,
+                                          options->filters, all},
                         options->pass);
 }
 
@@ -91,7 +95,7 @@ static Program *checked_program(const TranslateOptions *options)
  * first is closed to. Returns NULL if there are none. */
 static Program *whole_version(const Program *first, const TranslateOptions *options)
 {
-    if (options->inputs ||
+    if (options->inputs || options->queries_only ||
         !(list_size(first->closed_to_input) + list_size(first->closed_to_output)))
         return NULL;
     Program *program = checked_program(options);
@@ -116,6 +120,8 @@ static const char *run_stages(Program *program, TranslateGoal goal, const Transl
     const Plan *plan = plan_of(program, goal, options);
     if (inventory)
         inventory_add_plan(inventory, plan);
+    if (goal == TRANSLATE_EXPLANATION || goal == TRANSLATE_DOT)
+        name_for_readers(plan);
     switch (goal) {
     case TRANSLATE_PLAN:
         return plan_text(plan);

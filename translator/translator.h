@@ -49,6 +49,7 @@ typedef struct {
     /* For a session, this is not NULL. The translation then has an inventory, and the C runs only
      * the stages that it is told to. A constant whose name starts so stands for a literal. */
     const char *literal_prefix;
+    bool queries_only; /* the C is to refuse a run that would need a second version of the rules */
 } TranslateOptions;
 
 typedef struct {

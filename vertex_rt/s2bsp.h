@@ -51,7 +51,8 @@ void vrt_suits_crews(bool copies_rows);
 void vrt_is_optimized(void);
 
 /* Before vrt_run(): a run whose -i names a table in `inputs`, or whose -o or --bloom names one in
- * `outputs`, calls these two functions and not the program's. Spaces separate the names. */
+ * `outputs`, calls these two functions and not the program's. Spaces separate the names. If the
+ * functions are NULL, such a run is refused. */
 void vrt_run_whole_for(const char *inputs, const char *outputs, VrtPhase *declare,
                        VrtPhase *evaluate);
 
@@ -356,7 +357,7 @@ static inline void vrt_enter_rule(const char *where, const VrtTable *head)
 /* Adds a row, given without its key, to a table of the current epoch. An aggregate combines it. */
 void vrt_put(VrtTable *table, VrtVertex vertex, const VrtValue *row);
 
-/* Likewise, but `row` has vertices rather than ids in the address columns. */
+/* Likewise for a table with address columns, in which `row` has vertices rather than ids. */
 void vrt_put_resolved(VrtTable *table, VrtVertex vertex, const VrtValue *row);
 
 /* VRT_SORTED without floating columns: adds a row whose columns the caller then writes, unless the
@@ -702,7 +703,11 @@ void vrt_identify_table(VrtTable *table, const char *definition);
 /* Call it before vrt_run(), which otherwise refuses --trace. `program` titles the page. */
 void vrt_allow_trace(const char *program);
 
-/* A rule begins at a vertex, at none if `space` is NULL, or from a changed row; and it returns. */
+/* Called by `declare`: the page is not to show the table's rows. */
+void vrt_trace_hide(VrtTable *table);
+
+/* A rule begins at a vertex, at none if `space` is NULL, or from a changed row; and it returns. If
+ * `rule` is NULL, neither it nor its messages are shown. */
 void vrt_trace_rule(const char *rule, const VrtSpace *space, VrtVertex vertex);
 void vrt_trace_change(const char *rule, const VrtTable *table, VrtVertex vertex, VrtRow row,
                       VrtValue changed);
@@ -724,5 +729,7 @@ VrtLines *vrt_open_lines(VrtString path, bool shared, const char *where);
 
 /* Returns false, and frees `lines`, after the last line. */
 bool vrt_next_line(VrtLines *lines, VrtString *line);
+
+#include "s2bsp_short.h"
 
 #endif

@@ -181,6 +181,19 @@ static void the_report_shows_the_figures_and_text_stays_text(void)
     expect_part(dom, "The answers agree: 4 lines");
     expect_part(dom, "<title>bsp, superstep 3, active vertices: 2</title>");
     expect_part(dom, "<title>baseline, superstep 4, messages: 1</title>");
+    CU_ASSERT(g_regex_match_simple("(?s)class=\"series\"((?!</svg>).)*>baseline, superstep"
+                                   "((?!</svg>).)*>bsp, superstep",
+                                   dom, 0, 0));
+}
+
+static void variants_that_do_the_same_are_left_out(void)
+{
+    const char *out = run("s2bsp compare examples/pagerank.sl -i Edge=examples/towns.txt").out;
+    expect_part(out, "another: auto (as bsp), delta (as bsp), async (as bsp).");
+    EXPECT(g_regex_match_simple("\\Avariant .*\nbsp .*\n\n", out, 0, 0), "%s", out);
+    run("s2bsp gen grid 20 -o %s", scratch_path("grid.txt"));
+    out = run("s2bsp compare examples/wcc.sl -i Edge=%s --repeats 1", scratch_path("grid.txt")).out;
+    EXPECT(strstr(out, "\nauto ") && strstr(out, "\ndelta "), "only auto merges:\n%s", out);
 }
 
 CU_TestInfo compare_tests[] = {
@@ -188,6 +201,7 @@ CU_TestInfo compare_tests[] = {
     TEST(ranks_and_jobs_reach_every_run),
     TEST(only_floating_values_may_differ),
     TEST(a_shorter_answer_differs),
+    TEST(variants_that_do_the_same_are_left_out),
     TEST(recursive_sums_follow_the_tolerance),
     TEST(what_cannot_be_compared_is_refused),
     TEST(the_report_shows_the_figures_and_text_stays_text),

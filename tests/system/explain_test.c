@@ -53,7 +53,10 @@ static void shortcuts_modes_and_added_tables_are_named(void)
     EXPECT_SAID("examples/closure.sl", "delta runs as bsp", "auto chooses bsp");
     EXPECT_SAID("examples/widest_path.sl", "the largest values can run first");
     EXPECT_SAID("examples/pagerank_increments.sl", "delta runs as bsp", "the sum is linear");
-    EXPECT_SAID("examples/pagerank.sl", "the current round of Rank", "Loop over the rounds");
+    EXPECT_SAID("examples/pagerank.sl", "Rank(long v, double r): derived anew in each round",
+                "Rank 0 sends Size to every rank", "Loop over the rounds");
+    const char *said = run("s2bsp explain examples/pagerank.sl").out;
+    EXPECT(!g_regex_match_simple("_now|_seeds|_due|_query|\\$round", said, 0, 0), "%s", said);
 }
 
 static void every_program_is_explained_and_drawn(void)

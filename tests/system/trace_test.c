@@ -43,6 +43,7 @@ static void steps_through_shortest_paths(void)
     expect_drawn(browser, ".value.new", "2=7 3=9 4=20");
     browser_press(browser, "ArrowRight");
     EXPECT_TEXT(browser, ".step", "Superstep 2 · Path");
+    EXPECT_TEXT(browser, "#position", "Superstep 2");
     expect_drawn(browser, ".vertex.active", "2 3 4");
     expect_drawn(browser, ".vertex.halted", "1 10 7 8 9");
     expect_drawn(browser, ".value", "1=0 2=7 3=8.5 4=15 5=20 6=24.5");
@@ -131,7 +132,9 @@ static void shows_only_charts_of_a_large_run(void)
     const char *edges = scratch_file("long.txt", path->str);
     Browser *browser = browser_start();
     for (int threads = 1; threads <= 4; threads += 3) {
-        open_trace(browser, text("examples/sssp.sl -i Edge=%s --mode bsp -t %d", edges, threads));
+        Outcome outcome = open_trace(
+            browser, text("examples/sssp.sl -i Edge=%s --mode bsp -t %d", edges, threads));
+        EXPECT(strstr(outcome.err, "more than 200 vertices, so its page"), "%s", outcome.err);
         CU_ASSERT_PTR_NOT_NULL(strstr(browser_text(browser, ".notice"), "more than 200 vertices"));
         EXPECT_TEXT(browser, ".chart h3",
                     "Active vertices: 301 in all, at most 1; Messages: 301 in all, at most 1");
@@ -158,9 +161,81 @@ static void tracing_changes_no_answer(void)
         browser_press(browser, "End");
         expect_drawn(browser, ".vertex", "1 2 3 4 5 6");
         if (i == 0)
-            CU_ASSERT_PTR_NOT_NULL(
-                strstr(browser_eval(browser, "runs[0].frames.map(f => f.label)"), "round 1"));
+            CU_ASSERT_PTR_NOT_NULL(strstr(browser_text(browser, ".step"), "Round "));
     }
+    browser_stop(browser);
+}
+
+/* 1 -> 2 -> 3, so 3 is a dead end. Round 1 gives 0.05 + 0.85 / 9 to all, and 0.85 / 3 more to 2
+ * and 3.
+ */
+static void a_round_is_a_step_that_opens(void)
+{
+    Browser *browser = browser_start();
+    open_trace(browser, text("examples/pagerank.sl -D rounds=2 -t 2 -i Edge=%s",
+                             scratch_file("chain.txt", "1 2\n2 3\n")));
+    CU_ASSERT_STRING_EQUAL(browser_eval(browser, "runs[0].frames.map(f => f.name).join()"),
+                           "Input,Superstep 0,Superstep 1,Round 0,Round 1,Round 2");
+    browser_press(browser, "End");
+    browser_press(browser, "ArrowLeft");
+    EXPECT_TEXT(browser, ".step", "Round 1 · Rank, Lost");
+    EXPECT_TEXT(browser, "#position", "Round 1");
+    expect_drawn(browser, ".value", "1=0.1444 2=0.4278 3=0.4278");
+    EXPECT_TEXT(browser, ".aggregator", "Lost(0.4278); Size(3)");
+    browser_click(browser, ".open");
+    EXPECT_TEXT(browser, ".step", "Round 1, superstep 4 · Rank");
+    EXPECT_TEXT(browser, ".aggregator", "Lost(0.3333); Size(3)");
+    browser_press(browser, "ArrowRight");
+    EXPECT_TEXT(browser, ".messages td", "3 → aggregator; Lost(0.4278); combined");
+    browser_press(browser, "o");
+    EXPECT_TEXT(browser, "#position", "Round 1");
+    EXPECT_TEXT(browser, "#table option", "of the step; Degree; Edge; Node; Rank");
+    const char *shown = browser_eval(browser, "JSON.stringify(runs[0].supersteps)");
+    EXPECT(!g_regex_match_simple("_(now|seeds|due|before|kept|query|answer|everywhere)|\\$round",
+                                 shown, 0, 0),
+           "%s", shown);
+    browser_stop(browser);
+}
+
+/* The page's timer is replaced by one that the test drives. */
+static void plays_and_shows_the_chosen_table(void)
+{
+    Browser *browser = browser_start();
+    open_trace(browser, TOWNS " --mode bsp");
+    browser_eval(browser, "(setInterval = f => (window.tick = f, 1), "
+                          "clearInterval = () => window.tick = null, 0)");
+    browser_click(browser, "#play");
+    EXPECT_TEXT(browser, "#play", "Pause");
+    browser_eval(browser, "(tick(), tick(), 0)");
+    EXPECT_TEXT(browser, "#position", "Superstep 1");
+    browser_press(browser, "p");
+    CU_ASSERT_STRING_EQUAL(browser_eval(browser, "`${tick}`"), "null");
+    browser_press(browser, "p");
+    browser_eval(browser, "(() => { for (let i = 0; tick && i < 99; i++) tick(); return 0; })()");
+    EXPECT_TEXT(browser, "#play", "Play");
+    expect_drawn(browser, ".value", distances);
+    browser_eval(browser, "($('table').value = 'Edge', "
+                          "$('table').dispatchEvent(new Event('change')))");
+    EXPECT_TEXT(browser, ".value[data-name='4']", "6, 4.5");
+    browser_stop(browser);
+}
+
+static void shows_local_passes_and_a_dense_grid(void)
+{
+    Browser *browser = browser_start();
+    open_trace(browser, text("examples/sssp.sl --mode delta --delta 10 -i Edge=%s",
+                             scratch_file("line.txt", "1 2 1\n2 3 1\n3 4 20\n")));
+    browser_press(browser, "ArrowRight");
+    browser_press(browser, "ArrowRight");
+    EXPECT_TEXT(browser, ".step", "Superstep 1 · Path · 3 local passes");
+    EXPECT_TEXT(browser, ".rule span", "pass 1 at 1; pass 2 at 2; pass 3 at 3");
+    run("s2bsp gen grid 10 --missing 0 -o %s", scratch_path("ten.txt"));
+    open_trace(browser,
+               text("examples/sssp.sl --mode bsp,delta -i Edge=%s", scratch_path("ten.txt")));
+    CU_ASSERT_STRING_EQUAL(
+        browser_eval(browser, "`${runs[0].edges.filter(e => distance(layout.places.get(e.from), "
+                              "layout.places.get(e.to)) > CELL).length} long edges`"),
+        "0 long edges");
     browser_stop(browser);
 }
 
@@ -184,8 +259,15 @@ static void refuses_what_cannot_be_traced(void)
 }
 
 CU_TestInfo trace_tests[] = {
-    TEST(steps_through_shortest_paths),     TEST(steps_through_a_hand_written_program),
-    TEST(shows_two_modes_and_buckets),      TEST(shows_names_as_text_and_hops),
-    TEST(shows_only_charts_of_a_large_run), TEST(tracing_changes_no_answer),
-    TEST(refuses_what_cannot_be_traced),    CU_TEST_INFO_NULL,
+    TEST(steps_through_shortest_paths),
+    TEST(steps_through_a_hand_written_program),
+    TEST(shows_two_modes_and_buckets),
+    TEST(shows_names_as_text_and_hops),
+    TEST(shows_only_charts_of_a_large_run),
+    TEST(tracing_changes_no_answer),
+    TEST(a_round_is_a_step_that_opens),
+    TEST(plays_and_shows_the_chosen_table),
+    TEST(shows_local_passes_and_a_dense_grid),
+    TEST(refuses_what_cannot_be_traced),
+    CU_TEST_INFO_NULL,
 };

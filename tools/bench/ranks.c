@@ -1,5 +1,6 @@
 /* Memory, traffic and supersteps as ranks are added with their share of the graph. The cost model
- * of docs/cluster.md is built from these. Times would mean nothing, with more ranks than cores. */
+ * of docs/experiments.md is built from these. Times would mean nothing, with more ranks than cores.
+ */
 #include "tools/bench/bench.h"
 
 enum { DOUBLINGS = 3, MOST_DOUBLINGS = 5 };

@@ -159,7 +159,8 @@ static void add_variant(Comparison *comparison, const char *path, Mode mode, boo
                   mode_names[mode],
                   is_baseline,
                   count_code_lines(path),
-                  runs};
+                  runs,
+                  NULL};
 }
 
 static void write_report(Sink *sink, void (*write)(GString *, const Comparison *),
@@ -192,9 +193,10 @@ int command_compare(const Flags *flags)
     Sink *html = request.html ? sink_open(request.html) : NULL;
     run_variants(&comparison);
     write_report(json, write_json, &comparison);
-    write_report(html, write_html, &comparison);
+    Comparison distinct = distinct_variants(&comparison);
+    write_report(html, write_html, &distinct);
     if (!is_standard_output(request.json) && !is_standard_output(request.html))
-        write_report(sink_open("-"), write_table, &comparison);
+        write_report(sink_open("-"), write_table, &distinct);
     sink_commit_all();
     for (int i = 0; i < comparison.count; i++)
         g_array_unref(comparison.variants[i].runs);

@@ -71,7 +71,11 @@ static Request read_request(const char *command, const Flags *flags)
                         .pass = pass && *pass ? pass_named(pass) : NULL}};
     examine_for(&request.options, flags, NULL);
     guard_output(request.output, "-o");
-    request.program = program_named_by(request.program);
+    const char *given = request.program;
+    request.program = program_named_by(given);
+    bool is_of_library = !is_job_path(given) && !g_str_equal(given, request.program);
+    request.options.queries_only = flags_is_on(flags, "--queries-only") ||
+                                   (is_of_library && g_str_equal(command, "translate"));
     return request;
 }
 

@@ -8,6 +8,12 @@
         "--ids", "integers|names", "what the type id stands for (default: " usual ")" \
     }
 
+#define QUERIES_ONLY_FLAG                                                               \
+    {                                                                                   \
+        "--queries-only", NULL,                                                         \
+            "leave out the code for runs whose -i, -o or --bloom names a derived table" \
+    }
+
 const Usage usages[] = {
     {"run", "ALGORITHM [FILE]...|PROGRAM.sl|PROGRAM.c|JOB.yaml|- [OPTION]...",
      "Run an algorithm of the library or a program of your own, and print the results",
@@ -34,13 +40,13 @@ const Usage usages[] = {
            {"--plan", NULL, "write the plan of tables, epochs and steps in place of C"},
            {"--rewritten", "[=PASS]",
             "write the rules after rewriting, or after one pass of it, in place of C"},
-           IDS_FLAG("integers")),
+           QUERIES_ONLY_FLAG, IDS_FLAG("integers")),
      "--no-optimize", false},
     {"build", "PROGRAM.sl -o EXE", "Make an MPI executable that takes the options of run",
      "  s2bsp build examples/sssp.sl -o sssp && mpirun -n 2 ./sssp -i Edge=examples/towns.txt\n",
      FLAGS({"-o", "EXE", "the file to make"},
            {"--trace", NULL, "make one that takes --trace FILE.html, and is slower"},
-           IDS_FLAG("integers")),
+           QUERIES_ONLY_FLAG, IDS_FLAG("integers")),
      "--no-optimize", false},
     {"gen", "rmat SCALE | grid WIDTH [HEIGHT] | network CLUSTERS | snb PERSONS [OPTION]...",
      "Write seeded test data; a graph has each edge both ways, with weights from 1 to 255",

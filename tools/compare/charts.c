@@ -4,7 +4,7 @@
 #include <math.h>
 
 enum { BAR_LEFT = 70, BAR_WIDTH = 290, BAR_PITCH = 30 };
-enum { LEFT = 52, RIGHT = 440, TOP = 10, BOTTOM = 120, MOST_DOTS = 60 };
+enum { LEFT = 52, RIGHT = 440, TOP = 10, BOTTOM = 220, MOST_DOTS = 60 };
 
 void draw_bars(GString *out, const Comparison *comparison, Figure figure)
 {
@@ -58,12 +58,18 @@ static double y_of(double value, int top)
     return BOTTOM - (BOTTOM - TOP) * height / (top + 0.5);
 }
 
-static double x_of(guint point, guint count)
+/* Supersteps count from 1. */
+static double superstep_of(const Run *run, guint point)
 {
-    return count > 1 ? LEFT + (double)(RIGHT - LEFT) * point / (count - 1) : (LEFT + RIGHT) / 2.0;
+    return point * run->stride + 1;
 }
 
-static void draw_axes(GString *out, const Run *run, guint count, int top)
+static double x_of(double superstep, double last)
+{
+    return last > 1 ? LEFT + (RIGHT - LEFT) * (superstep - 1) / (last - 1) : (LEFT + RIGHT) / 2.0;
+}
+
+static void draw_axes(GString *out, double last, int top)
 {
     static const char *const units[] = {"", "k", "M", "G", "T", "P", "E"};
     for (int power = -1; power <= top; power += power < 0 ? 1 : 1 + top / 7) {
@@ -75,37 +81,51 @@ static void draw_axes(GString *out, const Run *run, guint count, int top)
                                    "<text x=\"%d\" y=\"%.1f\" text-anchor=\"end\">%.0f%s</text>",
                                    LEFT - 8, y + 4, pow(10, power % 3), units[MIN(power / 3, 6)]);
     }
-    guint ticks = MIN(count, 6);
-    for (guint tick = 0; tick < ticks; tick++) {
-        guint point = ticks > 1 ? tick * (count - 1) / (ticks - 1) : 0;
+    int ticks = (int)fmin(last, 6);
+    for (int tick = 0; tick < ticks; tick++) {
+        double superstep = ticks > 1 ? floor(tick * (last - 1) / (ticks - 1)) + 1 : 1;
         g_string_append_printf(out, "<text x=\"%.1f\" y=\"%d\" text-anchor=\"middle\">%.0f</text>",
-                               x_of(point, count), BOTTOM + 17, point * run->stride + 1);
+                               x_of(superstep, last), BOTTOM + 17, superstep);
     }
 }
 
-void draw_series(GString *out, const Comparison *comparison, const Variant *variant, bool messages)
+/* `size` is that of the dots, which differs so that those in one place can all be seen. */
+static void draw_line(GString *out, const Variant *variant, bool messages, double last, int top,
+                      double size)
 {
     const Run *run = typical_run(variant);
-    const char *what = messages ? "messages" : "active vertices";
     guint count = values_of(run, messages)->len;
-    int top = decades(comparison, messages);
-    g_string_append_printf(out,
-                           "<svg class=\"series\" viewBox=\"0 0 460 142\" role=\"img\" "
-                           "aria-label=\"%s: %s per superstep\">\n",
-                           variant->name, what);
-    draw_axes(out, run, count, top);
     g_string_append_printf(out, "\n<polyline class=\"%s\" points=\"", variant->name);
     /* A line through two points would suggest a trend. */
     for (guint i = 0; count > 2 && i < count; i++)
-        g_string_append_printf(out, "%.1f,%.1f ", x_of(i, count),
+        g_string_append_printf(out, "%.1f,%.1f ", x_of(superstep_of(run, i), last),
                                y_of(per_superstep(run, messages, i), top));
     g_string_append(out, "\"></polyline>\n");
     for (guint i = 0; count <= MOST_DOTS && i < count; i++)
         g_string_append_printf(out,
-                               "<circle class=\"%s\" cx=\"%.1f\" cy=\"%.1f\" r=\"3\">"
-                               "<title>%s, superstep %u, %s: %.0f</title></circle>\n",
-                               variant->name, x_of(i, count),
-                               y_of(per_superstep(run, messages, i), top), variant->name, i + 1,
-                               what, per_superstep(run, messages, i));
+                               "<circle class=\"%s\" cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\">"
+                               "<title>%s, superstep %.0f, %s: %.0f</title></circle>\n",
+                               variant->name, x_of(superstep_of(run, i), last),
+                               y_of(per_superstep(run, messages, i), top), size, variant->name,
+                               superstep_of(run, i), messages ? "messages" : "active vertices",
+                               per_superstep(run, messages, i));
+}
+
+void draw_series(GString *out, const Comparison *comparison, bool messages)
+{
+    int top = decades(comparison, messages);
+    double last = 1;
+    for (int i = 0; i < comparison->count; i++) {
+        const Run *run = typical_run(&comparison->variants[i]);
+        last = fmax(last, superstep_of(run, MAX(values_of(run, messages)->len, 1) - 1));
+    }
+    g_string_append_printf(out,
+                           "<svg class=\"series\" viewBox=\"0 0 460 %d\" role=\"img\" "
+                           "aria-label=\"%s per superstep\">\n",
+                           BOTTOM + 22, messages ? "messages" : "active vertices");
+    draw_axes(out, last, top);
+    for (int i = 0; i < comparison->count; i++)
+        draw_line(out, &comparison->variants[i], messages, last, top,
+                  2 + 0.8 * (comparison->count - 1 - i));
     g_string_append(out, "</svg>\n");
 }

@@ -35,10 +35,12 @@ typedef struct {
     const char *name, *path, *mode;
     bool is_baseline;
     int lines;
-    GArray *runs; /* of Run */
+    GArray *runs;        /* of Run */
+    const char *same_as; /* the variant that did the same work, or NULL */
 } Variant;
 
-typedef struct {
+typedef struct Comparison {
+    const struct Comparison *whole; /* if this one leaves variants out; otherwise NULL */
     const char *program;
     GPtrArray *arguments; /* the words that go to every run */
     int repeats, count;
@@ -88,6 +90,9 @@ char *cell_text(const Variant *variant, int column);
 char *setting_text(const Comparison *comparison);
 char *verdict_text(const Comparison *comparison);
 
+/* Sets each `same_as`, and returns the comparison without those variants. It shares the runs. */
+Comparison distinct_variants(Comparison *comparison);
+
 /* Sentences on what the modes really did. */
 GPtrArray *mode_notes(const Comparison *comparison);
 
@@ -101,7 +106,7 @@ void write_html(GString *out, const Comparison *comparison);
 
 void draw_bars(GString *out, const Comparison *comparison, Figure figure);
 
-/* Messages or active vertices per superstep, on the same vertical scale for all variants. */
-void draw_series(GString *out, const Comparison *comparison, const Variant *variant, bool messages);
+/* Messages or active vertices per superstep, for all variants on the same axes. */
+void draw_series(GString *out, const Comparison *comparison, bool messages);
 
 #endif

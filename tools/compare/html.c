@@ -72,29 +72,37 @@ static void add_table(GString *out, const Comparison *comparison)
         add_text(out, "<p>", notes->pdata[i], "</p>\n");
 }
 
-static void add_series(GString *out, const Comparison *comparison, const Variant *variant)
+static void add_series_notes(GString *out, const Variant *variant)
 {
     const Run *run = typical_run(variant);
     bool unbroken = false;
     for (guint i = 0; i < run->epochs->len; i++)
         unbroken |= g_str_equal(g_array_index(run->epochs, Epoch, i).mode, "async");
-    g_string_append(out, "<div class=\"pair\">\n");
-    for (int messages = 0; messages < 2; messages++) {
-        g_string_append_printf(
-            out, "<div><h3><span class=\"%s\">%s</span> <small>%s</small></h3>\n", variant->name,
-            variant->name, messages ? "messages" : "active vertices");
-        draw_series(out, comparison, variant, messages);
-        g_string_append(out, "</div>\n");
-    }
-    g_string_append(out, "</div>\n");
     if (run->stride > 1)
         g_string_append_printf(
-            out,
-            "<p class=\"quiet\">Each point is the total of %.0f supersteps, divided by %.0f.</p>\n",
-            run->stride, run->stride);
+            out, "<p class=\"quiet\">Each point of %s is the mean of %.0f supersteps.</p>\n",
+            variant->name, run->stride);
     if (unbroken)
         g_string_append(out, "<p class=\"quiet\">An asynchronous epoch has no barriers, so all its "
                              "work after the start is one point.</p>\n");
+}
+
+static void add_series(GString *out, const Comparison *comparison)
+{
+    g_string_append(out, "<p class=\"legend\">");
+    for (int i = 0; i < comparison->count; i++)
+        g_string_append_printf(out, "<strong class=\"%s\">&#9679; %s</strong> &ensp; ",
+                               comparison->variants[i].name, comparison->variants[i].name);
+    g_string_append(out, "</p>\n<div class=\"pair\">\n");
+    for (int messages = 0; messages < 2; messages++) {
+        g_string_append_printf(out, "<div><h3>%s</h3>\n",
+                               messages ? "Messages" : "Active vertices");
+        draw_series(out, comparison, messages);
+        g_string_append(out, "</div>\n");
+    }
+    g_string_append(out, "</div>\n");
+    for (int i = 0; i < comparison->count; i++)
+        add_series_notes(out, &comparison->variants[i]);
 }
 
 void write_html(GString *out, const Comparison *comparison)
@@ -108,8 +116,7 @@ void write_html(GString *out, const Comparison *comparison)
     draw_bars(out, comparison, FIGURE_MESSAGES);
     g_string_append(out, "</div>\n</div>\n<h2>Superstep by superstep</h2>\n<p class=\"quiet\">From "
                          "the run with the median time. Across: the supersteps that had work. Up: "
-                         "one logarithmic scale for all variants.</p>\n");
-    for (int i = 0; i < comparison->count; i++)
-        add_series(out, comparison, &comparison->variants[i]);
+                         "a logarithmic scale.</p>\n");
+    add_series(out, comparison);
     g_string_append(out, "</html>\n");
 }

@@ -1,6 +1,7 @@
 /* Medians, and the words and numbers that the terminal and the page both show. */
 #include "tools/compare/compare.h"
 
+#include <math.h>
 #include <string.h>
 
 const char *const column_titles[] = {"load",     "compute",      "supersteps",
@@ -86,6 +87,45 @@ char *verdict_text(const Comparison *comparison)
                            lines, plural(lines), tolerance);
 }
 
+static bool is_near(const Variant *a, const Variant *b, Figure figure, double share)
+{
+    return fabs(median(a, figure) - median(b, figure)) <= share * median(a, figure);
+}
+
+/* auto may also merge vertices or run lanes, which only its counts show. Those of one mode can
+ * differ a little from run to run. */
+static bool did_the_same(const Variant *a, const Variant *b)
+{
+    const GArray *first = typical_run(a)->epochs, *second = typical_run(b)->epochs;
+    if (a->is_baseline || b->is_baseline || first->len != second->len)
+        return false;
+    for (guint i = 0; i < first->len; i++)
+        if (!g_str_equal(g_array_index(first, Epoch, i).mode, g_array_index(second, Epoch, i).mode))
+            return false;
+    return !g_str_equal(a->mode, "auto") ||
+           (is_near(a, b, FIGURE_MESSAGES, 0.02) && is_near(a, b, FIGURE_SUPERSTEPS, 0.1));
+}
+
+/* A named mode is kept in place of auto, and otherwise the earlier variant. */
+Comparison distinct_variants(Comparison *comparison)
+{
+    Comparison distinct = *comparison;
+    distinct.whole = comparison;
+    distinct.count = 0;
+    for (int i = 0; i < comparison->count; i++) {
+        Variant *variant = &comparison->variants[i];
+        int end = g_str_equal(variant->mode, "auto") ? comparison->count : i;
+        for (const Variant *other = comparison->variants; other < comparison->variants + end;
+             other++)
+            if (!variant->same_as && !g_str_equal(other->mode, "auto") &&
+                did_the_same(variant, other))
+                variant->same_as = other->name;
+        if (!variant->same_as)
+            distinct.variants[distinct.count++] = *variant;
+    }
+    return distinct;
+}
+
 /* Returns whether any epoch is recursive. */
 static bool note_epochs(GPtrArray *notes, const Variant *variant)
 {
@@ -107,12 +147,18 @@ static bool note_epochs(GPtrArray *notes, const Variant *variant)
 GPtrArray *mode_notes(const Comparison *comparison)
 {
     GPtrArray *notes = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GString) left_out = g_string_new(NULL);
+    bool is_part = comparison->whole != NULL;
+    comparison = is_part ? comparison->whole : comparison;
     const Run *last = typical_run(&comparison->variants[comparison->count - 1]);
     bool recursive = false;
     for (int i = 0; i < comparison->count; i++) {
         const Variant *variant = &comparison->variants[i];
         const Run *run = typical_run(variant);
         recursive |= !variant->is_baseline && note_epochs(notes, variant);
+        if (variant->same_as && is_part)
+            g_string_append_printf(left_out, "%s%s (as %s)", left_out->len ? ", " : "",
+                                   variant->name, variant->same_as);
         if (run->ranks != last->ranks || run->threads != last->threads)
             g_ptr_array_add(notes,
                             g_strdup_printf("%s ran with -n %d -t %d; give -n and -t to make "
@@ -121,5 +167,8 @@ GPtrArray *mode_notes(const Comparison *comparison)
     }
     if (!recursive)
         g_ptr_array_add(notes, g_strdup("No epoch is recursive, so every mode ran as bsp."));
+    if (left_out->len)
+        g_ptr_array_add(notes, g_strdup_printf("Left out for doing the same work as another: %s.",
+                                               left_out->str));
     return notes;
 }

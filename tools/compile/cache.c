@@ -22,7 +22,7 @@ enum { VERSION_DIGITS = 8 };
 
 /* Relative to the folder above the s2bsp command's. */
 static const char *const runtime_files[] = {"lib/libs2bsp.a", "include/s2bsp.h",
-                                            "include/s2bsp_values.h"};
+                                            "include/s2bsp_short.h", "include/s2bsp_values.h"};
 
 static char *entry_name(const GPtrArray *command, const char *code)
 {

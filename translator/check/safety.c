@@ -67,7 +67,9 @@ static const char *advice(const Rule *rule, const Var *var)
         else if (literal->kind == LITERAL_NEGATION && list_has(literal_vars(literal), var))
             return "; a negated atom binds nothing, and '_' there means any value";
     if (!list_size(rule->body))
-        return "; a fact has only values, and a declaration gives each column a type";
+        return arena_printf("; a fact has only values, and a declaration gives each column a type; "
+                            "a name goes in quotes, as \"%s\"",
+                            var->name);
     return suggestion(var->name, names);
 }
 

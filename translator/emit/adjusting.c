@@ -18,21 +18,26 @@ static const char *condition_of(Emitter *emitter, const Chain *chain, const List
     return list_size(tests) ? list_join(tests, " && ") : NULL;
 }
 
-static const char *emit_condition(Emitter *emitter, const Chain *chain, const char *condition)
+/* Rules with the same condition share its function. `functions` leads from one to the other. */
+static const char *emit_condition(Emitter *emitter, const Chain *chain, const char *condition,
+                                  GHashTable *functions)
 {
-    const char *rule = function_for(emitter, chain),
-               *name = names_claim(emitter->globals, arena_printf("%s_applies", rule));
+    const char *name = g_hash_table_lookup(functions, condition);
+    if (name)
+        return name;
+    name = names_claim(emitter->globals, arena_printf("%s_applies", function_for(emitter, chain)));
+    g_hash_table_insert(functions, (char *)condition, (char *)name);
     Writer *body = writer_new(1);
     List *parameters = parameters_new();
     list_add(parameters, arena_printf("const VrtLoop *%s",
                                       function_for(emitter, chain->rule->head->table->loop)));
     line(body, "return %s;", condition);
-    write_function(emitter->functions, arena_printf("Whether this round needs %s().", rule),
-                   arena_printf("static bool %s", name), parameters, body);
+    write_function(emitter->functions, NULL, arena_printf("static bool %s", name), parameters,
+                   body);
     return name;
 }
 
-static void describe_chain(Emitter *emitter, Writer *out, const Chain *chain)
+static void describe_chain(Emitter *emitter, Writer *out, const Chain *chain, GHashTable *tests)
 {
     Dependence dependence = dependence_of(chain);
     const char *condition = condition_of(emitter, chain, dependence.round_tests);
@@ -46,32 +51,32 @@ static void describe_chain(Emitter *emitter, Writer *out, const Chain *chain)
     list_add(fields, arena_printf(".%s = %s", chain->start == START_ONCE ? "once" : "visit",
                                   function_for(emitter, chain)));
     if (condition)
-        list_add(fields, arena_printf(".applies = %s", emit_condition(emitter, chain, condition)));
+        list_add(fields,
+                 arena_printf(".applies = %s", emit_condition(emitter, chain, condition, tests)));
     if (dependence.tested)
         list_add(fields, arena_printf(".tested = %d", dependence.tested));
     if (dependence.reads_more)
         list_add(fields, ".reads_more = true");
     FOR_EACH (Table, table, dependence.reads)
         list_add(reads, table_handle(emitter, table));
-    list_add(reads, "NULL");
-    line(out, "vrt_adjust_rule(loop, (VrtRoundRule){");
-    line(out, "    %s,", list_join(fields, ", "));
-    line(out, "    .reads = (VrtTable *[]){%s}});", list_join(reads, ", "));
+    list_add(fields, arena_printf(".reads = VRT_TABLES(%s)",
+                                  list_size(reads) ? list_join(reads, ", ") : "NULL"));
+    wrapped_line(out, "vrt_adjust_rule(loop, (VrtRoundRule){", fields, "});");
 }
 
 const char *emit_adjusting(Emitter *emitter, const Stage *loop)
 {
     Writer *body = writer_new(1);
     List *parameters = parameters_new();
+    GHashTable *tests = arena_map();
     FOR_EACH (Stage, stage, loop->stages) {
-        blank_line(body);
         line(body, "vrt_adjust_epoch(loop, %s);", epoch_arguments(stage));
         FOR_EACH (Table, table, stage->tables)
             if (table->plan->fetched)
                 line(body, "vrt_adjust_fetch(loop, %s);", fetch_arguments(emitter, table));
         FOR_EACH (Table, table, stage->tables)
             FOR_EACH (Chain, chain, table->plan->chains)
-                describe_chain(emitter, body, chain);
+                describe_chain(emitter, body, chain, tests);
     }
     const char *name =
         names_claim(emitter->globals, arena_printf("describe_%s_rounds", loop->loop->name));

@@ -21,7 +21,6 @@ static void declare_pipeline(const Emitter *emitter, Writer *out, const Table *h
     const char *traits = arena_printf("%s%s%s", pipeline->disjoint ? "VRT_DISJOINT" : "0",
                                       pipeline->scans_rows ? " | VRT_SCANS_ROWS" : "",
                                       head->recursive ? " | VRT_RECURSES" : "");
-    blank_line(out);
     line(out, "db->%s = vrt_pipeline(%s);", member(emitter, pipeline), traits);
     declare_each(emitter, out, "vrt_pipeline_source", pipeline, pipeline->sources);
     declare_each(emitter, out, "vrt_pipeline_batched", pipeline, pipeline->batched);
@@ -79,9 +78,5 @@ void emit_approximation(const Emitter *emitter, Writer *out)
             line(facts, "vrt_is_negated(%s, %s);", table_handle(emitter, table),
                  string_literal(list_join(names, ", ")));
     }
-    if (!list_size(facts->lines))
-        return;
-    blank_line(out);
-    comment(out, "For messages about approximate answers.");
     append_writer(out, facts);
 }

@@ -1,5 +1,7 @@
 #include "translator/emit/emitter.h"
 
+#include <string.h>
+
 static const char *current_vertex(const Scope *scope, const Step *step)
 {
     if (!table_is_keyed(step->table))
@@ -12,8 +14,22 @@ static void bind_column(const Scope *scope, const Step *step, int column, const 
     const Var *var = list_at(step->vars, column);
     const Space *space = scope->space_of[var->index] =
         column_at(step->table, column)->plan->addresses;
-    line(scope->out, "%s %s = %s;", space ? "VrtVertex" : c_type(var->type),
-         scope->name_of[var->index], source);
+    declare_value(scope->out, space ? "VrtVertex" : c_type(var->type), scope->name_of[var->index],
+                  source);
+}
+
+bool is_visited(const Scope *scope, const Step *step)
+{
+    return scope->visit && step->table == scope->visit->table && step->kind != STEP_ABSENT &&
+           table_is_keyed(step->table) && list_at(step->vars, 0) == scope->visit->var;
+}
+
+bool has_conditions(const Step *step)
+{
+    for (int column = table_is_keyed(step->table); column < list_size(step->vars); column++)
+        if (step->roles[column] >= ROLE_FIND)
+            return true;
+    return false;
 }
 
 void emit_changed_row(const Scope *scope, const Step *step, const char *row, const char *changed)
@@ -81,11 +97,11 @@ static List *search_values(const Scope *scope, const Step *step)
 static void emit_decision(const Scope *scope, const Step *step, const List *tests)
 {
     const char *all = list_join(tests, " && ");
-    if (step->kind != STEP_ABSENT)
-        open_block(scope->out, "if (%s)", all);
-    else
-        open_block(scope->out, list_size(tests) > 1 || step->finds_one ? "if (!(%s))" : "if (!%s)",
-                   all);
+    if (step->kind == STEP_ABSENT)
+        open_if(scope->out,
+                arena_printf(list_size(tests) > 1 || step->finds_one ? "!(%s)" : "!%s", all));
+    else if (list_size(tests))
+        open_if(scope->out, all);
 }
 
 /* At most one row can match: the one called `row`, if `present` holds. */
@@ -100,8 +116,9 @@ static void emit_single_row(const Scope *scope, const Step *step, const char *pr
 static void emit_cell(const Scope *scope, const Step *step, const char *vertex)
 {
     List *tests = conditions(scope, step, NULL, vertex);
-    list_add(tests,
-             arena_printf("vrt_has(%s, %s)", table_handle(scope->emitter, step->table), vertex));
+    if (!is_visited(scope, step))
+        list_add(tests, arena_printf("vrt_has(%s, %s)", table_handle(scope->emitter, step->table),
+                                     vertex));
     emit_decision(scope, step, tests);
     bind_columns(scope, step, vertex);
 }
@@ -267,10 +284,13 @@ static void emit_span(const Scope *scope, const Step *step)
     const char *rows =
         step->bounds ? narrowed(scope, step, rows_code(scope, step)) : rows_code(scope, step);
     if (step->kind != STEP_READ && !list_size(conditions(scope, step, NULL, ""))) {
-        emit_single_row(scope, step, arena_printf("vrt_any(%s)", rows), "");
+        if (!is_visited(scope, step) || step->bounds || has_conditions(step))
+            emit_single_row(scope, step, arena_printf("vrt_any(%s)", rows), "");
         return;
     }
-    const char *span = names_claim(scope->names, "e"), *row = arena_printf("%s.row", span);
+    g_autofree char *word = g_ascii_strdown(bare_name(step->table->public_name), -1);
+    const char *span = names_claim(scope->names, arena_text(word, strlen(word))),
+               *row = arena_printf("%s.row", span);
     emit_scan(scope, step,
               arena_printf("for (VrtSpan %s = %s; %s < %s.end; %s++)", span, rows, row, span, row),
               row);

@@ -1,4 +1,5 @@
 /* A chain as C: one function up to its first hop, and one for what follows each hop. */
+#include "translator/check/risk.h"
 #include "translator/emit/emitter.h"
 #include "translator/rewrite/body.h"
 
@@ -72,6 +73,9 @@ static void emit_binding(const Scope *scope, const Rule *rule, const Step *step)
         /* It stands for a stored value, and -0.0 is stored as 0. */
         line(scope->out, "%s %s = (%s) + 0;", c_type(var->type), scope->name_of[var->index],
              expr_code(scope, step->value));
+    } else if (expr_risk(step->value) == RISK_NONE) {
+        declare_value(scope->out, c_type(var->type), scope->name_of[var->index],
+                      expr_code(scope, step->value));
     } else {
         line(scope->out, "%s %s = %s;", c_type(var->type), scope->name_of[var->index],
              expr_code(scope, step->value));
@@ -130,7 +134,7 @@ static void emit_step(const Scope *scope, const Chain *chain, int at)
         emit_binding(scope, chain->rule, step);
         break;
     case STEP_TEST:
-        open_block(scope->out, "if (%s)", comparison_code(scope, step->literal));
+        open_if(scope->out, comparison_code(scope, step->literal));
         break;
     case STEP_BATCH:
         open_block(scope->out, "if (vrt_in_batch(db->%s, %s%s))",
@@ -166,14 +170,11 @@ static const char *enter_at(const Scope *scope, const Var *var, const Space *spa
     return name;
 }
 
-static const char *quote_rule(const Rule *rule)
+/* A trace leaves out what the user has not written, but for the copies that rows travel to. */
+static bool is_silent(const Rule *rule)
 {
-    g_autofree char *file = g_path_get_basename(source_path_of(rule->span));
-    if (!rule->text)
-        return rule->rewritten
-                   ? arena_printf("%s:%d, rewritten: %s", file, rule->span.line, rule_text(rule))
-                   : rule_text(rule);
-    return arena_printf("%s:%d  %s", file, rule->span.line, rule->text);
+    const Table *head = rule->head->table;
+    return is_bookkeeping(head) || (head->loop && !rule->text && !head->plan->copied);
 }
 
 /* `space` is NULL for a rule that runs at no vertex. */
@@ -181,7 +182,8 @@ static void trace_rule(const Scope *scope, const Chain *chain, const Space *spac
                        const char *vertex)
 {
     if (scope->emitter->plan->traced)
-        line(scope->out, "vrt_trace_rule(%s, %s, %s);", string_literal(quote_rule(chain->rule)),
+        line(scope->out, "vrt_trace_rule(%s, %s, %s);",
+             is_silent(chain->rule) ? "NULL" : string_literal(quote_rule(chain->rule)),
              space ? arena_printf("db->%s", member(scope->emitter, space)) : "NULL", vertex);
 }
 
@@ -239,12 +241,16 @@ static void enter_by_hop(const Scope *scope, const Chain *chain, const Step *hop
     }
 }
 
-static void enter_by_visit(const Scope *scope, const Chain *chain, List *parameters)
+/* Adjusting and gathering also run a rule at vertices where its first table has no rows. */
+static void enter_by_visit(Scope *scope, const Chain *chain, List *parameters)
 {
     const Step *step = first_step(chain);
     const Space *space = step->column ? column_at(step->table, step->column)->plan->addresses
                                       : step->table->plan->space;
     trace_rule(scope, chain, space, enter_at(scope, step->var, space, parameters));
+    if (chain->start == START_EACH_VERTEX && !scope->emitter->is_adjusting &&
+        !chain->rule->head->table->plan->gathers)
+        scope->visit = step;
 }
 
 static void set_marks(const Scope *scope, const Chain *chain, const char *value)
@@ -262,6 +268,8 @@ static int emit_steps(const Scope *scope, const Chain *chain, int at)
     for (;; at++) {
         const Step *step = list_at(chain->steps, at);
         matched_depth = step->first_only ? scope->out->depth : matched_depth;
+        if (step->first_only)
+            scope->out->open_test = 0;
         emit_step(scope, chain, at);
         if (step->kind == STEP_HOP || step->kind == STEP_DERIVE)
             break;
@@ -308,7 +316,7 @@ static int emit_function(Emitter *emitter, const Chain *chain, int at, const Ste
     write_function(
         emitter->functions,
         hop ? arena_printf("The rule goes on at vertex %s, with what it was sent.", hop->var->name)
-            : quote_rule(chain->rule),
+            : rule_comment(emitter, chain->rule),
         arena_printf("static %svoid %s",
                      is_shared && chain->start == START_EACH_VERTEX ? "inline " : "",
                      function_for(emitter, hop ? (const void *)hop : chain)),

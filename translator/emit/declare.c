@@ -1,115 +1,17 @@
-/* The program's state: the struct that holds it, and the calls that declare it to the runtime. */
+/* The calls that declare a program's constants, tables and queries to the runtime. */
 #include "translator/emit/emitter.h"
 
 #include <string.h>
 
-void name_member(Emitter *emitter, Names *names, const void *thing, const char *wanted)
-{
-    g_hash_table_insert(emitter->member_of, (void *)thing,
-                        arena_printf("%s%s", names == emitter->members ? emitter->prefix : "",
-                                     names_claim(names, wanted)));
-}
-
-static const char *bare_member(const Emitter *emitter, const void *thing)
-{
-    return member(emitter, thing) + strlen(emitter->prefix);
-}
-
-void name_members(Emitter *emitter)
-{
-    static const char *const space_names[] = {"ids", "range", "master", "everywhere"};
-    const Program *program = emitter->plan->program;
-    names_reserve(emitter->members, "round");
-    names_reserve(emitter->members, "inner_round");
-    names_reserve(emitter->members, "texts");
-    names_reserve(emitter->members, "whole");
-    FOR_EACH (Table, table, program->tables) {
-        Names *columns = names_new(NULL);
-        names_reserve(columns, "table");
-        if (table->plan->gathers)
-            names_reserve(columns, "sums");
-        name_member(emitter, emitter->members, table, table->name);
-        FOR_EACH (Column, column, table->columns)
-            name_member(emitter, columns, column, column->name);
-    }
-    FOR_EACH (Table, table, program->tables)
-        if (heads_pipeline(table))
-            name_member(emitter, emitter->members, table->plan->pipeline,
-                        arena_printf("%s_batches", table->name));
-    FOR_EACH (Constant, constant, program->constants)
-        name_member(emitter, emitter->members, constant, constant->name);
-    FOR_EACH (Space, space, emitter->plan->spaces)
-        name_member(emitter, emitter->members, space,
-                    space->type == TYPE_STRING ? "names" : space_names[space->kind]);
-}
-
-static const char *describe(const Table *table)
-{
-    static const char *const layouts[] = {"at most one row per vertex", "sorted rows per vertex",
-                                          "growing rows per vertex"};
-    if (table->purpose)
-        return arena_printf("%s: %s", table->name, table->purpose);
-    return arena_printf("%s: %s", table->name, layouts[table->plan->layout]);
-}
-
-static void emit_table_struct(const Emitter *emitter, Writer *out, const Table *table)
-{
-    comment(out, describe(table));
-    open_block(out, "struct");
-    line(out, "VrtTable *table;");
-    if (table->plan->gathers)
-        line(out, "VrtAccumulator *sums;");
-    FOR_EACH (Column, column, table->columns)
-        if (column_index >= table_is_keyed(table))
-            line(out, "%s *%s;",
-                 column->plan->addresses ? "VrtVertex" : c_stored_type(column->type),
-                 member(emitter, column));
-    out->depth--;
-    line(out, "} %s;", bare_member(emitter, table));
-}
-
-static bool has_inner_loop(const Program *program)
-{
-    FOR_EACH (Loop, loop, program->loops)
-        if (loop->outer)
-            return true;
-    return false;
-}
-
-void emit_members(const Emitter *emitter, Writer *out)
-{
-    const Program *program = emitter->plan->program;
-    FOR_EACH (Constant, constant, program->constants)
-        line(out, "%s %s;", c_type(constant->type), bare_member(emitter, constant));
-    if (list_size(program->loops) || !list_size(program->tables))
-        line(out, "int64_t round;");
-    if (has_inner_loop(program))
-        line(out, "int64_t inner_round;");
-    if (list_size(emitter->texts))
-        line(out, "VrtString texts[%d];", list_size(emitter->texts));
-    FOR_EACH (Space, space, emitter->plan->spaces)
-        line(out, "VrtSpace *%s;", bare_member(emitter, space));
-    FOR_EACH (Step, hop, emitter->hops)
-        line(out, "VrtHop *%s;", bare_member(emitter, hop));
-    FOR_EACH (Helper, helper, emitter->helpers)
-        line(out, "%s *%s;", helper_type(helper), bare_member(emitter, helper->step));
-    FOR_EACH (Table, table, program->tables)
-        if (heads_pipeline(table))
-            line(out, "VrtPipeline *%s;", bare_member(emitter, table->plan->pipeline));
-    FOR_EACH (Table, table, program->tables)
-        emit_table_struct(emitter, out, table);
-}
-
 static void declare_constant(const Scope *scope, const Constant *constant)
 {
-    const char *name = string_literal(constant->name), *target = member(scope->emitter, constant);
-    if (constant->value) {
-        line(scope->out, "db->%s = %s;", target, expr_code(scope, constant->value));
-        line(scope->out, "if (vrt_is_defined(%s))", name);
-    }
-    line(scope->out, "%sdb->%s = vrt_defined(%s, %s, %s).%c;", constant->value ? "    " : "",
-         target, name, runtime_type(constant->type), position(constant->span),
-         field_of(constant->type));
+    const char *usual =
+        constant->value
+            ? arena_printf("%s, ", as_value(constant->type, expr_code(scope, constant->value)))
+            : "";
+    line(scope->out, "db->%s = vrt_%s(%s, %s, %s%s).%c;", member(scope->emitter, constant),
+         constant->value ? "constant" : "defined", string_literal(constant->name),
+         runtime_type(constant->type), usual, position(constant->span), field_of(constant->type));
 }
 
 static const char *space_code(const Scope *scope, const Space *space)
@@ -145,8 +47,9 @@ static const char *traits_code(const Table *table)
                   {table->needs_input, "VRT_NEEDS_INPUT"},
                   {table->optional && table->needs_input, "VRT_OPTIONAL"},
                   {table->takes_input && has_numbers_as_ids(table), "VRT_HAS_IDS"},
-                  {!table->takes_input, "VRT_NO_INPUT"},
-                  {!table->gives_output, "VRT_NO_OUTPUT"},
+                  {!table->takes_input && table->gives_output, "VRT_NO_INPUT"},
+                  {table->takes_input && !table->gives_output, "VRT_NO_OUTPUT"},
+                  {!table->takes_input && !table->gives_output, "VRT_INTERNAL"},
                   {plan->may_mirror, "VRT_MAY_MIRROR"},
                   {table->is_partial_sum, "VRT_KEEPS_NAN"},
                   {table->is_tally, "VRT_TALLY"},
@@ -159,42 +62,66 @@ static const char *traits_code(const Table *table)
     return list_join(names, " | ");
 }
 
-static void declare_aggregate(const Scope *scope, const Table *table)
+/* See vrt_declare(). Adds to `more` what the columns need beside it; if that is NULL, they hold no
+ * addresses. */
+static const char *form_code(const Emitter *emitter, const Table *table, List *more)
 {
-    const char *handle = table_handle(scope->emitter, table);
-    g_autofree char *name = g_ascii_strup(table->aggregate->name, -1);
-    if (has_aggregate(table, FN_USER_MEET))
-        line(scope->out, "vrt_meet(%s, %s);", handle,
-             function_for(scope->emitter, table->aggregate));
-    else
-        line(scope->out, "vrt_aggregate(%s, VRT_%s);", handle, name);
+    List *columns = list_new();
+    const char *key = "";
+    FOR_EACH (Column, column, table->columns) {
+        const char *text = arena_printf("%s %s", type_name(column->type), column->name);
+        bool is_aggregate = table->aggregate && column_index == table->aggregate_column;
+        if (column_index < table_is_keyed(table)) {
+            key = arena_printf("[%s]", text);
+            continue;
+        }
+        if (more && column->plan->addresses) {
+            text = arena_printf("@%s", text);
+            list_add(more, arena_printf("db->%s", member(emitter, column->plan->addresses)));
+        }
+        if (is_aggregate && has_aggregate(table, FN_USER_MEET)) {
+            text = arena_printf("$meet %s", text);
+            list_add(more, function_for(emitter, table->aggregate));
+        } else if (is_aggregate) {
+            text = arena_printf("$%s %s", table->aggregate->name, text);
+        }
+        list_add(columns, text);
+    }
+    return string_literal(arena_printf(
+        "%s%s%s%s%s", table->public_name, key,
+        list_size(columns) ? arena_printf("(%s)", list_join(columns, ", ")) : "",
+        table->plan->digest ? " #" : "", table->plan->digest ? table->plan->digest : ""));
+}
+
+static void declare_round_file(const Scope *scope, const Table *round, const char *call,
+                               const Table *file)
+{
+    if (file)
+        line(scope->out, "%s(%s, %s, %d, db->%s, %s);", call, table_handle(scope->emitter, round),
+             form_code(scope->emitter, file, NULL), file->iter_column,
+             member(scope->emitter, file->plan->space), traits_code(file));
 }
 
 static void declare_table(const Scope *scope, const Table *table)
 {
     const Emitter *emitter = scope->emitter;
     const char *handle = table_handle(emitter, table);
-    blank_line(scope->out);
-    line(scope->out, "%s = vrt_table(%s, db->%s, %s, %s);", handle,
-         string_literal(table->public_name), member(emitter, table->plan->space),
-         traits_code(table), position(table->span));
-    FOR_EACH (Column, column, table->columns) {
-        const char *start = arena_printf("%s, %s, %s", handle, string_literal(column->name),
-                                         runtime_type(column->type));
-        const char *array =
-            arena_printf("&db->%s.%s", member(emitter, table), member(emitter, column));
-        if (column_index < table_is_keyed(table))
-            line(scope->out, "vrt_key(%s);", start);
-        else if (column->plan->addresses)
-            line(scope->out, "vrt_address_column(%s, db->%s, %s);", start,
-                 member(emitter, column->plan->addresses), array);
-        else
-            line(scope->out, "vrt_column(%s, %s);", start, array);
+    List *args = list_new(), *more = list_new();
+    list_add(args, arena_printf("&db->%s", member(emitter, table)));
+    list_add(args, form_code(emitter, table, more));
+    list_add(args, arena_printf("db->%s", member(emitter, table->plan->space)));
+    list_add(args, traits_code(table));
+    list_add(args, position(table->span));
+    g_ptr_array_extend(args, more, NULL, NULL);
+    wrapped_line(scope->out, "vrt_declare(", args, ");");
+    FOR_EACH (Column, column, table->columns)
         if (column->fallback && table->takes_input)
-            line(scope->out, "vrt_default(%s, %s);", handle, string_literal(default_text(column)));
-        if (column_index == table->aggregate_column)
-            declare_aggregate(scope, table);
-    }
+            line(scope->out, "vrt_default_at(%s, %d, %s);", handle, column_index,
+                 string_literal(default_text(column)));
+    declare_round_file(scope, table, "vrt_rounds_in", table->plan->rounds_in);
+    declare_round_file(scope, table, "vrt_rounds_out", table->plan->rounds_out);
+    if (emitter->plan->traced && is_bookkeeping(table))
+        line(scope->out, "vrt_trace_hide(%s);", handle);
     if (table->plan->limit)
         line(scope->out, "vrt_keep_best(%s, %d, %s);", handle, table->ranked_column,
              expr_code(scope, table->plan->limit));
@@ -288,13 +215,9 @@ Writer *emit_declarations(Emitter *emitter)
     FOR_EACH (Table, table, program->tables)
         if (table->plan->has_lanes)
             declare_lanes(&scope, table);
-    if (list_size(emitter->helpers))
-        blank_line(scope.out);
     FOR_EACH (Helper, helper, emitter->helpers)
         line(scope.out, "db->%s = %s;", member(emitter, helper->step),
              helper_code(emitter, helper));
-    if (list_size(program->queries))
-        blank_line(scope.out);
     FOR_EACH (Query, query, program->queries)
         declare_query(&scope, query);
     FOR_EACH (char, text, emitter->texts)

@@ -8,7 +8,8 @@ static void emit_fan_out(const Scope *scope, const Literal *head, const Step *ed
     const char *vertex =
         vertex_code(scope, expr_of_var(list_at(edges->vars, 0)), edges->table->plan->space);
     if (value && list_size(value->args))
-        open_block(scope->out, "if (vrt_any(%s))", all_rows_code(scope, edges->table, vertex));
+        open_if(scope->out,
+                arena_printf("vrt_any(%s)", all_rows_code(scope, edges->table, vertex)));
     line(scope->out, "vrt_send_to_all(db->%s, %s, %s);", member(scope->emitter, edges), vertex,
          value ? as_value(column_at(head->table, 1)->type, expr_code(scope, value)) : "VRT_I(0)");
 }
@@ -39,13 +40,13 @@ void emit_derive(const Scope *scope, const Literal *head, const Step *joined)
     }
     if (count) {
         line(scope->out, "int64_t %s = %s;", count, count_code(scope, joined));
-        open_block(scope->out, "if (%s > 0)", count);
+        if (!is_visited(scope, joined) || joined->held || joined->bounds || has_conditions(joined))
+            open_block(scope->out, "if (%s > 0)", count);
     }
-    list_add(args, "db");
     FOR_EACH (Expr, arg, head->args)
         list_add(args,
                  sent_as(table, arg_index) ? vertex_code(scope, arg, sent_as(table, arg_index))
                  : count && arg_index == table->aggregate_column ? times(scope, arg, count, table)
                                                                  : expr_code(scope, arg));
-    line(scope->out, "%s(%s);", function_for(scope->emitter, table), list_join(args, ", "));
+    line(scope->out, "%s", send_code(scope->emitter, table, args));
 }

@@ -49,10 +49,9 @@ static void emit_preamble(Writer *out)
                          "that runs at a vertex, reads its rows and sends messages.",
                          name));
     line(out, "#include <s2bsp.h>");
+    line(out, "#pragma GCC diagnostic ignored \"-Wunused-parameter\"");
     blank_line(out);
-    comment(out, "A place in the rules, for error messages.");
-    line(out, "#define AT(line, column) %s #line \":\" #column",
-         string_literal(arena_printf("%s:", source_path())));
+    emit_place_macros(out);
 }
 
 /* One plan's functions, with the names of the two that the runtime calls. */
@@ -75,7 +74,9 @@ static Version emit_version(Emitter emitter, int *shared)
     emitter.functions->shared = shared;
     emitter.members = names_new(NULL);
     emitter.texts = list_new(), emitter.hops = list_new(), emitter.helpers = list_new();
-    emitter.shared = list_new();
+    emitter.shared = list_new(), emitter.remarked = list_new();
+    digest_tables(&emitter);
+    name_for_readers(emitter.plan);
     name_members(&emitter);
     if (!is_whole)
         emit_user_prototypes(&emitter);
@@ -91,11 +92,13 @@ static Version emit_version(Emitter emitter, int *shared)
     Version version = {
         emitter, names_claim(emitter.globals, is_whole ? "declare_whole" : "declare_tables"),
         names_claim(emitter.globals, is_whole ? "evaluate_whole" : "evaluate_rules")};
-    write_function(emitter.functions, "Runs on every rank before the inputs are loaded.",
-                   phase_head(version.declare, declarations), parameters_new(), declarations);
     write_function(emitter.functions,
-                   "Runs on every rank. An epoch is supersteps until no vertex has work.",
+                   "The order of work, on every rank. An epoch is supersteps until no vertex has "
+                   "any left.",
                    phase_head(version.evaluate, stages), parameters_new(), stages);
+    write_function(emitter.functions,
+                   "Bookkeeping, before the inputs are loaded. A column with @ holds vertices.",
+                   phase_head(version.declare, declarations), parameters_new(), declarations);
     return version;
 }
 
@@ -126,9 +129,7 @@ static void emit_main(Writer *out, const Version *version, const Version *whole)
 {
     const Plan *plan = version->emitter.plan;
     blank_line(out);
-    line(out, "int main(int argc, char **argv)");
-    line(out, "{");
-    line(out, "    (void)argc;");
+    line(out, "int main(int argc, char **argv) {");
     if (plan->traced) {
         g_autofree char *name = g_path_get_basename(source_path());
         line(out, "    vrt_allow_trace(%s);", string_literal(name));
@@ -137,11 +138,11 @@ static void emit_main(Writer *out, const Version *version, const Version *whole)
         line(out, "    vrt_suits_crews(%s);", fetches_rows(plan) ? "true" : "false");
     if (!plan->as_written)
         line(out, "    vrt_is_optimized();");
-    if (whole)
-        line(out, "    vrt_run_whole_for(%s, %s, %s, %s);",
-             string_literal(list_join(plan->program->closed_to_input, " ")),
-             string_literal(list_join(plan->program->closed_to_output, " ")), whole->declare,
-             whole->evaluate);
+    const List *inputs = plan->program->closed_to_input, *outputs = plan->program->closed_to_output;
+    if (whole || (plan->is_queries_only && list_size(inputs) + list_size(outputs)))
+        line(out, "    vrt_run_whole_for(%s, %s, %s, %s);", string_literal(list_join(inputs, " ")),
+             string_literal(list_join(outputs, " ")), whole ? whole->declare : "NULL",
+             whole ? whole->evaluate : "NULL");
     line(out, "    return vrt_run(argv, (VrtProgram){sizeof(VrtTables), %s, %s, %s});",
          version->declare, version->evaluate,
          list_size(plan->program->functions) ? "true" : "false");

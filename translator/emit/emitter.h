@@ -6,6 +6,8 @@
 #include "translator/emit/writer.h"
 #include "translator/plan/plan.h"
 
+enum { NAMES_IN_TITLE = 4 }; /* of an epoch */
+
 /* A step with a way that needs an object of the runtime, which is a member of the struct. */
 typedef struct {
     const Step *step;
@@ -19,11 +21,14 @@ typedef struct {
     const char *prefix; /* of the members that `members` names: how they are reached from `db` */
     /* By what they stand for: members of the struct, and functions. */
     GHashTable *member_of, *function_of;
-    List *texts;         /* string literals, which are interned once */
-    List *hops;          /* of Step */
-    List *helpers;       /* of Helper */
-    List *shared;        /* of Chain: those that several threads may run at once */
-    bool makes_vertices; /* whether the function being written may */
+    const char *plan_words; /* the plan as text, with the planner's names */
+    List *texts;            /* string literals, which are interned once */
+    List *hops;             /* of Step */
+    List *helpers;          /* of Helper */
+    List *shared;           /* of Chain: those that several threads may run at once */
+    List *remarked;         /* of Remark: those that stand above a function already */
+    bool is_adjusting;      /* whether the functions being written are of an adjustable loop */
+    bool makes_vertices;    /* whether the function being written may */
 } Emitter;
 
 /* The variables of the C function being written. A variable that was read from an address column,
@@ -35,7 +40,8 @@ typedef struct {
     const char **name_of;
     const Space **space_of;
     const char
-        *trying; /* the range that takes note of failed arithmetic, or NULL to stop the run */
+        *trying;       /* the range that takes note of failed arithmetic, or NULL to stop the run */
+    const Step *visit; /* that has started the function, if its table is sure to have a row here */
 } Scope;
 
 /* ---- emit.c ---- */
@@ -59,7 +65,6 @@ List *parameters_new(void);
 /* ---- expr.c ---- */
 
 Scope scope_new(Emitter *emitter, const Rule *rule);
-const char *position(Span span);
 const char *c_type(Type type);
 const char *c_stored_type(Type type);
 const char *runtime_type(Type type);
@@ -75,10 +80,24 @@ const char *user_call_code(const Function *function, const List *args, Span span
 /* The vertex of `space` whose id is `expr`. */
 const char *vertex_code(const Scope *scope, const Expr *expr, const Space *space);
 
+/* ---- quotes.c ---- */
+
+const char *position(Span span);
+void emit_place_macros(Writer *out);
+const char *quote_rule(const Rule *rule);
+const char *rule_comment(Emitter *emitter, const Rule *rule);
+const char *rule_function_name(const Chain *chain);
+
 /* ---- atoms.c: steps that read a table. Each may leave blocks open. ---- */
 
 void emit_atom(const Scope *scope, const Step *step);
 void emit_changed_row(const Scope *scope, const Step *step, const char *row, const char *changed);
+
+/* Whether the step reads the table whose rows have led the function to its vertex, and there. */
+bool is_visited(const Scope *scope, const Step *step);
+
+/* Whether it takes only some of a vertex's rows. */
+bool has_conditions(const Step *step);
 
 /* The span of a step that reads sealed rows or listed pairs, and the array of a column for it. */
 const char *rows_code(const Scope *scope, const Step *step);
@@ -119,6 +138,15 @@ bool suits_crews(const Emitter *emitter);
  */
 const Space *sent_as(const Table *table, int column);
 
+/* Nothing follows from a change of such a cell, so the runtime need not hear of it. */
+bool is_written_directly(const Table *table);
+
+/* Likewise for a $min or $max, if the message is plainly better. */
+bool is_improved_directly(const Table *table);
+
+/* Whether a rule may send the table many rows for the vertex that it runs at. */
+bool is_appended_to(const Table *table);
+
 /* Whether the send function may change a cell without a call to the runtime. */
 bool writes_cells_itself(const Table *table);
 
@@ -127,10 +155,21 @@ void emit_send(Emitter *emitter, const Table *table);
 /* Returns the function's name, or NULL if the table has no facts of plain values. */
 const char *emit_facts(Emitter *emitter, const Table *table);
 
+/* ---- send_calls.c ---- */
+
+/* False if one call of s2bsp_short.h does all that the function would. */
+bool needs_send_function(const Emitter *emitter, const Table *table);
+
+/* The statement that sends a row. `args` has the code for each column. */
+const char *send_code(const Emitter *emitter, const Table *table, const List *args);
+
 /* ---- starts.c: writes the functions of an epoch's first superstep, and returns their calls ----
  */
 
 Writer *emit_starts(Emitter *emitter, const Stage *stage, int depth);
+
+/* Whether vrt_broadcast() does all that the chain would, so that it needs no function. */
+bool is_broadcast(const Chain *chain);
 
 /* When a chain need run, such as in which rounds, or NULL for always. */
 const char *start_guard(Emitter *emitter, const Chain *chain);
@@ -147,21 +186,32 @@ Writer *emit_stages(Emitter *emitter);
 const char *epoch_arguments(const Stage *stage);
 const char *fetch_arguments(const Emitter *emitter, const Table *copy);
 
-/* ---- declare.c ---- */
+/* ---- members.c ---- */
 
 void name_member(Emitter *emitter, Names *names, const void *thing, const char *wanted);
 void name_members(Emitter *emitter);
-Writer *emit_declarations(Emitter *emitter);
 void emit_members(const Emitter *emitter, Writer *out);
+
+/* ---- declare.c ---- */
+
+Writer *emit_declarations(Emitter *emitter);
 
 /* ---- approximation.c: a part of declare() ---- */
 
 void emit_approximation(const Emitter *emitter, Writer *out);
 bool heads_pipeline(const Table *table);
 
-/* ---- identity.c: the end of declare(). `stages` is the body of evaluate(). ---- */
+/* ---- identity.c ---- */
 
+/* Before name_for_readers(), so that checkpoints do not depend on how names are shown. */
+void digest_tables(Emitter *emitter);
+
+/* The end of declare(). `stages` is the body of evaluate(). */
 void emit_identity(const Emitter *emitter, Writer *out, const Writer *stages);
+
+/* ---- first_spelling.c ---- */
+
+const char *in_first_spelling(const Emitter *emitter, const Writer *stages);
 
 /* ---- user_code.c ---- */
 

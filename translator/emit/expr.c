@@ -10,20 +10,13 @@ Scope scope_new(Emitter *emitter, const Rule *rule)
                    names_new(emitter->globals),
                    arena_alloc(count * sizeof(char *)),
                    arena_alloc(count * sizeof(Space *)),
+                   NULL,
                    NULL};
     for (size_t i = 0; i < count; i++) {
         const Var *var = rule->vars->pdata[i];
         scope.name_of[i] = names_claim(scope.names, var->wildcard ? "any" : var->name);
     }
     return scope;
-}
-
-const char *position(Span span)
-{
-    const char *path = source_path_of(span);
-    if (path != source_path())
-        return string_literal(arena_printf("%s:%d:%d", path, span.line, span.column));
-    return arena_printf("AT(%d, %d)", span.line, span.column);
 }
 
 const char *c_type(Type type)

@@ -6,7 +6,7 @@ enum { DIGITS = 16 };
 static const char *digest_of(const char *text)
 {
     g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, text, -1);
-    return arena_printf("\"%.*s\"", DIGITS, digest);
+    return arena_text(digest, DIGITS);
 }
 
 /* Comments and layout do not count. */
@@ -33,29 +33,27 @@ static void add_definition(List *parts, List *seen, const Table *table)
     }
 }
 
-static const char *definition_of(const Table *table)
+void digest_tables(Emitter *emitter)
 {
-    List *parts = list_new();
-    add_definition(parts, list_new(), table);
-    return digest_of(list_join(parts, "\n"));
+    emitter->plan_words = plan_text(emitter->plan);
+    FOR_EACH (Table, table, emitter->plan->program->tables) {
+        List *parts = list_new();
+        table->plan->first_name = table->name;
+        if (!table->purpose)
+            continue;
+        add_definition(parts, list_new(), table);
+        table->plan->digest = digest_of(list_join(parts, "\n"));
+    }
 }
 
 void emit_identity(const Emitter *emitter, Writer *out, const Writer *stages)
 {
     const Program *program = emitter->plan->program;
     List *calls = list_new();
-    list_add(calls, plan_text(emitter->plan));
-    list_add(calls, writer_text(stages));
-    blank_line(out);
-    comment(out, "What a checkpoint must match to be resumed.");
-    line(out, "vrt_identify_program(%s, %s);", program_digest(program),
-         digest_of(list_join(calls, "\n")));
-    FOR_EACH (Constant, constant, program->constants)
-        line(out, "vrt_identify_constant(%s, %s, %s);", string_literal(constant->name),
-             runtime_type(constant->type),
-             as_value(constant->type, arena_printf("db->%s", member(emitter, constant))));
-    FOR_EACH (Table, table, program->tables)
-        if (table->purpose)
-            line(out, "vrt_identify_table(%s, %s);", table_handle(emitter, table),
-                 definition_of(table));
+    list_add(calls, emitter->plan_words);
+    list_add(calls, in_first_spelling(emitter, stages));
+    remarked_line(out,
+                  arena_printf("vrt_identify_program(\"%s\", \"%s\");", program_digest(program),
+                               digest_of(list_join(calls, "\n"))),
+                  "for checkpoints");
 }

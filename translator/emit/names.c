@@ -43,7 +43,8 @@ const char *names_claim(Names *names, const char *wanted)
 {
     for (const char *colons; (colons = strstr(wanted, "::"));)
         wanted = arena_printf("%.*s_%s", (int)(colons - wanted), wanted, colons + 2);
-    if (wanted[0] == '_' || g_ascii_strncasecmp(wanted, "vrt", 3) == 0)
+    if (wanted[0] == '_' || g_ascii_strncasecmp(wanted, "vrt", 3) == 0 ||
+        g_str_has_prefix(wanted, "AT_"))
         wanted = arena_printf("my_%s", wanted);
     const char *name = has_reserved_form(wanted) ? arena_printf("%s_", wanted) : wanted;
     int number = MAX(GPOINTER_TO_INT(g_hash_table_lookup(names->taken, wanted)), 1);

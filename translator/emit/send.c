@@ -87,15 +87,13 @@ const Space *sent_as(const Table *table, int column)
                                                 : column_at(table, column)->plan->addresses;
 }
 
-/* Nothing follows from a change of such a cell, so the runtime need not hear of it. */
-static bool is_written_directly(const Table *table)
+bool is_written_directly(const Table *table)
 {
     return table->plan->layout == LAYOUT_CELLS && !table->recursive && !table->replicated &&
            (!table->aggregate || has_aggregate(table, FN_SUM));
 }
 
-/* Likewise for a $min or $max, if the message is plainly better. */
-static bool is_improved_directly(const Table *table)
+bool is_improved_directly(const Table *table)
 {
     if (table->plan->layout != LAYOUT_CELLS || table->recursive || table->replicated ||
         !(has_aggregate(table, FN_MIN) || has_aggregate(table, FN_MAX)))
@@ -170,8 +168,7 @@ static void emit_accumulation(const Scope *scope, Send send)
     emit_addition(scope->out, &send);
 }
 
-/* Whether a rule may send the table many rows for the vertex that it runs at. */
-static bool is_appended_to(const Table *table)
+bool is_appended_to(const Table *table)
 {
     bool is_plain = table->plan->layout == LAYOUT_SORTED && table_is_keyed(table) &&
                     !table->plan->limit && !table->plan->is_adjustable;
@@ -246,15 +243,16 @@ static bool is_sent_to(const Table *table)
         if (is_plain_fact(rule))
             return true;
     FOR_EACH (Chain, chain, table->plan->chains)
-        if (list_size(chain->steps) < 2 ||
-            ((Step *)list_at(chain->steps, list_size(chain->steps) - 2))->way < WAY_FAN_OUT)
+        if (!is_broadcast(chain) &&
+            (list_size(chain->steps) < 2 ||
+             ((Step *)list_at(chain->steps, list_size(chain->steps) - 2))->way < WAY_FAN_OUT))
             return true;
     return false;
 }
 
 void emit_send(Emitter *emitter, const Table *table)
 {
-    if (!is_sent_to(table))
+    if (!is_sent_to(table) || !needs_send_function(emitter, table))
         return;
     const char *name = name_function(emitter, table, arena_printf("%s_send", table->name));
     Scope scope = scope_new(emitter, NULL);
@@ -266,7 +264,7 @@ void emit_send(Emitter *emitter, const Table *table)
                  .cells = list_new()};
     List *parameters = parameters_new(), *values = list_new();
     FOR_EACH (Column, column, table->columns) {
-        const char *parameter = names_claim(scope.names, column->name);
+        const char *parameter = names_claim(scope.names, member(emitter, column));
         list_add(send.names, parameter);
         list_add(parameters,
                  arena_printf("%s %s",
@@ -340,7 +338,7 @@ const char *emit_facts(Emitter *emitter, const Table *table)
         list_add(args, value);
     }
     line(scope.out, "for (int i = 0; i < %d; i++)", list_size(facts));
-    line(scope.out, "    %s(db, %s);", function_for(emitter, table), list_join(args, ", "));
+    line(scope.out, "    %s", send_code(emitter, table, args));
     write_function(emitter->functions, arena_printf("The facts of %s.", table->name),
                    arena_printf("static void %s", name), parameters_new(), scope.out);
     return name;

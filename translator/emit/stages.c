@@ -1,15 +1,27 @@
 /* Epochs and loops, as calls in the order of the plan. */
 #include "translator/emit/emitter.h"
 
-enum { NAMES_IN_TITLE = 4 };
-
+/* Bookkeeping is named only if there is nothing else. */
 static const char *epoch_title(const Stage *stage)
 {
     List *names = list_new();
-    FOR_EACH (Table, table, stage->tables)
-        if (table_index <= NAMES_IN_TITLE)
-            list_add(names, table_index < NAMES_IN_TITLE ? table->name : "...");
+    for (int pass = 0; pass < 2 && !list_size(names); pass++)
+        FOR_EACH (Table, table, stage->tables)
+            if ((pass || !is_bookkeeping(table)) && list_size(names) <= NAMES_IN_TITLE)
+                list_add(names, list_size(names) < NAMES_IN_TITLE ? table->name : "...");
     return list_join(names, ", ");
+}
+
+/* `call(first, db->A.table, db->B.table, ...);`, unless there are no tables. */
+static void emit_table_call(const Emitter *emitter, Writer *out, const char *call,
+                            const char *first, const List *tables)
+{
+    List *args = list_new();
+    list_add(args, first);
+    FOR_EACH (Table, table, tables)
+        list_add(args, table_handle(emitter, table));
+    if (list_size(tables))
+        wrapped_line(out, arena_printf("%s(", call), args, ");");
 }
 
 static int deepest_hop(const Stage *stage)
@@ -135,6 +147,35 @@ static void emit_finishes(const Emitter *emitter, Writer *out, const Stage *stag
             line(out, "vrt_seal(%s);", table_handle(emitter, table));
 }
 
+/* Whether some input has edges whose ends are both vertices of the space. */
+static bool has_input_edges(const Program *program, const Space *space)
+{
+    FOR_EACH (Table, table, program->tables)
+        FOR_EACH (Column, column, table->columns)
+            if (table->needs_input && table->plan->space == space &&
+                column->plan->addresses == space)
+                return true;
+    return false;
+}
+
+/* For a rule such as `Path[t]($min(d)) :- t = source, d = 0.0`. */
+static void emit_start_checks(Emitter *emitter, Writer *out, const Table *table)
+{
+    const Space *space = table->plan->space;
+    if (table->loop || table->plan->pipeline || space->kind != SPACE_HASHED ||
+        emitter->plan->skips_stages || !has_input_edges(emitter->plan->program, space))
+        return;
+    FOR_EACH (Chain, chain, table->plan->chains) {
+        const Expr *key = list_at(chain->rule->head->args, 0);
+        FOR_EACH (Step, step, chain->steps)
+            key = step->kind == STEP_BIND && step->var == key->var ? step->value : key;
+        if (chain->start == START_ONCE && key->kind == EXPR_CONSTANT)
+            line(out, "vrt_check_start(%s, db->%s, %s);", string_literal(key->constant->name),
+                 member(emitter, space),
+                 as_value(space->type, arena_printf("db->%s", member(emitter, key->constant))));
+    }
+}
+
 static void emit_epoch(Emitter *emitter, Writer *out, const Stage *stage)
 {
     const Writer *starts = emit_starts(emitter, stage, out->depth);
@@ -143,12 +184,15 @@ static void emit_epoch(Emitter *emitter, Writer *out, const Stage *stage)
             line(out, "vrt_try_sharing(%s, %s, %s);", table_handle(emitter, table),
                  table_handle(emitter, table->plan->shares),
                  table->plan->drops_loops ? "true" : "false");
-    line(out, "vrt_begin_epoch(%s);", epoch_arguments(stage));
-    FOR_EACH (Table, table, stage->tables)
-        if (stage->recursive)
+    if (stage->recursive) {
+        FOR_EACH (Table, table, stage->tables)
+            emit_start_checks(emitter, out, table);
+        line(out, "vrt_begin_epoch(%s);", epoch_arguments(stage));
+        FOR_EACH (Table, table, stage->tables)
             emit_recursive_table(emitter, out, stage, table);
-        else
-            line(out, "vrt_derive(%s);", table_handle(emitter, table));
+    } else {
+        emit_table_call(emitter, out, "vrt_epoch", epoch_arguments(stage), stage->tables);
+    }
     FOR_EACH (Table, table, stage->tables)
         if (table->plan->fetched)
             line(out, "vrt_fetch(%s);", fetch_arguments(emitter, table));
@@ -158,12 +202,19 @@ static void emit_epoch(Emitter *emitter, Writer *out, const Stage *stage)
     line(out, "vrt_end_epoch();");
 }
 
-static void emit_carries(const Emitter *emitter, Writer *out, const char *loop, const Table *table)
+static void emit_carries(const Emitter *emitter, Writer *out, const char *loop, const Stage *stage)
 {
-    if (table->older)
-        emit_carries(emitter, out, loop, table->older);
-    line(out, "vrt_loop_carry(%s, %s, %s);", loop, table_handle(emitter, table),
-         table->older ? table_handle(emitter, table->older) : "NULL");
+    List *cleared = list_new();
+    FOR_EACH (Table, table, stage->tables) {
+        if (table->newer || renewing_loop(table) != stage->loop)
+            continue;
+        List *versions = table->older ? list_new() : cleared;
+        for (const Table *version = table; version; version = version->older)
+            list_add(versions, version);
+        if (table->older)
+            emit_table_call(emitter, out, "vrt_loop_shifts", loop, versions);
+    }
+    emit_table_call(emitter, out, "vrt_loop_clears", loop, cleared);
 }
 
 static void emit_stage_list(Emitter *emitter, Writer *out, const List *stages);
@@ -180,11 +231,16 @@ static void emit_loop(Emitter *emitter, Writer *out, const Stage *stage)
     FOR_EACH (Table, seeds, stage->loop->seeds)
         line(out, "vrt_loop_seeds(%s, %s, %d);", loop, table_handle(emitter, seeds),
              seeds->iter_column);
-    FOR_EACH (Table, table, stage->tables)
-        if (!table->newer && renewing_loop(table) == stage->loop)
-            emit_carries(emitter, out, loop, table);
+    GHashTable *visited = arena_map();
+    FOR_EACH (Expr, number, stage->loop->known_rounds)
+        if (g_hash_table_add(visited, (char *)literal_code(number)))
+            line(out, "vrt_loop_visits(%s, %s);", loop, literal_code(number));
+    emit_carries(emitter, out, loop, stage);
     Writer *round = writer_new(out->depth + 1);
+    bool was_adjusting = emitter->is_adjusting;
+    emitter->is_adjusting |= stage->is_adjustable;
     emit_stage_list(emitter, round, stage->stages);
+    emitter->is_adjusting = was_adjusting;
     if (stage->is_adjustable)
         line(out, "%s(db, %s);", emit_adjusting(emitter, stage), loop);
     open_block(out, "while (vrt_next_round(%s, &db->%s))", loop, stage->loop->counter);

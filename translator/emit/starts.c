@@ -58,6 +58,28 @@ const char *start_guard(Emitter *emitter, const Chain *chain)
     return table->loop && !emitter->plan->traced ? flag_tests(emitter, chain) : NULL;
 }
 
+bool is_broadcast(const Chain *chain)
+{
+    const Table *copy = chain->rule->head->table, *source = copy->plan->copied;
+    if (!source || !copy->replicated || copy->recursive || copy->plan->is_adjustable ||
+        source->plan->space->kind != SPACE_SINGLE || chain->start != START_ONCE)
+        return false;
+    for (int column = 0; column < list_size(copy->columns); column++)
+        if (copy->plan->arrangement.order[column] != column)
+            return false;
+    return true;
+}
+
+static void emit_broadcast(Emitter *emitter, Writer *out, const Chain *chain)
+{
+    const Table *copy = chain->rule->head->table;
+    const char *condition = start_guard(emitter, chain);
+    if (condition)
+        line(out, "if (%s)", condition);
+    line(out, "%svrt_broadcast(%s, %s);", condition ? "    " : "", table_handle(emitter, copy),
+         table_handle(emitter, copy->plan->copied));
+}
+
 static void emit_start(Emitter *emitter, Writer *out, const Chain *chain, const char *function,
                        bool is_shared)
 {
@@ -99,11 +121,19 @@ static const char *emit_fused(Emitter *emitter, List *chains, bool is_shared)
                  function_for(emitter, g_ptr_array_remove_index(chains, (guint)i--)));
     if (list_size(body->lines) == 1)
         return function_for(emitter, first);
-    const char *name = names_claim(emitter->globals, arena_printf("%s_visit", table->name));
+    const Table *head = first->rule->head->table;
+    bool is_round = table->newer && table->newer == head;
+    const char *name = names_claim(emitter->globals, is_round && !head->recursive
+                                                         ? arena_printf("%s_compute", head->name)
+                                                         : arena_printf("%s_visit", table->name));
     list_add(parameters, "VrtVertex vertex");
     write_function(
         emitter->functions,
-        arena_printf("The rules that start at a vertex of %s, in one pass.", table->name),
+        is_round
+            ? arena_printf("What a vertex does in each round, with its rows of %s from the "
+                           "round before.",
+                           head->name)
+            : arena_printf("The rules that start at a vertex of %s, in one pass.", table->name),
         arena_printf("static %svoid %s", is_shared ? "inline " : "", name), parameters, body);
     return name;
 }
@@ -117,7 +147,7 @@ static void emit_gathering(Emitter *emitter, Writer *out, const Table *table)
         if (!g_ptr_array_find_with_equal_func(starts, start, g_str_equal, NULL))
             list_add(starts, start);
         const char *condition = chain->rule->only_round ? start_guard(emitter, chain) : NULL;
-        emit_chain(emitter, chain, arena_printf("%s_rule", table->name));
+        emit_chain(emitter, chain, rule_function_name(chain));
         if (condition)
             line(body, "if (%s)", condition);
         line(body, "%s%s(db, vertex);", condition ? "    " : "", function_for(emitter, chain));
@@ -127,8 +157,8 @@ static void emit_gathering(Emitter *emitter, Writer *out, const Table *table)
     write_function(emitter->functions,
                    arena_printf("All terms of the rows that %s has at one vertex.", table->name),
                    arena_printf("static void %s", name), parameters, body);
-    line(out, "vrt_gather_from(db->%s.sums, %s, (VrtTable *[]){%s, NULL});", member(emitter, table),
-         name, list_join(starts, ", "));
+    line(out, "vrt_gather_from(db->%s.sums, %s, VRT_TABLES(%s));", member(emitter, table), name,
+         list_join(starts, ", "));
 }
 
 Writer *emit_starts(Emitter *emitter, const Stage *stage, int depth)
@@ -145,9 +175,10 @@ Writer *emit_starts(Emitter *emitter, const Stage *stage, int depth)
         if (table->plan->gathers)
             emit_gathering(emitter, out, table);
         FOR_EACH (Chain, chain, table->plan->chains)
-            if (chain->start != START_ON_CHANGE && !table->plan->gathers) {
-                emit_chain(emitter, chain,
-                           arena_printf("%s_%s", table->name, table->recursive ? "start" : "rule"));
+            if (is_broadcast(chain)) {
+                emit_broadcast(emitter, out, chain);
+            } else if (chain->start != START_ON_CHANGE && !table->plan->gathers) {
+                emit_chain(emitter, chain, rule_function_name(chain));
                 list_add(chains, chain);
             }
     }

@@ -2,11 +2,11 @@
 
 #include <string.h>
 
-enum { INDENT = 4, LINE_WIDTH = 100 };
+enum { INDENT = 4, LINE_WIDTH = 120 };
 
 Writer *writer_new(int depth)
 {
-    return NEW(Writer, list_new(), depth, NULL);
+    return NEW(Writer, list_new(), depth, .named = list_new());
 }
 
 char *writer_text(const Writer *writer)
@@ -19,6 +19,7 @@ static void add_line(Writer *writer, const char *suffix, const char *format, va_
 {
     g_autofree char *text = g_strdup_vprintf(format, values);
     list_add(writer->lines, arena_printf("%*s%s%s", INDENT * writer->depth, "", text, suffix));
+    writer->open_test = 0;
 }
 
 void line(Writer *writer, const char *format, ...)
@@ -39,6 +40,7 @@ void append_writer(Writer *writer, const Writer *other)
 {
     FOR_EACH (char, text, other->lines)
         list_add(writer->lines, text);
+    writer->open_test = 0;
 }
 
 void open_block(Writer *writer, const char *format, ...)
@@ -50,10 +52,78 @@ void open_block(Writer *writer, const char *format, ...)
     writer->depth++;
 }
 
+/* Whether the line opens a block at the writer's depth. */
+static bool opens_here(const Writer *writer, const char *text)
+{
+    return (int)strspn(text, " ") == INDENT * writer->depth && g_str_has_suffix(text, ") {");
+}
+
 void close_block(Writer *writer)
 {
+    int opening = list_size(writer->lines) - 2;
     writer->depth--;
-    line(writer, "}");
+    writer->open_test = 0;
+    char *text = opening >= 0 ? list_at(writer->lines, opening) : NULL;
+    if (text && opens_here(writer, text))
+        writer->lines->pdata[opening] = arena_text(text, strlen(text) - strlen(" {"));
+    else
+        line(writer, "}");
+}
+
+static bool is_word_char(char c)
+{
+    return g_ascii_isalnum(c) || c == '_';
+}
+
+/* Whether one of the identifiers occurs in the code, other than as a member. */
+static bool mentions(const char *code, const List *names)
+{
+    FOR_EACH (char, name, names)
+        for (const char *at = code; (at = strstr(at, name)); at++)
+            if ((at == code || (!is_word_char(at[-1]) && !strchr(".>", at[-1]))) &&
+                !is_word_char(at[strlen(name)]))
+                return true;
+    return false;
+}
+
+void open_if(Writer *writer, const char *condition)
+{
+    const char *last = writer->open_test ? list_at(writer->lines, writer->open_test - 1) : NULL;
+    bool binds_loosely = strstr(condition, "||") != NULL;
+    if (last && !binds_loosely && !mentions(condition, writer->named) &&
+        strlen(last) + strlen(" && ") + strlen(condition) <= LINE_WIDTH) {
+        writer->lines->pdata[writer->open_test - 1] =
+            arena_printf("%.*s && %s) {", (int)(strlen(last) - strlen(") {")), last, condition);
+        return;
+    }
+    open_block(writer, "if (%s)", condition);
+    writer->open_test = binds_loosely ? 0 : list_size(writer->lines);
+    writer->named = list_new();
+}
+
+void declare_value(Writer *writer, const char *type, const char *name, const char *value)
+{
+    int open_test = writer->open_test;
+    line(writer, "%s %s = %s;", type, name, value);
+    writer->open_test = open_test;
+    list_add(writer->named, name);
+}
+
+void wrapped_line(Writer *writer, const char *head, const List *items, const char *tail)
+{
+    g_autoptr(GString) text = g_string_new(head);
+    size_t room = (size_t)MAX(LINE_WIDTH - INDENT * writer->depth, LINE_WIDTH / 2);
+    FOR_EACH (char, item, items) {
+        const char *end = item_index + 1 < list_size(items) ? "," : tail;
+        if (item_index && text->len + 1 + strlen(item) + strlen(end) > room) {
+            line(writer, "%s", text->str);
+            g_string_printf(text, "%*s", INDENT, "");
+        } else if (item_index) {
+            g_string_append_c(text, ' ');
+        }
+        g_string_append_printf(text, "%s%s", item, end);
+    }
+    line(writer, "%s", text->str);
 }
 
 /* Parts the pairs that open or close a comment or begin a trigraph, and drops control characters.
@@ -85,19 +155,13 @@ void comment(Writer *writer, const char *text)
     line(writer, "%s %s */", opening, rest);
 }
 
-static bool is_word_char(char c)
+void remarked_line(Writer *writer, const char *code, const char *text)
 {
-    return g_ascii_isalnum(c) || c == '_';
-}
-
-bool mentions(const Writer *writer, const char *name)
-{
-    FOR_EACH (char, text, writer->lines)
-        for (const char *at = text; (at = strstr(at, name)); at++)
-            if (at > text && !is_word_char(at[-1]) && !strchr(".>\"", at[-1]) &&
-                !is_word_char(at[strlen(name)]))
-                return true;
-    return false;
+    const char *both = arena_printf("%s /* %s */", code, comment_text(text));
+    bool fits = INDENT * writer->depth + (int)strlen(both) <= LINE_WIDTH;
+    if (!fits)
+        comment(writer, text);
+    line(writer, "%s", fits ? both : code);
 }
 
 void write_function(Writer *writer, const char *about, const char *head, const List *parameters,
@@ -113,15 +177,7 @@ void write_function(Writer *writer, const char *about, const char *head, const L
         line(writer, "%s(%s) VRT_SHARED(%d);", head, list, ++*writer->shared);
         line(writer, "#if VRT_IN_PART(%d)", *writer->shared);
     }
-    line(writer, "%s(%s)", head, list);
-    line(writer, "{");
-    FOR_EACH (char, parameter, parameters) {
-        const char *name = parameter + strlen(parameter);
-        while (is_word_char(name[-1]))
-            name--;
-        if (!mentions(body, name))
-            line(writer, "    (void)%s;", name);
-    }
+    line(writer, "%s(%s) {", head, list);
     append_writer(writer, body);
     line(writer, "}");
     if (is_shared)

@@ -71,7 +71,7 @@ static const char *repetition_text(const Stage *stage)
     if (stage->loop)
         return arena_printf(
             "Loop over the rounds of %s: these epochs run once per round, whose "
-            "number is $%s%s%s",
+            "number is called $%s%s%s",
             stage->loop->name, stage->loop->counter,
             stage->loop->step < 0 ? " and counts down" : "",
             stage->loop->end ? arena_printf(", until %s has its row", stage->loop->end->name) : "");
@@ -141,5 +141,5 @@ const char *explain_text(const Plan *plan)
                  arena_printf("Line %d: %s Rank 0 gathers, sorts and prints the rows of %s.",
                               query->rule->span.line, query->text, query->table->name));
     list_add(lines, "");
-    return list_join(lines, "\n");
+    return with_plain_rounds(list_join(lines, "\n"));
 }

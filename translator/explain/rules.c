@@ -106,7 +106,7 @@ static void add_heading(List *lines, const Rule *rule, int indent)
         add_item(lines, indent, "", arena_printf("%s, rewritten: %s", line, rule_text(rule)));
     else
         add_item(lines, indent, "", arena_printf("Added by the planner: %s", rule_text(rule)));
-    if (table->purpose)
+    if (table->purpose && !g_str_equal(table->name, table->public_name))
         add_item(lines, indent + 2, "fills", arena_printf("%s: %s", table->name, table->purpose));
     else if (table->outlives_round)
         add_item(lines, indent + 2, "fills",
@@ -147,6 +147,13 @@ static void add_rows_without_rules(List *lines, const Table *table, int indent)
 
 void explain_rules(List *lines, const Table *table, int indent)
 {
+    if (table->replicated && table->plan->copied && !table_is_keyed(table->plan->copied)) {
+        list_add(lines, "");
+        add_item(lines, indent, "",
+                 arena_printf("Rank 0 sends %s to every rank, as Pregel does with an aggregator.",
+                              table->plan->copied->name));
+        return;
+    }
     add_rows_without_rules(lines, table, indent);
     FOR_EACH (Chain, chain, table->plan->chains) {
         const Chain *previous = chain_index ? list_at(table->plan->chains, chain_index - 1) : NULL;

@@ -3,6 +3,8 @@
 
 static const char *role_text(const Table *table)
 {
+    if (table->is_round && g_str_equal(table->name, table->public_name))
+        return "derived anew in each round";
     if (table->purpose)
         return arena_printf("added by the planner: %s", table->purpose);
     if (table->needs_input)

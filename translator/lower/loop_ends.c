@@ -68,6 +68,23 @@ static void wait_for_seeds(Program *program, Table *changes, Table *seeds)
                                         round_new(loop, 0, loop->span)));
 }
 
+/* Likewise a round that a rule names by its number. */
+static void wait_for_known_rounds(Table *changes)
+{
+    const Loop *loop = changes->loop;
+    Expr *last = NULL;
+    FOR_EACH (Expr, round, loop->known_rounds)
+        if (!last || (round->integer - last->integer) * loop->step > 0)
+            last = round;
+    if (!last)
+        return;
+    Rule *rule = NEW(Rule, .span = loop->span, .body = list_new(), .vars = list_new(),
+                     .head = atom_new(changes, list_new(), loop->span));
+    list_add(rule->body, comparison_new(round_new(loop, 0, loop->span),
+                                        loop->step > 0 ? OP_LESS_EQUAL : OP_GREATER_EQUAL, last));
+    give_rule(changes, rule);
+}
+
 static void end_when_settled(Program *program, Loop *loop, const List *current)
 {
     Table *changes = add_flag(program, loop, arena_printf("%s_changes", loop->name),
@@ -77,6 +94,7 @@ static void end_when_settled(Program *program, Loop *loop, const List *current)
             add_changes(changes, version_of(program, now, lag), version_of(program, now, lag + 1));
     FOR_EACH (Table, seeds, loop->seeds)
         wait_for_seeds(program, changes, seeds);
+    wait_for_known_rounds(changes);
     Rule *rule = NEW(Rule, .span = loop->span, .body = list_new(), .vars = list_new(),
                      .head = atom_new(loop->end, list_new(), loop->span));
     add_negation(rule, changes, 0);

@@ -60,6 +60,7 @@ static Table *add_round_of(Program *program, const Table *table, const char *suf
     now->aggregate = table->aggregate;
     now->aggregate_column = table->aggregate ? table->aggregate_column - 1 : -1;
     now->growth = table->growth;
+    now->is_round = true;
     list_add(program->tables, now);
     return now;
 }
@@ -97,7 +98,7 @@ Table *version_of(Program *program, Table *now, int lag)
         bool first = !now->newer;
         older->name = first ? arena_printf("%.*s_before", (int)strlen(now->name) - 4, now->name)
                             : arena_printf("%s_that", now->name);
-        older->purpose = arena_printf("the round before %s", now->name);
+        older->purpose = arena_printf("%s as it was a round earlier", now->name);
         older->columns = now->columns; /* shared, so that both are stored alike */
         older->aggregate = now->aggregate;
         older->aggregate_column = now->aggregate_column;
@@ -128,14 +129,15 @@ static void add_due(Program *program, const Rule *rule, List *body)
 
 /* A rule that starts a round of a known number waits for that round, so its rows are never stored.
  */
-static bool seed_directly(Program *program, Rule *rule, Table *now)
+static bool seed_directly(Rule *rule, Table *now)
 {
+    Loop *loop = rule->head->table->loop;
     int column = rule->head->table->iter_column;
     Expr *round = list_at(rule->head->args, column);
     if (round->kind != EXPR_INTEGER || round->integer != (int32_t)round->integer ||
         !list_size(rule->body) || now->inner_loop)
         return false;
-    add_due(program, rule, list_new());
+    list_add(loop->known_rounds, round);
     rule->only_round = g_ptr_array_remove_index(rule->head->args, (guint)column);
     give_rule(now, rule);
     return true;
@@ -148,7 +150,7 @@ static void add_seeds(Program *program, Table *table, Table *now)
         table_like(table, "seeds", arena_printf("what starts rounds of %s", table->name));
     bool many = false;
     FOR_EACH (Rule, rule, table->rules)
-        if (!reads_loop(rule, table->loop) && !seed_directly(program, rule, now)) {
+        if (!reads_loop(rule, table->loop) && !seed_directly(rule, now)) {
             many |= repeats_rows(rule) && !has_aggregate(table, FN_RANK);
             give_rule(seeds, rule);
         }
@@ -223,6 +225,7 @@ static void lower_loop(Program *program, Loop *loop)
     g_autoptr(GHashTable) to_current = g_hash_table_new(NULL, NULL),
                           to_filled = g_hash_table_new(NULL, NULL);
     List *looped = list_new(), *current = list_new();
+    loop->known_rounds = list_new();
     FOR_EACH (Table, table, program->tables)
         if (table->loop == loop) {
             find_kept_rounds(program, table);

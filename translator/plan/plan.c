@@ -15,7 +15,7 @@ Table *plan_table(Table *table)
 Plan *plan_program(Program *program, PlanKind kind)
 {
     Plan *plan = NEW(Plan, program, list_new(), list_new(), kind != PLAN_BY_COST,
-                     kind == PLAN_TRACED, false);
+                     kind == PLAN_TRACED, false, false);
     FOR_EACH (Table, table, program->tables)
         plan_table(table);
     find_domains(program);
@@ -43,6 +43,7 @@ Plan *plan_program(Program *program, PlanKind kind)
         find_unsorted(program->tables);
     if (!plan->as_written)
         find_loaded_copies(program->tables);
+    leave_round_files(plan);
     return plan;
 }
 

@@ -53,6 +53,13 @@ struct TablePlan {
     bool is_adjustable;            /* it holds one round of a loop that is */
     bool has_idle_witness;         /* which no rule of its cycle reads */
 
+    /* For a round of a user's table: the tables for -i and -o, if they are left to the runtime. */
+    const Table *rounds_in, *rounds_out;
+
+    /* For checkpoints; see emit/identity.c. */
+    const char *digest;     /* of its definition, if its name is none */
+    const char *first_name; /* before name_for_readers() */
+
     /* See mirrors.c. */
     bool may_mirror;     /* an input that is tested for symmetry */
     const Table *shares; /* the input whose rows it may turn out to have, */
@@ -198,7 +205,8 @@ typedef struct {
     Program *program;
     List *spaces, *stages;
     bool as_written, traced;
-    bool skips_stages; /* whose tables a session has kept, or does not need */
+    bool is_queries_only; /* so it has no second version for the tables that it is closed to */
+    bool skips_stages;    /* whose tables a session has kept, or does not need */
 } Plan;
 
 /* A traced plan is as written too, and sends every message by itself so that --trace can show it.
@@ -210,6 +218,15 @@ Plan *plan_program(Program *program, PlanKind kind);
 
 /* Gives each table that shares an epoch one of its own, so that it can be skipped by itself. */
 void plan_for_session(Plan *plan);
+
+/* Gives the user's names to the tables that the rules are about. Only writing may follow. */
+void name_for_readers(const Plan *plan);
+
+/* The planner writes a loop's counter as $round, which is no word of the language. */
+const char *with_plain_rounds(const char *text);
+
+/* Whether the table only holds rows that another one shows already, or steers a loop. */
+bool is_bookkeeping(const Table *table);
 
 /* The atoms that a step reads: itself, and those that it is intersected with. */
 List *atoms_of_step(const Step *step);

@@ -95,7 +95,9 @@ void rewrite_program(Program *program, Interface interface, const char *only)
     if (rewriter.tables_added)
         prune_tables(&rewriter);
     shorten_queries(program);
-    if (interface.inputs || !program->is_large) /* or it would need a second version */
+    /* Without knowing the run, that is not worth a second version of the rules by itself. */
+    bool is_closed = list_size(program->closed_to_input) + list_size(program->closed_to_output);
+    if (interface.inputs || (is_closed && !program->is_large))
         note_unnamed_tables(&rewriter);
 }
 

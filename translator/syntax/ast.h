@@ -262,6 +262,7 @@ struct Table {
     int value_bits;      /* that its aggregate's integers fit in, or 0 if the type is all we know */
     bool replicated;     /* whole on every rank, and so without a key */
     int ranked_column;   /* of what was its $rank, or -1 */
+    bool is_round;       /* it holds the current round of a user's table, or the new rows of that */
     bool outlives_round; /* filled by a loop, but with the rows of all kept rounds */
     List *kept_rounds;   /* of Expr: the only rounds that are read later, or NULL for all */
     int lasting_key;     /* of a lasting table's round: by how many columns rows are replaced */
@@ -334,8 +335,9 @@ struct Loop {
     bool settles;        /* whether it ends after a round that is the same as the one before */
 
     /* From lowering. */
-    List *seeds; /* of Table */
-    Table *end;  /* without columns: a round in which it has its row is the last; or NULL */
+    List *seeds;        /* of Table */
+    List *known_rounds; /* of Expr: the numbers that rules start rounds with */
+    Table *end;         /* without columns: a round in which it has its row is the last; or NULL */
 };
 
 /* After lowering: the innermost loop in whose every round the table is derived anew, or NULL. */

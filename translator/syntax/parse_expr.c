@@ -114,6 +114,9 @@ static Expr *parse_call(Parser *parser)
         return expr;
     }
     expr->kind = EXPR_CALL;
+    if (token_is(peek(parser, 0), "*") && !g_ascii_strcasecmp(name->text, "count"))
+        fail_at(parser, peek(parser, 0)->span,
+                "write $count() to count the matches, or $count(x) for the distinct values of x");
     if (!accept_token(parser, ")")) {
         Expr *first =
             g_ascii_strcasecmp(name->text, "if") ? parse_expr(parser) : parse_condition(parser);

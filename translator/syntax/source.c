@@ -78,6 +78,16 @@ const char *source_path_of(Span span)
     return part_of(span) ? part_of(span)->path : source.path;
 }
 
+List *source_paths(void)
+{
+    List *paths = list_new();
+    FOR_EACH (Part, part, source.parts)
+        if (part->path != source.path &&
+            !g_ptr_array_find_with_equal_func(paths, part->path, g_str_equal, NULL))
+            list_add(paths, part->path);
+    return paths;
+}
+
 bool is_imported(Span span)
 {
     return part_of(span) && part_of(span)->import;

@@ -29,6 +29,7 @@ int source_add(const char *path, const char *text, const Span *import);
 
 const char *source_path(void); /* of the first file */
 const char *source_path_of(Span span);
+List *source_paths(void); /* of all later files, each once */
 bool is_imported(Span span);
 
 /* A path that the statement at `span` names: a relative one starts from the folder of its file. */

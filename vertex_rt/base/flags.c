@@ -50,11 +50,17 @@ static void spell_out(GPtrArray *spelled, const Flag *known, char *const **at, c
     size_t length = is_long ? strcspn(word, "=") : 2;
     g_autofree char *name = g_strndup(word, length), *doubled = g_strconcat("-", word, NULL);
     const Flag *flag = flags_find(known, name);
+    if (flag && g_str_equal(word, "-np"))
+        report_usage("-np is mpirun's spelling; give the number of ranks as -n %s",
+                     (*at)[1] ? (*at)[1] : "2");
     if (!flag || (!is_long && flags_find(known, doubled)))
         refuse(known, word, advice);
     char *value = word[length]        ? word + length + is_long
                   : needs_value(flag) ? *++*at
                                       : (char *)(flag->value ? "" : "yes");
+    bool takes_table = needs_value(flag) && g_str_equal(flag->value, "TABLE");
+    if (takes_table && (!value || *value == '-' || strpbrk(value, "/.")))
+        report_usage("%s needs the name of a table, as in %s Edge", name, name);
     if (!value)
         report_usage("%s needs a value", name);
     g_ptr_array_add(spelled, (char *)flag->name);

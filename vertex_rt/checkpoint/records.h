@@ -6,7 +6,7 @@
 #include "vertex_rt/base/wire.h"
 #include "vertex_rt/store/table.h"
 
-/* The kinds of block. The numbers are stored; docs/cluster.md says what each holds. */
+/* The kinds of block. The numbers are stored; docs/formats.md says what each holds. */
 enum {
     RECORDS_FILES = 1,
     RECORDS_ROWS = 2,

@@ -14,6 +14,7 @@
 #include "vertex_rt/engine/observe.h"
 #include "vertex_rt/engine/pausing.h"
 #include "vertex_rt/engine/resuming.h"
+#include "vertex_rt/engine/round_files.h"
 #include "vertex_rt/engine/saving.h"
 #include "vertex_rt/engine/schedules.h"
 #include "vertex_rt/engine/vote.h"
@@ -133,6 +134,13 @@ void vrt_derive(VrtTable *head)
     table_open(table);
 }
 
+void vrt_begin_deriving(const char *name, int depth, VrtTable *const *tables)
+{
+    vrt_begin_epoch(name, depth);
+    for (; *tables; tables++)
+        vrt_derive(*tables);
+}
+
 void vrt_derive_recursively(VrtTable *head, VrtCompute *compute, VrtGrowth growth)
 {
     Table *table = table_of(head);
@@ -243,6 +251,7 @@ void epoch_finish_table(Derived *derived)
 
 void vrt_end_epoch(void)
 {
+    round_files_give();
     epoch_start();
     if (epoch()->had_ended) {
         epoch()->recursive = false;

@@ -13,6 +13,7 @@ typedef struct Observed {
     struct {
         const Space *space;
         VrtVertex vertex;
+        bool is_silent;
     } running[2 * BSP_MAX_LEVELS];
     int depth;
     GStringChunk *texts; /* last until the step ends */
@@ -68,6 +69,11 @@ static TraceVertex sender(void)
     int top = observed()->depth - 1;
     return top < 0 ? (TraceVertex){0}
                    : vertex_at(observed()->running[top].space, observed()->running[top].vertex);
+}
+
+static bool is_silent(void)
+{
+    return observed()->depth > 0 && observed()->running[observed()->depth - 1].is_silent;
 }
 
 /* `values` has no key. The column `skipped` is left out. */
@@ -132,7 +138,7 @@ static void each_shown_row(RowVisitor *visit)
     for (guint i = 0; i < table_registry()->len && trace_is_on(); i++) {
         Table *table = table_registry()->pdata[i];
         if ((table->opened || !(table->traits & VRT_CELLS)) && !table->is_fetched &&
-            (table->space->kind != SPACE_REPLICATED || bsp_rank() == 0))
+            !table->is_hidden && (table->space->kind != SPACE_REPLICATED || bsp_rank() == 0))
             table_each_row(table, visit, table);
     }
 }
@@ -192,11 +198,10 @@ static void end_step(void (*end)(TraceStep))
     for (guint i = 0; i < epoch()->derived->len; i++)
         if (((Derived *)epoch()->derived->pdata[i])->compute)
             note_waiting(epoch()->derived->pdata[i]);
-    const char *label = observed()->round
-                            ? kept(g_strdup_printf("%s, round %" G_GINT64_FORMAT, observed()->epoch,
-                                                   *observed()->round))
-                            : observed()->epoch;
-    end((TraceStep){label, step_note(), .starts_afresh = !epoch()->supersteps});
+    const char *round =
+        observed()->round ? kept(g_strdup_printf("%" G_GINT64_FORMAT, *observed()->round)) : NULL;
+    end((TraceStep){observed()->epoch, step_note(), .starts_afresh = !epoch()->supersteps,
+                    .round = round});
     g_string_chunk_clear(observed()->texts);
 }
 
@@ -228,8 +233,15 @@ void observe_superstep(const BspVote *vote)
 static void enter(const Space *space, VrtVertex vertex, const char *rule, TraceRow cause)
 {
     observed()->running[observed()->depth].space = space;
+    observed()->running[observed()->depth].is_silent = !rule;
     observed()->running[observed()->depth++].vertex = vertex;
-    trace_ran(sender(), rule, cause);
+    if (rule)
+        trace_ran(sender(), rule, cause);
+}
+
+void vrt_trace_hide(VrtTable *table)
+{
+    table_of(table)->is_hidden = true;
 }
 
 void vrt_trace_rule(const char *rule, const VrtSpace *space, VrtVertex vertex)
@@ -268,7 +280,7 @@ void vrt_trace_put(const VrtTable *head, VrtVertex vertex, const VrtValue *row)
 {
     const Table *table = (const Table *)head;
     VrtValue values[MOST_COLUMNS] = {0};
-    if (!trace_is_on())
+    if (!trace_is_on() || is_silent())
         return;
     for (int i = 0; i < table->width; i++)
         values[i] = table->columns[i].space ? table->columns[i].space->head.ids[row[i].i] : row[i];
@@ -282,7 +294,7 @@ void vrt_trace_put(const VrtTable *head, VrtVertex vertex, const VrtValue *row)
 void vrt_trace_hop(const VrtSpace *space, VrtVertex vertex, const char *names, const char *fields,
                    const VrtValue *message)
 {
-    if (!trace_is_on())
+    if (!trace_is_on() || is_silent())
         return;
     g_auto(GStrv) name = g_strsplit(names, " ", -1);
     g_autoptr(GString) text = g_string_new("");

@@ -10,6 +10,7 @@
 #include "vertex_rt/engine/observe.h"
 #include "vertex_rt/engine/resuming.h"
 #include "vertex_rt/engine/round_costs.h"
+#include "vertex_rt/engine/round_files.h"
 #include "vertex_rt/engine/saving.h"
 #include "vertex_rt/engine/state.h"
 #include "vertex_rt/engine/supersteps.h"
@@ -72,13 +73,18 @@ static int checked_round(const VrtLoop *loop, int64_t number)
     return (int)number * loop->step;
 }
 
+void vrt_loop_visits(VrtLoop *loop, int64_t round)
+{
+    int rising = checked_round(loop, round);
+    if (rising != loop->last_seed)
+        g_tree_insert(loop->seeded, GINT_TO_POINTER(rising), loop);
+    loop->last_seed = rising;
+}
+
 static void note_seed(void *context, const VrtValue *row)
 {
     VrtLoop *loop = context;
-    int round = checked_round(loop, row[loop->seed_column].i);
-    if (round != loop->last_seed)
-        g_tree_insert(loop->seeded, GINT_TO_POINTER(round), loop);
-    loop->last_seed = round;
+    vrt_loop_visits(loop, row[loop->seed_column].i);
 }
 
 void vrt_loop_seeds(VrtLoop *loop, VrtTable *seeds, int column)
@@ -93,10 +99,24 @@ void vrt_loop_carry(VrtLoop *loop, VrtTable *table, VrtTable *older)
     g_array_append_val(loop->carries, ((Carry){table_of(table), table_of(older)}));
     table_of(table)->is_carried = true;
     saving_note_carry(table_of(table), table_of(older));
+    round_files_open(loop, table_of(table));
     if (!older)
         return;
     table_of(older)->is_carried = true;
     vrt_seal(older);
+}
+
+void vrt_loop_shift_all(VrtLoop *loop, VrtTable *const *tables)
+{
+    if (tables[1])
+        vrt_loop_shift_all(loop, tables + 1);
+    vrt_loop_carry(loop, tables[0], tables[1]);
+}
+
+void vrt_loop_clear_all(VrtLoop *loop, VrtTable *const *tables)
+{
+    for (; *tables; tables++)
+        vrt_loop_carry(loop, *tables, NULL);
 }
 
 void vrt_adjust_epoch(VrtLoop *loop, const char *name, int depth)
@@ -247,6 +267,8 @@ static int64_t next_round(VrtLoop *loop)
 /* A round in which a checkpoint is to be taken is derived anew. */
 static bool begin_round(VrtLoop *loop, int64_t *round)
 {
+    for (guint i = 0; loop->started && i < loop->carries->len; i++)
+        round_files_keep(g_array_index(loop->carries, Carry, i).table);
     int64_t next = next_round(loop);
     bool goes_on = next != INT64_MAX;
     engine()->loop = goes_on ? loop : loop->outer;
@@ -254,8 +276,10 @@ static bool begin_round(VrtLoop *loop, int64_t *round)
     if (trace_is_on())
         observe_round(engine()->loop ? &engine()->loop->number : NULL);
     if (!goes_on) {
-        for (guint i = 0; i < loop->carries->len; i++)
+        for (guint i = 0; i < loop->carries->len; i++) {
+            round_files_close(g_array_index(loop->carries, Carry, i).table);
             table_close(g_array_index(loop->carries, Carry, i).table);
+        }
         supersteps()->in_inner_loop = false;
         return false;
     }

@@ -61,6 +61,24 @@ VrtValue vrt_defined(const char *name, VrtType type, const char *where)
     return value;
 }
 
+VrtValue vrt_constant(const char *name, VrtType type, VrtValue usual, const char *where)
+{
+    if (vrt_is_defined(name))
+        return vrt_defined(name, type, where);
+    vrt_identify_constant(name, type, type == VRT_FLOAT ? VRT_F((float)usual.f) : usual);
+    return usual;
+}
+
+void vrt_check_start(const char *name, const VrtSpace *space, VrtValue id)
+{
+    const Space *all = (const Space *)space;
+    int64_t seen[] = {all->count > 0, vrt_find_vertex(space, id) != VRT_NONE};
+    bsp_reduce(seen, G_N_ELEMENTS(seen), BSP_MAX);
+    if (seen[0] && !seen[1] && bsp_rank() == 0)
+        report_note("%s is %.200s, which is in no edge; choose another with -D %s=VERTEX", name,
+                    (all->of_strings ? id.s : vrt_format(id, VRT_LONG))->bytes, name);
+}
+
 void bind_check_constants(void)
 {
     for (guint i = 0; i < definitions()->given->len; i++) {

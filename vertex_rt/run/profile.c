@@ -51,8 +51,14 @@ static Entry entry_of(const Account *account)
         entry.line = g_ascii_strtoll(line + 1, NULL, 10);
         what = slash ? slash + 1 : what;
     }
+    const Table *table = account->table;
+    bool is_answer = table && table->is_printed && table->traits & VRT_NO_OUTPUT &&
+                     g_str_has_suffix(table->name, "_query");
     g_snprintf(entry.title, sizeof entry.title, "%.*s%s%s", (int)(end - what), what,
-               account->table ? " " : "", account->table ? account->table->name : "");
+               table ? " " : "",
+               is_answer ? "the answer"
+               : table   ? table->name
+                         : "");
     return entry;
 }
 

@@ -1,5 +1,6 @@
 #include "vertex_rt/run/program.h"
 
+#include "vertex_rt/base/report.h"
 #include "vertex_rt/base/shard.h"
 #include "vertex_rt/run/command_line.h"
 
@@ -64,22 +65,28 @@ bool program_may_use_threads(const Program *program)
     return !program->code.has_foreign_code || program->thread_safe;
 }
 
-static bool names_any(const GPtrArray *settings, const char *tables)
+/* The first that a setting names, or NULL. */
+static const char *first_named(const GPtrArray *settings, const char *tables)
 {
-    g_auto(GStrv) names = g_strsplit(tables, " ", -1);
+    g_auto(GStrv) names = g_strsplit(tables ? tables : "", " ", -1);
     for (guint i = 0; i < settings->len; i++)
         if (g_strv_contains((const char *const *)names, ((Setting *)settings->pdata[i])->name))
-            return true;
-    return false;
+            return ((Setting *)settings->pdata[i])->name;
+    return NULL;
 }
 
 void program_choose_version(Program *program, const Options *options)
 {
-    if (program->whole.declare && (names_any(options->inputs, program->whole.inputs) ||
-                                   names_any(options->outputs, program->whole.outputs) ||
-                                   names_any(options->filters, program->whole.outputs))) {
-        program->suits_crews = false;
-        program->code.declare = program->whole.declare;
-        program->code.evaluate = program->whole.evaluate;
-    }
+    const char *name = first_named(options->inputs, program->whole.inputs);
+    name = name ? name : first_named(options->outputs, program->whole.outputs);
+    name = name ? name : first_named(options->filters, program->whole.outputs);
+    if (!name)
+        return;
+    if (!program->whole.declare)
+        report_usage("this program has the code for its queries only, and none to store %s; "
+                     "translate or build its .sl file without --queries-only",
+                     name);
+    program->suits_crews = false;
+    program->code.declare = program->whole.declare;
+    program->code.evaluate = program->whole.evaluate;
 }

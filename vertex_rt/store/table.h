@@ -55,6 +55,7 @@ typedef struct Table {
     bool is_supplied;      /* with input by a session rather than by -i */
     bool is_incomplete;    /* since the program has derived only the rows that it needs */
     bool is_carried;       /* by a loop, so that it has other rows in each round */
+    bool is_hidden;        /* from a trace */
     bool is_fetched;       /* so that proxies have rows too */
     uint64_t version;      /* differs for any two sets of sealed rows, and is never 0 for one */
     struct {
@@ -75,7 +76,8 @@ typedef struct Table {
     const struct Table *loaded_from; /* see vrt_load_also_as(); `loaded_order` is then this one's */
     bool is_filled;                  /* see vrt_is_filled() */
     bool has_stale_cells;            /* empty ones that do not hold what a new one would */
-    struct Table *input;             /* loaded rows that wait for the table to be opened */
+    struct RoundFile *rounds_in, *rounds_out; /* see vrt_rounds_in(); or NULL */
+    struct Table *input;                      /* loaded rows that wait for the table to be opened */
 } Table;
 
 static inline Table *table_of(VrtTable *table)

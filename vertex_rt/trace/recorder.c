@@ -4,6 +4,7 @@
 
 #include "bsp/world.h"
 #include "vertex_rt/base/json_writer.h"
+#include "vertex_rt/base/report.h"
 #include "vertex_rt/base/series.h"
 #include "vertex_rt/base/shard.h"
 #include "vertex_rt/trace/gather.h"
@@ -202,6 +203,7 @@ static void end_step(char kind, TraceStep step)
     add_number(step.is_input);
     add_number(step.starts_afresh);
     add_number(kind == 'l' ? (double)g_get_real_time() : 0);
+    add_text(step.round);
     end();
 }
 
@@ -245,15 +247,41 @@ static char *on_one_line(GString *json)
     return g_strjoinv("\\u003c", pieces);
 }
 
+/* Collective. Each rank has counted only the vertices that it met. */
+static bool has_too_many_vertices(void)
+{
+    g_autoptr(GString) own = g_string_new("");
+    g_autoptr(GList) names = g_hash_table_get_keys(recorder()->vertices);
+    for (const GList *name = names; name; name = name->next) {
+        g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_MD5, name->data, -1);
+        g_string_append_printf(own, "%s ", digest);
+    }
+    g_autoptr(GPtrArray) texts = trace_gather(own->str);
+    g_autoptr(GHashTable) all = new_counts();
+    for (guint i = 0; i < texts->len; i++) {
+        g_auto(GStrv) digests = g_strsplit(((GString *)texts->pdata[i])->str, " ", -1);
+        for (char **digest = digests; *digest && **digest; digest++)
+            g_hash_table_add(all, g_strdup(*digest));
+    }
+    return g_hash_table_size(all) > TRACE_MOST_VERTICES;
+}
+
 char *trace_finish(const char *program, const char *mode)
 {
     static const char *const limits[] = {NULL, "events", "steps", "vertices"};
     check_limit(bsp_reduce_one(recorder()->events, BSP_SUM), TRACE_MOST_EVENTS, PAST_EVENTS);
+    static const int most[] = {0, TRACE_MOST_EVENTS, TRACE_MOST_STEPS, TRACE_MOST_VERTICES};
+    if (has_too_many_vertices())
+        recorder()->passed = PAST_VERTICES;
     Limit passed = (Limit)bsp_reduce_one(recorder()->passed, BSP_MAX);
     g_autoptr(GPtrArray) logs = trace_gather(passed ? "" : recorder()->log->str);
     release();
     if (bsp_rank() > 0)
         return NULL;
+    if (passed)
+        report_note("the trace of %s has more than %d %s, so its page has only charts; trace a "
+                    "smaller input to step through it",
+                    mode, most[passed], limits[passed]);
     GString *json = g_string_new(NULL);
     json_open(json, NULL, '{');
     json_text(json, "program", program);

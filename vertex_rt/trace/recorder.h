@@ -31,6 +31,7 @@ typedef struct {
     const char *label, *note; /* the note may be NULL */
     bool is_input;            /* the state before anything has run */
     bool starts_afresh;       /* the tables that it sends to were empty when it began */
+    const char *round;        /* the number of its round, or NULL outside of loops */
 } TraceStep;
 
 /* Every rank starts and finishes. All other calls do nothing unless trace_is_on(). */

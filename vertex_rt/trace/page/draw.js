@@ -21,8 +21,10 @@ function addShape(parent, tag, attributes, text) {
 
 const cut = (text, most) => [...text].length > most ? [...text].slice(0, most - 1).join('') + '…' : text;
 
-// The picture rounds long fractions. The tables beside it do not.
-const brief = text => cut(text.replace(/\d+\.\d{5,}(e[-+]?\d+)?/g, n => +(+n).toPrecision(4)), 18);
+// Long fractions are rounded. A message's or an aggregator's tooltip has all digits.
+const rounded = (text, digits = 4) =>
+  text.replace(/(?<=^|[ -])\d+\.\d{5,}(e[-+]?\d+)?(?=,|$)/g, n => +n >= 10 ** digits ? Math.round(+n) : +(+n).toPrecision(digits));
+const brief = text => cut(rounded(text), 18);
 const halfWidth = text => 8 + 5.6 * [...text].length;
 
 // A vertex with a long name is stretched to hold it.
@@ -57,7 +59,7 @@ function curve(a, b, bend) {
 function route(layout, from, to, hasReverse) {
   const a = layout.places.get(from), b = layout.places.get(to);
   const others = [...layout.places.values()].filter(p => p !== a && p !== b);
-  const bends = hasReverse ? [17, 44, 66] : [0, 44, -44, 66, -66];
+  const bends = layout.isDense ? [hasReverse ? 7 : 0] : hasReverse ? [17, 44, 66] : [0, 44, -44, 66, -66];
   const isClear = along => others.length > 40 || Array.from({length: 19}, (_, i) => along((i + 1) / 20))
     .every(point => others.every(p => Math.hypot(point.x - p.x, point.y - p.y) > RADIUS + 10 + p.stretch));
   return bends.map(bend => curve(a, b, bend)).find(isClear) ?? curve(a, b, bends[0]);
@@ -108,29 +110,35 @@ function drawArrows(svg, layout, run, frame) {
   for (const [key, messages] of sent) {
     const shown = messages.find(m => m.fate !== 'dropped') ?? messages[0], more = messages.length - 1;
     const text = (brief(shown.values) || '✓') + (more ? ` (+${more})` : '');
-    addArrow(coloured, `message ${shown.fate}`, paths.get(key), 17);
+    addArrow(coloured, `message ${shown.fate}${shown.pass > 1 ? ' later' : ''}`, paths.get(key), layout.isDense ? 12 : 17);
+    if (layout.isDense) continue;
     addTag(tags, `tag ${shown.fate}`, clearSpot(paths.get(key), [0.58, 0.68, 0.48, 0.76, 0.38], obstacles), text, 12);
   }
   for (const [key, parallel] of edges) {
     const label = [...new Set(parallel.map(e => e.label).filter(Boolean))].map(brief).join(' | ');
-    if (!sent.has(key)) addArrow(plain, 'edge', paths.get(key), 12);
-    if (label)
+    if (!sent.has(key)) addArrow(plain, 'edge', paths.get(key), layout.isDense ? 7 : 12);
+    if (label && !layout.isDense)
       addTag(weights, 'weight', clearSpot(paths.get(key), [0.4, 0.3, 0.2, 0.12, 0.55, 0.7], obstacles), label, 12, -7);
   }
 }
 
-function drawVertex(svg, name, place, state, rank) {
+function drawVertex(svg, name, place, state, rank, text) {
   const group = addShape(svg, 'g', {class: `vertex ${state}`, tabindex: 0, role: 'button', 'data-name': name});
   const half = RADIUS + place.stretch;
   const box = {x: place.x - half, y: place.y - RADIUS, width: 2 * half, height: 2 * RADIUS, rx: RADIUS};
   addShape(group, 'title', {}, `${name}, on rank ${rank}`);
   addShape(group, 'rect', {...box, class: 'halo'});
   addShape(group, 'rect', {...box, class: 'disc', fill: rankColour(rank)});
-  addShape(group, 'text', {x: place.x, y: place.y}, cut(name, 14));
+  addShape(group, 'text', {x: place.x, y: place.y}, text);
 }
 
 function drawValue(svg, layout, name, rows, isNew) {
   const place = layout.places.get(name), text = summary(rows.map(row => row.values)), half = halfWidth(text);
+  if (layout.isDense) {
+    const inside = rows.length > 1 ? `×${rows.length}` : cut(rounded(rows[0].values, 2).replace(/^0\./, '.'), 5) || '✓';
+    addTag(svg, isNew ? 'value new' : 'value', place, inside, 12, -7).setAttribute('data-name', name);
+    return;
+  }
   const x = place.x + Math.cos(place.free) * (RADIUS + place.stretch + 14 + half);
   const y = place.y + Math.sin(place.free) * (RADIUS + 24);
   addTag(svg, isNew ? 'value new' : 'value', {x: Math.min(Math.max(x, half), layout.width - half), y}, text, 4)
@@ -142,10 +150,13 @@ function drawGraph(svg, layout, run, frame, rows, selected) {
   const waiting = new Set(frame.waiting.map(w => w.vertex)), changed = new Set(frame.changes.map(rowKey));
   svg.replaceChildren();
   svg.setAttribute('viewBox', `0 0 ${layout.width} ${layout.height}`);
+  svg.classList.toggle('dense', layout.isDense);
   drawArrows(svg, layout, run, frame);
+  const valued = new Set(rows.map(row => row.vertex));
   for (const [name, rank] of run.owners) {
     const state = frame.active.has(name) ? 'active' : waiting.has(name) ? 'waiting' : 'halted';
-    drawVertex(svg, name, layout.places.get(name), state + (name === selected ? ' selected' : ''), rank);
+    drawVertex(svg, name, layout.places.get(name), state + (name === selected ? ' selected' : ''), rank,
+               !layout.isDense ? cut(name, 14) : valued.has(name) ? '' : cut(name, 4));
   }
   for (const [name, own] of groupBy(rows, row => row.vertex))
     if (name !== null) drawValue(svg, layout, name, own, own.some(row => changed.has(rowKey(row))));

@@ -85,7 +85,7 @@ function untangle(points, links, box, random) {
   const pairs = new Map(links.map(link => [`${Math.min(...link)} ${Math.max(...link)}`, link]));
   const lines = [...pairs.values()].map(([a, b]) => [points[a], points[b]]);
   const within = (value, [low, high]) => Math.max(low, Math.min(high, value));
-  if (points.length > 40 || lines.length > 80) return;
+  if (lines.length > 80) return;
   for (let round = 0, rounds = points.length > 16 ? 300 : 1500; round < rounds; round++) {
     const heat = (1 - round / rounds) ** 2;
     for (const p of points) {
@@ -108,6 +108,43 @@ function freeAngle(point, neighbours) {
   return best;
 }
 
+const MOST_WITH_LABELS = 40, CELL = 76;
+
+// Turns the points so that the box round them is smallest, which stands a grid upright.
+function upright(points) {
+  const turned = angle => points.map(p => ({
+    x: p.x * Math.cos(angle) + p.y * Math.sin(angle), y: p.y * Math.cos(angle) - p.x * Math.sin(angle),
+  }));
+  const extent = (all, axis) => Math.max(...all.map(p => p[axis])) - Math.min(...all.map(p => p[axis]));
+  const choices = Array.from({length: 45}, (_, i) => turned(i * Math.PI / 90));
+  const areas = choices.map(all => extent(all, 'x') * extent(all, 'y'));
+  return choices[areas.indexOf(Math.min(...areas))];
+}
+
+// Too many vertices for labels: each gets a cell of a square, and pairs swap while that shortens edges.
+function layOutDensely(names, points, links, random) {
+  const columns = Math.ceil(Math.sqrt(points.length)), around = points.map(() => []);
+  const byHeight = [...points].sort((p, q) => p.y - q.y);
+  for (let row = 0; row * columns < points.length; row++)
+    byHeight.slice(row * columns, (row + 1) * columns).sort((p, q) => p.x - q.x)
+      .forEach((p, column) => Object.assign(p, {x: CELL * (column + 0.5), y: CELL * (row + 0.5), free: 0}));
+  for (const [a, b] of links) around[a].push(points[b]), around[b].push(points[a]);
+  const cost = i => around[i].reduce((sum, q) => sum + (distance(points[i], q) / CELL) ** 2, 0);
+  const swap = (p, q) => { [p.x, p.y, q.x, q.y] = [q.x, q.y, p.x, p.y]; };
+  const tries = Math.min(1e6, 5e6 * points.length / (links.length + 1));
+  for (let attempt = 0; attempt < tries; attempt++) {
+    const i = Math.floor(random() * points.length), k = Math.floor(random() * points.length);
+    if (distance(points[i], points[k]) > 2.3 * CELL) continue;
+    const before = cost(i) + cost(k);
+    swap(points[i], points[k]);
+    if (cost(i) + cost(k) > before - 4 * (1 - attempt / tries) * Math.log(random())) swap(points[i], points[k]);
+  }
+  return {
+    width: CELL * columns, height: CELL * Math.ceil(points.length / columns), isDense: true,
+    places: new Map(names.map((name, i) => [name, points[i]])),
+  };
+}
+
 // Returns the picture's size, and a map from each name to its place.
 function layOut(names, edges) {
   const index = new Map(names.map((name, i) => [name, i]));
@@ -119,6 +156,7 @@ function layOut(names, edges) {
     const points = names.map(() => ({x: random(), y: random()})), stress = relax(points, distances);
     if (stress < least - 1e-6) least = stress, best = points;
   }
+  if (names.length > MOST_WITH_LABELS) return layOutDensely(names, upright(best), links, random);
   const points = level(best), scale = Math.max(1, Math.sqrt(names.length / 16));
   const width = 860 * scale, height = 520 * scale;
   for (const [axis, size, margin] of [['x', width, 95], ['y', height, 64]]) {
@@ -130,5 +168,5 @@ function layOut(names, edges) {
   points.forEach((p, i) => {
     p.free = freeAngle(p, links.filter(link => link.includes(i)).map(([a, b]) => points[a + b - i]));
   });
-  return {width, height, places: new Map(names.map((name, i) => [name, points[i]]))};
+  return {width, height, isDense: false, places: new Map(names.map((name, i) => [name, points[i]]))};
 }

@@ -5,16 +5,17 @@ const $ = id => document.getElementById(id);
 const runs = [...document.querySelectorAll('.recording')].map(e => replay(JSON.parse(e.textContent)));
 const names = [...new Set(runs.flatMap(run => [...run.owners.keys()]))].sort(byName);
 const layout = layOut(names, runs.flatMap(run => run.edges));
-const lastStep = Math.max(0, ...runs.map(run => run.frames.length - 1));
-const view = {step: 0, selected: null, timer: null};
+const view = {step: 0, selected: null, timer: null, opened: new Set()};
+const lastStep = () => Math.max(0, ...runs.map(run => run.frames.length - 1));
+const indexIn = run => Math.min(view.step, run.frames.length - 1);
 
 const FATES = {kept: 'kept', dropped: 'dropped', folded: 'combined', delivered: 'delivered'};
 const plural = (n, one, many = one + 's') => `${n.toLocaleString('en')} ${n === 1 ? one : many}`;
 const listOf = vertices => [...new Set(vertices)].sort(byName).join(', ');
 
 function rowText({table, vertex, values, count}) {
-  if (table === null) return values || '(no values)';
-  const text = table + (vertex === null ? '' : `[${vertex}]`) + (values ? `(${values})` : '');
+  if (table === null) return rounded(values) || '(no values)';
+  const text = table + (vertex === null ? '' : `[${vertex}]`) + (values ? `(${rounded(values)})` : '');
   return count > 1 ? `${text} ×${count}` : text;
 }
 
@@ -35,15 +36,17 @@ function emptied(run, selector) {
 function shownTable(run, index) {
   const isRow = m => m.table !== null && m.vertex !== null;
   const frame = run.frames.slice(0, index + 1).findLast(f => f.messages.some(isRow));
-    const byHand = run.frames[1]?.label === 'compute()';
+  const byHand = run.frames[1]?.label === 'compute()';
   return $('table').value || (byHand ? 'Value' : frame?.messages.find(isRow).table);
 }
 
 function showRules(box, frame) {
   for (const [rule, fired] of groupBy(frame.runs, ran => ran.rule)) {
-    const entry = add(box, 'div', 'rule'), at = fired.map(ran => ran.vertex).filter(v => v !== null);
+    const entry = add(box, 'div', 'rule'), atVertices = fired.filter(ran => ran.vertex !== null);
+    const places = [...groupBy(atVertices, ran => frame.passes > 1 ? ran.pass : 0)].sort((a, b) => a[0] - b[0])
+      .map(([pass, ran]) => `${pass ? `pass ${pass} ` : ''}at ${listOf(ran.map(r => r.vertex))}`);
     add(entry, 'code', '', rule);
-    add(entry, 'span', '', at.length ? `at ${listOf(at)}` : 'at no particular vertex');
+    add(entry, 'span', '', places.join('; ') || 'at no particular vertex');
   }
   if (!frame.runs.length) add(box, 'div', 'hint', frame.isInput ? 'None yet. Press → to begin.' : 'None.');
 }
@@ -51,8 +54,9 @@ function showRules(box, frame) {
 function showMessages(table, frame) {
   if (!frame.messages.length) addRow(table, 'None.').className = 'hint';
   for (const message of frame.messages.slice().sort((a, b) => byName(a.vertex ?? '', b.vertex ?? ''))) {
-    const route = `${message.from ?? 'program'} → ${message.vertex ?? 'global'}`;
-    const row = addRow(table, route, rowText(message));
+    const route = `${message.from ?? 'program'} → ${message.vertex ?? 'aggregator'}`;
+    const row = addRow(table, route + (frame.passes > 1 ? `, pass ${message.pass}` : ''), rowText(message));
+    row.title = message.values;
     add(add(row, 'td'), 'b', `fate ${message.fate}`, FATES[message.fate]);
   }
 }
@@ -70,6 +74,14 @@ function showBuckets(box, frame) {
     addBucket('bucket', label, members.map(w => w.vertex));
 }
 
+// Tables without a key, which Pregel calls aggregators.
+function showAggregators(box, frame, rows) {
+  const changed = new Set(frame.changes.map(rowKey)), keyless = rows.filter(row => row.vertex === null);
+  if (keyless.length) add(box, 'span', '', 'Aggregators:');
+  for (const row of keyless)
+    add(box, 'span', changed.has(rowKey(row)) ? 'aggregator new' : 'aggregator', rowText(row)).title = row.values;
+}
+
 function eventsOf(frame, name) {
   const ran = frame.runs.filter(r => r.vertex === name).map(r => r.table ? `ran on ${rowText(r)}` : 'ran');
   return [
@@ -83,11 +95,10 @@ function eventsOf(frame, name) {
 }
 
 function showVertex(box, run, index, rows) {
-  const name = view.selected, global = rows.filter(row => row.vertex === null);
+  const name = view.selected;
   if (!run.owners.has(name)) {
     add(box, 'h3', '', 'History');
     add(box, 'div', 'hint', 'Click a vertex to see its rows and its history.');
-    if (global.length) add(box, 'div', 'held', 'At no vertex: ' + global.map(rowText).join(', '));
     return;
   }
   add(box, 'h3', '', `Vertex ${name}, on rank ${run.owners.get(name)}`);
@@ -103,7 +114,7 @@ function showVertex(box, run, index, rows) {
 }
 
 function showRows(table, rows) {
-  const groups = [...groupBy(rows, row => row.vertex ?? 'no vertex')].sort((a, b) => byName(a[0], b[0]));
+  const groups = [...groupBy(rows, row => row.vertex ?? 'aggregators')].sort((a, b) => byName(a[0], b[0]));
   for (const [name, own] of groups) addRow(table, name, own.map(rowText).join(', '));
 }
 
@@ -124,16 +135,27 @@ function showCharts(run, index) {
   }
 }
 
+const titleOf = frame => frame.round === null || frame.isRound ? frame.name : `Round ${frame.round}, ${frame.name.toLowerCase()}`;
+
+function showHeading(run, frame, done) {
+  const parts = [titleOf(frame) + (frame.isSlice ? ` on rank ${frame.rank}` : ''), frame.label,
+                 frame.passes > 1 && `${frame.passes} local passes`, done && 'finished'];
+  const button = run.panel.querySelector('.open');
+  emptied(run, '.step').append(parts.filter(Boolean).join(' · '));
+  button.hidden = frame.round === null;
+  button.textContent = frame.isRound ? 'Open its supersteps' : 'Close the round';
+}
+
 function showRun(run) {
-  const index = Math.min(view.step, run.frames.length - 1), frame = run.frames[index];
+  const index = indexIn(run), frame = run.frames[index];
   const rows = rowsAt(run, index), table = shownTable(run, index);
-  const where = frame.isSlice ? ` on rank ${frame.rank}` : '', done = index === run.frames.length - 1;
-  emptied(run, '.step').append(frame.name + where + (frame.label ? ` · ${frame.label}` : '') + (done ? ' · finished' : ''));
+  showHeading(run, frame, index === run.frames.length - 1);
   emptied(run, '.counts').append(frame.isInput
     ? `${plural(run.owners.size, 'vertex', 'vertices')}, ${plural(run.edges.length, 'edge')}`
     : `${frame.active.size} active, ${plural(frame.messages.length, 'message')}`);
   drawGraph(run.panel.querySelector('.graph'), layout, run, frame, rows.filter(row => row.table === table), view.selected);
   showBuckets(emptied(run, '.buckets'), frame);
+  showAggregators(emptied(run, '.aggregators'), frame, rows);
   showRules(emptied(run, '.rules'), frame);
   showMessages(emptied(run, '.messages'), frame);
   showVertex(emptied(run, '.inspector'), run, index, rows);
@@ -142,16 +164,27 @@ function showRun(run) {
 }
 
 function goTo(step) {
-  view.step = $('slider').value = Math.max(0, Math.min(step, lastStep));
-  $('position').textContent = `${view.step} / ${lastStep}`;
+  const drawn = runs.filter(run => !run.passed), last = $('slider').max = lastStep();
+  view.step = $('slider').value = Math.max(0, Math.min(step, last));
+  const titles = drawn.filter(run => view.step < run.frames.length).map(run => titleOf(run.frames[view.step]));
+  $('position').textContent = [...new Set(titles)].join(' | ');
   $('first').disabled = $('back').disabled = view.step === 0;
-  $('last').disabled = $('next').disabled = view.step === lastStep;
-  if (view.timer && view.step === lastStep) togglePlay();
-  for (const run of runs) if (!run.passed) showRun(run);
+  $('last').disabled = $('next').disabled = view.step === last;
+  if (view.timer && view.step === last) togglePlay();
+  drawn.forEach(showRun);
+}
+
+// Opens or closes the round that `run` is at, in all runs.
+function toggleRound(run) {
+  const key = run.frames[indexIn(run)]?.roundKey ?? null;
+  if (key === null) return;
+  if (!view.opened.delete(key)) view.opened.add(key);
+  for (const each of runs) each.frames = stepsOf(each, view.opened);
+  goTo(run.frames.findIndex(frame => frame.roundKey === key));
 }
 
 function togglePlay() {
-  if (!view.timer && view.step === lastStep) goTo(0);
+  if (!view.timer && view.step === lastStep()) goTo(0);
   clearInterval(view.timer);
   view.timer = view.timer ? null : setInterval(() => goTo(view.step + 1), 1500);
   $('play').textContent = view.timer ? 'Pause' : 'Play';
@@ -172,6 +205,10 @@ function noticeFor(run) {
     notes.push('async has no supersteps. Each slice is one rule at one vertex, in the order of the ranks’ clocks.');
   else if (run.passed && run.mode === 'async')
     notes.push('async has no supersteps, so each recursion is one bar.');
+  if (run.supersteps.some(frame => frame.passes > 1))
+    notes.push('A superstep can hold several local passes: a rank goes on with its own vertices while they ' +
+               'fall in the bucket. Only messages to other ranks wait for the barrier.');
+  if (layout.isDense && !run.passed) notes.push('A vertex shows its value once it has one. Point at it for its name.');
   return notes.join(' ');
 }
 
@@ -182,6 +219,7 @@ function addPanel(run) {
   panel.querySelector('h2').textContent = run.mode;
   notice.textContent = noticeFor(run);
   notice.hidden = !notice.textContent;
+  panel.querySelector('.open').onclick = () => toggleRound(run);
   panel.querySelector('.graph').onclick = choose;
   panel.querySelector('.graph').onkeydown = event => { if (event.key === 'Enter') choose(event); };
   if (!run.passed) return;
@@ -194,7 +232,7 @@ function onKey(event) {
   const forward = () => goTo(view.step + 1), back = () => goTo(view.step - 1);
   const action = {
     ArrowRight: forward, PageDown: forward, ArrowLeft: back, PageUp: back, Home: () => goTo(0),
-    End: () => goTo(lastStep), p: togglePlay, Escape: () => select(null),
+    End: () => goTo(lastStep()), p: togglePlay, o: () => toggleRound(runs[0]), Escape: () => select(null),
   }[event.key];
   if (!action || event.altKey || event.ctrlKey || event.metaKey) return;
   event.preventDefault();
@@ -210,20 +248,19 @@ function addControls() {
     add(entry, 'i', 'dot').style.background = rankColour(rank);
     entry.append(`rank ${rank}`);
   });
-  $('slider').max = lastStep;
   $('slider').oninput = () => goTo(+$('slider').value);
   $('table').onchange = () => goTo(view.step);
   $('first').onclick = () => goTo(0);
   $('back').onclick = () => goTo(view.step - 1);
   $('next').onclick = () => goTo(view.step + 1);
-  $('last').onclick = () => goTo(lastStep);
+  $('last').onclick = () => goTo(lastStep());
   $('play').onclick = togglePlay;
   document.addEventListener('keydown', onKey);
 }
 
 document.title = `${runs[0].program}: s2bsp trace`;
 $('title').textContent = runs[0].program;
-for (const [name, place] of layout.places) place.stretch = stretchOf(name);
+for (const [name, place] of layout.places) place.stretch = layout.isDense ? 0 : stretchOf(name);
 runs.forEach(addPanel);
 if (runs.every(run => run.passed)) {
   for (const element of document.querySelectorAll('.stepping')) element.hidden = true;
