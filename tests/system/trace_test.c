@@ -229,7 +229,7 @@ static void shows_local_passes_and_a_dense_grid(void)
     browser_press(browser, "ArrowRight");
     EXPECT_TEXT(browser, ".step", "Superstep 1 · Path · 3 local passes");
     EXPECT_TEXT(browser, ".rule span", "pass 1 at 1; pass 2 at 2; pass 3 at 3");
-    run("s2bsp gen grid 10 --missing 0 -o %s", scratch_path("ten.txt"));
+    run("s2bsp gen grid 10 -o %s", scratch_path("ten.txt"));
     open_trace(browser,
                text("examples/sssp.sl --mode bsp,delta -i Edge=%s", scratch_path("ten.txt")));
     CU_ASSERT_STRING_EQUAL(

@@ -156,6 +156,9 @@ GPtrArray *mode_notes(const Comparison *comparison)
         const Variant *variant = &comparison->variants[i];
         const Run *run = typical_run(variant);
         recursive |= !variant->is_baseline && note_epochs(notes, variant);
+        if (is_part && recursive && !variant->same_as && g_str_equal(variant->mode, "auto"))
+            g_ptr_array_add(notes, g_strdup("Only auto may also merge connected vertices, run "
+                                            "many searches at once, or follow dependency order."));
         if (variant->same_as && is_part)
             g_string_append_printf(left_out, "%s%s (as %s)", left_out->len ? ", " : "",
                                    variant->name, variant->same_as);

@@ -98,8 +98,9 @@ function clearSpot(path, choices, obstacles) {
 
 function drawArrows(svg, layout, run, frame) {
   const edges = groupBy(run.edges, e => keyOf(e.from, e.to));
-  const sent = groupBy(frame.messages.filter(m => m.from !== null && m.vertex !== null),
-                       m => keyOf(m.from, m.vertex));
+  // What a vertex sends to itself is drawn only along an edge.
+  const travels = m => m.from !== null && m.vertex !== null && (m.from !== m.vertex || edges.has(keyOf(m.from, m.from)));
+  const sent = groupBy(frame.messages.filter(travels), m => keyOf(m.from, m.vertex));
   const paths = new Map([...edges.keys(), ...sent.keys()].map(key => {
     const [from, to] = JSON.parse(key), reverse = keyOf(to, from);
     return [key, route(layout, from, to, edges.has(reverse) || sent.has(reverse))];

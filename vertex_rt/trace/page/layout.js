@@ -121,6 +121,16 @@ function upright(points) {
   return choices[areas.indexOf(Math.min(...areas))];
 }
 
+// Meshes are mostly numbered row by row. Returns the places for each width of a row that would fit.
+function rowsByNumber(names) {
+  const first = +names[0], span = names.at(-1) - first + 1;
+  if (!names.every(name => /^\d+$/.test(name)) || span > 2 * names.length) return [];
+  return Array.from({length: 16}, (_, i) => i + 5).filter(width => span / width <= 20)
+    .flatMap(width => [first, Math.min(first, 1), 0].map(start => names.map(name => ({
+      x: CELL * ((name - start) % width + 0.5), y: CELL * (Math.floor((name - start) / width) + 0.5), free: 0,
+    })))).filter(points => points[0].y < 2 * CELL);
+}
+
 // Too many vertices for labels: each gets a cell of a square, and pairs swap while that shortens edges.
 function layOutDensely(names, points, links, random) {
   const columns = Math.ceil(Math.sqrt(points.length)), around = points.map(() => []);
@@ -139,10 +149,10 @@ function layOutDensely(names, points, links, random) {
     swap(points[i], points[k]);
     if (cost(i) + cost(k) > before - 4 * (1 - attempt / tries) * Math.log(random())) swap(points[i], points[k]);
   }
-  return {
-    width: CELL * columns, height: CELL * Math.ceil(points.length / columns), isDense: true,
-    places: new Map(names.map((name, i) => [name, points[i]])),
-  };
+  const length = all => links.reduce((sum, [a, b]) => sum + distance(all[a], all[b]) ** 2, 0);
+  const best = [points, ...rowsByNumber(names)].reduce((a, b) => length(b) < length(a) ? b : a);
+  const extent = axis => Math.max(...best.map(p => p[axis])) + CELL / 2;
+  return {width: extent('x'), height: extent('y'), isDense: true, places: new Map(names.map((name, i) => [name, best[i]]))};
 }
 
 // Returns the picture's size, and a map from each name to its place.

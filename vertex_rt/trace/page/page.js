@@ -205,9 +205,14 @@ function noticeFor(run) {
     notes.push('async has no supersteps. Each slice is one rule at one vertex, in the order of the ranks’ clocks.');
   else if (run.passed && run.mode === 'async')
     notes.push('async has no supersteps, so each recursion is one bar.');
-  if (run.supersteps.some(frame => frame.passes > 1))
-    notes.push('A superstep can hold several local passes: a rank goes on with its own vertices while they ' +
-               'fall in the bucket. Only messages to other ranks wait for the barrier.');
+  // These stand in every panel, so that the pictures stay level.
+  const supersteps = runs.flatMap(each => each.supersteps);
+  if (supersteps.some(frame => frame.messages.some(m => m.table === null)))
+    notes.push('A rule that needs another vertex’s rows goes there as a message, called a hop. Each hop takes a ' +
+               'superstep, but all hops of a rule are drawn in one step.');
+  if (supersteps.some(frame => frame.passes > 1))
+    notes.push('Under delta, a superstep can hold several local passes: a rank goes on with its own vertices ' +
+               'while they fall in the bucket. Only messages to other ranks wait for the barrier.');
   if (layout.isDense && !run.passed) notes.push('A vertex shows its value once it has one. Point at it for its name.');
   return notes.join(' ');
 }

@@ -16,7 +16,7 @@ function groupBy(items, key) {
 // Under delta, a rank acts at once on a row that it has sent to itself, if that is in the bucket. The
 // rule that does so is one pass later than the one that sent the row.
 function notePass(part) {
-  const ran = part.runs.at(-1), sent = part.messages.findLast(m => rowKey(m) === rowKey(ran));
+  const ran = part.runs.at(-1), sent = part.messages.find(m => rowKey(m) === rowKey(ran));
   ran.pass = ran.table === null ? part.runs.at(-2)?.pass ?? 1 : sent ? sent.pass + 1 : 1;
 }
 
