@@ -49,8 +49,9 @@ static bool sends_safely(const Chain *chain, const Step *before)
         return true;
     if (table->recursive)
         return false;
-    return !table_is_keyed(table) || (var_at(head, 0) == first_vertex(chain) &&
-                                      table->plan->space == first_step(chain)->table->plan->space);
+    const Table *start = first_step(chain)->table;
+    return !table_is_keyed(table) || (start && var_at(head, 0) == first_vertex(chain) &&
+                                      table->plan->space == start->plan->space);
 }
 
 bool may_share(const Chain *chain)

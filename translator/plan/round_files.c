@@ -42,7 +42,7 @@ static void leave_seeds(Plan *plan, Loop *loop, Table *seeds)
     Chain *chain = NULL;
     if (list_size(seeds->rules) || !seeds->takes_input ||
         required_columns(seeds) < list_size(seeds->columns) ||
-        find_readers(plan->program, seeds, &chain) != 1)
+        find_readers(plan->program, seeds, &chain) != 1 || !chain)
         return;
     Table *round = chain->rule->head->table;
     if (!round->is_round || round->plan->gathers || list_size(round->plan->chains) == 1)

@@ -81,7 +81,7 @@ void vrt_put(VrtTable *head, VrtVertex vertex, const VrtValue *row)
 {
     const Table *table = table_of(head);
     Derived *derived = deferring ? NULL : &epoch()->by_number[table->number];
-    if (!derived || !derived->quick || table->space->kind == SPACE_REPLICATED ||
+    if (deferring || !derived->quick || table->space->kind == SPACE_REPLICATED ||
         !engine_try_improve(derived, vertex, *row))
         put_row(head, vertex, row);
 }

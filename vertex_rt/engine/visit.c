@@ -100,7 +100,7 @@ static void visit_piece(VrtTables *db, void *context, size_t index)
         end = first + MIN(last - first, VRT_LONGEST_RUN);
         uint32_t count = list_vertices(stretch->table, first, end, found);
         for (uint32_t i = 0; i < count; i++)
-            stretch->visit(db, found[i]);
+            stretch->visit(db, found[i]); // NOLINT(*CallAndMessage): `count` of them are listed
         visited += count;
     }
     stretch->visited += visited;
