@@ -2,6 +2,7 @@
 
 #include "vertex_rt/base/report.h"
 
+#include <pthread.h>
 #include <string.h>
 
 typedef struct {
@@ -10,12 +11,17 @@ typedef struct {
     char *arrays; /* the next of the program's pointers, or NULL */
 } Reader;
 
-/* Interned, since a session keeps a table for longer than the program that has declared it. */
+/* Interned, since a session keeps a table for longer than the program that has declared it. GLib
+ * has a lock of its own, but ThreadSanitizer cannot see that one. */
 static const char *read_until(Reader *reader, const char *ends)
 {
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
     g_autofree char *word = g_strndup(reader->at, strcspn(reader->at, ends));
     reader->at += strlen(word);
-    return g_intern_string(word);
+    pthread_mutex_lock(&lock);
+    const char *kept = g_intern_string(word);
+    pthread_mutex_unlock(&lock);
+    return kept;
 }
 
 static bool accept(Reader *reader, const char *text)
