@@ -53,9 +53,8 @@ void test_set_up(void)
     const char *logging = text("log_path=%s/report", scratch),
                *known = keep(g_canonicalize_filename("tests/leaks.supp", NULL));
     g_setenv("ASAN_OPTIONS", logging, FALSE);
-    g_autofree char *races = g_canonicalize_filename("tests/races.supp", NULL),
-                    *race_options = g_strdup_printf("%s:suppressions=%s", logging, races);
-    g_setenv("TSAN_OPTIONS", race_options, FALSE);
+    const char *excused = keep(g_canonicalize_filename("tests/races.supp", NULL));
+    g_setenv("TSAN_OPTIONS", text("%s:suppressions='%s'", logging, excused), FALSE);
     g_setenv("LSAN_OPTIONS", text("suppressions='%s':print_suppressions=0", known), FALSE);
 }
 
