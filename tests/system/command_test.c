@@ -79,6 +79,16 @@ static void the_first_headers_calls_still_work(void)
     EXPECT_ERROR(run("%s -t 2", command), 2, "threads need vrt_run()");
 }
 
+static void resolved_rows_need_no_address_column(void)
+{
+    const char *edges = scratch_file("ring.txt", "1 2\n2 3\n3 4\n4 1\n1 3\n");
+    for (int ranks = 1; ranks <= 3; ranks++)
+        EXPECT_OUTPUT(run("%s -i Edge=%s -n %d", built_path("tests/resolved"), edges, ranks),
+                      "# Bare\n1\n2\n3\n4\n"
+                      "# Numbered\n1\t400\n2\t100\n3\t100\n3\t200\n4\t300\n"
+                      "# Addressed\n1\t4\n2\t1\n3\t1\n3\t2\n4\t3\n");
+}
+
 static void rules_and_queries_come_from_the_command_line(void)
 {
     const char *piped = scratch_file("piped.sl", "A(1). A(2).\n?- A(x).");
@@ -216,6 +226,7 @@ CU_TestInfo command_tests[] = {TEST(wrong_usage_is_one_line_and_status_2),
                                TEST(every_command_suggests_the_option_that_was_meant),
                                TEST(a_built_executable_runs_under_plain_mpirun),
                                TEST(the_first_headers_calls_still_work),
+                               TEST(resolved_rows_need_no_address_column),
                                TEST(a_large_input_uses_every_core),
                                TEST(generated_c_is_short_and_quotes_its_rules),
                                TEST(a_programs_path_is_only_text),

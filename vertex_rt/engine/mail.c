@@ -122,16 +122,18 @@ void mail_row(const Derived *derived, Home home, VrtVertex vertex, const VrtValu
              values);
 }
 
-bool mail_address(const Derived *derived, VrtVertex vertex, VrtVertex address)
+bool mail_address(const Derived *derived, VrtVertex vertex, const VrtValue *row)
 {
     const Table *table = derived->table;
     const Space *space = table->space;
     if (vertex < space->own_end || vertex >= space->proxy_end || table->width != 1 ||
-        derived->ledger || !travels_as_word(derived, space_home(space, vertex)->vertex))
+        !table->columns->space || derived->ledger ||
+        !travels_as_word(derived, space_home(space, vertex)->vertex))
         return false;
     tally()->mailed++;
     tally()->least_mailed = -INFINITY;
-    post_word(table, *space_home(space, vertex), table->columns->space->head.ids[address]);
+    post_word(table, *space_home(space, vertex),
+              table->columns->space->head.ids[(VrtVertex)row->i]);
     return true;
 }
 

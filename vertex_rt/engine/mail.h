@@ -29,7 +29,7 @@ void mail_partners(const Derived *derived, VrtVertex proxy, const VrtVertex *par
 
 /* mail_row() for a row of one address, in the usual case of a proxy that loading has made. Returns
  * false in any other. */
-bool mail_address(const Derived *derived, VrtVertex vertex, VrtVertex address);
+bool mail_address(const Derived *derived, VrtVertex vertex, const VrtValue *row);
 
 /* Hops are numbered in the order that they are made. */
 VrtHop *mail_hop_numbered(uint32_t number);

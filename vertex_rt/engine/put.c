@@ -118,8 +118,7 @@ void vrt_put_resolved(VrtTable *head, VrtVertex vertex, const VrtValue *row)
         return;
     }
     const Derived *derived = &epoch()->by_number[table->number];
-    if (derived->appends &&
-        (mail_address(derived, vertex, (VrtVertex)row->i) || try_append(table, vertex, row)))
+    if (derived->appends && (mail_address(derived, vertex, row) || try_append(table, vertex, row)))
         return;
     put_resolved(head, vertex, row);
 }
