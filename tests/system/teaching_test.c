@@ -101,7 +101,8 @@ static void slips_are_told_their_cure(void)
                  "as in --undirected Edge");
     expect_cure("parent(ann, bob).\n", "in quotes, as \"ann\"");
     expect_cure("A(1).\nN($count(*)) :- A(_).\n", "write $count() to count the matches");
-    expect_cure("include \"other.sl\".\n", "write import \"other.sl\".");
+    scratch_file("other.sl", "A(1). // done;\n");
+    expect_cure("include \"other.sl\".\n?- A(x).\n", "write import \"other.sl\".");
     Outcome lost = run("s2bsp run " TOWNS " -D source=99 -n 2");
     EXPECT(!lost.status && g_str_equal(lost.out, "99\t0\n") &&
                g_str_equal(lost.err, "s2bsp: note: source is 99, which is in no edge; choose "
@@ -111,10 +112,17 @@ static void slips_are_told_their_cure(void)
         CU_ASSERT_STRING_EQUAL(run("s2bsp run " TOWNS " -D source=%d -t 3", source).err, "");
 }
 
-CU_TestInfo teaching_tests[] = {TEST(pagerank_reads_as_a_vertex_program),
-                                TEST(no_name_is_a_bare_number),
-                                TEST(a_rewrite_is_explained_above_its_rule),
-                                TEST(built_loops_read_and_write_any_round),
-                                TEST(queries_only_refuses_what_it_left_out),
-                                TEST(slips_are_told_their_cure),
-                                CU_TEST_INFO_NULL};
+static void c_may_be_kept_in_a_file_of_any_name(void)
+{
+    scratch_file("code.sl", "int64_t sign(int64_t x) { return x<0?-1:-(-1); } // Not rules.\n");
+    EXPECT_OUTPUT(run("s2bsp run %s", scratch_file("signs.sl", "include \"code.sl\".\n"
+                                                               "function long sign(long).\n"
+                                                               "A(x) :- x = $sign(-5).\n?- A(x).")),
+                  "-1\n");
+}
+
+CU_TestInfo teaching_tests[] = {
+    TEST(pagerank_reads_as_a_vertex_program),    TEST(no_name_is_a_bare_number),
+    TEST(a_rewrite_is_explained_above_its_rule), TEST(built_loops_read_and_write_any_round),
+    TEST(queries_only_refuses_what_it_left_out), TEST(slips_are_told_their_cure),
+    TEST(c_may_be_kept_in_a_file_of_any_name),   CU_TEST_INFO_NULL};

@@ -137,6 +137,17 @@ static bool is_same_file(const char *a, const char *b)
     return g_str_equal(first, second);
 }
 
+/* Without its comments and strings, a file of rules ends in a dot, and C does not. */
+static bool holds_rules(const Include *include)
+{
+    if (!g_str_has_suffix(include->path, ".sl"))
+        return false;
+    g_autoptr(GRegex) asides = g_regex_new("//[^\\n]*|/\\*.*?\\*/|\"(?:[^\"\\\\\\n]++|\\\\.)*+\"",
+                                           G_REGEX_RAW | G_REGEX_DOTALL, 0, NULL);
+    g_autofree char *code = g_regex_replace_literal(asides, include->text, -1, 0, "", 0, NULL);
+    return code && g_str_has_suffix(g_strchomp(code), ".");
+}
+
 /* A module that is imported twice still has its C files only once. */
 static void read_includes(Program *program)
 {
@@ -144,12 +155,16 @@ static void read_includes(Program *program)
     program->includes = list_new();
     FOR_EACH (Include, include, named) {
         bool is_new = true;
+        const char *written = include->path;
         include->path = path_beside(include->span, include->path);
         FOR_EACH (Include, earlier, program->includes)
             is_new &= !is_same_file(earlier->path, include->path);
         const char *problem = is_new ? read_named_file(include->path, &include->text) : NULL;
         if (problem)
             error_at(include->span, "%s", problem);
+        else if (is_new && holds_rules(include))
+            error_at(include->span, "include is for C files; for rules, write import \"%s\".",
+                     written);
         if (is_new)
             list_add(program->includes, include);
     }

@@ -209,9 +209,6 @@ static void parse_query(Parser *parser)
 static void parse_include(Parser *parser)
 {
     const Token *path = next(parser);
-    if (g_str_has_suffix(path->text, ".sl"))
-        fail_at(parser, path->span, "include is for C files; for rules, write import \"%s\".",
-                path->text);
     expect(parser, ".");
     check_limit(parser, list_size(parser->program->includes) + 1, MAX_CONSTANTS, "C files");
     list_add(parser->program->includes, NEW(Include, .path = path->text, .span = path->span));
