@@ -17,7 +17,7 @@ JOBS ?= $(shell nproc)
 # Debian's, which sees Debian's packages.
 PYTHON ?= /usr/bin/python3
 FUZZ_SECONDS ?= 60
-FUZZ_TARGETS ?= translator readers
+FUZZ_TARGETS ?= translator readers shell network
 ifeq ($(origin CC),default)
 CC = gcc
 endif
@@ -74,9 +74,11 @@ SERVER = $(BUILD)/lib/s2bsp-server
 WORKER = $(BUILD)/lib/s2bsp-worker
 SHELL_PROGRAM = $(BUILD)/lib/s2bsp-shell
 PROGRAMS = $(S2BSP) $(NETWORK) $(SERVER) $(WORKER) $(SHELL_PROGRAM)
-HEADERS = $(addprefix $(BUILD)/include/,s2bsp.h s2bsp_short.h s2bsp_values.h s2bsp_pregel.h s2bsp_session.h)
+HEADERS = $(patsubst vertex_rt/%,$(BUILD)/include/%,$(wildcard vertex_rt/s2bsp*.h))
 RULES = $(addprefix $(BUILD)/share/s2bsp/,$(wildcard examples/snb/*.sl library/*.sl))
-TEST_PROGRAMS = $(BUILD)/tests/run $(BUILD)/tests/exchange $(BUILD)/tests/first_calls
+MPI_TESTS = $(patsubst tests/mpi/%.c,$(BUILD)/tests/%,$(wildcard tests/mpi/*.c))
+TEST_PROGRAMS = $(BUILD)/tests/run $(MPI_TESTS)
+FUZZERS = $(patsubst tests/fuzz/%.c,$(BUILD)/fuzzers/%,$(wildcard tests/fuzz/*.c))
 # Set-up comes first and the build is a second make, which then finds the new packages.
 REMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
 
@@ -151,17 +153,21 @@ races:
 
 fuzz:
 	@tools/install-packages $(BUILD_PACKAGES) clang libclang-rt-dev
-	@$(REMAKE) $(FUZZ_TARGETS:%=fuzz-%)
+	@$(REMAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='-O1 -g' WARNINGS= \
+	    SANITIZE='-fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all' \
+	    $(FUZZ_TARGETS:%=fuzz-%)
 
 # A reader's input starts with two bytes that choose the table and the hints.
 FUZZ_SEEDS_translator = for folder in examples tests/golden/*; do cp $$folder/*.sl $(1); done
 FUZZ_SEEDS_readers = for file in tests/fuzz/seeds/*; do name=$$(basename $$file); \
     { printf 10; cat $$file; } >$(1)/$$name; { printf 20; gzip <$$file; } >$(1)/$$name.gz; done
+FUZZ_SEEDS_shell = cp examples/*.sl tests/fuzz/scripts/* $(1)
+FUZZ_SEEDS_network = cp examples/network/rules.txt tests/fuzz/networks/* $(1)
 
-fuzz-%: $(BUILD)/fuzz/%
+fuzz-%: $(BUILD)/fuzzers/% $(RULES)
 	@mkdir -p $<-corpus
 	@$(call FUZZ_SEEDS_$*,$<-corpus)
-	cd $(BUILD)/fuzz && ./$* -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=10 $*-corpus
+	cd $(<D) && ./$* -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=10 $*-corpus
 
 clean:
 	rm -rf $(BUILD)
@@ -221,24 +227,21 @@ $(SHELL_PROGRAM): $(call objects_of,$(call sources_in,tools/shell) tools/cli/usa
 $(SHELL_PROGRAM): OWN_LIBS = $(call libs_of,libedit) '-Wl,-rpath,$$ORIGIN'
 $(BUILD)/tests/run: $(call objects_of,$(TESTS) $(TRANSLATOR)) $(SESSION_LIBRARY).1 $(LIBRARY)
 $(BUILD)/tests/run: OWN_LIBS = $(call libs_of,cunit json-glib-1.0) '-Wl,-rpath,$$ORIGIN/../lib'
-$(BUILD)/tests/exchange: $(call objects_of,tests/mpi/exchange.c) $(LIBRARY)
-$(BUILD)/tests/first_calls: $(call objects_of,tests/mpi/first_calls.c) $(LIBRARY)
+$(MPI_TESTS): $(BUILD)/tests/%: $(BUILD)/obj/tests/mpi/%.o $(LIBRARY)
+$(FUZZERS): $(BUILD)/fuzzers/%: $(BUILD)/obj/tests/fuzz/%.o $(call objects_of,$(TRANSLATOR) $(RUNTIME))
+$(FUZZERS): LDFLAGS += -fsanitize=fuzzer
+$(BUILD)/fuzzers/readers: $(call objects_of,tests/support/scanning.c)
+$(BUILD)/fuzzers/shell: $(call objects_of,tools/shell/lines.c tools/shell/dot_commands.c \
+    tools/compile/declaration.c \
+    $(filter-out %/main.c %/client.c %/workers.c,$(call sources_in,tools/server)))
 $(BUILD)/tools/bench: $(call objects_of,$(BENCH))
 $(BUILD)/tools/bench: OWN_LIBS = $(call libs_of,igraph)
 $(BUILD)/tools/relay: $(call objects_of,tools/cluster/relay.c)
 
-$(PROGRAMS) $(TEST_PROGRAMS) $(BUILD)/tools/bench $(BUILD)/tools/relay:
+$(PROGRAMS) $(TEST_PROGRAMS) $(FUZZERS) $(BUILD)/tools/bench $(BUILD)/tools/relay:
 	@mkdir -p $(@D)
 	@echo "  LD  $@"
 	@$(CC) $(CFLAGS) $(SANITIZE) $(LDFLAGS) $^ $(OWN_LIBS) $(LIBS) -o $@
-
-$(BUILD)/fuzz/translator: tests/fuzz/translator.c $(TRANSLATOR) vertex_rt/base/spelling.c
-$(BUILD)/fuzz/readers: tests/fuzz/readers.c tests/support/scanning.c $(RUNTIME)
-$(BUILD)/fuzz/translator $(BUILD)/fuzz/readers: $(filter %.h,$(ALL_CODE))
-	@mkdir -p $(@D)
-	@echo "  CC  $@"
-	@clang $(LANGUAGE) $(MPI_HEADERS) -O1 -g -fsanitize=fuzzer,address,undefined \
-	    -fno-sanitize-recover=all $(filter %.c,$^) $(LIBS) -o $@
 
 $(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(ALL_CODE))
 	@mkdir -p $(@D)

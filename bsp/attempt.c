@@ -210,7 +210,7 @@ bool bsp_attempt(BspAttempt attempt, BspFailure *failure)
            pthread_create(&threads[started], NULL, run_thread, (void *)(intptr_t)started) == 0)
         started++;
     if (started < bsp_threads())
-        abandon(1, "s2bsp: error: cannot start that many threads; lower -t");
+        abandon(1, BSP_TOO_MANY_THREADS);
     await_threads(threads, started);
     release_reserve();
     *failure = running.failure;

@@ -108,7 +108,7 @@ VRT_DEFINE_SEND_BEST(vrt_send_min_double, double, double, f, <, !vrt_is_finite(v
 VRT_DEFINE_SEND_BEST(vrt_send_max_double, double, double, f, >, !vrt_is_finite(value))
 
 /* For the tables that vrt_try_appending() takes, if they have one column after the key. */
-#define VRT_DEFINE_APPEND(name, Cell, Value, put)                                                \
+#define VRT_DEFINE_APPEND(name, Cell, Value)                                                     \
     static inline void name(VrtTable *table, Cell *const *column, VrtVertex vertex, Value value) \
     {                                                                                            \
         VrtRow row = vrt_try_appending(table, vertex);                                           \
@@ -116,11 +116,11 @@ VRT_DEFINE_SEND_BEST(vrt_send_max_double, double, double, f, >, !vrt_is_finite(v
         if (row != VRT_NONE)                                                                     \
             (*column)[row] = (Cell)value;                                                        \
         else                                                                                     \
-            put(table, vertex, VRT_ROW(VRT_I(value)));                                           \
+            vrt_put_resolved(table, vertex, VRT_ROW(VRT_I(value)));                              \
     }
-VRT_DEFINE_APPEND(vrt_append_int, int32_t, int64_t, vrt_put)
-VRT_DEFINE_APPEND(vrt_append_long, int64_t, int64_t, vrt_put)
-VRT_DEFINE_APPEND(vrt_append_vertex, VrtVertex, VrtVertex, vrt_put_resolved)
+VRT_DEFINE_APPEND(vrt_append_int, int32_t, int64_t)
+VRT_DEFINE_APPEND(vrt_append_long, int64_t, int64_t)
+VRT_DEFINE_APPEND(vrt_append_vertex, VrtVertex, VrtVertex)
 
 /* ---- Epochs ---- */
 

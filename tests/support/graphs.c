@@ -27,6 +27,13 @@ char *random_graph_file(int seed, int vertices, int arcs, Weights weights)
     return scratch_file(text("graph-%d.txt", seed), lines->str);
 }
 
+const char *rmat_file(int scale)
+{
+    const char *path = scratch_path(text("rmat%d.txt", scale));
+    EXPECT_OUTPUT(run("s2bsp gen rmat %d -o %s", scale, path), "");
+    return path;
+}
+
 void expect_answer_at(const char *file, int line, Outcome outcome, const Graph *graph,
                       double *answer, double tolerance)
 {

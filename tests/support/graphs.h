@@ -14,6 +14,9 @@ typedef enum {
 /* Writes a directed graph with an arc from vertex 1, and returns the file's path. */
 char *random_graph_file(int seed, int vertices, int arcs, Weights weights);
 
+/* Writes the R-MAT graph of 2^scale vertices, and returns the file's path. */
+const char *rmat_file(int scale);
+
 /* Frees `answer`. */
 #define EXPECT_ANSWER(outcome, graph, answer, tolerance) \
     expect_answer_at(__FILE__, __LINE__, outcome, graph, answer, tolerance)

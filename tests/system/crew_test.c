@@ -6,13 +6,6 @@
 
 static const char *const crews[] = {"-n 1 -t 3 --shards 1", "-n 1 -t 7 --shards 2", "-n 1 -t 8"};
 
-static const char *rmat_file(int scale)
-{
-    const char *path = scratch_path(text("rmat%d.txt", scale));
-    EXPECT_OUTPUT(run("s2bsp gen rmat %d -o %s", scale, path), "");
-    return path;
-}
-
 static void the_examples_agree_with_the_reference(void)
 {
     const char *path = rmat_file(13);

@@ -7,13 +7,6 @@
 
 #include <string.h>
 
-static const char *rmat_file(int scale)
-{
-    const char *path = scratch_path(text("rmat%d.txt", scale));
-    EXPECT_OUTPUT(run("s2bsp gen rmat %d -o %s", scale, path), "");
-    return path;
-}
-
 static void paths_and_components_on_threads(void)
 {
     const char *path = rmat_file(14);

@@ -21,8 +21,10 @@ enum { VERSION_DIGITS = 8 };
 #define HAND_WRITTEN "-std=gnu11 -O2 -Wall -Werror=implicit-function-declaration"
 
 /* Relative to the folder above the s2bsp command's. */
-static const char *const runtime_files[] = {"lib/libs2bsp.a", "include/s2bsp.h",
-                                            "include/s2bsp_short.h", "include/s2bsp_values.h"};
+static const char *const runtime_files[] = {"lib/libs2bsp.a",          "include/s2bsp.h",
+                                            "include/s2bsp_epochs.h",  "include/s2bsp_loops.h",
+                                            "include/s2bsp_sending.h", "include/s2bsp_short.h",
+                                            "include/s2bsp_tables.h",  "include/s2bsp_values.h"};
 
 static char *entry_name(const GPtrArray *command, const char *code)
 {

@@ -65,18 +65,16 @@ void emit_approximation(const Emitter *emitter, Writer *out)
 {
     const List *tables = emitter->plan->program->tables;
     const List *components = find_components(tables, reads_in_any_round, NULL);
-    Writer *facts = writer_new(out->depth);
     FOR_EACH (Table, table, tables) {
         const List *names =
             table->recursive || table->outlives_round ? negating(components, table) : list_new();
         if (heads_pipeline(table))
             declare_pipeline(emitter, out, table);
         if (needs_reason(table))
-            line(facts, "vrt_must_store(%s, %s);", table_handle(emitter, table),
+            line(out, "vrt_must_store(%s, %s);", table_handle(emitter, table),
                  string_literal(table->plan->why_stored));
         if (list_size(names))
-            line(facts, "vrt_is_negated(%s, %s);", table_handle(emitter, table),
+            line(out, "vrt_is_negated(%s, %s);", table_handle(emitter, table),
                  string_literal(list_join(names, ", ")));
     }
-    append_writer(out, facts);
 }

@@ -19,7 +19,8 @@ static const char *bare_member(const Emitter *emitter, const void *thing)
 static const char *column_word(const Table *table, int position)
 {
     const char *name = column_at(table, position)->name;
-    if (!g_regex_match_simple("^column[0-9]+$", name, 0, 0))
+    const char *number = g_str_has_prefix(name, "column") ? name + strlen("column") : "";
+    if (!*number || number[strspn(number, "0123456789")])
         return name;
     return position == table->aggregate_column      ? table->aggregate->name
            : position == 0 && table_is_keyed(table) ? "vertex"

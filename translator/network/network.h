@@ -98,6 +98,7 @@ typedef struct {
 
 /* `*message` is NULL, or an error that is ready to print. */
 NetworkRules *network_read_rules(const char *path, char **message);
+void network_free_rules(NetworkRules *rules);
 
 /* ---- Shared by the files of this folder ---- */
 
@@ -107,5 +108,6 @@ const char *parse_network_rule(NetworkRules *rules, RuleShape *shape);
 /* walks.c: how far each variable is from the rule's node, or NO_VAR if it cannot be reached. */
 void measure_depths(const Pattern *pattern, uint8_t depths[MAX_NETWORK_VARS]);
 NetworkPlan *plan_pattern(const Pattern *pattern);
+void free_network_plan(void *freed);
 
 #endif

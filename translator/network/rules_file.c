@@ -215,7 +215,8 @@ NetworkRules *network_read_rules(const char *path, char **message)
     NetworkRules *rules = g_new(NetworkRules, 1);
     *rules = (NetworkRules){g_array_new(FALSE, FALSE, sizeof(NodeRule)),
                             g_array_new(FALSE, FALSE, sizeof(RuleShape)),
-                            g_hash_table_new(g_bytes_hash, g_bytes_equal),
+                            g_hash_table_new_full(g_bytes_hash, g_bytes_equal,
+                                                  (GDestroyNotify)g_bytes_unref, free_network_plan),
                             g_array_new(FALSE, FALSE, sizeof(Mention)),
                             g_array_new(FALSE, FALSE, sizeof(Mention)),
                             g_hash_table_new(g_str_hash, g_str_equal),
@@ -227,4 +228,18 @@ NetworkRules *network_read_rules(const char *path, char **message)
     if (!*message)
         *message = read_statements(rules, &scanner);
     return rules;
+}
+
+void network_free_rules(NetworkRules *rules)
+{
+    for (guint i = 0; i < rules->shapes->len; i++)
+        g_free(g_array_index(rules->shapes, RuleShape, i).conditions);
+    g_array_unref(rules->rules);
+    g_array_unref(rules->shapes);
+    g_hash_table_unref(rules->plans);
+    g_array_unref(rules->attributes);
+    g_array_unref(rules->paths);
+    g_hash_table_unref(rules->mentions);
+    g_string_chunk_free(rules->texts);
+    g_free(rules);
 }

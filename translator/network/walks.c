@@ -232,3 +232,13 @@ NetworkPlan *plan_pattern(const Pattern *pattern)
     }
     return plan;
 }
+
+void free_network_plan(void *freed)
+{
+    NetworkPlan *plan = freed;
+    for (int i = 0; i < plan->pattern.atom_count; i++)
+        g_free(plan->with_new[i].moves);
+    g_free(plan->with_new);
+    g_free(plan->all.moves);
+    g_free(plan);
+}

@@ -69,7 +69,8 @@ bool is_bookkeeping(const Table *table)
 /* If the user has written those words, it is in a string, which must stay as it is. */
 const char *with_plain_rounds(const char *text)
 {
-    if (memmem(source_text(), (size_t)source_length(), "$round", strlen("$round")) ||
+    if (!strstr(text, "round") ||
+        memmem(source_text(), (size_t)source_length(), "$round", strlen("$round")) ||
         memmem(source_text(), (size_t)source_length(), "$inner_round", strlen("$inner_round")))
         return text;
     return with_replaced(with_replaced(text, "$round", "round"), "$inner_round", "inner_round");

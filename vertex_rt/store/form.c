@@ -39,14 +39,9 @@ static _Noreturn void refuse(const Reader *reader)
 
 static VrtType read_type(Reader *reader)
 {
-    static const char *const names[] = {[VRT_INT] = "int ",
-                                        [VRT_LONG] = "long ",
-                                        [VRT_FLOAT] = "float ",
-                                        [VRT_DOUBLE] = "double ",
-                                        [VRT_STRING] = "String "};
-    for (size_t type = 0; type < G_N_ELEMENTS(names); type++)
-        if (names[type] && accept(reader, names[type]))
-            return (VrtType)type;
+    for (VrtType type = VRT_INT; type <= VRT_STRING; type++)
+        if (accept(reader, type_name(type)) && accept(reader, " "))
+            return type;
     refuse(reader);
 }
 
@@ -119,9 +114,4 @@ Table *table_of_form(const char *form, VrtSpace *space, unsigned traits, const c
     VrtTable *table = read_form((Reader){.form = form, .where = where}, space, traits, &more);
     va_end(more);
     return table_of(table);
-}
-
-void vrt_default_at(VrtTable *table, int column, const char *value)
-{
-    table_of(table)->columns[column - table_of(table)->keyed].fallback = value;
 }

@@ -112,9 +112,14 @@ void vrt_address_column(VrtTable *table, const char *name, VrtType type, VrtSpac
     add_column(table_of(table), name, type, space_of(space), (void *)array);
 }
 
+void vrt_default_at(VrtTable *table, int column, const char *value)
+{
+    table_of(table)->columns[column - table_of(table)->keyed].fallback = value;
+}
+
 void vrt_default(VrtTable *table, const char *value)
 {
-    table_of(table)->columns[table_of(table)->width - 1].fallback = value;
+    vrt_default_at(table, table_arity(table_of(table)) - 1, value);
 }
 
 VrtValue table_default(const Table *table, int position)

@@ -1,4 +1,4 @@
-/* Tables: one flat array per column, in one of the three layouts of s2bsp.h.
+/* Tables: one flat array per column, in one of the three layouts of s2bsp_tables.h.
  *
  * A row has two forms. Its values are what the user sees. Its stored form has vertex numbers in
  * the address columns, and means something only on this rank. */

@@ -16,14 +16,14 @@ function groupBy(items, key) {
 // Under delta, a rank acts at once on a row that it has sent to itself, if that is in the bucket. The
 // rule that does so is one pass later than the one that sent the row.
 function notePass(part) {
-  const ran = part.runs.at(-1), sent = part.messages.find(m => rowKey(m) === rowKey(ran));
+  const ran = part.runs.at(-1), sent = part.firstSent.get(rowKey(ran));
   ran.pass = ran.table === null ? part.runs.at(-2)?.pass ?? 1 : sent ? sent.pass + 1 : 1;
 }
 
 // One rank's events, cut where its steps and slices end. `phase` counts the steps before.
 function readRank(events, rank, run) {
   const parts = [], rules = [];
-  const empty = () => ({runs: [], messages: [], changes: [], waiting: [], rank});
+  const empty = () => ({runs: [], messages: [], changes: [], waiting: [], firstSent: new Map(), rank});
   const vertex = (name, owner) => {
     if (name !== null && !run.owners.has(name)) run.owners.set(name, owner);
     return name;
@@ -42,6 +42,8 @@ function readRank(events, rank, run) {
         from: vertex(e[0], e[1]), vertex: vertex(e[2], e[3]), table: e[4], values: e[5], fate: e[6],
         pass: part.runs.at(-1)?.pass ?? 1,
       });
+      const key = rowKey(part.messages.at(-1));
+      if (!part.firstSent.has(key)) part.firstSent.set(key, part.messages.at(-1));
     } else if (kind === 'r') {
       part.changes.push({vertex: vertex(e[0], e[1]), table: e[2], values: e[3], count: e[4]});
     } else if (kind === 'w') {
