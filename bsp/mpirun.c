@@ -59,6 +59,9 @@ static void configure_shared_memory(void)
         set_default("OMPI_MCA_btl_vader_single_copy_mechanism", "none");
         set_default("OMPI_MCA_plm", "isolated"); /* one host needs no ssh */
     }
+    /* Looking for network cards and graphics cards would be a third of the start. */
+    set_default("HWLOC_COMPONENTS", "-linuxio");
+    set_default("HWLOC_PLUGINS_BLACKLIST", "hwloc_gl,hwloc_opencl,hwloc_pci,hwloc_xml_libxml");
     /* Jobs that share a session folder race to create and remove it. */
     if (launcher_scratch)
         set_default(uses_prrte() ? "PRTE_MCA_prte_tmpdir_base" : "OMPI_MCA_orte_tmpdir_base",

@@ -8,15 +8,25 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+/* The slowest come first, so that no core is left idle at the end. */
 // clang-format off
 #define SUITES(X) \
+    X(golden) \
+    X(schedule) \
+    X(random) \
+    X(failure) \
+    X(wording) \
+    X(work) \
+    X(published) \
+    X(shell) \
+    X(state) \
+    X(random_session) \
     X(translator) \
     X(runtime) \
     X(store) \
     X(dialect) \
     X(writers) \
     X(formats) \
-    X(golden) \
     X(text) \
     X(aggregates) \
     X(command) \
@@ -28,10 +38,8 @@
     X(output) \
     X(job) \
     X(terminal) \
-    X(schedule) \
     X(meet) \
     X(witness) \
-    X(state) \
     X(adjusting) \
     X(scale) \
     X(crew) \
@@ -41,22 +49,15 @@
     X(pregel) \
     X(tutorial) \
     X(teaching) \
-    X(published) \
-    X(random) \
     X(optimiser) \
     X(soundness) \
-    X(wording) \
-    X(work) \
     X(session) \
     X(library) \
-    X(shell) \
     X(release) \
     X(soak) \
-    X(random_session) \
     X(install) \
     X(trace) \
     X(checkpoint) \
-    X(failure) \
     X(partial) \
     X(pipeline) \
     X(network) \
@@ -69,7 +70,8 @@
 
 SUITES(DECLARE)
 
-enum { MOST_AT_ONCE = 4 };
+/* A suite often waits, for ranks to start or for packets, so a core has room for two. */
+enum { AT_ONCE_PER_CORE = 2, MOST_AT_ONCE = 6 };
 
 typedef struct {
     pid_t process;
@@ -163,7 +165,7 @@ int main(int argc, char **argv)
         if (process < 0)
             g_error("cannot start the suite %s", suites[i].pName);
         tallies[i].process = process;
-        if (++running == MIN(MOST_AT_ONCE, (int)g_get_num_processors()))
+        if (++running == MIN(MOST_AT_ONCE, AT_ONCE_PER_CORE * (int)g_get_num_processors()))
             await_suite(tallies, &total), running--;
     }
     while (running--)
