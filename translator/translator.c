@@ -29,6 +29,8 @@ static const Plan *plan_of(Program *program, TranslateGoal goal, const Translate
     plan->is_queries_only = options->queries_only;
     if (options->literal_prefix)
         plan_for_session(plan);
+    else
+        leave_round_files(plan);
     return plan;
 }
 

@@ -122,6 +122,21 @@ static void files_are_loaded_with_options_and_saved(void)
     CU_ASSERT_STRING_EQUAL(read_file(odd), "w;to;from\n5;b;a\n");
 }
 
+static void any_round_is_loaded_and_saved(void)
+{
+    static const char rules[] = "X[long v](int i:iter, double x). S[long v]. S[1]. S[2].\n"
+                                "X[v](0, $sum(x)) :- S[v], x = v * 10.0.\n"
+                                "X[v](i + 1, $sum(x + 1)) :- X[v](i, x), i < 1.\n",
+                      rows[] = "1\t0\t10\n1\t1\t11\n2\t0\t20\n2\t1\t21\n2\t5\t7\n";
+    const char *saved = scratch_path("rounds.txt");
+    for (int ranks = 1; ranks <= 2; ranks++) {
+        const char *options = text("-n %d -i X=%s", ranks, scratch_file("x.txt", "2 5 7\n"));
+        EXPECT_OUTPUT(script(options, text("%s?- X[v](i, x).\n", rules)), rows);
+        EXPECT_OUTPUT(script(options, text("%s.save X %s\n", rules, saved)), "");
+        CU_ASSERT_STRING_EQUAL(read_file(saved), rows);
+    }
+}
+
 static void dropping_forgets_rules_and_rows(void)
 {
     expect_errors(script("", TOWNS
@@ -181,6 +196,7 @@ CU_TestInfo shell_tests[] = {TEST(a_file_prints_what_run_does),
                              TEST(methods_and_suffixes_keep_their_meaning_in_queries),
                              TEST(rules_may_come_before_their_tables),
                              TEST(files_are_loaded_with_options_and_saved),
+                             TEST(any_round_is_loaded_and_saved),
                              TEST(dropping_forgets_rules_and_rows),
                              TEST(reading_a_file_again_replaces_its_statements),
                              TEST(plans_profiles_and_times_name_the_users_lines),

@@ -124,9 +124,6 @@ void plan_lanes(const Stage *stage);
 /* adjusting.c */
 void plan_adjusting(Stage *loop);
 
-/* round_files.c: the last of all. */
-void leave_round_files(Plan *plan);
-
 /* mirrors.c */
 void find_mirrors(Table *table);
 

@@ -43,7 +43,6 @@ Plan *plan_program(Program *program, PlanKind kind)
         find_unsorted(program->tables);
     if (!plan->as_written)
         find_loaded_copies(program->tables);
-    leave_round_files(plan);
     return plan;
 }
 

@@ -219,6 +219,10 @@ Plan *plan_program(Program *program, PlanKind kind);
 /* Gives each table that shares an epoch one of its own, so that it can be skipped by itself. */
 void plan_for_session(Plan *plan);
 
+/* In its place for any other run; see round_files.c. A session gives rows to the plan's own tables,
+ * and keeps them, so it needs all of those. */
+void leave_round_files(Plan *plan);
+
 /* Gives the user's names to the tables that the rules are about. Only writing may follow. */
 void name_for_readers(const Plan *plan);
 
