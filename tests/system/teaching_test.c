@@ -24,6 +24,14 @@ static void pagerank_reads_as_a_vertex_program(void)
     CU_ASSERT(strstr(code, "void evaluate_rules(") < strstr(code, "void declare_tables("));
 }
 
+static void no_test_is_always_true(void)
+{
+    const char *code = run("s2bsp translate eigenvector").out,
+               *ends = "vrt_has(db->X_ends_everywhere.table", *first = strstr(code, ends);
+    EXPECT(strstr(code, "Error_before") && !strstr(code, "vrt_subtract(i, 1"), "%s", code);
+    EXPECT(first && !strstr(first + 1, ends), "%s", code);
+}
+
 static void no_name_is_a_bare_number(void)
 {
     for (char **path = files_in("library", ".sl"); *path; path++) {
@@ -121,8 +129,12 @@ static void c_may_be_kept_in_a_file_of_any_name(void)
                   "-1\n");
 }
 
-CU_TestInfo teaching_tests[] = {
-    TEST(pagerank_reads_as_a_vertex_program),    TEST(no_name_is_a_bare_number),
-    TEST(a_rewrite_is_explained_above_its_rule), TEST(built_loops_read_and_write_any_round),
-    TEST(queries_only_refuses_what_it_left_out), TEST(slips_are_told_their_cure),
-    TEST(c_may_be_kept_in_a_file_of_any_name),   CU_TEST_INFO_NULL};
+CU_TestInfo teaching_tests[] = {TEST(pagerank_reads_as_a_vertex_program),
+                                TEST(no_test_is_always_true),
+                                TEST(no_name_is_a_bare_number),
+                                TEST(a_rewrite_is_explained_above_its_rule),
+                                TEST(built_loops_read_and_write_any_round),
+                                TEST(queries_only_refuses_what_it_left_out),
+                                TEST(slips_are_told_their_cure),
+                                TEST(c_may_be_kept_in_a_file_of_any_name),
+                                CU_TEST_INFO_NULL};

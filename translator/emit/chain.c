@@ -235,8 +235,8 @@ static void enter_by_hop(const Scope *scope, const Chain *chain, const Step *hop
             line(scope->out, "VrtVertex %s = vrt_vertex(db->%s, %s[%d]);", name,
                  member(scope->emitter, space), message, var_index);
         } else {
-            line(scope->out, "%s %s = %s[%d].%c;", c_type(var->type), name, message, var_index,
-                 field_of(var->type));
+            declare_value(scope->out, c_type(var->type), name,
+                          arena_printf("%s[%d].%c", message, var_index, field_of(var->type)));
         }
     }
 }
@@ -270,7 +270,8 @@ static int emit_steps(const Scope *scope, const Chain *chain, int at)
         matched_depth = step->first_only ? scope->out->depth : matched_depth;
         if (step->first_only)
             scope->out->open_test = 0;
-        emit_step(scope, chain, at);
+        if (!is_settled(scope->emitter, chain, step))
+            emit_step(scope, chain, at);
         if (step->kind == STEP_HOP || step->kind == STEP_DERIVE)
             break;
     }
@@ -308,6 +309,7 @@ static int emit_function(Emitter *emitter, const Chain *chain, int at, const Ste
         set_marks(&scope, chain, "false");
     if (emitter->plan->traced)
         line(scope.out, "vrt_trace_return();");
+    drop_unused_values(scope.out);
     bool is_shared = !hop && !emitter->makes_vertices && !emitter->plan->traced &&
                      !emitter->plan->skips_stages && !emitter->plan->program->is_large &&
                      may_share(chain);

@@ -163,6 +163,10 @@ bool needs_send_function(const Emitter *emitter, const Table *table);
 /* The statement that sends a row. `args` has the code for each column. */
 const char *send_code(const Emitter *emitter, const Table *table, const List *args);
 
+/* ---- settled.c ---- */
+
+bool is_settled(Emitter *emitter, const Chain *chain, const Step *step);
+
 /* ---- starts.c: writes the functions of an epoch's first superstep, and returns their calls ----
  */
 
@@ -170,6 +174,9 @@ Writer *emit_starts(Emitter *emitter, const Stage *stage, int depth);
 
 /* Whether vrt_broadcast() does all that the chain would, so that it needs no function. */
 bool is_broadcast(const Chain *chain);
+
+/* Whether the chain's guard, below, has made the step's test already. */
+bool is_tested_at_start(Emitter *emitter, const Chain *chain, const Step *step);
 
 /* When a chain need run, such as in which rounds, or NULL for always. */
 const char *start_guard(Emitter *emitter, const Chain *chain);

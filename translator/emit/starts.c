@@ -20,14 +20,19 @@ static const char *is_kept_round(Emitter *emitter, const Table *table)
     return list_join(reasons, " || ");
 }
 
+static bool tests_flag(const Chain *chain, const Step *step)
+{
+    return chain->start == START_EACH_VERTEX && step->roles && !step->live &&
+           step->table->replicated && !list_size(step->table->columns) &&
+           step->table->plan->layout == LAYOUT_CELLS;
+}
+
 /* A test such as `!Done()` has the same outcome at all vertices, so it can spare the visits. */
 static const char *flag_tests(const Emitter *emitter, const Chain *chain)
 {
     List *tests = list_new();
     FOR_EACH (Step, step, chain->steps)
-        if (chain->start == START_EACH_VERTEX && step->roles && !step->live &&
-            step->table->replicated && !list_size(step->table->columns) &&
-            step->table->plan->layout == LAYOUT_CELLS)
+        if (tests_flag(chain, step))
             list_add(tests, arena_printf("%svrt_has(%s, VRT_ONLY_VERTEX)",
                                          step->kind == STEP_ABSENT ? "!" : "",
                                          table_handle(emitter, step->table)));
@@ -56,6 +61,14 @@ const char *start_guard(Emitter *emitter, const Chain *chain)
     if (table->loop && chain->rule->keeps_rounds && table->kept_rounds)
         return is_kept_round(emitter, table);
     return table->loop && !emitter->plan->traced ? flag_tests(emitter, chain) : NULL;
+}
+
+/* Adjusting and gathering call a rule without its guard. */
+bool is_tested_at_start(Emitter *emitter, const Chain *chain, const Step *step)
+{
+    const TablePlan *head = chain->rule->head->table->plan;
+    return tests_flag(chain, step) && !step->counted && !emitter->is_adjusting && !head->gathers &&
+           g_strcmp0(start_guard(emitter, chain), flag_tests(emitter, chain)) == 0;
 }
 
 bool is_broadcast(const Chain *chain)

@@ -4,9 +4,14 @@
 
 enum { INDENT = 4, LINE_WIDTH = 120 };
 
+typedef struct {
+    const char *name;
+    int line; /* from 0 */
+} Declared;
+
 Writer *writer_new(int depth)
 {
-    return NEW(Writer, list_new(), depth, .named = list_new());
+    return NEW(Writer, list_new(), depth, .named = list_new(), .values = list_new());
 }
 
 char *writer_text(const Writer *writer)
@@ -64,7 +69,7 @@ void close_block(Writer *writer)
     writer->depth--;
     writer->open_test = 0;
     char *text = opening >= 0 ? list_at(writer->lines, opening) : NULL;
-    if (text && opens_here(writer, text))
+    if (text && opens_here(writer, text) && !strchr(text, '\n'))
         writer->lines->pdata[opening] = arena_text(text, strlen(text) - strlen(" {"));
     else
         line(writer, "}");
@@ -75,14 +80,21 @@ static bool is_word_char(char c)
     return g_ascii_isalnum(c) || c == '_';
 }
 
-/* Whether one of the identifiers occurs in the code, other than as a member. */
+/* Whether the identifier occurs in the code, other than as a member. */
+static bool mentions_name(const char *code, const char *name)
+{
+    for (const char *at = code; (at = strstr(at, name)); at++)
+        if ((at == code || (!is_word_char(at[-1]) && !strchr(".>", at[-1]))) &&
+            !is_word_char(at[strlen(name)]))
+            return true;
+    return false;
+}
+
 static bool mentions(const char *code, const List *names)
 {
     FOR_EACH (char, name, names)
-        for (const char *at = code; (at = strstr(at, name)); at++)
-            if ((at == code || (!is_word_char(at[-1]) && !strchr(".>", at[-1]))) &&
-                !is_word_char(at[strlen(name)]))
-                return true;
+        if (mentions_name(code, name))
+            return true;
     return false;
 }
 
@@ -90,10 +102,12 @@ void open_if(Writer *writer, const char *condition)
 {
     const char *last = writer->open_test ? list_at(writer->lines, writer->open_test - 1) : NULL;
     bool binds_loosely = strstr(condition, "||") != NULL;
-    if (last && !binds_loosely && !mentions(condition, writer->named) &&
-        strlen(last) + strlen(" && ") + strlen(condition) <= LINE_WIDTH) {
+    if (last && !binds_loosely && !mentions(condition, writer->named)) {
+        const char *wrap = strrchr(last, '\n'), *tail = wrap ? wrap + 1 : last;
+        bool fits = strlen(tail) + strlen(" && ") + strlen(condition) <= LINE_WIDTH;
         writer->lines->pdata[writer->open_test - 1] =
-            arena_printf("%.*s && %s) {", (int)(strlen(last) - strlen(") {")), last, condition);
+            arena_printf("%.*s &&%s%s) {", (int)(strlen(last) - strlen(") {")), last,
+                         fits ? " " : arena_printf("\n%*s", INDENT * writer->depth, ""), condition);
         return;
     }
     open_block(writer, "if (%s)", condition);
@@ -107,6 +121,20 @@ void declare_value(Writer *writer, const char *type, const char *name, const cha
     line(writer, "%s %s = %s;", type, name, value);
     writer->open_test = open_test;
     list_add(writer->named, name);
+    list_add(writer->values, NEW(Declared, name, list_size(writer->lines) - 1));
+}
+
+void drop_unused_values(Writer *writer)
+{
+    while (list_size(writer->values)) {
+        const Declared *value = g_ptr_array_remove_index(writer->values, writer->values->len - 1);
+        int user = value->line + 1;
+        while (user < list_size(writer->lines) &&
+               !mentions_name(list_at(writer->lines, user), value->name))
+            user++;
+        if (user == list_size(writer->lines))
+            g_ptr_array_remove_index(writer->lines, (guint)value->line);
+    }
 }
 
 void wrapped_line(Writer *writer, const char *head, const List *items, const char *tail)

@@ -11,6 +11,7 @@ typedef struct {
     /* The `if` that open_if() may still add to, from 1; or 0. Only `named` are declared since. */
     int open_test;
     List *named;
+    List *values; /* all that declare_value() has written */
 } Writer;
 
 Writer *writer_new(int depth);
@@ -31,6 +32,9 @@ void open_if(Writer *writer, const char *condition);
 
 /* `type name = value;`, where computing the value neither fails nor changes anything. */
 void declare_value(Writer *writer, const char *type, const char *name, const char *value);
+
+/* Once a function is written, takes out those of them that no later line uses. */
+void drop_unused_values(Writer *writer);
 
 /* `head`, the items with commas between them, and `tail`, on as many lines as they need. */
 void wrapped_line(Writer *writer, const char *head, const List *items, const char *tail);
