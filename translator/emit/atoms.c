@@ -18,20 +18,6 @@ static void bind_column(const Scope *scope, const Step *step, int column, const 
                   source);
 }
 
-bool is_visited(const Scope *scope, const Step *step)
-{
-    return scope->visit && step->table == scope->visit->table && step->kind != STEP_ABSENT &&
-           table_is_keyed(step->table) && list_at(step->vars, 0) == scope->visit->var;
-}
-
-bool has_conditions(const Step *step)
-{
-    for (int column = table_is_keyed(step->table); column < list_size(step->vars); column++)
-        if (step->roles[column] >= ROLE_FIND)
-            return true;
-    return false;
-}
-
 void emit_changed_row(const Scope *scope, const Step *step, const char *row, const char *changed)
 {
     const Table *table = step->table;
@@ -116,7 +102,7 @@ static void emit_single_row(const Scope *scope, const Step *step, const char *pr
 static void emit_cell(const Scope *scope, const Step *step, const char *vertex)
 {
     List *tests = conditions(scope, step, NULL, vertex);
-    if (!is_visited(scope, step))
+    if (!reads_visited(scope->visit, step))
         list_add(tests, arena_printf("vrt_has(%s, %s)", table_handle(scope->emitter, step->table),
                                      vertex));
     emit_decision(scope, step, tests);
@@ -284,7 +270,7 @@ static void emit_span(const Scope *scope, const Step *step)
     const char *rows =
         step->bounds ? narrowed(scope, step, rows_code(scope, step)) : rows_code(scope, step);
     if (step->kind != STEP_READ && !list_size(conditions(scope, step, NULL, ""))) {
-        if (!is_visited(scope, step) || step->bounds || has_conditions(step))
+        if (!is_sure_to_match(scope->visit, step))
             emit_single_row(scope, step, arena_printf("vrt_any(%s)", rows), "");
         return;
     }

@@ -270,7 +270,7 @@ static int emit_steps(const Scope *scope, const Chain *chain, int at)
         matched_depth = step->first_only ? scope->out->depth : matched_depth;
         if (step->first_only)
             scope->out->open_test = 0;
-        if (!is_settled(scope->emitter, chain, step))
+        if (!compares_equal_rounds(chain, step) && !is_tested_at_start(scope->emitter, chain, step))
             emit_step(scope, chain, at);
         if (step->kind == STEP_HOP || step->kind == STEP_DERIVE)
             break;

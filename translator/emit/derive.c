@@ -40,7 +40,7 @@ void emit_derive(const Scope *scope, const Literal *head, const Step *joined)
     }
     if (count) {
         line(scope->out, "int64_t %s = %s;", count, count_code(scope, joined));
-        if (!is_visited(scope, joined) || joined->held || joined->bounds || has_conditions(joined))
+        if (!is_sure_to_match(scope->visit, joined))
             open_block(scope->out, "if (%s > 0)", count);
     }
     FOR_EACH (Expr, arg, head->args)

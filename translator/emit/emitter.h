@@ -93,12 +93,6 @@ const char *rule_function_name(const Chain *chain);
 void emit_atom(const Scope *scope, const Step *step);
 void emit_changed_row(const Scope *scope, const Step *step, const char *row, const char *changed);
 
-/* Whether the step reads the table whose rows have led the function to its vertex, and there. */
-bool is_visited(const Scope *scope, const Step *step);
-
-/* Whether it takes only some of a vertex's rows. */
-bool has_conditions(const Step *step);
-
 /* The span of a step that reads sealed rows or listed pairs, and the array of a column for it. */
 const char *rows_code(const Scope *scope, const Step *step);
 const char *array_code(const Scope *scope, const Step *step, int column);
@@ -162,10 +156,6 @@ bool needs_send_function(const Emitter *emitter, const Table *table);
 
 /* The statement that sends a row. `args` has the code for each column. */
 const char *send_code(const Emitter *emitter, const Table *table, const List *args);
-
-/* ---- settled.c ---- */
-
-bool is_settled(Emitter *emitter, const Chain *chain, const Step *step);
 
 /* ---- starts.c: writes the functions of an epoch's first superstep, and returns their calls ----
  */

@@ -114,6 +114,26 @@ static const char *step_text(const Chain *chain, const Step *step)
     }
 }
 
+/* For a step that the start of the chain has decided: what is left to say of it, or NULL. */
+static const char *settled_text(const Step *step)
+{
+    if (step->counted)
+        return arena_printf("#rows = the number of %s", atom_of(step));
+    for (int column = 1; step->kind == STEP_READ && column < list_size(step->vars); column++)
+        if (step->roles[column] == ROLE_BIND)
+            return arena_printf("read %s", atom_of(step));
+    return NULL;
+}
+
+static bool is_settled(const Chain *chain, const Step *step)
+{
+    if (step->kind != STEP_READ && step->kind != STEP_EXISTS)
+        return compares_equal_rounds(chain, step);
+    return chain->start == START_EACH_VERTEX && is_sure_to_match(first_step(chain), step) &&
+           (step->kind == STEP_EXISTS || step->counted ||
+            step->table->plan->layout == LAYOUT_CELLS);
+}
+
 void add_pseudocode(List *lines, const Chain *chain, int indent)
 {
     int depth = 1;
@@ -121,8 +141,11 @@ void add_pseudocode(List *lines, const Chain *chain, int indent)
     FOR_EACH (Step, step, chain->steps) {
         if (step->kind == STEP_VISIT || step->kind == STEP_CHANGED)
             continue;
-        list_add(lines, arena_printf("%*s%s", indent + 2 * depth, "", step_text(chain, step)));
-        depth += step->kind != STEP_BIND;
+        bool settled = is_settled(chain, step);
+        const char *text = settled ? settled_text(step) : step_text(chain, step);
+        if (text)
+            list_add(lines, arena_printf("%*s%s", indent + 2 * depth, "", text));
+        depth += !settled && step->kind != STEP_BIND;
         if (step->kind == STEP_HOP) {
             list_add(lines, arena_printf("%*swhen vertex %s receives (%s):", indent, "",
                                          step->var->name, var_names(step->vars)));

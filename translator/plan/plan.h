@@ -235,6 +235,15 @@ bool is_bookkeeping(const Table *table);
 /* The atoms that a step reads: itself, and those that it is intersected with. */
 List *atoms_of_step(const Step *step);
 
+/* In `Error(i, e), Error(i - 1, e1)`, the second atom reads the table of the round before. So the
+ * step that compares its round with i - 1 is sure to pass. */
+bool compares_equal_rounds(const Chain *chain, const Step *step);
+
+/* `visit` starts a chain at each vertex that has rows in its table, or is NULL. The first tells
+ * whether `step` reads those rows, and the second whether any of them will also do for it. */
+bool reads_visited(const Step *visit, const Step *step);
+bool is_sure_to_match(const Step *visit, const Step *step);
+
 const char *plan_text(const Plan *plan);
 const char *bounds_text(const Step *step);
 const char *goals_text(const Stage *stage);

@@ -1,5 +1,5 @@
-/* Tests that are sure to pass, and so are left out of the C. */
-#include "translator/emit/emitter.h"
+/* Tests that are sure to pass. The C and the explanation leave them out. */
+#include "translator/plan/passes.h"
 
 /* The number of a loop's current round, plus `offset`. `counter` is NULL for any other value. */
 typedef struct {
@@ -23,18 +23,27 @@ static Round round_of(const Chain *chain, const Expr *expr)
     return round;
 }
 
-/* In `Error(i, e), Error(i - 1, e1)`, the second atom reads the table of the round before. So its
- * round need not be compared with i - 1. */
-static bool compares_equal_rounds(const Chain *chain, const Literal *test)
+bool compares_equal_rounds(const Chain *chain, const Step *step)
 {
-    if (test->op > OP_EQUAL)
+    if (step->kind != STEP_TEST || step->literal->op > OP_EQUAL)
         return false;
-    Round left = round_of(chain, test->left), right = round_of(chain, test->right);
+    Round left = round_of(chain, step->literal->left),
+          right = round_of(chain, step->literal->right);
     return left.counter && left.counter == right.counter && left.offset == right.offset;
 }
 
-bool is_settled(Emitter *emitter, const Chain *chain, const Step *step)
+bool reads_visited(const Step *visit, const Step *step)
 {
-    return step->kind == STEP_TEST ? compares_equal_rounds(chain, step->literal)
-                                   : is_tested_at_start(emitter, chain, step);
+    return visit && step->table == visit->table && step->kind != STEP_ABSENT &&
+           table_is_keyed(step->table) && list_at(step->vars, 0) == visit->var;
+}
+
+bool is_sure_to_match(const Step *visit, const Step *step)
+{
+    if (!reads_visited(visit, step) || step->held || step->bounds)
+        return false;
+    for (int column = 1; column < list_size(step->vars); column++)
+        if (step->roles[column] >= ROLE_FIND)
+            return false;
+    return true;
 }
