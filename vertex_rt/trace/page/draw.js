@@ -96,7 +96,29 @@ function clearSpot(path, choices, obstacles) {
   return best;
 }
 
-function drawArrows(svg, layout, run, frame) {
+// A box has its centre, and half of its width and of its height.
+const overlap = (a, b) => Math.max(0, a.half + b.half - Math.abs(a.x - b.x)) * Math.max(0, a.rise + b.rise - Math.abs(a.y - b.y));
+
+// Puts each label on its arrow, where it hides least of the `taken` boxes and of the other labels.
+// While some still overlap, all are made smaller.
+function placeLabels(labels, taken, obstacles) {
+  for (const scale of labels.length > 200 ? [0.6] : [1, 0.85, 0.7, 0.6]) {
+    const boxes = [...taken], near = [...obstacles];
+    let hidden = 0;
+    for (const label of labels) {
+      const boxAt = spot => ({...spot, half: scale * halfWidth(label.text), rise: scale * 12, scale});
+      const choices = [0.58, 0.68, 0.48, 0.76, 0.38, 0.28, 0.2];
+      const costs = choices.map(t => boxes.reduce((sum, box) => sum + overlap(boxAt(label.path(t)), box), 0));
+      const least = Math.min(...costs);
+      boxes.push(label.box = boxAt(clearSpot(label.path, choices.filter((_, i) => costs[i] === least), near)));
+      hidden += least;
+    }
+    if (!hidden) break;
+  }
+  obstacles.push(...labels.map(label => ({...label.box, size: 18})));
+}
+
+function drawArrows(svg, layout, run, frame, taken) {
   const edges = groupBy(run.edges, e => keyOf(e.from, e.to));
   // What a vertex sends to itself is drawn only along an edge.
   const travels = m => m.from !== null && m.vertex !== null && (m.from !== m.vertex || edges.has(keyOf(m.from, m.from)));
@@ -108,13 +130,16 @@ function drawArrows(svg, layout, run, frame) {
   const obstacles = [...paths.values()]
     .flatMap(path => Array.from({length: 21}, (_, i) => ({...path(i / 20), path, size: 0})));
   const [plain, coloured, weights, tags] = Array.from({length: 4}, () => addShape(svg, 'g', {}));
+  const labels = [];
   for (const [key, messages] of sent) {
     const shown = messages.find(m => m.fate !== 'dropped') ?? messages[0], more = messages.length - 1;
     const text = (brief(shown.values) || '✓') + (more ? ` (+${more})` : '');
     addArrow(coloured, `message ${shown.fate}${shown.pass > 1 ? ' later' : ''}`, paths.get(key), layout.isDense ? 12 : 17);
-    if (layout.isDense) continue;
-    addTag(tags, `tag ${shown.fate}`, clearSpot(paths.get(key), [0.58, 0.68, 0.48, 0.76, 0.38], obstacles), text, 12);
+    if (!layout.isDense) labels.push({path: paths.get(key), text, fate: shown.fate});
   }
+  placeLabels(labels, taken, obstacles);
+  for (const {box, text, fate} of labels)
+    addTag(tags, `tag ${fate}`, {x: 0, y: 0}, text, 12).setAttribute('transform', `translate(${box.x} ${box.y}) scale(${box.scale})`);
   for (const [key, parallel] of edges) {
     const label = [...new Set(parallel.map(e => e.label).filter(Boolean))].map(brief).join(' | ');
     if (!sent.has(key)) addArrow(plain, 'edge', paths.get(key), layout.isDense ? 7 : 12);
@@ -133,17 +158,22 @@ function drawVertex(svg, name, place, state, rank, text) {
   addShape(group, 'text', {x: place.x, y: place.y}, text);
 }
 
-function drawValue(svg, layout, name, rows, isNew) {
-  const place = layout.places.get(name), text = summary(rows.map(row => row.values)), half = halfWidth(text);
+// Beside the vertex, on the side that has fewest edges. At the border it goes above or below.
+function valueBox(layout, place, text) {
+  const half = halfWidth(text), across = RADIUS + place.stretch + 8 + half, up = RADIUS + 20;
+  const [dx, dy] = [Math.cos(place.free), Math.sin(place.free)], reach = Math.max(Math.abs(dx), Math.abs(dy));
+  const wanted = place.x + dx / reach * across, x = Math.min(Math.max(wanted, half), layout.width - half);
+  return {x, y: place.y + up * (x === wanted ? dy / reach : Math.sign(dy) || 1), half, rise: 12};
+}
+
+function valueTag(layout, name, rows, isNew) {
+  const place = layout.places.get(name), className = isNew ? 'value new' : 'value';
   if (layout.isDense) {
-    const inside = rows.length > 1 ? `×${rows.length}` : cut(rounded(rows[0].values, 2).replace(/^0\./, '.'), 5) || '✓';
-    addTag(svg, isNew ? 'value new' : 'value', place, inside, 12, -7).setAttribute('data-name', name);
-    return;
+    const text = rows.length > 1 ? `×${rows.length}` : cut(rounded(rows[0].values, 2).replace(/^0\./, '.'), 5) || '✓';
+    return {name, className, text, box: place, shape: [12, -7]};
   }
-  const x = place.x + Math.cos(place.free) * (RADIUS + place.stretch + 14 + half);
-  const y = place.y + Math.sin(place.free) * (RADIUS + 24);
-  addTag(svg, isNew ? 'value new' : 'value', {x: Math.min(Math.max(x, half), layout.width - half), y}, text, 4)
-    .setAttribute('data-name', name);
+  const text = summary(rows.map(row => row.values));
+  return {name, className, text, box: valueBox(layout, place, text), shape: [4]};
 }
 
 // `rows` are those to write beside the vertices.
@@ -152,15 +182,18 @@ function drawGraph(svg, layout, run, frame, rows, selected) {
   svg.replaceChildren();
   svg.setAttribute('viewBox', `0 0 ${layout.width} ${layout.height}`);
   svg.classList.toggle('dense', layout.isDense);
-  drawArrows(svg, layout, run, frame);
+  const values = [...groupBy(rows, row => row.vertex)].filter(([name]) => name !== null)
+    .map(([name, own]) => valueTag(layout, name, own, own.some(row => changed.has(rowKey(row)))));
+  const discs = [...layout.places.values()].map(p => ({...p, half: RADIUS + p.stretch - 4, rise: RADIUS - 4}));
+  drawArrows(svg, layout, run, frame, [...values.map(value => value.box), ...discs]);
   const valued = new Set(rows.map(row => row.vertex));
   for (const [name, rank] of run.owners) {
     const state = frame.active.has(name) ? 'active' : waiting.has(name) ? 'waiting' : 'halted';
     drawVertex(svg, name, layout.places.get(name), state + (name === selected ? ' selected' : ''), rank,
                !layout.isDense ? cut(name, 14) : valued.has(name) ? '' : cut(name, 4));
   }
-  for (const [name, own] of groupBy(rows, row => row.vertex))
-    if (name !== null) drawValue(svg, layout, name, own, own.some(row => changed.has(rowKey(row))));
+  for (const {name, className, box, text, shape} of values)
+    addTag(svg, className, box, text, ...shape).setAttribute('data-name', name);
 }
 
 // `scale` has the highest value and the most bars of all the runs, so that their charts compare.
