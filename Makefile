@@ -232,7 +232,6 @@ $(FUZZERS): $(BUILD)/fuzzers/%: $(BUILD)/obj/tests/fuzz/%.o $(call objects_of,$(
 $(FUZZERS): LDFLAGS += -fsanitize=fuzzer
 $(BUILD)/fuzzers/readers: $(call objects_of,tests/support/scanning.c)
 $(BUILD)/fuzzers/shell: $(call objects_of,tools/shell/lines.c tools/shell/dot_commands.c \
-    tools/compile/declaration.c \
     $(filter-out %/main.c %/client.c %/workers.c,$(call sources_in,tools/server)))
 $(BUILD)/tools/bench: $(call objects_of,$(BENCH))
 $(BUILD)/tools/bench: OWN_LIBS = $(call libs_of,igraph)

@@ -30,8 +30,8 @@ static int set_up(void)
 static Hints hints_of(uint8_t choice, int arity)
 {
     static char first[] = "2", second[] = "a", *columns[] = {first, second, NULL};
-    if (choice <= FORMAT_PAJEK)
-        return (Hints){.format = (Format)choice};
+    if (choice <= FORMAT_PAJEK) /* no option can name Parquet */
+        return (Hints){.format = choice == FORMAT_PARQUET ? FORMAT_AUTO : (Format)choice};
     choice -= FORMAT_PAJEK + 1;
     return (Hints){.separator = choice == 0 ? ':' : 0,
                    .header = choice == 1   ? CHOICE_YES

@@ -3,6 +3,7 @@
  * The shell's reader and the session's server run here in one process. This file stands in for the
  * connection between them, and for the compiler and the workers, which fail. So a query is checked
  * and translated, but not run. Commands that name files are left out. */
+#include "bsp/world.h"
 #include "tools/compile/cache.h"
 #include "tools/server/book.h"
 #include "tools/server/client.h"

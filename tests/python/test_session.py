@@ -20,6 +20,14 @@ Path[t]($min(d)) :- t = source, d = 0.0; :- Path[s](d1), Edge[s](t, w), d = d1 +
 ENDLESS = "N(int i:iter, long n). N(0, 0). N(i + 1, n + 1) :- N(i, n), i < 2000000000. "
 
 
+def test_the_readme_example():
+    code = (ROOT / "README.md").read_text().split("```python\n")[1].split("```")[0]
+    frame = pandas.read_csv(ROOT / "examples" / "follows.csv")
+    graph = networkx.DiGraph(list(frame.itertuples(index=False, name=None)))
+    ranks = dict(eval(code, {"s2bsp": s2bsp, "frame": frame}).values)
+    assert ranks == pytest.approx(networkx.pagerank(graph, alpha=0.9, tol=1e-12, max_iter=1000))
+
+
 def towns():
     return networkx.read_weighted_edgelist(TOWNS, nodetype=int, create_using=networkx.DiGraph)
 

@@ -169,7 +169,8 @@ static char *new_small(size_t size)
             return NULL;
         size_t touched = MIN(gap_before(clean->start, HUGE_PAGE), clean->size);
         keep((Range){clean->start, touched});
-        unmap((Range){clean->start + touched, clean->size - touched});
+        if (clean->size > touched)
+            unmap((Range){clean->start + touched, clean->size - touched});
         *clean = (Range){block, 2 * LARGE};
     }
     clean->start += size;
