@@ -6,7 +6,7 @@
 # make bench    time the examples beside a peer; see docs/performance.md
 # make lint     clang-format, clang-tidy and flake8; `make strict` is mypy, and warnings as errors
 # make layers   check that no layer of the runtime uses a higher one
-# make sanitize the tests under ASan and UBSan; `make fuzz` runs libFuzzer
+# make sanitize the C suites under ASan and UBSan; `make fuzz` runs libFuzzer
 # make races    the tests of threads under ThreadSanitizer
 # make install  under PREFIX and DESTDIR; also `make uninstall` and `make deb`; see docs/install.md
 
@@ -100,7 +100,7 @@ test:
 	@tools/install-packages $(TEST_PACKAGES)
 	@$(REMAKE) test-programs
 	$(BUILD)/tests/run $(SUITES)
-	@$(if $(SUITES),true,$(REMAKE) test-python)
+	@$(if $(SUITES)$(SANITIZE),true,$(REMAKE) test-python)
 
 test-python:
 	@tools/install-packages $(BUILD_PACKAGES) $(PYTHON_TEST_PACKAGES)

@@ -49,7 +49,8 @@ static bool searches(const Step *step, const Step *atom)
 {
     int first = table_is_keyed(atom->table);
     return !atom->live && atom->kind != STEP_CHANGED &&
-           (step->held || step->bounds || atom->roles[first] == ROLE_FIND);
+           (step->held || step->bounds ||
+            (first < list_size(atom->vars) && atom->roles[first] == ROLE_FIND));
 }
 
 void find_unsorted(const List *tables)
