@@ -66,6 +66,10 @@ def test_seeded_graphs(runner, name):
 def test_published_graphs(runner, data, name):
     for file in PUBLISHED if IS_THOROUGH else PUBLISHED[:1]:
         graph = graphs.published(data / "graphs" / file)
+        if name == "eigenvector" and graph.directed().is_dag():
+            error = runner(name, graph).outcome(rounds=1000).stderr
+            assert "error: the scores do not settle" in error
+            graph = graph.both_ways()
         check_in_ways(runner, name, graph, [(False, "-t2")])
 
 
