@@ -3,6 +3,7 @@
 #include "bsp/attempt.h"
 
 #include "bsp/internal.h"
+#include "bsp/tasks.h"
 
 #include <glib.h>
 #include <pthread.h>
@@ -126,16 +127,26 @@ static void note_end(void *unused)
     bsp_self.in_attempt = false;
     if (bsp_self.has_turn)
         end_turn();
+    bsp_dismiss_crew();
     sem_post(&running.ended);
 }
 
-static void *run_thread(void *number)
+static void play_part(int seat)
+{
+    if (seat >= bsp_threads()) {
+        bsp_serve_as_helper(seat);
+        return;
+    }
+    if (running.attempt.takes_turns)
+        take_turn();
+    bsp_play_part(seat, running.exchanges[seat], running.attempt.work);
+}
+
+static void *run_thread(void *seat)
 {
     pthread_cleanup_push(note_end, NULL);
     bsp_self.in_attempt = true;
-    if (running.attempt.takes_turns)
-        take_turn();
-    bsp_play_part((int)(intptr_t)number, running.exchanges[(intptr_t)number], running.attempt.work);
+    play_part((int)(intptr_t)seat);
     pthread_cleanup_pop(true);
     return NULL;
 }
@@ -199,17 +210,18 @@ void bsp_prepare_attempts(void)
 bool bsp_attempt(BspAttempt attempt, BspFailure *failure)
 {
     pthread_t threads[BSP_MAX_THREADS];
-    int started = 0;
+    int started = 0, count = bsp_threads() + bsp_helpers();
     running.attempt = attempt;
     running.is_abandoned = false;
     running.failure.status = 0;
     running.reserve = mmap(NULL, RESERVE_BYTES, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     for (int i = 0; i < bsp_threads(); i++)
         running.exchanges[i] = bsp_exchange_new();
-    while (started < bsp_threads() &&
+    bsp_form_crews();
+    while (started < count &&
            pthread_create(&threads[started], NULL, run_thread, (void *)(intptr_t)started) == 0)
         started++;
-    if (started < bsp_threads())
+    if (started < count)
         abandon(1, BSP_TOO_MANY_THREADS);
     await_threads(threads, started);
     release_reserve();

@@ -121,8 +121,11 @@ void bsp_withdraw_tasks(void);
 /* Runs a task that another thread has shared, if there is one. */
 bool bsp_help(void);
 
-/* For an owner, before and after its work. */
-void bsp_start_crew(void);
+/* Before a process's threads start. */
+void bsp_form_crews(void);
+
+/* A helper's whole life, which lasts until its owner calls the second. See bsp_seat(). */
+void bsp_serve_as_helper(int seat);
 void bsp_dismiss_crew(void);
 
 /* ---- exchange.c ---- */

@@ -27,7 +27,6 @@ typedef struct {
     pthread_cond_t called;
     atomic_uint calls;
     atomic_bool is_dismissed;
-    pthread_t *helpers;
 } Crew;
 
 static Crew crews[BSP_MAX_THREADS];
@@ -79,7 +78,7 @@ static void share(bool is_open, size_t count, BspTask *task, void *context)
     queue->unfinished = count;
     open_queues += is_open && count > 0;
     queue->unclaimed = count;
-    if (count > 1 && crew->helpers)
+    if (count > 1 && bsp_crew_size() > 1)
         call_helpers(crew, count - 1);
     while (run_one(queue))
         bsp_heed_attempt();
@@ -98,17 +97,24 @@ void bsp_share_in_crew(size_t count, BspTask *task, void *context)
     share(false, count, task, context);
 }
 
-/* The tasks' context is on this thread's stack, so those that have begun must end first. */
+static void withdraw(TaskQueue *queue)
+{
+    size_t withdrawn = atomic_exchange(&queue->unclaimed, 0);
+    queue->unfinished -= withdrawn;
+    open_queues -= queue->is_open && withdrawn > 0;
+    while (queue->unfinished)
+        sched_yield();
+}
+
+/* The tasks' context is on the owner's stack, so those that have begun must end first. */
 void bsp_withdraw_tasks(void)
 {
-    TaskQueue *own = &crews[bsp_thread()].open;
     if (bsp_self.task_of)
         bsp_self.task_of->unfinished--;
-    size_t withdrawn = atomic_exchange(&own->unclaimed, 0);
-    own->unfinished -= withdrawn;
-    open_queues -= withdrawn > 0;
-    while (own->unfinished)
-        sched_yield();
+    if (bsp_self.place > 0)
+        return;
+    withdraw(&crews[bsp_thread()].open);
+    withdraw(&crews[bsp_thread()].closed);
 }
 
 bool bsp_help(void)
@@ -137,6 +143,11 @@ int bsp_crew_size(void)
     return 1 + (helpers.count + bsp_threads() - 1 - bsp_thread()) / bsp_threads();
 }
 
+int bsp_seat(void)
+{
+    return bsp_self.place * bsp_threads() + bsp_thread();
+}
+
 int bsp_crew_place(void)
 {
     return bsp_self.place;
@@ -153,11 +164,20 @@ static void await_call(Crew *crew, unsigned last)
     pthread_mutex_unlock(&crew->lock);
 }
 
-/* A helper goes by its owner's number. */
-static void *help(void *seat)
+void bsp_form_crews(void)
 {
-    bsp_self.number = (int)((intptr_t)seat % BSP_MAX_THREADS);
-    bsp_self.place = (int)((intptr_t)seat / BSP_MAX_THREADS);
+    for (Crew *crew = crews; crew < crews + bsp_threads(); crew++) {
+        crew->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+        crew->called = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
+        crew->is_dismissed = false;
+    }
+}
+
+/* A helper goes by its owner's number. */
+void bsp_serve_as_helper(int seat)
+{
+    bsp_self.number = seat % bsp_threads();
+    bsp_self.place = seat / bsp_threads();
     Crew *crew = &crews[bsp_thread()];
     helpers.prepare();
     for (unsigned call; call = crew->calls, !crew->is_dismissed;) {
@@ -165,31 +185,13 @@ static void *help(void *seat)
             continue;
         await_call(crew, call);
     }
-    return NULL;
-}
-
-void bsp_start_crew(void)
-{
-    Crew *crew = &crews[bsp_thread()];
-    if (bsp_crew_size() == 1)
-        return;
-    pthread_mutex_init(&crew->lock, NULL);
-    pthread_cond_init(&crew->called, NULL);
-    crew->helpers = g_new(pthread_t, bsp_crew_size());
-    for (intptr_t place = 1; place < bsp_crew_size(); place++)
-        if (pthread_create(&crew->helpers[place], NULL, help,
-                           (void *)(place * BSP_MAX_THREADS + bsp_thread())) != 0)
-            bsp_fail(1, BSP_TOO_MANY_THREADS);
 }
 
 void bsp_dismiss_crew(void)
 {
     Crew *crew = &crews[bsp_thread()];
-    if (!crew->helpers)
+    if (bsp_self.place > 0)
         return;
     crew->is_dismissed = true;
     call_helpers(crew, (size_t)bsp_crew_size());
-    for (int place = 1; place < bsp_crew_size(); place++)
-        pthread_join(crew->helpers[place], NULL);
-    g_clear_pointer(&crew->helpers, g_free);
 }

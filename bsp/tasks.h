@@ -17,13 +17,16 @@ void bsp_share(size_t count, BspTask *task, void *context);
 /* Likewise, but only on the threads of this crew. */
 void bsp_share_in_crew(size_t count, BspTask *task, void *context);
 
-/* Deals so many helpers out to the threads of this process, for bsp_run_threads(). Each calls
- * `prepare` once, before its first task. */
+/* Deals so many helpers out to the threads of this process, for bsp_run_threads() and
+ * bsp_attempt(). Each calls `prepare` once, before its first task. */
 void bsp_set_helpers(int helpers, void (*prepare)(void));
 int bsp_helpers(void);
 
 /* The threads of the caller's crew, and its place among them. The owner's is 0. */
 int bsp_crew_size(void);
 int bsp_crew_place(void);
+
+/* The caller's number among all threads of its process, where the helpers follow the owners. */
+int bsp_seat(void);
 
 #endif

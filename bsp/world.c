@@ -177,9 +177,13 @@ void bsp_play_part(int thread, struct Exchange *exchange, void (*work)(void))
 
 static void *run_thread(void *number)
 {
-    bsp_self.number = (int)(intptr_t)number;
-    bsp_start_crew();
-    bsp_play_part(bsp_self.number, bsp_exchange_new(), world.work);
+    int seat = (int)(intptr_t)number;
+    if (seat >= world.threads) {
+        bsp_serve_as_helper(seat);
+        return NULL;
+    }
+    bsp_self.number = seat;
+    bsp_play_part(seat, bsp_exchange_new(), world.work);
     bsp_dismiss_crew();
     g_clear_pointer(&bsp_self.exchange, bsp_exchange_free);
     return NULL;
@@ -190,7 +194,8 @@ void bsp_run_threads(void (*work)(void))
     pthread_t others[BSP_MAX_THREADS];
     int started = 1;
     world.work = work;
-    for (; started < world.threads; started++)
+    bsp_form_crews();
+    for (; started < world.threads + bsp_helpers(); started++)
         if (pthread_create(&others[started], NULL, run_thread, (void *)(intptr_t)started) != 0)
             bsp_fail(1, BSP_TOO_MANY_THREADS);
     run_thread(NULL);

@@ -84,6 +84,12 @@ VrtFanOut *vrt_fan_out(VrtTable *table, const VrtTable *edges, int column, bool 
  */
 VrtFanOut *vrt_weighted(VrtFanOut *fan, int weights);
 
+/* Says that the table is alone in its epoch, and that its compute() does nothing but send to such
+ * fan-outs: its $min or $max plus `step`, which is the same for all of them. A table without a
+ * column ignores that. The epoch may then run as a breadth-first search, without calling compute().
+ * `where` is the rule's place. */
+VrtFanOut *vrt_stepping(VrtFanOut *fan, VrtValue step, const char *where);
+
 void vrt_send_to_all(VrtFanOut *fan, VrtVertex vertex, VrtValue value);
 
 /* An accumulator adds up the rows of one vertex at a time, for a VRT_GROWING table with an address

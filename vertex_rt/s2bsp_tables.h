@@ -98,6 +98,11 @@ enum {
     VRT_OPTIONAL = 32768,    /* with VRT_NEEDS_INPUT: it is empty if it gets none */
     VRT_HAS_IDS = 65536,     /* has integers that --ids would make names */
     VRT_MAY_MIRROR = 131072, /* an input that vrt_is_symmetric() will be asked about */
+
+    /* An input that only one compute() reads, to send along its first address column. That reads
+     * nothing else of its vertex but the changed value, so it can run at a proxy. The rows of a hub
+     * may then be loaded on the ranks that they lead to. */
+    VRT_SPREADS_HUBS = 262144,
 };
 
 typedef enum { VRT_MIN = 1, VRT_MAX, VRT_SUM, VRT_BITOR, VRT_BITAND, VRT_MEET } VrtAggregate;

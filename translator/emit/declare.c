@@ -50,6 +50,7 @@ static const char *traits_code(const Table *table)
                   {!table->takes_input && table->gives_output, "VRT_NO_INPUT"},
                   {table->takes_input && !table->gives_output, "VRT_NO_OUTPUT"},
                   {!table->takes_input && !table->gives_output, "VRT_INTERNAL"},
+                  {plan->spreads_hubs, "VRT_SPREADS_HUBS"},
                   {plan->may_mirror, "VRT_MAY_MIRROR"},
                   {table->is_partial_sum, "VRT_KEEPS_NAN"},
                   {table->is_tally, "VRT_TALLY"},
@@ -217,7 +218,7 @@ Writer *emit_declarations(Emitter *emitter)
             declare_lanes(&scope, table);
     FOR_EACH (Helper, helper, emitter->helpers)
         line(scope.out, "db->%s = %s;", member(emitter, helper->step),
-             helper_code(emitter, helper));
+             helper_code(&scope, helper));
     FOR_EACH (Query, query, program->queries)
         declare_query(&scope, query);
     FOR_EACH (char, text, emitter->texts)

@@ -111,7 +111,7 @@ void emit_derive(const Scope *scope, const Literal *head, const Step *joined);
 
 void name_helper(Emitter *emitter, const Chain *chain, const Step *step);
 const char *helper_type(const Helper *helper);
-const char *helper_code(const Emitter *emitter, const Helper *helper);
+const char *helper_code(const Scope *scope, const Helper *helper);
 
 /* ---- chain.c ---- */
 
@@ -121,6 +121,7 @@ void emit_chain(Emitter *emitter, const Chain *chain, const char *wanted);
 /* ---- sharing.c ---- */
 
 /* Provided that its first function makes no vertex. */
+bool mentions_strings(const Rule *rule);
 bool may_share(const Chain *chain);
 
 /* Once all chains are written; see vrt_suits_crews(). */

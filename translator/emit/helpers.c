@@ -21,8 +21,9 @@ const char *helper_type(const Helper *helper)
     return types[helper->step->way];
 }
 
-const char *helper_code(const Emitter *emitter, const Helper *helper)
+const char *helper_code(const Scope *scope, const Helper *helper)
 {
+    const Emitter *emitter = scope->emitter;
     const Step *step = helper->step;
     const Table *head = helper->chain->rule->head->table;
     const char *table = table_handle(emitter, step->table);
@@ -37,5 +38,10 @@ const char *helper_code(const Emitter *emitter, const Helper *helper)
                             table);
     const char *fan = arena_printf("vrt_fan_out(%s, %s, %d, %s)", table_handle(emitter, head),
                                    table, step->column, repeats ? "true" : "false");
+    if (step->adds)
+        return arena_printf("vrt_stepping(%s, %s, %s)", fan,
+                            as_value(head->aggregate ? column_at(head, 1)->type : TYPE_LONG,
+                                     expr_code(scope, step->adds)),
+                            position(helper->chain->rule->span));
     return step->weights ? arena_printf("vrt_weighted(%s, %d)", fan, step->weights) : fan;
 }

@@ -1,30 +1,37 @@
 /* Which rules several threads may run at once on one shard; see vrt_all_vertices(). */
 #include "translator/emit/emitter.h"
 
-static bool expr_has_text(const Expr *expr)
+/* A variable only passes a string on, so it counts only `with_variables`. */
+static bool expr_has_text(const Expr *expr, bool with_variables)
 {
+    if (expr->var)
+        return with_variables && expr->type == TYPE_STRING;
     FOR_EACH (Expr, arg, expr->args)
-        if (expr_has_text(arg))
+        if (expr_has_text(arg, true))
             return true;
     return expr->type == TYPE_STRING || is_call_of(expr, FN_USER);
 }
 
-/* Strings are interned by the thread that makes them, and the user's C may not be thread-safe. */
-static bool literal_has_text(const Literal *literal)
+static bool literal_has_text(const Literal *literal, bool with_variables)
 {
     for (int i = 0; literal->args && i < list_size(literal->args); i++)
-        if (expr_has_text(list_at(literal->args, i)))
+        if (expr_has_text(list_at(literal->args, i), with_variables))
             return true;
-    return (literal->left && expr_has_text(literal->left)) ||
-           (literal->right && expr_has_text(literal->right));
+    return (literal->left && expr_has_text(literal->left, with_variables)) ||
+           (literal->right && expr_has_text(literal->right, with_variables));
 }
 
-static bool has_text(const Rule *rule)
+static bool has_text(const Rule *rule, bool with_variables)
 {
     FOR_EACH (Literal, literal, rule->body)
-        if (literal_has_text(literal))
+        if (literal_has_text(literal, with_variables))
             return true;
-    return literal_has_text(rule->head);
+    return literal_has_text(rule->head, with_variables);
+}
+
+bool mentions_strings(const Rule *rule)
+{
+    return has_text(rule, true);
 }
 
 /* The variable for the vertex that the chain starts at, or NULL. */
@@ -54,10 +61,11 @@ static bool sends_safely(const Chain *chain, const Step *before)
                                       table->plan->space == start->plan->space);
 }
 
+/* Strings are interned by the thread that makes them, and the user's C may not be thread-safe. */
 bool may_share(const Chain *chain)
 {
     if ((chain->start != START_EACH_VERTEX && chain->start != START_ON_CHANGE) ||
-        has_text(chain->rule))
+        has_text(chain->rule, false))
         return false;
     FOR_EACH (Step, step, chain->steps) {
         if (step->kind == STEP_HOP)
@@ -96,13 +104,9 @@ static bool leaves_little_to_owner(const Emitter *emitter, const Chain *chain)
 
 bool suits_crews(const Emitter *emitter)
 {
-    FOR_EACH (Table, table, emitter->plan->program->tables) {
-        FOR_EACH (Column, column, table->columns)
-            if (column->type == TYPE_STRING && table->needs_input)
-                return false;
+    FOR_EACH (Table, table, emitter->plan->program->tables)
         FOR_EACH (Chain, chain, table->plan->chains)
             if (!leaves_little_to_owner(emitter, chain))
                 return false;
-    }
     return list_size(emitter->shared) > 0;
 }

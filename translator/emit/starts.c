@@ -117,21 +117,32 @@ static bool visits_always(Emitter *emitter, const Chain *chain, const Table *tab
            !start_guard(emitter, chain);
 }
 
+/* Rules that threads may share are fused only with each other. Those with strings go with the rest,
+ * as a checkpoint's count of calls expects; see first_spelling.c. */
+static bool is_fused_apart(const Emitter *emitter, const Chain *chain)
+{
+    return list_has(emitter->shared, chain) && !mentions_strings(chain->rule);
+}
+
 /* Rules that visit the same table are fused into one pass. Takes those of the first out of
- * `chains`, and returns the function to start. Rules that threads may share are fused only with
- * each other. */
-static const char *emit_fused(Emitter *emitter, List *chains, bool is_shared)
+ * `chains`, and returns the function to start. It `is_shared` if all of them are. */
+static const char *emit_fused(Emitter *emitter, List *chains, bool *is_shared)
 {
     const Chain *first = g_ptr_array_remove_index(chains, 0);
     const Table *table = first_step(first)->table;
     Writer *body = writer_new(1);
     List *parameters = parameters_new();
     line(body, "%s(db, vertex);", function_for(emitter, first));
-    for (int i = 0; visits_always(emitter, first, table) && i < list_size(chains); i++)
-        if (visits_always(emitter, list_at(chains, i), table) &&
-            list_has(emitter->shared, list_at(chains, i)) == is_shared)
-            line(body, "%s(db, vertex);",
-                 function_for(emitter, g_ptr_array_remove_index(chains, (guint)i--)));
+    *is_shared = list_has(emitter->shared, first);
+    for (int i = 0; visits_always(emitter, first, table) && i < list_size(chains); i++) {
+        const Chain *chain = list_at(chains, i);
+        if (!visits_always(emitter, chain, table) ||
+            is_fused_apart(emitter, chain) != is_fused_apart(emitter, first))
+            continue;
+        *is_shared &= list_has(emitter->shared, chain);
+        line(body, "%s(db, vertex);", function_for(emitter, chain));
+        g_ptr_array_remove_index(chains, (guint)i--);
+    }
     if (list_size(body->lines) == 1)
         return function_for(emitter, first);
     const Table *head = first->rule->head->table;
@@ -147,7 +158,7 @@ static const char *emit_fused(Emitter *emitter, List *chains, bool is_shared)
                            "round before.",
                            head->name)
             : arena_printf("The rules that start at a vertex of %s, in one pass.", table->name),
-        arena_printf("static %svoid %s", is_shared ? "inline " : "", name), parameters, body);
+        arena_printf("static %svoid %s", *is_shared ? "inline " : "", name), parameters, body);
     return name;
 }
 
@@ -197,8 +208,9 @@ Writer *emit_starts(Emitter *emitter, const Stage *stage, int depth)
     }
     while (list_size(chains)) {
         const Chain *first = list_at(chains, 0);
-        bool is_shared = list_has(emitter->shared, first);
-        emit_start(emitter, out, first, emit_fused(emitter, chains, is_shared), is_shared);
+        bool is_shared;
+        const char *function = emit_fused(emitter, chains, &is_shared);
+        emit_start(emitter, out, first, function, is_shared);
     }
     return out;
 }

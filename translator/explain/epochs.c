@@ -26,9 +26,23 @@ static const char *async_text(const Stage *stage)
            "barrier is needed";
 }
 
+static bool steps_along_edges(const Stage *stage)
+{
+    const List *chains = chains_started_by(stage, list_at(stage->tables, 0));
+    FOR_EACH (Chain, chain, chains)
+        FOR_EACH (Step, step, chain->steps)
+            if (step->adds)
+                return !stage->goals;
+    return false;
+}
+
 static const char *auto_text(const Stage *stage)
 {
     const char *mode = ordered_table(stage) ? "delta" : "bsp";
+    if (steps_along_edges(stage))
+        return arena_printf("chooses %s, as a breadth-first search%s: each superstep only looks "
+                            "for the neighbours that have no row yet",
+                            mode, ordered_table(stage) ? " if all starts have one value" : "");
     if (!stage->passes_along)
         return arena_printf("chooses %s", mode);
     return arena_printf(

@@ -29,6 +29,9 @@ bool *available_at(const Chain *chain, int at);
 /* Whether a step from `from` on needs the variable. */
 bool is_used_from(const Chain *chain, int from, const Var *var);
 
+/* How many chains and fetches read the table. */
+int count_readers(const Plan *plan, const Table *table);
+
 /* ---- goals.c ---- */
 
 /* Before the chains are planned: moves each table that asks a yes or no of a cycle into that cycle.
@@ -117,9 +120,26 @@ void forgo_shortcuts(Chain *chain);
  * column; otherwise 0. */
 int only_address_read(const Step *step);
 
-/* merging.c and lanes.c: for a recursive epoch. */
+/* along_edges.c: the one atom of a recursive chain, if its `column` gives the head's key, and all
+ * other steps are bindings that the head needs. Otherwise NULL. */
+Step *only_edges(const Chain *chain, int *column);
+
+/* What the head's value adds to the one that was read, in terms of the edge's columns; or NULL. */
+Expr *added_term(const Chain *chain, const Step *edges);
+
+/* Whether the runtime can do such an addition itself, for this table's aggregate. */
+bool may_add_along_edges(const Table *table);
+
+/* Whether the term has one value throughout a run, and cannot fail. */
+bool is_fixed_term(const Expr *term);
+
+/* merging.c, lanes.c and stepping.c: for a recursive epoch. */
 void plan_merging(const Plan *plan, Stage *stage);
 void plan_lanes(const Stage *stage);
+void plan_stepping(const Stage *stage);
+
+/* spreading.c: once the loaded copies are known. */
+void find_spread_inputs(const Plan *plan, const List *stages);
 
 /* adjusting.c */
 void plan_adjusting(Stage *loop);

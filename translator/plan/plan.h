@@ -51,6 +51,7 @@ struct TablePlan {
     bool is_unsorted;              /* no rule searches among a vertex's rows */
     bool is_looked_up;             /* a fetched copy, which only steps that find one row read */
     bool is_adjustable;            /* it holds one round of a loop that is */
+    bool spreads_hubs;             /* see spreading.c */
     bool has_idle_witness;         /* which no rule of its cycle reads */
 
     /* For a round of a user's table: the tables for -i and -o, if they are left to the runtime. */
@@ -135,6 +136,7 @@ typedef struct Step {
     bool prunes;     /* it skips rows whose value is worse than what the head's cell has already */
     int column;
     int weights;  /* of a fan-out: the column by which each edge multiplies the value, or 0 */
+    Expr *adds;   /* of a fan-out whose table steps: the step; see stepping.c */
     bool counted; /* the head's sum takes the number of its rows in one message */
     bool merges;  /* a fan-out that merging may replace */
     Var *var;

@@ -116,8 +116,10 @@ static void plan_repetitions(const Plan *plan, const List *stages)
             plan_adjusting(stage);
         if (stage->recursive)
             plan_merging(plan, stage);
-        if (stage->recursive && !plan->as_written)
+        if (stage->recursive && !plan->as_written) {
             plan_lanes(stage);
+            plan_stepping(stage);
+        }
     }
 }
 
@@ -135,6 +137,8 @@ void plan_for_session(Plan *plan)
     const List *shared = plan->stages;
     plan->stages = list_new();
     plan->skips_stages = true;
+    FOR_EACH (Table, table, plan->program->tables)
+        table->plan->spreads_hubs = false; /* it is kept for other rules */
     FOR_EACH (Stage, stage, shared) {
         if (stage->recursive || stage->stages) {
             list_add(plan->stages, stage);

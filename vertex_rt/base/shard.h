@@ -52,6 +52,7 @@ typedef struct {
     struct Figures *figures;
     struct Fans *fans;
     struct Hops *hops;
+    struct Hubs *hubs;
     struct Goals *goals;
     struct Limits *limits;
     struct Merging *merging;

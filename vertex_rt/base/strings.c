@@ -1,5 +1,6 @@
 #include "vertex_rt/base/strings.h"
 
+#include "bsp/tasks.h"
 #include "vertex_rt/base/array.h"
 #include "vertex_rt/base/shard.h"
 #include "vertex_rt/base/value.h"
@@ -8,6 +9,7 @@
 #include <string.h>
 
 enum { POOL_BLOCK = 1 << 16, SPARE_BYTES = 1 << 20, FEWEST_SLOTS = 16, LOOK_AHEAD = 32 };
+enum { STRINGS_AT_ONCE = 256, STRINGS_PER_TASK = 8 * STRINGS_AT_ONCE };
 
 struct Strings {
     Array slots; /* of VrtString, by open addressing */
@@ -141,12 +143,9 @@ static inline bool has_words(VrtString text, const WireString *wanted)
     return !differs;
 }
 
-/* Each pass fetches what the next one reads. */
-void strings_intern_all(WireString *strings, size_t count)
+/* Gives NULL to those that the slots lack. Each pass fetches what the next one reads. */
+static void find_all(const Array *slots, WireString *strings, size_t count)
 {
-    const Array *slots = &pool()->slots;
-    if (!slots->capacity)
-        grow_pool();
     for (WireString *string = strings; string < strings + count; string++) {
         string->hash = string->words[0];
         for (size_t word = 1; word <= (string->words[0] + 7) / 8; word++)
@@ -160,8 +159,51 @@ void strings_intern_all(WireString *strings, size_t count)
         string->result->s =
             text && text->hash == string->hash && has_words(text, string)
                 ? text
-                : intern(string->hash, (const char *)(string->words + 1), string->words[0]);
+                : *find_slot(slots, string->hash, (const char *)(string->words + 1),
+                             string->words[0]);
     }
+}
+
+static const Array *open_slots(void)
+{
+    if (!pool()->slots.capacity)
+        grow_pool();
+    return &pool()->slots;
+}
+
+static void intern_new(const WireString *strings, size_t count)
+{
+    for (const WireString *string = strings; string < strings + count; string++)
+        if (!string->result->s)
+            string->result->s =
+                intern(string->hash, (const char *)(string->words + 1), string->words[0]);
+}
+
+void strings_intern_all(WireString *strings, size_t count)
+{
+    find_all(open_slots(), strings, count);
+    intern_new(strings, count);
+}
+
+typedef struct {
+    const Array *slots;
+    WireString *strings;
+    size_t count;
+} Finding;
+
+static void find_stretch(void *context, size_t index)
+{
+    const Finding *finding = context;
+    size_t end = MIN(finding->count, (index + 1) * STRINGS_PER_TASK);
+    for (size_t at = index * STRINGS_PER_TASK; at < end; at += STRINGS_AT_ONCE)
+        find_all(finding->slots, finding->strings + at, MIN(end - at, STRINGS_AT_ONCE));
+}
+
+void strings_intern_in_crew(WireString *strings, size_t count)
+{
+    bsp_share((count + STRINGS_PER_TASK - 1) / STRINGS_PER_TASK, find_stretch,
+              &(Finding){open_slots(), strings, count});
+    intern_new(strings, count);
 }
 
 VrtString string_if_known(const char *bytes, size_t length)

@@ -37,6 +37,9 @@ typedef struct {
 /* Like vrt_string() for each, but their cache misses overlap. */
 void strings_intern_all(WireString *strings, size_t count);
 
+/* Likewise for many, which the shard's helpers look up. */
+void strings_intern_in_crew(WireString *strings, size_t count);
+
 /* Like vrt_string(), but NULL if this rank has never met the text. */
 VrtString string_if_known(const char *bytes, size_t length);
 

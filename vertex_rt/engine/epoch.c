@@ -9,6 +9,7 @@
 #include "vertex_rt/engine/figures.h"
 #include "vertex_rt/engine/goals.h"
 #include "vertex_rt/engine/lanes.h"
+#include "vertex_rt/engine/levels.h"
 #include "vertex_rt/engine/mail.h"
 #include "vertex_rt/engine/merging.h"
 #include "vertex_rt/engine/observe.h"
@@ -17,6 +18,7 @@
 #include "vertex_rt/engine/round_files.h"
 #include "vertex_rt/engine/saving.h"
 #include "vertex_rt/engine/schedules.h"
+#include "vertex_rt/engine/spread_hubs.h"
 #include "vertex_rt/engine/vote.h"
 #include "vertex_rt/store/accounts.h"
 #include "vertex_rt/store/link.h"
@@ -46,6 +48,7 @@ void engine_start(VrtTables *db, Schedule schedule)
     agenda()->batch = 1;
     supersteps()->hooks = &hooks;
     link_proxies();
+    spread_hubs_link();
     double start = bsp_now();
     symmetry_test_inputs();
     fan_out_lay_out_inputs();
@@ -205,6 +208,7 @@ void epoch_start(void)
     epoch()->mode = figures_of_epoch()->mode = choose_mode();
     agenda()->limit = -INFINITY;
     figures_of_epoch()->recursive = epoch()->tracks_changes = epoch()->recursive;
+    spread_hubs_begin();
     fan_out_split();
     fan_out_begin();
     for (guint i = 0; i < epoch()->derived->len; i++) {
@@ -263,7 +267,7 @@ void vrt_end_epoch(void)
     epoch()->supersteps += resuming_skips_all_calls() ? 0 : (uint64_t)epoch()->depth + 1;
     if (epoch()->recursive) {
         divergence_begin();
-        schedule_epoch(epoch()->merging ? merging_begin() : lanes_run(vote));
+        schedule_epoch(epoch()->merging ? merging_begin() : levels_run(lanes_run(vote)));
         if (epoch()->merging)
             merging_end();
         divergence_end();

@@ -20,6 +20,11 @@ typedef struct {
     bool is_saved;           /* in checkpoints, from which any table may be asked for later */
 } Schedule;
 
+static inline bool schedule_has_limit(const Schedule *schedule)
+{
+    return schedule->max_supersteps || schedule->time_limit >= 0;
+}
+
 /* Collective: call once, after the inputs are loaded. */
 void engine_start(VrtTables *db, Schedule schedule);
 

@@ -136,25 +136,37 @@ void fan_out_lay_out_inputs(void)
     }
 }
 
-static bool pull_pays(const VrtFanOut *fan)
+static bool pull_pays(const VrtFanOut *fan, uint64_t edges)
 {
     bool exits_early = fan->grading.kind != CELLS_SUM && !fan->sends_differ;
     return (exits_early || !has_witness(fan)) &&
-           fan->waiting_edges * (exits_early ? SHARE_WITH_EARLY_EXIT : SHARE_OTHERWISE) >=
-               fan->edges->count &&
-           fan->waiting_edges >= fan->table->space->count / 2;
+           edges * (exits_early ? SHARE_WITH_EARLY_EXIT : SHARE_OTHERWISE) >= fan->edges->count &&
+           edges >= fan->table->space->count / 2;
 }
 
 /* Other edges than an input's are laid out when a pull would pay for the second time. */
+static void note_that_pull_pays(VrtFanOut *fan)
+{
+    if (fan->dense_version == fan->edges->version)
+        lay_out(fan);
+    fan->dense_version = fan->edges->version;
+}
+
+bool fan_out_may_pull(VrtFanOut *fan, uint64_t edges)
+{
+    if (!pull_pays(fan, edges))
+        return false;
+    note_that_pull_pays(fan);
+    return is_laid_out(fan);
+}
+
 static void deliver(VrtFanOut *fan)
 {
     Account *before = profile_resume(fan->sender);
-    bool pays = pull_pays(fan), sum = fan->grading.kind == CELLS_SUM;
+    bool pays = pull_pays(fan, fan->waiting_edges), sum = fan->grading.kind == CELLS_SUM;
     bool skipped = fan->skips_list && fan->dense_version == fan->edges->version;
-    if (pays && fan->dense_version == fan->edges->version)
-        lay_out(fan);
     if (pays)
-        fan->dense_version = fan->edges->version;
+        note_that_pull_pays(fan);
     bool pulls = (pays || skipped) && is_laid_out(fan) && !fan->reversals->slices.has_odd_weights;
     if (pulls)
         (sum ? pull_sums : has_witness(fan) ? pull_witnesses : pull_meets)(fan);

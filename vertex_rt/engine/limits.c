@@ -24,7 +24,7 @@ void limits_start(void)
 
 bool limits_exist(void)
 {
-    return engine()->schedule.max_supersteps || engine()->schedule.time_limit >= 0;
+    return schedule_has_limit(&engine()->schedule);
 }
 
 bool limits_time_is_up(void)

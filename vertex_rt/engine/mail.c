@@ -277,6 +277,12 @@ static const VrtValue *receive_run(Derived *derived, int source, const VrtValue 
     return from + 2;
 }
 
+void mail_hop(const VrtHop *hop, Home home, VrtVertex vertex, const VrtValue *message)
+{
+    post((Route){hop->level, hops()->first_channel + hop->number, hop->space, &hop->shape}, home,
+         vertex, message);
+}
+
 void vrt_send(VrtHop *hop, VrtVertex vertex, const VrtValue *message)
 {
     if (deferring) {
@@ -292,8 +298,7 @@ void vrt_send(VrtHop *hop, VrtVertex vertex, const VrtValue *message)
     if (space_owns(hop->space, vertex))
         hop->receive(engine()->db, vertex, message);
     else
-        post((Route){hop->level, hops()->first_channel + hop->number, hop->space, &hop->shape},
-             *space_home(hop->space, vertex), vertex, message);
+        mail_hop(hop, *space_home(hop->space, vertex), vertex, message);
 }
 
 static inline const VrtValue *receive_record(const Hops *known, const VrtValue *from)

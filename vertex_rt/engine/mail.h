@@ -9,6 +9,9 @@ void mail_listen(void);
 /* `vertex` is this rank's number, for its id if the home has no number yet. */
 void mail_row(const Derived *derived, Home home, VrtVertex vertex, const VrtValue *values);
 
+/* Likewise for a hop's message. */
+void mail_hop(const VrtHop *hop, Home home, VrtVertex vertex, const VrtValue *message);
+
 /* Ships the listed proxies of a table that is `quick`, up to the first that needs more than a word.
  * Returns how many. */
 size_t mail_best_values(const Derived *derived);

@@ -39,6 +39,9 @@ struct VrtFanOut {
     Grading grading;
     uint64_t empty_grade; /* of a cell that has no row */
 
+    VrtValue step;             /* see vrt_stepping() */
+    const char *stepping_rule; /* NULL if it does not step */
+
     Array vertices, values; /* per send; until sends differ, only the first value is kept */
     size_t send_count;
     uint64_t waiting_edges;
@@ -138,6 +141,9 @@ SPECIALISED void schedule_cell(Scheduler *scheduler, VrtVertex vertex, Grading g
 VrtFanOut *fan_out_new(Table *table, const Table *edges, const Column *targets,
                        const Column *weights);
 void fan_out_send(VrtFanOut *fan, VrtVertex vertex, VrtValue value);
+
+/* Whether equal sends along so many edges are best pulled. If so, the edges are laid out for it. */
+bool fan_out_may_pull(VrtFanOut *fan, uint64_t edges);
 
 /* Each delivers the waiting sends. */
 void push_sends(const VrtFanOut *fan);

@@ -61,6 +61,11 @@ static bool suits_mirrors(const VrtFanOut *fan)
 
 void splitting_announce(void)
 {
+    for (guint i = 0; i < table_registry()->len; i++) {
+        Table *table = table_registry()->pdata[i];
+        table->may_spread_hubs = table->traits & VRT_SPREADS_HUBS && !table->is_output;
+        table->space->splits_hubs |= table->may_spread_hubs;
+    }
     for (guint i = 0; i < fan_out_all()->len; i++) {
         const VrtFanOut *fan = fan_out_all()->pdata[i];
         fan->edges->space->splits_hubs |= suits_mirrors(fan);

@@ -13,7 +13,7 @@ typedef struct Splitting {
     struct Run *runs; /* per rank: values for consecutive mirrors that have yet to be posted */
 } Splitting;
 
-/* Before loading: tells each space whether its hubs may be split. */
+/* Before loading: tells each space and each input whether its hubs may be split. */
 void splitting_announce(void);
 
 /* Collective: gives the fan-out its `splitting`, if that pays and has not been tried. */

@@ -10,6 +10,7 @@
 #include "vertex_rt/engine/pairing.h"
 #include "vertex_rt/engine/rows.h"
 #include "vertex_rt/engine/saving.h"
+#include "vertex_rt/engine/spread_hubs.h"
 #include "vertex_rt/store/accounts.h"
 #include "vertex_rt/store/cell_scan.h"
 
@@ -91,9 +92,14 @@ void rules_merge_batches(void)
         pairing_merge(epoch()->derived->pdata[i]);
 }
 
-void rules_ship(void)
+static void send_to_mirrors(void)
 {
+    spread_hubs_flush();
     fan_out_flush();
+}
+
+static void ship_rows(void)
+{
     fan_out_deliver();
     for (guint i = 0; i < epoch()->derived->len; i++) {
         Derived *derived = epoch()->derived->pdata[i];
@@ -103,11 +109,17 @@ void rules_ship(void)
     }
 }
 
+void rules_ship(void)
+{
+    send_to_mirrors();
+    ship_rows();
+}
+
 void rules_ship_last(void)
 {
-    fan_out_flush();
+    send_to_mirrors();
     bsp_drain_lower_levels();
-    rules_ship();
+    ship_rows();
 }
 
 static size_t rows_waiting(void)

@@ -1,4 +1,5 @@
-/* Every row goes to the owner of its key, who turns the ids into vertex numbers and appends it. */
+/* Every row goes to the owner of its key, who turns the ids into vertex numbers and appends it. A
+ * row of a spread hub goes to the owner of its second column instead; see VRT_SPREADS_HUBS. */
 #include "bsp/exchange.h"
 #include "bsp/tasks.h"
 #include "vertex_rt/base/strings.h"
@@ -8,31 +9,63 @@
 
 enum { TURNED_VALUES = 2048, INTERNED_VALUES = 256, HELD_VALUES = 1 << 17 };
 
+/* Rows whose strings are still as they have travelled, and a list of those. */
+typedef struct {
+    VrtValue *rows;
+    WireString *strings;
+    size_t row_count, string_count;
+} Decoded;
+
+/* Takes records while their rows fit into `room` values. Returns where the others start. */
+static const VrtValue *decode(const Shape *shape, const VrtValue *from, const VrtValue *end,
+                              size_t room, Decoded *decoded)
+{
+    VrtValue *to = decoded->rows;
+    WireString *string = decoded->strings;
+    while (from < end && to + shape->count <= decoded->rows + room)
+        for (int column = 0; column < shape->count; column++, to++) {
+            if (shape->is_string[column])
+                *string++ = (WireString){(const uint64_t *)from, to, 0};
+            *to = *from;
+            from += shape->is_string[column] ? 1 + ((size_t)from->i + 7) / 8 : 1;
+        }
+    decoded->row_count = (size_t)((to - decoded->rows) / shape->count);
+    decoded->string_count = (size_t)(string - decoded->strings);
+    return from;
+}
+
 static void store_held_rows(Delivery *delivery)
 {
-    if (delivery->held_values)
-        table_append_in_crew(delivery->target, delivery->held.data,
-                             delivery->held_values / (size_t)delivery->shape.count);
+    size_t values = delivery->held_values;
+    Decoded held = {delivery->held.data, .row_count = values / (size_t)MAX(delivery->shape.count, 1)};
+    if (!values)
+        return;
+    if (delivery->shape.has_strings) {
+        const VrtValue *records = held.rows;
+        array_make_room(&delivery->decoded, values);
+        array_make_room(&delivery->strings, values);
+        held = (Decoded){delivery->decoded.data, delivery->strings.data, 0, 0};
+        decode(&delivery->shape, records, records + values, values, &held);
+        strings_intern_in_crew(held.strings, held.string_count);
+    }
+    table_append_in_crew(delivery->target, held.rows, held.row_count);
     delivery->held_values = 0;
 }
 
 /* Until there are enough to wake the helpers for. */
-static void hold_rows(Delivery *delivery, const VrtValue *rows, size_t values)
+static void hold_records(Delivery *delivery, const VrtValue *records, size_t values)
 {
     array_make_room(&delivery->held, HELD_VALUES + values);
-    memcpy((VrtValue *)delivery->held.data + delivery->held_values, rows, values * sizeof *rows);
+    memcpy((VrtValue *)delivery->held.data + delivery->held_values, records,
+           values * sizeof *records);
     if ((delivery->held_values += values) >= HELD_VALUES)
         store_held_rows(delivery);
 }
 
-static void store_rows(Delivery *delivery, const VrtValue *rows, size_t count)
+static void store_rows(const Delivery *delivery, const VrtValue *rows, size_t count)
 {
     Table *table = delivery->target;
     size_t stride = (size_t)delivery->shape.count;
-    if (bsp_crew_size() > 1 && table->keyed) {
-        hold_rows(delivery, rows, count * stride);
-        return;
-    }
     table_expect(table, count);
     if (delivery->table->keyed)
         space_resolve(table->space, rows++, stride, count,
@@ -40,35 +73,31 @@ static void store_rows(Delivery *delivery, const VrtValue *rows, size_t count)
     table_append_columns(table, rows, stride, count);
 }
 
-/* Stores some of the rows, and returns where the others start. */
-static const VrtValue *store_with_strings(Delivery *delivery, const VrtValue *from,
-                                          const VrtValue *end)
+static void store_with_strings(const Delivery *delivery, const VrtValue *from, const VrtValue *end)
 {
-    const Shape *shape = &delivery->shape;
-    VrtValue rows[INTERNED_VALUES], *to = rows;
+    VrtValue rows[INTERNED_VALUES];
     WireString strings[INTERNED_VALUES];
-    size_t count = 0;
-    while (from < end && to + shape->count <= rows + INTERNED_VALUES)
-        for (int column = 0; column < shape->count; column++, to++) {
-            if (shape->is_string[column])
-                strings[count++] = (WireString){(const uint64_t *)from, to, 0};
-            *to = *from;
-            from += shape->is_string[column] ? 1 + ((size_t)from->i + 7) / 8 : 1;
-        }
-    strings_intern_all(strings, count);
-    store_rows(delivery, rows, (size_t)((to - rows) / shape->count));
-    return from;
+    for (Decoded some = {rows, strings, 0, 0}; from < end;) {
+        from = decode(&delivery->shape, from, end, INTERNED_VALUES, &some);
+        strings_intern_all(strings, some.string_count);
+        store_rows(delivery, rows, some.row_count);
+    }
 }
 
-static void receive_rows(void *context, int level, int source, const void *batch, size_t size)
+static void store_records(Delivery *delivery, const VrtValue *records, size_t values)
+{
+    if (bsp_crew_size() > 1 && delivery->target->keyed)
+        hold_records(delivery, records, values);
+    else if (delivery->shape.has_strings)
+        store_with_strings(delivery, records, records + values);
+    else
+        store_rows(delivery, records, values / (size_t)delivery->shape.count);
+}
+
+static void receive_rows(void *delivery, int level, int source, const void *batch, size_t size)
 {
     (void)level, (void)source;
-    Delivery *delivery = context;
-    if (!delivery->shape.has_strings)
-        store_rows(delivery, batch, size / sizeof(VrtValue) / (size_t)delivery->shape.count);
-    else
-        for (const VrtValue *from = batch, *end = from + size / sizeof *from; from < end;)
-            from = store_with_strings(delivery, from, end);
+    store_records(delivery, batch, size / sizeof(VrtValue));
 }
 
 static inline __attribute__((always_inline)) void
@@ -79,22 +108,31 @@ send_numbers(const Space *space, const VrtValue *rows, size_t count, size_t arit
                arity * sizeof *row);
 }
 
+static int owner_of_row(const Delivery *delivery, const VrtValue *row)
+{
+    const Space *space = delivery->target->space;
+    return space_owner(space, row[delivery->spreads_hubs &&
+                                  sharding_splits(&space->sharding,
+                                                  word_of_value(*row, space->of_strings))]);
+}
+
 static void send_rows(Delivery *delivery, const VrtValue *rows, size_t count)
 {
     const Space *space = delivery->target->space;
     const Shape *shape = &delivery->shape;
+    bool is_plain = !shape->has_strings && !delivery->spreads_hubs;
     if (delivery->digests)
         delivery->table->input_digest += identity_of_rows(delivery->table, rows, count);
-    if (!shape->has_strings && bsp_size() == 1)
-        store_rows(delivery, rows, count);
-    else if (!shape->has_strings && shape->count == 2)
+    if (is_plain && bsp_size() == 1)
+        store_records(delivery, rows, count * (size_t)shape->count);
+    else if (is_plain && shape->count == 2)
         send_numbers(space, rows, count, 2);
-    else if (!shape->has_strings && shape->count == 3)
+    else if (is_plain && shape->count == 3)
         send_numbers(space, rows, count, 3);
     else
         for (; count-- > 0; rows += shape->count)
             wire_put(
-                bsp_reserve(0, space_owner(space, *rows), wire_words(shape, rows) * sizeof *rows),
+                bsp_reserve(0, owner_of_row(delivery, rows), wire_words(shape, rows) * sizeof *rows),
                 shape, rows);
 }
 
@@ -120,8 +158,11 @@ void delivery_send(void *context, VrtValue *rows, size_t count)
 void delivery_begin(Delivery *delivery, Table *table, bool digests)
 {
     Table *stored = table->loaded_as ? table->loaded_as : table;
+    stored->has_spread_hubs = stored->may_spread_hubs && stored->space->sharding.has_split_hubs;
     *delivery = (Delivery){table, table_for_input(stored), shape_of_row(stored, 0), digests,
-                           .held = {.width = sizeof(VrtValue)}};
+                           stored->has_spread_hubs, .held = {.width = sizeof(VrtValue)},
+                           .decoded = {.width = sizeof(VrtValue)},
+                           .strings = {.width = sizeof(WireString)}};
     table->input_digest = 0;
     delivery_go_on(delivery);
 }
@@ -136,4 +177,6 @@ void delivery_end(Delivery *delivery)
     bsp_end_superstep(NULL);
     store_held_rows(delivery);
     array_release(&delivery->held);
+    array_release(&delivery->decoded);
+    array_release(&delivery->strings);
 }

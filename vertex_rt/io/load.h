@@ -25,9 +25,10 @@ static inline int input_reader(const Input *input)
 typedef struct {
     Table *table, *target;
     Shape shape;
-    bool digests;
-    Array held; /* of VrtValue: rows that have arrived, and are yet to be stored */
+    bool digests, spreads_hubs;
+    Array held; /* of VrtValue: records that have arrived, and are yet to be stored */
     size_t held_values;
+    Array decoded, strings; /* of VrtValue and WireString: scratch for held records with strings */
 } Delivery;
 
 /* Collective: starts a superstep in which the ranks send each other rows of the table. */

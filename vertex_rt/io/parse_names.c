@@ -30,9 +30,9 @@ static inline const char *end_of_cell(const char *at, char separator)
     }
 }
 
-static inline VrtString lend(Parser *parser, const char *at, size_t length)
+static inline VrtString lend(uint64_t **lent, const char *at, size_t length)
 {
-    uint64_t *text = parser->lent + parser->lent_words, *to = text + 2, hash = length;
+    uint64_t *text = *lent, *to = text + 2, hash = length;
     for (size_t done = 0; done < length; done += sizeof *to, to++) {
         *to = GUINT64_TO_LE(load_text_word(at + done) &
                             UINT64_MAX >> 8 * (8 - MIN(length - done, 8)));
@@ -41,7 +41,7 @@ static inline VrtString lend(Parser *parser, const char *at, size_t length)
     *to = 0;
     text[0] = hash;
     text[1] = length;
-    parser->lent_words += 3 + length / 8;
+    *lent += 3 + length / 8;
     return (VrtString)(const void *)text;
 }
 
@@ -62,8 +62,9 @@ static inline const char *skip_rest(const Parser *parser, const char *at, char s
 }
 
 /* Returns the line's end, or NULL. A line without a tab may be separated by blanks even where the
- * file is by tabs. */
-static inline const char *read_line(Parser *parser, const char *at, VrtValue *row, bool lends)
+ * file is by tabs. Strings are written from `*lent` on, or interned if that is NULL. */
+static inline const char *read_line(const Parser *parser, const char *at, VrtValue *row,
+                                    uint64_t **lent)
 {
     char separator = separator_of_line(parser, at);
     if (*at == '#' || *at == '%')
@@ -75,7 +76,7 @@ static inline const char *read_line(Parser *parser, const char *at, VrtValue *ro
         if (!length || length > LONGEST_NAME || (*at != separator && !is_line_end(*at)))
             return NULL;
         if (parser->types[column] == VRT_STRING)
-            row[column].s = lends ? lend(parser, start, length) : vrt_string(start, length);
+            row[column].s = *lent ? lend(lent, start, length) : vrt_string(start, length);
         else if (parser_read_cell(parser, column, (Cell){start, length, false}, &row[column]))
             return NULL;
         if (column + 1 == parser->arity)
@@ -85,22 +86,33 @@ static inline const char *read_line(Parser *parser, const char *at, VrtValue *ro
     }
 }
 
+size_t parse_name_rows(const Parser *parser, Block *block, VrtValue *rows, size_t most, Loan *loan)
+{
+    size_t arity = (size_t)parser->arity, count = 0;
+    for (; count < most && block->at < block->end && !parser->ranged_columns; count++) {
+        uint64_t *lent = loan->at;
+        if (lent && (size_t)(loan->end - lent) < arity * MOST_NAME_WORDS)
+            break;
+        const char *stop = read_line(parser, block->at, rows + count * arity, &lent);
+        if (!stop)
+            break;
+        loan->at = lent;
+        block->at = *stop == '\n' ? stop + 1 : next_line(stop, block->end);
+    }
+    return count;
+}
+
 void parse_plain_names(Parser *parser, Block *block)
 {
-    bool lends = parser->may_lend_strings && parser->dialect.ways == ONE_WAY;
-    size_t arity = (size_t)parser->arity;
-    while (block->at < block->end && !parser->ranged_columns) {
-        if ((parser->row_count + 2) * arity > BATCH_VALUES ||
-            parser->lent_words + arity * MOST_NAME_WORDS > LENT_WORDS)
+    size_t most_words = (size_t)parser->arity * MOST_NAME_WORDS;
+    for (size_t count = 1; count;) {
+        if (!parser_room(parser) || parser->lent_words + most_words > LENT_WORDS)
             parser_flush(parser);
-        size_t lent_before = parser->lent_words;
-        const char *stop = read_line(parser, block->at, parser_next_row(parser), lends);
-        if (!stop) {
-            parser->lent_words = lent_before;
-            return;
-        }
-        block->at = *stop == '\n' ? stop + 1 : next_line(stop, block->end);
-        parser->row_count++;
-        parser->lines++;
+        Loan loan = {parser_lends(parser) ? parser->lent + parser->lent_words : NULL,
+                     parser->lent + LENT_WORDS};
+        count = parse_name_rows(parser, block, parser_next_row(parser), parser_room(parser), &loan);
+        parser->lent_words = loan.at ? (size_t)(loan.at - parser->lent) : 0;
+        parser->row_count += count;
+        parser->lines += (int64_t)count;
     }
 }

@@ -5,12 +5,14 @@
 #include "vertex_rt/io/parser.h"
 
 enum { PIECE_BYTES = 32 << 10, MOST_PIECES = 64 };
+enum { SPARE_WORDS = 256 }; /* of a loan, beside one for two bytes of text */
 
 typedef struct {
     const char *start;
     Block rest;
     VrtValue *rows;
     size_t count; /* of rows: at first, how many there is room for */
+    Loan loan;
 } Piece;
 
 typedef struct {
@@ -19,11 +21,14 @@ typedef struct {
     size_t count;
 } Pieces;
 
-/* A value takes at least two bytes of text. */
+/* A value takes at least two bytes of text. Names of fewer than five use up a piece's loan before
+ * its end, which leaves the rest to the owner. */
 static void cut_block(Parser *parser, Block block, Pieces *cut)
 {
     size_t bytes = (size_t)(block.end - block.at), arity = (size_t)parser->arity,
-           step = MAX(PIECE_BYTES, bytes / MOST_PIECES + 1), room = bytes / 2 + MOST_PIECES * arity;
+           step = MAX(PIECE_BYTES, bytes / MOST_PIECES + 1),
+           room = bytes / 2 + MOST_PIECES * arity +
+                  (parser->has_strings ? bytes / 2 + MOST_PIECES * SPARE_WORDS : 0);
     if (room > parser->piece_room) {
         g_free(g_steal_pointer(&parser->piece_rows));
         parser->piece_rows = g_new(VrtValue, parser->piece_room = room + room / 8);
@@ -32,9 +37,12 @@ static void cut_block(Parser *parser, Block block, Pieces *cut)
         const char *end = (size_t)(block.end - block.at) > step
                               ? next_line(block.at + step, block.end)
                               : block.end;
-        size_t most = (size_t)(end - block.at) / 2 / arity + 1;
-        cut->pieces[cut->count++] = (Piece){block.at, {block.at, end}, rows, most};
-        rows += most * arity;
+        size_t half = (size_t)(end - block.at) / 2, most = half / arity + 1,
+               words = parser->has_strings ? half + SPARE_WORDS : 0;
+        uint64_t *lent = (uint64_t *)(rows + most * arity);
+        cut->pieces[cut->count++] =
+            (Piece){block.at, {block.at, end}, rows, most, {lent, lent + words}};
+        rows += most * arity + words;
         block.at = end;
     }
 }
@@ -43,7 +51,12 @@ static void read_piece(void *context, size_t index)
 {
     Pieces *cut = context;
     Piece *piece = &cut->pieces[index];
-    piece->count = parse_plain_rows(cut->parser, &piece->rest, piece->rows, piece->count);
+    Block rest = piece->rest; /* the pieces share lines of cache */
+    Loan loan = piece->loan;
+    piece->count = cut->parser->has_strings
+                       ? parse_name_rows(cut->parser, &rest, piece->rows, piece->count, &loan)
+                       : parse_plain_rows(cut->parser, &rest, piece->rows, piece->count);
+    piece->rest = rest;
 }
 
 static void take_rows(Parser *parser, const Piece *piece)
@@ -68,6 +81,8 @@ void parse_in_pieces(Parser *parser, Block *block)
             block->at = piece->rest.at;
         }
         if (!parse_table_until(parser, block, piece->rest.end))
-            return;
+            break;
     }
+    if (parser->has_strings)
+        parser_flush(parser); /* while its rows' strings last */
 }

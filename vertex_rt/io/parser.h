@@ -151,8 +151,20 @@ void parse_plain_lines(Parser *parser, Block *block);
 /* Likewise into other room, for `most` rows. Returns their number. Any thread may call it. */
 size_t parse_plain_rows(const Parser *parser, Block *block, VrtValue *rows, size_t most);
 
-/* parse_names.c: as the first, for a table with strings. */
+/* Room for strings that are lent rather than interned. */
+typedef struct {
+    uint64_t *at, *end;
+} Loan;
+
+static inline bool parser_lends(const Parser *parser)
+{
+    return parser->may_lend_strings && parser->dialect.ways == ONE_WAY;
+}
+
+/* parse_names.c: as those two, for a table with strings. A loan whose `at` is NULL has them
+ * interned, which only the shard's owner may do. */
 void parse_plain_names(Parser *parser, Block *block);
+size_t parse_name_rows(const Parser *parser, Block *block, VrtValue *rows, size_t most, Loan *loan);
 
 /* parse_table.c */
 SplitResult split_table_record(Parser *parser, Block text);
@@ -162,7 +174,7 @@ void parse_table(Parser *parser, Block *block);
 /* Takes the records that start before `until`. Returns false where parser_take() stops. */
 bool parse_table_until(Parser *parser, Block *block, const char *until);
 
-/* parse_pieces.c: as parse_table() for a table of numbers, with the help of the crew. */
+/* parse_pieces.c: as parse_table(), with the help of the crew. Any strings must be lent. */
 void parse_in_pieces(Parser *parser, Block *block);
 
 /* The cell of the record for a column, or NULL if the record is too short. */

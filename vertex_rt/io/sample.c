@@ -1,5 +1,6 @@
 /* Chooses how ids are sharded before any row is loaded, from lines drawn evenly from the files.
- * Each rank draws its part of the sample and tells all others. The choice affects only speed. */
+ * Each rank draws its part of the sample and tells all others. The choice affects only speed.
+ * Names are always dealt by their hashes, and are sampled only to find the hubs among them. */
 #include "vertex_rt/io/load.h"
 
 #include "bsp/exchange.h"
@@ -20,10 +21,11 @@ static void receive_keys(void *sample, int level, int source, const void *batch,
 static void draw_row(void *context, VrtValue *rows, size_t count)
 {
     const Table *table = context;
+    uint64_t key = word_of_value(rows[table->loaded_as ? *table->loaded_order : 0],
+                                 (table->loaded_as ? table->loaded_as : table)->space->of_strings);
     (void)count;
     for (int rank = 0; rank < bsp_size(); rank++)
-        *(VrtValue *)bsp_reserve(0, rank, sizeof *rows) =
-            rows[table->loaded_as ? *table->loaded_order : 0];
+        *(uint64_t *)bsp_reserve(0, rank, sizeof key) = key;
 }
 
 /* Parses the first whole line after `offset`. One that does not fit is left for loading to report.
@@ -133,7 +135,7 @@ void sample_choose_sharding(const GArray *inputs, const GArray *feeds)
         if (space->is_lent)
             continue;
         g_autoptr(GArray) sample = g_array_new(FALSE, FALSE, sizeof(uint64_t));
-        if (space->kind == SPACE_HASHED && !space->of_strings && bsp_size() > 1)
+        if (space->kind == SPACE_HASHED && (!space->of_strings || space->splits_hubs) && bsp_size() > 1)
             draw_sample(space, inputs, feeds, sample);
         space->sharding =
             sharding_choose((uint64_t *)sample->data, sample->len, bsp_size(), space->splits_hubs);

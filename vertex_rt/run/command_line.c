@@ -174,7 +174,7 @@ static VrtTables *declare_again(void)
 
 static void prepare_helper(void)
 {
-    shard_enter(run.shards[bsp_crew_place() * bsp_threads() + bsp_thread()] = shard_create());
+    shard_enter(run.shards[bsp_seat()] = shard_create());
     pages_be_frugal();
     crew_join(declare_again);
 }

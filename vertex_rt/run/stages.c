@@ -43,7 +43,8 @@ void stages_load(Stages *stages, const GArray *feeds)
     stages->outputs = outputs_open(options, stages->tables);
     checkpoint_open(options->checkpoints, options->schedule.tolerance);
     shard->program.takes_checkpoints = options->checkpoints.folder != NULL;
-    if (options->schedule.mode == MODE_AUTO && !feeds->len)
+    if (options->schedule.mode == MODE_AUTO && !schedule_has_limit(&options->schedule) &&
+        !options->trace && !feeds->len)
         splitting_announce();
     load_inputs(stages->inputs, feeds, shard->program.takes_checkpoints);
     engine_start(stages->db, options->schedule);

@@ -1,9 +1,12 @@
 #include "vertex_rt/session/visit.h"
 
 #include "bsp/attempt.h"
+#include "bsp/tasks.h"
+#include "vertex_rt/base/pages.h"
 #include "vertex_rt/base/report.h"
 #include "vertex_rt/base/shard.h"
 #include "vertex_rt/base/shortage.h"
+#include "vertex_rt/engine/crew.h"
 #include "vertex_rt/io/guard.h"
 #include "vertex_rt/io/scratch.h"
 #include "vertex_rt/run/guarding.h"
@@ -18,6 +21,9 @@
 #include <glib/gstdio.h>
 #include <malloc.h>
 
+/* Not all rules can use helpers, and those to come are unknown. So crews are smaller than a run's. */
+enum { FEWEST_SHARDS = 8, LARGEST_CREW = 4 };
+
 struct Shards {
     Shard *each[BSP_MAX_THREADS];
     Catalogue *catalogues[BSP_MAX_THREADS];
@@ -31,6 +37,7 @@ static struct {
     Message result;
     const char *statistics;
     int64_t *kept_rows;
+    Shard *helpers[BSP_MAX_THREADS]; /* by seat; each writes its own */
 } visit;
 
 Shards *shards_create(void)
@@ -104,19 +111,36 @@ static void take_result(void *unused, const Result *result)
         shortage_fail("could not hold the answer");
 }
 
+static Stages *declare_program(void)
+{
+    Options *options = program_allocate(sizeof *options);
+    job_read_arguments(options, visit.work->words);
+    shard->program.skipped_stages = visit.work->skipped.bytes;
+    return stages_declare(&visit.module.program, options);
+}
+
+static VrtTables *declare_for_helper(void)
+{
+    return declare_program()->db;
+}
+
+static void prepare_helper(void)
+{
+    shard_enter(visit.helpers[bsp_seat()] = shard_create());
+    pages_be_frugal();
+    crew_join(declare_for_helper);
+}
+
 static void run_program(void)
 {
     Catalogue *catalogue = visit.shards->catalogues[bsp_thread()];
     shard_enter(visit.shards->each[bsp_thread()]);
     if (visit.module.error)
         vrt_fail(NULL, "cannot load the compiled rules: %s", visit.module.error);
-    Options *options = program_allocate(sizeof *options);
-    job_read_arguments(options, visit.work->words);
-    shard->program.skipped_stages = visit.work->skipped.bytes;
-    Stages *stages = stages_declare(&visit.module.program, options);
+    Stages *stages = declare_program();
     supply_inputs(catalogue);
     stages_bind(stages);
-    guard_outputs_of(options);
+    guard_outputs_of(stages->options);
     GArray *feeds = catalogue_lend(catalogue);
     if (*visit.work->schema.name)
         loader_add_feeds(feeds, table_registry()->pdata[0], visit.work);
@@ -133,6 +157,14 @@ static void run_program(void)
 
 /* ---- On the worker's own thread, which enters each shard in turn ---- */
 
+void shards_divide_threads(int threads, int owners)
+{
+    if (!owners)
+        owners = threads < 2 * FEWEST_SHARDS ? threads : MAX(FEWEST_SHARDS, threads / LARGEST_CREW);
+    bsp_set_helpers(threads - MIN(owners, threads), prepare_helper);
+    bsp_set_threads(MIN(owners, threads));
+}
+
 static void drop_entries(const Shards *shards, const Work *work)
 {
     for (int i = 0; i < bsp_threads(); i++) {
@@ -145,6 +177,11 @@ static void drop_entries(const Shards *shards, const Work *work)
 
 static void end_program(const Shards *shards, int status)
 {
+    for (Shard **helper = visit.helpers; helper < visit.helpers + BSP_MAX_THREADS; helper++)
+        if (*helper) {
+            shard_enter(g_steal_pointer(helper));
+            shard_destroy();
+        }
     for (int i = 0; i < bsp_threads(); i++) {
         shard_enter(shards->each[i]);
         catalogue_settle(shards->catalogues[i], !status);

@@ -6,7 +6,11 @@
 
 typedef struct Shards Shards;
 
-/* One for each thread, each with a catalogue. */
+/* Makes so many of this process's threads owners, and the others their helpers. With 0 it chooses.
+ */
+void shards_divide_threads(int threads, int owners);
+
+/* One for each owner, each with a catalogue. */
 Shards *shards_create(void);
 void shards_destroy(Shards *shards);
 

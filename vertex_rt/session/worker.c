@@ -108,9 +108,10 @@ int worker_main(char **argv)
                                       .threads = options.threads},
                           argv + 1);
     bsp_set_patience(options.host_timeout);
-    bsp_set_threads(options.threads                   ? options.threads
-                    : options.ranks || bsp_launched() ? bsp_chosen_threads()
-                                                      : MIN(bsp_core_count(), BSP_MAX_THREADS));
+    int threads = options.threads                   ? options.threads
+                  : options.ranks || bsp_launched() ? bsp_chosen_threads()
+                                                    : MIN(bsp_core_count(), BSP_MAX_THREADS);
+    shards_divide_threads(threads, options.shards);
     take_over_standard_streams();
     report_divert(send_note);
     bsp_prepare_attempts();

@@ -105,7 +105,7 @@ static void pack_table(PackedRows *packed, const Table *table)
 {
     const VrtVertex *vertices = table->columns->values.data;
     Start next = {0, 0};
-    packed->version = table->version;
+    packed->version = 0;
     packed->vertices = table->space->count;
     array_refill(&packed->blocks, 0);
     array_reserve(&packed->repeats, packed->vertices);
@@ -117,16 +117,27 @@ static void pack_table(PackedRows *packed, const Table *table)
             pack_row(packed, vertices + rows.row, vertices + rows.end, &next);
         ((Start *)packed->starts.data)[vertex + 1] = next;
     }
+    packed->version = table->version;
+}
+
+static void unlock(PackedRows **packed)
+{
+    pthread_mutex_unlock(&(*packed)->lock);
+}
+
+/* A thread that runs out of memory meanwhile ends, and must not keep the lock. */
+static const PackedRows *pack_once(Table *table)
+{
+    pthread_mutex_lock(&packed_rows_of(table)->lock);
+    __attribute__((cleanup(unlock))) PackedRows *packed = table->packed;
+    if (packed->version != table->version)
+        pack_table(packed, table);
+    return packed;
 }
 
 static __attribute__((noinline)) void catch_up(VrtIntersection *both)
 {
-    PackedRows *packed = packed_rows_of((Table *)both->scanned);
-    pthread_mutex_lock(&packed->lock);
-    if (packed->version != both->scanned->version)
-        pack_table(packed, both->scanned);
-    pthread_mutex_unlock(&packed->lock);
-    both->packed = packed;
+    const PackedRows *packed = both->packed = pack_once((Table *)both->scanned);
     both->scanned_version = both->scanned->version;
     both->held_version = both->held->version;
     both->held_vertex = VRT_NONE;

@@ -8,6 +8,7 @@
 #include <math.h>
 
 enum { BLOCKS_PER_RANK = 48, SEATS_PER_RANK = 64, FINER_BITS = 3, LEAST_EVIDENCE = 8 };
+enum { FEWEST_SAMPLES_TO_SPLIT = 64 };
 
 typedef struct {
     uint64_t rows, id;
@@ -70,8 +71,10 @@ static void place_hubs(Sharding *sharding, GArray *hubs, size_t other_rows, doub
     sort_records((uint64_t *)hubs->data, hubs->len, 2);
     for (guint i = hubs->len; i-- > 0;) {
         Heavy hub = g_array_index(hubs, Heavy, i);
-        double rows = (double)hub.rows > split_rows ? 1 : (double)hub.rows;
-        *find_hub(sharding, hub.id) = (Hub){hub.id, give_to_emptiest(loads, ranks, rows) + 1};
+        bool is_split = (double)hub.rows > split_rows && hub.rows >= FEWEST_SAMPLES_TO_SPLIT;
+        *find_hub(sharding, hub.id) = (Hub){
+            hub.id, give_to_emptiest(loads, ranks, is_split ? 1 : (double)hub.rows) + 1, is_split};
+        sharding->has_split_hubs |= is_split;
     }
     for (uint32_t seat = 0; seat < seats; seat++)
         sharding->seats[seat] = give_to_emptiest(loads, ranks, (double)(other_rows + 1) / seats);
@@ -96,6 +99,11 @@ void sharding_free(Sharding *sharding)
 {
     g_clear_pointer(&sharding->hubs, g_free);
     g_clear_pointer(&sharding->seats, g_free);
+}
+
+bool sharding_splits(const Sharding *sharding, uint64_t id)
+{
+    return find_hub(sharding, id)->is_split;
 }
 
 int sharding_owner_among_hubs(const Sharding *sharding, uint64_t id)

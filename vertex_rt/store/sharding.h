@@ -7,6 +7,7 @@
 typedef struct {
     uint64_t id;
     uint32_t owner_plus_one; /* 0 marks a free entry */
+    bool is_split;
 } Hub;
 
 typedef struct {
@@ -16,6 +17,7 @@ typedef struct {
     Hub *hubs; /* by open addressing */
     size_t hub_mask;
     uint32_t *seats; /* the other blocks are dealt to these ranks in turn */
+    bool has_split_hubs;
 } Sharding;
 
 /* `sample` holds the keys of rows drawn evenly from the input, and is overwritten. With
@@ -24,6 +26,9 @@ typedef struct {
 enum { SPLIT_PART = 4 };
 Sharding sharding_choose(uint64_t *sample, size_t count, int ranks, bool splits_hubs);
 void sharding_free(Sharding *sharding);
+
+/* Only if it `has_split_hubs`. */
+bool sharding_splits(const Sharding *sharding, uint64_t id);
 
 int sharding_owner_among_hubs(const Sharding *sharding, uint64_t id);
 

@@ -38,7 +38,7 @@ typedef struct {
     VrtVertex own_end, proxy_end;
     VrtVertex linked;   /* proxies below this know their owner's number */
     bool has_borders;   /* whether the proxies that loading made have been linked */
-    bool splits_hubs;   /* whether a fan-out is expected to; see sharding.h */
+    bool splits_hubs;   /* whether that is expected; see sharding.h */
     bool is_lent;       /* by the catalogue, and so sharded and numbered already */
     bool has_stray_ids; /* whether a range space has met an id outside its range */
     Array ids, homes;   /* per vertex */

@@ -57,6 +57,8 @@ typedef struct Table {
     bool is_carried;       /* by a loop, so that it has other rows in each round */
     bool is_hidden;        /* from a trace */
     bool is_fetched;       /* so that proxies have rows too */
+    bool may_spread_hubs;  /* in this run; see VRT_SPREADS_HUBS */
+    bool has_spread_hubs;  /* on some rank, where proxies may then have rows */
     uint64_t version;      /* differs for any two sets of sealed rows, and is never 0 for one */
     struct {
         uint64_t version;

@@ -2,9 +2,17 @@
 
 #include "vertex_rt/base/shard.h"
 
+/* Each table then frees its own columns, and not the owner's. */
+static void free_views(void *views)
+{
+    for (const View *view = views; view->table; view++)
+        view->table->columns = (Column *)view->declared;
+    g_free(views);
+}
+
 View *views_new(void)
 {
-    View *views = program_allocate((table_registry()->len + 1) * sizeof *views);
+    View *views = program_own(g_new0(View, table_registry()->len + 1), free_views);
     for (guint i = 0; i < table_registry()->len; i++) {
         views[i].table = table_registry()->pdata[i];
         views[i].declared = views[i].table->columns;
@@ -33,7 +41,7 @@ void views_aim(View *views, const GPtrArray *spaces, const GPtrArray *tables)
         space->map = owners->map;
         space_reserve(space, owners->capacity);
     }
-    for (View *view = views; view < views + tables->len; view++) {
+    for (View *view = views; view->table; view++) {
         *view->table = *(const Table *)tables->pdata[view - views];
         view->has_own_cell = false;
         for (int i = 0; i < view->table->width; i++)

@@ -17,7 +17,8 @@ from .programs import Outline, Program, Source, program_of
 from .result import Result
 
 # The keywords of run() that are for its session, unless the program has a constant of that name.
-SESSION_OPTIONS = {"ranks", "threads", "hosts", "hostfile", "mode", "delta", "tolerance"}
+SESSION_OPTIONS = {"ranks", "threads", "shards", "hosts", "hostfile", "mode", "delta",
+                   "tolerance"}
 
 
 def constant_text(name: str, value: Any) -> str:
