@@ -149,7 +149,7 @@ sanitize:
 # ThreadSanitizer cannot see the locks of GLib's slice allocator.
 races:
 	@G_SLICE=always-malloc $(MAKE) --no-print-directory BUILD=$(BUILD)/races CFLAGS='-O1 -g' \
-	    SANITIZE=-fsanitize=thread SUITES='scale crew session soak random_session' test
+	    SANITIZE=-fsanitize=thread SUITES='scale crew hub levels session soak random_session' test
 
 fuzz:
 	@tools/install-packages $(BUILD_PACKAGES) clang libclang-rt-dev

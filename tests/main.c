@@ -43,6 +43,8 @@
     X(adjusting) \
     X(scale) \
     X(crew) \
+    X(hub) \
+    X(levels) \
     X(explain) \
     X(compare) \
     X(example) \

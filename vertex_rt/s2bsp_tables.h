@@ -99,9 +99,9 @@ enum {
     VRT_HAS_IDS = 65536,     /* has integers that --ids would make names */
     VRT_MAY_MIRROR = 131072, /* an input that vrt_is_symmetric() will be asked about */
 
-    /* An input that only one compute() reads, to send along its first address column. That reads
-     * nothing else of its vertex but the changed value, so it can run at a proxy. The rows of a hub
-     * may then be loaded on the ranks that they lead to. */
+    /* An input along whose first address column one compute() sends. That reads nothing else of its
+     * vertex but the changed value, so it can run at a proxy. Most rows of a hub may then be loaded
+     * on the ranks that they lead to, where vrt_each_vertex() finds them at its proxy. */
     VRT_SPREADS_HUBS = 262144,
 };
 

@@ -74,7 +74,7 @@ static Model *solvable_model(GRand *random)
 
 static const char *way_for(int seed)
 {
-    return seed % 3 ? text("-n 1 -t %d", 1 + seed / 3 % 3)
+    return seed % 3 ? text("-n 1 %s", some_threads(seed / 3))
                     : text("-n %d --mode %s", 2 + seed / 3 % 2, all_modes[seed / 6 % 3]);
 }
 

@@ -164,67 +164,6 @@ static void sets_of_pairs_dense_and_sparse(void)
     }
 }
 
-static void no_thread_does_more_for_owning_the_hubs(void)
-{
-    enum { HUBS = 6, LEAVES = 20000 };
-    g_autoptr(GString) lines = g_string_new(NULL);
-    const char *stats = scratch_path("stats.json");
-    for (int leaf = 1; leaf <= LEAVES; leaf++) {
-        for (int hub = 1; hub <= HUBS; hub++)
-            g_string_append_printf(lines, "%d %d\n", -hub, leaf);
-        for (int step = 1; step <= 3; step++)
-            g_string_append_printf(lines, "%d %d\n", leaf, (leaf + step) % LEAVES + 1);
-    }
-    const char *program = scratch_file(
-        "degree.sl", "E[long s]((long t)).\nIn[t]($sum(1)) :- E[_](t).\n?- In[t](n), t * t == 25.");
-    EXPECT_OUTPUT(run("s2bsp run %s -i E=%s -n 1 -t 4 --stats %s", program,
-                      scratch_file("hubs.txt", lines->str), stats),
-                  "5\t9\n");
-    EXPECT(statistic(stats, "imbalance") < 1.1, "%s", read_file(stats));
-    CU_ASSERT_EQUAL(statistic(stats, "threads"), 4);
-    CU_ASSERT_EQUAL(statistic(stats, "ranks"), 1);
-}
-
-/* The hub has an edge to each leaf and back. */
-static const char *star_file(const char *prefix)
-{
-    enum { LEAVES = 20000 };
-    g_autoptr(GString) lines = g_string_new(NULL);
-    for (int leaf = 1; leaf <= LEAVES; leaf++)
-        g_string_append_printf(lines, "%s0 %s%d %d\n%s%d %s0 1\n", prefix, prefix, leaf,
-                               leaf % 7 + 1, prefix, leaf, prefix);
-    return scratch_file(text("star%s.txt", prefix), lines->str);
-}
-
-/* A named mode leaves the edges where they are. */
-static void expect_same_when_split(const char *command, const char *figure, double share)
-{
-    const char *stats = scratch_path("stats.json");
-    const char *whole = run("%s --mode bsp --stats %s", command, stats).out;
-    double before = statistic(stats, figure);
-    Outcome split = run("%s --stats %s", command, stats);
-    EXPECT(!split.status && *whole && numbers_agree(split.out, whole, 1e-7), "%s: %s", command,
-           split.err);
-    EXPECT(statistic(stats, figure) < share * before, "%s: %s is %g, and was %g", command, figure,
-           statistic(stats, figure), before);
-}
-
-static void a_hub_is_split_among_the_threads(void)
-{
-    const char *path = star_file(""), *stats = scratch_path("stats.json");
-    Graph graph = graph_read(path);
-    EXPECT_ANSWER(
-        run("s2bsp run examples/pagerank.sl -i Edge=%s -n 1 -t 8 --stats %s", path, stats), &graph,
-        reference_pagerank(&graph, 20), 1e-12);
-    EXPECT(statistic(stats, "imbalance") <= 1.2, "%s", read_file(stats));
-    EXPECT_ANSWER(run("s2bsp run examples/bfs.sl -i Edge=%s -n 1 -t 8 --stats %s", path, stats),
-                  &graph, reference_paths(&graph, 1, PATH_FEWEST_ARCS), 0);
-    EXPECT(statistic(stats, "imbalance") <= 1.2, "%s", read_file(stats));
-    graph_free(&graph);
-    expect_same_when_split(text("s2bsp run pagerank %s -n 1 -t 8", star_file("v")), "imbalance",
-                           0.6);
-}
-
 static void threads_that_fail_together_print_one_error(void)
 {
     const char *program =
@@ -246,7 +185,5 @@ CU_TestInfo scale_tests[] = {TEST(paths_and_components_on_threads),
                              TEST(betweenness_runs_in_dependency_order),
                              TEST(triangles_in_each_form_and_vector_width),
                              TEST(sets_of_pairs_dense_and_sparse),
-                             TEST(no_thread_does_more_for_owning_the_hubs),
-                             TEST(a_hub_is_split_among_the_threads),
                              TEST(threads_that_fail_together_print_one_error),
                              CU_TEST_INFO_NULL};

@@ -214,7 +214,7 @@ static void soak_on(const char *way)
 
 static void a_long_session_stays_right_and_small(void)
 {
-    soak_on("-t 2");
+    soak_on("-t 4 --shards 2");
     soak_on("-n 2");
 }
 

@@ -25,6 +25,21 @@ static bool is_reverse_of(const Step *against, const Step *along)
            var_at(copying->head, against->column) == var_at(source, 0);
 }
 
+static int count_readers(const Plan *plan, const Table *table)
+{
+    int count = 0;
+    FOR_EACH (Table, reader, plan->program->tables) {
+        count += reader->plan->fetched == table || reader->plan->fetched_via == table;
+        FOR_EACH (Chain, chain, reader->plan->chains)
+            FOR_EACH (Step, step, chain->steps) {
+                const List *atoms = atoms_of_step(step);
+                FOR_EACH (Step, atom, atoms)
+                    count += atom->table == table;
+            }
+    }
+    return count;
+}
+
 void plan_merging(const Plan *plan, Stage *stage)
 {
     const Table *table = list_at(stage->tables, 0);

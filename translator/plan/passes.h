@@ -29,9 +29,6 @@ bool *available_at(const Chain *chain, int at);
 /* Whether a step from `from` on needs the variable. */
 bool is_used_from(const Chain *chain, int from, const Var *var);
 
-/* How many chains and fetches read the table. */
-int count_readers(const Plan *plan, const Table *table);
-
 /* ---- goals.c ---- */
 
 /* Before the chains are planned: moves each table that asks a yes or no of a cycle into that cycle.

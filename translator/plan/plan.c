@@ -151,25 +151,3 @@ bool is_used_from(const Chain *chain, int from, const Var *var)
             return true;
     return false;
 }
-
-static bool reads_table(const Chain *chain, const Table *table)
-{
-    FOR_EACH (Step, step, chain->steps) {
-        const List *atoms = atoms_of_step(step);
-        FOR_EACH (Step, atom, atoms)
-            if (atom->table == table)
-                return true;
-    }
-    return false;
-}
-
-int count_readers(const Plan *plan, const Table *table)
-{
-    int count = 0;
-    FOR_EACH (Table, reader, plan->program->tables) {
-        count += reader->plan->fetched == table || reader->plan->fetched_via == table;
-        FOR_EACH (Chain, chain, reader->plan->chains)
-            count += reads_table(chain, table);
-    }
-    return count;
-}

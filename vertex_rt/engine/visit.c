@@ -30,6 +30,11 @@ static VrtVertex own_length(const Space *space, VrtVertex first, VrtVertex wante
     return length;
 }
 
+static bool has_rows_at_proxies(const Table *table)
+{
+    return table->is_fetched || table->has_spread_hubs;
+}
+
 /* Moves `run` to the next stretch of at most `wanted` vertices, without listing them. */
 static inline bool next_stretch(const Table *table, VrtRun *run, VrtVertex wanted)
 {
@@ -38,10 +43,11 @@ static inline bool next_stretch(const Table *table, VrtRun *run, VrtVertex wante
     VrtVertex start = table->traits & VRT_CELLS && table->state.data
                           ? next_cell(table->head.state, run->end, space->count)
                           : run->end;
-    VrtVertex first = table->is_fetched ? start : space_next_own(space, start);
+    VrtVertex first = has_rows_at_proxies(table) ? start : space_next_own(space, start);
     while (done && first < space->count && done[first])
         first = space_next_own(space, first + 1);
-    VrtVertex length = own_length(space, first, wanted);
+    VrtVertex length = has_rows_at_proxies(table) ? MIN(space->count - first, wanted)
+                                                  : own_length(space, first, wanted);
     const bool *next_done = done && length > 1 ? memchr(done + first, true, length) : NULL;
     length = next_done ? (VrtVertex)(next_done - done) - first : length;
     tally()->visits += run->visited;
@@ -54,7 +60,7 @@ static inline bool next_stretch(const Table *table, VrtRun *run, VrtVertex wante
 /* Before each stretch. Returns false if a checkpoint has had the whole call. */
 static bool may_go_on(const Table *table, VrtRun *run)
 {
-    bool is_own = !table->is_fetched && table->space->kind != SPACE_REPLICATED;
+    bool is_own = !has_rows_at_proxies(table) && table->space->kind != SPACE_REPLICATED;
     if (!run->db && !pausing_begin_call(table, is_own))
         return false;
     engine_poll();

@@ -2,6 +2,7 @@
  * row of a spread hub goes to the owner of its second column instead; see VRT_SPREADS_HUBS. */
 #include "bsp/exchange.h"
 #include "bsp/tasks.h"
+#include "vertex_rt/base/shard.h"
 #include "vertex_rt/base/strings.h"
 #include "vertex_rt/checkpoint/identity.h"
 #include "vertex_rt/io/load.h"
@@ -108,19 +109,31 @@ send_numbers(const Space *space, const VrtValue *rows, size_t count, size_t arit
                arity * sizeof *row);
 }
 
+/* A hub keeps the first row from each rank, so that it is seen to have some. Should two names share
+ * a hash, the later one keeps all. */
 static int owner_of_row(const Delivery *delivery, const VrtValue *row)
 {
     const Space *space = delivery->target->space;
-    return space_owner(space, row[delivery->spreads_hubs &&
-                                  sharding_splits(&space->sharding,
-                                                  word_of_value(*row, space->of_strings))]);
+    const Hub *hub = delivery->hub_states
+                         ? sharding_split_hub(&space->sharding, word_of_value(*row, space->of_strings))
+                         : NULL;
+    if (!hub)
+        return space_owner(space, *row);
+    VrtValue *seen = &delivery->hub_states[hub - space->sharding.hubs];
+    bool stays = !seen->i;
+    if (stays)
+        *seen = space->of_strings ? VRT_S(vrt_string(row->s->bytes, row->s->length)) : VRT_I(1);
+    else if (space->of_strings)
+        stays = seen->s->length != row->s->length ||
+                memcmp(seen->s->bytes, row->s->bytes, row->s->length) != 0;
+    return space_owner(space, row[!stays]);
 }
 
 static void send_rows(Delivery *delivery, const VrtValue *rows, size_t count)
 {
     const Space *space = delivery->target->space;
     const Shape *shape = &delivery->shape;
-    bool is_plain = !shape->has_strings && !delivery->spreads_hubs;
+    bool is_plain = !shape->has_strings && !delivery->hub_states;
     if (delivery->digests)
         delivery->table->input_digest += identity_of_rows(delivery->table, rows, count);
     if (is_plain && bsp_size() == 1)
@@ -160,9 +173,12 @@ void delivery_begin(Delivery *delivery, Table *table, bool digests)
     Table *stored = table->loaded_as ? table->loaded_as : table;
     stored->has_spread_hubs = stored->may_spread_hubs && stored->space->sharding.has_split_hubs;
     *delivery = (Delivery){table, table_for_input(stored), shape_of_row(stored, 0), digests,
-                           stored->has_spread_hubs, .held = {.width = sizeof(VrtValue)},
+                           .held = {.width = sizeof(VrtValue)},
                            .decoded = {.width = sizeof(VrtValue)},
                            .strings = {.width = sizeof(WireString)}};
+    if (stored->has_spread_hubs)
+        delivery->hub_states =
+            program_allocate((stored->space->sharding.hub_mask + 1) * sizeof(VrtValue));
     table->input_digest = 0;
     delivery_go_on(delivery);
 }

@@ -25,7 +25,8 @@ static inline int input_reader(const Input *input)
 typedef struct {
     Table *table, *target;
     Shape shape;
-    bool digests, spreads_hubs;
+    bool digests;
+    VrtValue *hub_states; /* if hubs are spread: 0 for each that is yet to be met, or else its name or 1 */
     Array held; /* of VrtValue: records that have arrived, and are yet to be stored */
     size_t held_values;
     Array decoded, strings; /* of VrtValue and WireString: scratch for held records with strings */

@@ -39,7 +39,7 @@ extern const Flag run_flags[];
 extern const Flag load_flags[]; /* of a session, beside those that describe an input */
 
 /* Those that a session is opened with. */
-#define HOST_FLAG_NAMES "-n -t --hosts --hostfile --host-timeout"
+#define HOST_FLAG_NAMES "-n -t --shards --hosts --hostfile --host-timeout"
 #define SCHEDULE_FLAG_NAMES "--mode --delta --tolerance --no-pipelining"
 #define SESSION_FLAG_NAMES \
     "-i -D --no-optimize " HOST_FLAG_NAMES " " SCHEDULE_FLAG_NAMES " " INPUT_FLAG_NAMES

@@ -101,9 +101,10 @@ void sharding_free(Sharding *sharding)
     g_clear_pointer(&sharding->seats, g_free);
 }
 
-bool sharding_splits(const Sharding *sharding, uint64_t id)
+const Hub *sharding_split_hub(const Sharding *sharding, uint64_t id)
 {
-    return find_hub(sharding, id)->is_split;
+    const Hub *hub = find_hub(sharding, id);
+    return hub->is_split ? hub : NULL;
 }
 
 int sharding_owner_among_hubs(const Sharding *sharding, uint64_t id)

@@ -27,8 +27,8 @@ enum { SPLIT_PART = 4 };
 Sharding sharding_choose(uint64_t *sample, size_t count, int ranks, bool splits_hubs);
 void sharding_free(Sharding *sharding);
 
-/* Only if it `has_split_hubs`. */
-bool sharding_splits(const Sharding *sharding, uint64_t id);
+/* Only if it `has_split_hubs`: the id's entry in `hubs` if it is one of those, or else NULL. */
+const Hub *sharding_split_hub(const Sharding *sharding, uint64_t id);
 
 int sharding_owner_among_hubs(const Sharding *sharding, uint64_t id);
 
