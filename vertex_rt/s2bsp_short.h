@@ -20,6 +20,9 @@ enum { VRT_INTERNAL = VRT_NO_INPUT | VRT_NO_OUTPUT };
 void vrt_declare(void *member, const char *form, VrtSpace *space, unsigned traits,
                  const char *where, ...);
 
+/* Declares a table with the form, the traits and the place of `model`, but for its `definition`. */
+void vrt_declare_like(void *member, const VrtTable *model, VrtSpace *space, const char *definition);
+
 /* As vrt_default(), for any column. `column` counts the key. */
 void vrt_default_at(VrtTable *table, int column, const char *value);
 
@@ -128,6 +131,9 @@ VRT_DEFINE_APPEND(vrt_append_vertex, VrtVertex, VrtVertex)
 #define vrt_epoch(name, depth, ...) vrt_begin_deriving(name, depth, VRT_TABLES(__VA_ARGS__))
 void vrt_begin_deriving(const char *name, int depth, VrtTable *const *tables);
 
+/* A whole epoch without hops, in which one call derives the table `db->name`. */
+#define VRT_EPOCH(name, call) (vrt_epoch(#name, 0, db->name.table), call, vrt_end_epoch())
+
 /* The first superstep: rank 0 sends the rows of the finished `source`, which has no key, to the
  * replicated `copy`. This is how every vertex gets to read what Pregel calls an aggregator. */
 void vrt_broadcast(VrtTable *copy, const VrtTable *source);
@@ -149,6 +155,25 @@ void vrt_loop_shift_all(VrtLoop *loop, VrtTable *const *tables);
 /* Between rounds, the rows of all of these tables are dropped. */
 #define vrt_loop_clears(loop, ...) vrt_loop_clear_all(loop, VRT_TABLES(__VA_ARGS__))
 void vrt_loop_clear_all(VrtLoop *loop, VrtTable *const *tables);
+
+/* The next six are calls of a first superstep, in a loop without vrt_adjust_epoch() or after one.
+ * They read finished tables.
+ *
+ * `kept` gets the rows of `round`, with `number` put in at `column`, which counts the key. */
+void vrt_keep_round(VrtTable *kept, const VrtTable *round, int column, int64_t number);
+
+/* `last`, a $min or $max without a key, gets the values of that column. */
+void vrt_find_last_round(VrtTable *last, const VrtTable *kept, int column);
+
+/* All three have cells. `table`, a $min or $max with no witness, gets those of `source` at each
+ * vertex that has none in `unless`, which may be NULL. */
+void vrt_copy_cells(VrtTable *table, const VrtTable *source, const VrtTable *unless);
+
+/* `flag` has no columns. It gets its row if `table` has a row; if it has none, and no key; or if it
+ * has a cell that `other` has not. */
+void vrt_flag_if_any(VrtTable *flag, const VrtTable *table);
+void vrt_flag_if_none(VrtTable *flag, const VrtTable *table);
+void vrt_flag_if_differs(VrtTable *flag, const VrtTable *table, const VrtTable *other);
 
 /* Called by `declare`. `round` holds one round of a table, in a loop that is not nested and has no
  * vrt_adjust_epoch(). `form` is that of the whole table, whose `column` has the round's number.

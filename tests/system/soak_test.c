@@ -207,7 +207,8 @@ static void soak_on(const char *way)
     for (int i = 0; i < STRETCHES; i++)
         kilobytes[i] = stretch(&soak, setting("S2BSP_TEST_STATEMENTS", 2000) / STRETCHES);
     printf("(%s: %ld KB, then %ld KB) ", way, kilobytes[0], kilobytes[STRETCHES - 1]);
-    CU_ASSERT(is_sanitized || kilobytes[STRETCHES - 1] <= kilobytes[0] + MOST_GROWTH_KB);
+    EXPECT(is_sanitized || kilobytes[STRETCHES - 1] <= kilobytes[0] + MOST_GROWTH_KB,
+           "%s grows from %ld KB to %ld", way, kilobytes[0], kilobytes[STRETCHES - 1]);
     session_close(soak.session);
     graph_free(&soak.graph);
 }

@@ -65,7 +65,7 @@ static const char *traits_code(const Table *table)
 
 /* See vrt_declare(). Adds to `more` what the columns need beside it; if that is NULL, they hold no
  * addresses. */
-static const char *form_code(const Emitter *emitter, const Table *table, List *more)
+static const char *form_text(const Emitter *emitter, const Table *table, List *more)
 {
     List *columns = list_new();
     const char *key = "";
@@ -88,10 +88,14 @@ static const char *form_code(const Emitter *emitter, const Table *table, List *m
         }
         list_add(columns, text);
     }
-    return string_literal(arena_printf(
-        "%s%s%s%s%s", table->public_name, key,
-        list_size(columns) ? arena_printf("(%s)", list_join(columns, ", ")) : "",
-        table->plan->digest ? " #" : "", table->plan->digest ? table->plan->digest : ""));
+    return arena_printf("%s%s%s", table->public_name, key,
+                        list_size(columns) ? arena_printf("(%s)", list_join(columns, ", ")) : "");
+}
+
+static const char *form_code(const Table *table, const char *form)
+{
+    const char *digest = table->plan->digest;
+    return string_literal(digest ? arena_printf("%s #%s", form, digest) : form);
 }
 
 static void declare_round_file(const Scope *scope, const Table *round, const char *call,
@@ -99,22 +103,41 @@ static void declare_round_file(const Scope *scope, const Table *round, const cha
 {
     if (file)
         line(scope->out, "%s(%s, %s, %d, db->%s, %s);", call, table_handle(scope->emitter, round),
-             form_code(scope->emitter, file, NULL), file->iter_column,
+             form_code(file, form_text(scope->emitter, file, NULL)), file->iter_column,
              member(scope->emitter, file->plan->space), traits_code(file));
 }
 
-static void declare_table(const Scope *scope, const Table *table)
+/* `models` leads from all that a declaration says, but for its space and digest, to the first table
+ * that the translator has made with it. */
+static void declare_form(const Scope *scope, const Table *table, GHashTable *models)
+{
+    const Emitter *emitter = scope->emitter;
+    List *args = list_new(), *more = list_new();
+    list_add(more, traits_code(table));
+    list_add(more, position(table->span));
+    const char *form = form_text(emitter, table, more),
+               *space = arena_printf("db->%s", member(emitter, table->plan->space));
+    char *all = arena_printf("%s, %s", form, list_join(more, ", "));
+    const Table *model = table->plan->digest ? g_hash_table_lookup(models, all) : NULL;
+    if (model) {
+        line(scope->out, "vrt_declare_like(&db->%s, %s, %s, \"%s\");", member(emitter, table),
+             table_handle(emitter, model), space, table->plan->digest);
+        return;
+    }
+    if (table->plan->digest)
+        g_hash_table_insert(models, all, (Table *)table);
+    list_add(args, arena_printf("&db->%s", member(emitter, table)));
+    list_add(args, form_code(table, form));
+    list_add(args, space);
+    g_ptr_array_extend(args, more, NULL, NULL);
+    wrapped_line(scope->out, "vrt_declare(", args, ");");
+}
+
+static void declare_table(const Scope *scope, const Table *table, GHashTable *models)
 {
     const Emitter *emitter = scope->emitter;
     const char *handle = table_handle(emitter, table);
-    List *args = list_new(), *more = list_new();
-    list_add(args, arena_printf("&db->%s", member(emitter, table)));
-    list_add(args, form_code(emitter, table, more));
-    list_add(args, arena_printf("db->%s", member(emitter, table->plan->space)));
-    list_add(args, traits_code(table));
-    list_add(args, position(table->span));
-    g_ptr_array_extend(args, more, NULL, NULL);
-    wrapped_line(scope->out, "vrt_declare(", args, ");");
+    declare_form(scope, table, models);
     FOR_EACH (Column, column, table->columns)
         if (column->fallback && table->takes_input)
             line(scope->out, "vrt_default_at(%s, %d, %s);", handle, column_index,
@@ -202,6 +225,7 @@ Writer *emit_declarations(Emitter *emitter)
     const Program *program = emitter->plan->program;
     Scope scope = scope_new(emitter, NULL);
     Writer *all = writer_new(1);
+    GHashTable *models = arena_map();
     FOR_EACH (Constant, constant, program->constants)
         declare_constant(&scope, constant);
     FOR_EACH (Space, space, emitter->plan->spaces)
@@ -209,7 +233,7 @@ Writer *emit_declarations(Emitter *emitter)
     FOR_EACH (Step, hop, emitter->hops)
         declare_hop(&scope, hop);
     FOR_EACH (Table, table, program->tables)
-        declare_table(&scope, table);
+        declare_table(&scope, table, models);
     FOR_EACH (Table, table, program->tables)
         if (table->plan->is_loaded || table->plan->is_also_loaded)
             declare_loading(&scope, table);

@@ -153,11 +153,13 @@ const char *emit_program(const Plan *plan, const Plan *whole)
 {
     g_autoptr(GHashTable) member_of = g_hash_table_new(NULL, NULL);
     g_autoptr(GHashTable) function_of = g_hash_table_new(NULL, NULL);
+    g_autoptr(GHashTable) long_forms = g_hash_table_new(NULL, NULL);
     Emitter emitter = {.plan = plan,
                        .globals = names_new(NULL),
                        .prefix = "",
                        .member_of = member_of,
-                       .function_of = function_of};
+                       .function_of = function_of,
+                       .long_forms = long_forms};
     Writer *out = writer_new(0);
     names_reserve(emitter.globals, "db");
     names_reserve(emitter.globals, "main");

@@ -21,6 +21,7 @@ typedef struct {
     const char *prefix; /* of the members that `members` names: how they are reached from `db` */
     /* By what they stand for: members of the struct, and functions. */
     GHashTable *member_of, *function_of;
+    GHashTable *long_forms; /* by the address of a line: the calls that it is short for */
     const char *plan_words; /* the plan as text, with the planner's names */
     List *texts;            /* string literals, which are interned once */
     List *hops;             /* of Step */
@@ -107,6 +108,10 @@ const char *count_code(const Scope *scope, const Step *step);
 
 void emit_derive(const Scope *scope, const Literal *head, const Step *joined);
 
+/* ---- bookkeeping.c: the call that does all that the chain's function would, or NULL ---- */
+
+const char *bookkeeping_call(Emitter *emitter, const Chain *chain);
+
 /* ---- helpers.c ---- */
 
 void name_helper(Emitter *emitter, const Chain *chain, const Step *step);
@@ -120,8 +125,9 @@ void emit_chain(Emitter *emitter, const Chain *chain, const char *wanted);
 
 /* ---- sharing.c ---- */
 
-/* Provided that its first function makes no vertex. */
 bool mentions_strings(const Rule *rule);
+
+/* Provided that its first function makes no vertex. */
 bool may_share(const Chain *chain);
 
 /* Once all chains are written; see vrt_suits_crews(). */
@@ -208,6 +214,12 @@ void digest_tables(Emitter *emitter);
 void emit_identity(const Emitter *emitter, Writer *out, const Writer *stages);
 
 /* ---- first_spelling.c ---- */
+
+/* Says that the writer's last line is short for these, which have their indentation. */
+void note_long_form(const Emitter *emitter, const Writer *out, const char *lines);
+
+/* The writer's lines, with those put in. */
+const char *in_long_form(const Emitter *emitter, const Writer *writer);
 
 const char *in_first_spelling(const Emitter *emitter, const Writer *stages);
 

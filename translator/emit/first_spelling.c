@@ -65,9 +65,25 @@ static gboolean spell_epoch(const GMatchInfo *match, GString *result, void *unus
     return FALSE;
 }
 
+void note_long_form(const Emitter *emitter, const Writer *out, const char *lines)
+{
+    g_hash_table_insert(emitter->long_forms, list_at(out->lines, list_size(out->lines) - 1),
+                        (char *)lines);
+}
+
+const char *in_long_form(const Emitter *emitter, const Writer *writer)
+{
+    List *lines = list_new();
+    FOR_EACH (char, text, writer->lines) {
+        const char *longer = g_hash_table_lookup(emitter->long_forms, text);
+        list_add(lines, longer ? longer : text);
+    }
+    return list_join(lines, "\n");
+}
+
 const char *in_first_spelling(const Emitter *emitter, const Writer *stages)
 {
-    const char *text = replaced(writer_text(stages), ",\n +", ", ");
+    const char *text = replaced(arena_printf("%s\n", in_long_form(emitter, stages)), ",\n +", ", ");
     text = replaced(text, "^ *vrt_(may_share|check_start)\\(.*\n", "");
     text = replaced(text, "\\bvrt_all_vertices\\b", "vrt_each_vertex");
     text = rewritten(text, "\\w+", rename_word, first_names(emitter));

@@ -1,6 +1,8 @@
 /* Epochs and loops, as calls in the order of the plan. */
 #include "translator/emit/emitter.h"
 
+#include <string.h>
+
 /* Bookkeeping is named only if there is nothing else. */
 static const char *epoch_title(const Stage *stage)
 {
@@ -176,9 +178,8 @@ static void emit_start_checks(Emitter *emitter, Writer *out, const Table *table)
     }
 }
 
-static void emit_epoch(Emitter *emitter, Writer *out, const Stage *stage)
+static void emit_whole_epoch(Emitter *emitter, Writer *out, const Stage *stage, const Writer *starts)
 {
-    const Writer *starts = emit_starts(emitter, stage, out->depth);
     FOR_EACH (Table, table, stage->tables)
         if (table->plan->shares)
             line(out, "vrt_try_sharing(%s, %s, %s);", table_handle(emitter, table),
@@ -200,6 +201,33 @@ static void emit_epoch(Emitter *emitter, Writer *out, const Stage *stage)
         emit_goals(emitter, out, stage);
     append_writer(out, starts);
     line(out, "vrt_end_epoch();");
+}
+
+/* The name of the one table of an epoch that takes a line, or NULL. Such an epoch is one call, for
+ * a table that the user has not written. */
+static const char *name_of_short_epoch(const Emitter *emitter, const Stage *stage,
+                                       const Writer *starts)
+{
+    const Table *table = list_at(stage->tables, 0);
+    bool is_short = list_size(stage->tables) == 1 && list_size(starts->lines) == 1 &&
+                    (is_bookkeeping(table) || table->plan->copied || table->is_last_round) &&
+                    !stage->recursive && !table->plan->shares && !table->plan->fetched &&
+                    !deepest_hop(stage);
+    return is_short && g_str_equal(member(emitter, table), table->name) ? table->name : NULL;
+}
+
+static void emit_epoch(Emitter *emitter, Writer *out, const Stage *stage)
+{
+    const Writer *starts = emit_starts(emitter, stage, out->depth);
+    const char *name = name_of_short_epoch(emitter, stage, starts);
+    Writer *whole = name ? writer_new(out->depth) : out;
+    emit_whole_epoch(emitter, whole, stage, starts);
+    if (!name)
+        return;
+    const char *call = list_at(starts->lines, 0);
+    call += strspn(call, " ");
+    line(out, "VRT_EPOCH(%s, %.*s);", name, (int)strlen(call) - 1, call);
+    note_long_form(emitter, out, in_long_form(emitter, whole));
 }
 
 static void emit_carries(const Emitter *emitter, Writer *out, const char *loop, const Stage *stage)

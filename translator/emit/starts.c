@@ -93,8 +93,9 @@ static void emit_broadcast(Emitter *emitter, Writer *out, const Chain *chain)
          table_handle(emitter, copy->plan->copied));
 }
 
+/* `short_call` stands for the function's, or is NULL. */
 static void emit_start(Emitter *emitter, Writer *out, const Chain *chain, const char *function,
-                       bool is_shared)
+                       bool is_shared, const char *short_call)
 {
     const char *condition = start_guard(emitter, chain), *indent = condition ? "    " : "";
     const Step *first = first_step(chain);
@@ -109,12 +110,31 @@ static void emit_start(Emitter *emitter, Writer *out, const Chain *chain, const 
     else
         line(out, "%svrt_%s(%s);", indent, chain->start == START_ONCE ? "once" : "each_rank",
              function);
+    if (!short_call)
+        return;
+    const char *long_call = g_ptr_array_remove_index(out->lines, out->lines->len - 1);
+    line(out, "%s%s;", indent, short_call);
+    note_long_form(emitter, out, long_call);
 }
 
 static bool visits_always(Emitter *emitter, const Chain *chain, const Table *table)
 {
     return chain->start == START_EACH_VERTEX && first_step(chain)->table == table &&
            !start_guard(emitter, chain);
+}
+
+/* Its call, unless it may be fused with another rule. */
+static const char *short_call_of(Emitter *emitter, const Stage *stage, const Chain *chain)
+{
+    const char *call = bookkeeping_call(emitter, chain);
+    const Table *visited = first_step(chain)->table;
+    if (!call || !visits_always(emitter, chain, visited))
+        return call;
+    FOR_EACH (Table, table, stage->tables)
+        FOR_EACH (Chain, other, table->plan->chains)
+            if (other != chain && visits_always(emitter, other, visited))
+                return NULL;
+    return call;
 }
 
 /* Rules that threads may share are fused only with each other. Those with strings go with the rest,
@@ -202,7 +222,10 @@ Writer *emit_starts(Emitter *emitter, const Stage *stage, int depth)
             if (is_broadcast(chain)) {
                 emit_broadcast(emitter, out, chain);
             } else if (chain->start != START_ON_CHANGE && !table->plan->gathers) {
-                emit_chain(emitter, chain, rule_function_name(chain));
+                if (short_call_of(emitter, stage, chain))
+                    name_function(emitter, chain, rule_function_name(chain));
+                else
+                    emit_chain(emitter, chain, rule_function_name(chain));
                 list_add(chains, chain);
             }
     }
@@ -210,7 +233,7 @@ Writer *emit_starts(Emitter *emitter, const Stage *stage, int depth)
         const Chain *first = list_at(chains, 0);
         bool is_shared;
         const char *function = emit_fused(emitter, chains, &is_shared);
-        emit_start(emitter, out, first, function, is_shared);
+        emit_start(emitter, out, first, function, is_shared, short_call_of(emitter, stage, first));
     }
     return out;
 }

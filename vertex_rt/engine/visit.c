@@ -172,16 +172,3 @@ void vrt_once(VrtPhase *rule)
     if (pausing_begin_call(NULL, false) && bsp_rank() == 0)
         rule(engine()->db);
 }
-
-static void send_to_copy(void *copy, const VrtValue *row)
-{
-    vrt_send_row(copy, VRT_ONLY_VERTEX, row);
-}
-
-void vrt_broadcast(VrtTable *copy, const VrtTable *source)
-{
-    if (!pausing_begin_call(NULL, false) || bsp_rank() > 0)
-        return;
-    vrt_enter_rule(((const Table *)source)->where, copy);
-    table_each_row((const Table *)source, send_to_copy, copy);
-}

@@ -107,6 +107,28 @@ void vrt_declare(void *member, const char *form, VrtSpace *space, unsigned trait
     va_end(more);
 }
 
+void vrt_declare_like(void *member, const VrtTable *model, VrtSpace *space, const char *definition)
+{
+    const Table *like = (const Table *)model;
+    VrtTable *table = *(VrtTable **)member = vrt_table(like->name, space, like->traits, like->where);
+    void **arrays = (void **)member + 1;
+    if (like->keyed)
+        vrt_key(table, like->key.name, like->key.type);
+    for (int i = 0; i < like->width; i++) {
+        const Column *column = &like->columns[i];
+        if (column->space)
+            vrt_address_column(table, column->name, column->type, &column->space->head,
+                               (VrtVertex **)&arrays[i]);
+        else
+            vrt_column(table, column->name, column->type, (void *)&arrays[i]);
+        if (like->aggregate == VRT_MEET && i == like->group)
+            vrt_meet(table, like->meet);
+        else if (like->aggregate && i == like->group)
+            vrt_aggregate(table, like->aggregate);
+    }
+    table_of(table)->definition = read_until(&(Reader){.at = definition}, "");
+}
+
 Table *table_of_form(const char *form, VrtSpace *space, unsigned traits, const char *where, ...)
 {
     va_list more;
