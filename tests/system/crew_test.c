@@ -117,7 +117,8 @@ static const char *named_file(void)
         for (int end = 0; end < 2; end++) {
             int id = (int)strtol(cells[end], NULL, 10);
             g_string_append_printf(named, i % 500 ? "v%x%.*s," : "\"v%x%.*s\",", id,
-                                   id < 2000 ? 0 : id % 37, "_abcdefghijklmnopqrstuvwxyz_0123456789");
+                                   id < 2000 ? 0 : id % 37,
+                                   "_abcdefghijklmnopqrstuvwxyz_0123456789");
         }
         g_string_append_printf(named, "%s\n", cells[2]);
     }
@@ -127,9 +128,10 @@ static const char *named_file(void)
 static void named_vertices_give_the_same_rows_as_on_one_thread(void)
 {
     const char *path = named_file(), *stats = scratch_path("stats.json");
-    const char *jobs[] = {"pagerank", "wcc", "triangles --undirected Edge",
-                          text("sssp -D source=%s",
-                               keep(g_strndup(read_file(path) + 1, strcspn(read_file(path) + 1, "\""))))};
+    const char *jobs[] = {
+        "pagerank", "wcc", "triangles --undirected Edge",
+        text("sssp -D source=%s",
+             keep(g_strndup(read_file(path) + 1, strcspn(read_file(path) + 1, "\""))))};
     for (size_t i = 0; i < G_N_ELEMENTS(jobs); i++) {
         Outcome alone = run("s2bsp run %s %s -t 1", jobs[i], path);
         for (size_t way = 1; way < G_N_ELEMENTS(crews); way++) {

@@ -133,13 +133,15 @@ static void edges_stay_whole_for_any_other_reader(void)
 {
     static const char *const variants[] = {
         "Edge[s](t, w), d = d1 + w.\nOut[s]($sum(w)) :- Edge[s](_, w).\n?- Out[s](n).",
-        "Toll[s](c), Edge[s](t, w), d = d1 + w + c.\nToll[s](c) :- s = $range(0, 2000), c = s mod 3.",
+        "Toll[s](c), Edge[s](t, w), d = d1 + w + c.\nToll[s](c) :- s = $range(0, 2000), c = s mod "
+        "3.",
         "Edge[s](t, w), d = d1 + w.\n?- Edge[s](t, w)."};
     const char *path = graph_with_hubs(1, 0, ""), *edges = scratch_path("edges.tsv");
     for (size_t i = 0; i < G_N_ELEMENTS(variants); i++) {
         const char *program = scratch_file(
             "whole.sl", text("Edge[long s]((long t, long w)).\nP[t]($min(d)) :- t = 1, d = 0;\n"
-                             ":- P[s](d1), %s\n?- P[t](d).", variants[i]));
+                             ":- P[s](d1), %s\n?- P[t](d).",
+                             variants[i]));
         EXPECT_OUTPUT(run("s2bsp run %s -i Edge=%s -t 3", program, path),
                       run("s2bsp run %s -i Edge=%s -t 1", program, path).out);
     }

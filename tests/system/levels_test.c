@@ -51,9 +51,10 @@ static const char *path_file(int length)
 static void a_step_that_overflows_or_improves_forever_is_an_error(void)
 {
     const char *program = scratch_file(
-        "far.sl", "const int start = 0. const int step = 1. Edge[long s]((long t)). L[long t](int d).\n"
-                  "L[t]($min(d)) :- t = 1, d = start; :- L[s](e), Edge[s](t), d = e + step.\n"
-                  "?- L[t](d).");
+        "far.sl",
+        "const int start = 0. const int step = 1. Edge[long s]((long t)). L[long t](int d).\n"
+        "L[t]($min(d)) :- t = 1, d = start; :- L[s](e), Edge[s](t), d = e + step.\n"
+        "?- L[t](d).");
     const char *command = text("s2bsp run %s -i Edge=%s -t 2", program, path_file(2));
     EXPECT_OUTPUT(run("%s -D start=2147483645", command),
                   "1\t2147483645\n2\t2147483646\n3\t2147483647\n");
@@ -68,8 +69,8 @@ static void thin_levels_are_left_to_delta_stepping(void)
 {
     enum { LENGTH = 50000 };
     const char *stats = scratch_path("stats.json");
-    Outcome outcome = run("s2bsp run examples/bfs.sl -i Edge=%s -t 2 --stats %s", path_file(LENGTH),
-                          stats);
+    Outcome outcome =
+        run("s2bsp run examples/bfs.sl -i Edge=%s -t 2 --stats %s", path_file(LENGTH), stats);
     CU_ASSERT(g_str_has_suffix(outcome.out, text("\n%d\t%d\n", LENGTH + 1, LENGTH)));
     EXPECT(statistic(stats, "supersteps") < LENGTH / 10.0, "%s", read_file(stats));
 }
@@ -81,9 +82,9 @@ static void a_search_resumes_at_any_level(void)
     Graph graph = graph_read(path);
     int stops = 0;
     for (int modes = 0; modes < 2; modes++)
-        EXPECT_ANSWER(
-            run_with_stops(random, text("s2bsp run examples/bfs.sl -i Edge=%s", path), modes, &stops),
-            &graph, reference_paths(&graph, 1, PATH_FEWEST_ARCS), 0);
+        EXPECT_ANSWER(run_with_stops(random, text("s2bsp run examples/bfs.sl -i Edge=%s", path),
+                                     modes, &stops),
+                      &graph, reference_paths(&graph, 1, PATH_FEWEST_ARCS), 0);
     CU_ASSERT(stops > 0);
     graph_free(&graph);
 }

@@ -8,7 +8,8 @@
     "const long source = 1. Edge[long s]((long t, double w))." \
     "Path[t]($min(d)) :- t = source, d = 0.0; :- Path[s](d1), Edge[s](t, w), d = d1 + w."
 
-static const char *const ways[] = {"-t 1", "-t 5 --shards 3 --mode delta", "-n 2 -t 2 --mode async"};
+static const char *const ways[] = {"-t 1", "-t 5 --shards 3 --mode delta",
+                                   "-n 2 -t 2 --mode async"};
 
 static void each_source_gets_its_own_distances(void)
 {

@@ -24,11 +24,38 @@ static void pagerank_reads_as_a_vertex_program(void)
     CU_ASSERT(strstr(code, "void evaluate_rules(") < strstr(code, "void declare_tables("));
 }
 
+/* Those that are neither blank nor comments, with the lines of what it imports. */
+static int count_rule_lines(const char *name)
+{
+    g_auto(GStrv) lines = g_strsplit(read_file(text("library/%s.sl", name)), "\n", -1);
+    int count = 0;
+    for (char **line = lines; *line; line++) {
+        count += *g_strstrip(*line) && !g_str_has_prefix(*line, "//");
+        if (g_str_has_prefix(*line, "import ")) {
+            const char *module = *line + strlen("import ");
+            count += count_rule_lines(text("%.*s", (int)strcspn(module, "("), module));
+        }
+    }
+    return count;
+}
+
+static void the_library_takes_few_lines_of_c_for_each_of_rules(void)
+{
+    char **paths = files_in("library", ".sl");
+    CU_ASSERT(*paths != NULL);
+    for (; *paths; paths++) {
+        const char *name = keep(g_path_get_basename(text("%.*s", (int)strlen(*paths) - 3, *paths)));
+        int lines = count_lines(run("s2bsp translate %s", name).out);
+        EXPECT(lines > 0 && lines <= 25 * count_rule_lines(name), "%s: %d lines", name, lines);
+    }
+}
+
 static void no_test_is_always_true(void)
 {
     const char *code = run("s2bsp translate eigenvector").out,
                *ends = "vrt_has(db->X_ends_everywhere.table", *first = strstr(code, ends);
     EXPECT(strstr(code, "Error_before") && !strstr(code, "vrt_subtract(i, 1"), "%s", code);
+    CU_ASSERT(strstr(run("s2bsp explain louvain").out, "Link_now") == NULL);
     EXPECT(first && !strstr(first + 1, ends), "%s", code);
 }
 
@@ -130,6 +157,7 @@ static void c_may_be_kept_in_a_file_of_any_name(void)
 }
 
 CU_TestInfo teaching_tests[] = {TEST(pagerank_reads_as_a_vertex_program),
+                                TEST(the_library_takes_few_lines_of_c_for_each_of_rules),
                                 TEST(no_test_is_always_true),
                                 TEST(no_name_is_a_bare_number),
                                 TEST(a_rewrite_is_explained_above_its_rule),

@@ -120,11 +120,22 @@ static void *compile_part(void *data)
     return NULL;
 }
 
+/* gold links in half the time. Another compiler, or a sanitizer, may not work with it. */
+static bool may_use_gold(void)
+{
+    const char *flags = getenv("S2BSP_CFLAGS");
+    g_autofree char *gold = g_find_program_in_path("ld.gold");
+    return gold && !getenv("S2BSP_CC") && !*PROGRAM_CFLAGS &&
+           !(flags && g_regex_match_simple("-f(use-ld|sanitize)|-Wl,", flags, G_REGEX_RAW, 0));
+}
+
 /* A module finds the runtime in the worker that loads it. */
 static Compilation run_linker(GPtrArray *command, bool for_module, const char *output)
 {
     if (!for_module)
         g_ptr_array_add(command, installed_path("lib/libs2bsp.a"));
+    if (!for_module && may_use_gold())
+        add_words(command, "-fuse-ld=gold");
     add_words(command, for_module ? "-shared -Wl,-Bsymbolic -lm" : PROGRAM_LIBS);
     add_output(command, output);
     return run_compiler(command, NULL);

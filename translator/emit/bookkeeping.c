@@ -112,7 +112,8 @@ static const char *copying_call(const Form *form)
 
 static bool compares_whole_rows(const Step *absent, const Step *read)
 {
-    if (list_size(absent->vars) != list_size(read->vars) || !has_roles(absent, ROLE_FIND, ROLE_TEST))
+    if (list_size(absent->vars) != list_size(read->vars) ||
+        !has_roles(absent, ROLE_FIND, ROLE_TEST))
         return false;
     FOR_EACH (Var, var, read->vars)
         if (list_at(absent->vars, var_index) != var ||

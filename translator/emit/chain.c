@@ -310,10 +310,10 @@ static int emit_function(Emitter *emitter, const Chain *chain, int at, const Ste
     if (emitter->plan->traced)
         line(scope.out, "vrt_trace_return();");
     drop_unused_values(scope.out);
-    bool is_shared = !hop && !emitter->makes_vertices && !emitter->plan->traced &&
-                     !(emitter->plan->skips_stages && list_size(emitter->plan->program->functions)) &&
-                     !emitter->plan->program->is_large &&
-                     may_share(chain);
+    bool is_shared =
+        !hop && !emitter->makes_vertices && !emitter->plan->traced &&
+        !(emitter->plan->skips_stages && list_size(emitter->plan->program->functions)) &&
+        !emitter->plan->program->is_large && may_share(chain);
     if (is_shared)
         list_add(emitter->shared, chain);
     write_function(

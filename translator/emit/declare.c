@@ -241,8 +241,7 @@ Writer *emit_declarations(Emitter *emitter)
         if (table->plan->has_lanes)
             declare_lanes(&scope, table);
     FOR_EACH (Helper, helper, emitter->helpers)
-        line(scope.out, "db->%s = %s;", member(emitter, helper->step),
-             helper_code(&scope, helper));
+        line(scope.out, "db->%s = %s;", member(emitter, helper->step), helper_code(&scope, helper));
     FOR_EACH (Query, query, program->queries)
         declare_query(&scope, query);
     FOR_EACH (char, text, emitter->texts)

@@ -178,7 +178,8 @@ static void emit_start_checks(Emitter *emitter, Writer *out, const Table *table)
     }
 }
 
-static void emit_whole_epoch(Emitter *emitter, Writer *out, const Stage *stage, const Writer *starts)
+static void emit_whole_epoch(Emitter *emitter, Writer *out, const Stage *stage,
+                             const Writer *starts)
 {
     FOR_EACH (Table, table, stage->tables)
         if (table->plan->shares)

@@ -14,8 +14,9 @@ Step *only_edges(const Chain *chain, int *column)
             return NULL;
     const Table *head = chain->rule->head->table;
     guint found = 0;
-    if (!edges || (edges->way != WAY_ROW_BY_ROW && edges->way != WAY_FAN_OUT) || edges->bounds || edges->table->plan->fetched ||
-        edges->table->plan->layout == LAYOUT_CELLS || !table_is_keyed(edges->table) ||
+    if (!edges || (edges->way != WAY_ROW_BY_ROW && edges->way != WAY_FAN_OUT) || edges->bounds ||
+        edges->table->plan->fetched || edges->table->plan->layout == LAYOUT_CELLS ||
+        !table_is_keyed(edges->table) ||
         !g_ptr_array_find(edges->vars, var_at(chain->rule->head, 0), &found))
         return NULL;
     for (int i = 1; i < list_size(edges->vars); i++)
@@ -37,7 +38,8 @@ Expr *added_term(const Chain *chain, const Step *edges)
     known[read->index] = true;
     FOR_EACH (Var, var, edges->vars)
         known[var->index] |= edges->roles[var_index] == ROLE_BIND;
-    const Expr *value = expanded(chain->rule, list_at(chain->rule->head->args, column), known, NULL);
+    const Expr *value =
+        expanded(chain->rule, list_at(chain->rule->head->args, column), known, NULL);
     if (!value || value->kind != EXPR_BINARY || value->op != OP_ADD ||
         !is_stored_alike(value->type, read->type))
         return NULL;

@@ -47,6 +47,8 @@ static void name_round(const Program *program, Table *round)
         if (table->purpose)
             table->purpose = with_replaced(table->purpose, old, name);
     }
+    FOR_EACH (Remark, remark, program->remarks)
+        remark->text = with_replaced(remark->text, old, name);
 }
 
 void name_for_readers(const Plan *plan)

@@ -156,11 +156,10 @@ static void find_all(const Array *slots, WireString *strings, size_t count)
         prefetch(*first_slot(slots, string->hash));
     for (const WireString *string = strings; string < strings + count; string++) {
         VrtString text = *first_slot(slots, string->hash);
-        string->result->s =
-            text && text->hash == string->hash && has_words(text, string)
-                ? text
-                : *find_slot(slots, string->hash, (const char *)(string->words + 1),
-                             string->words[0]);
+        string->result->s = text && text->hash == string->hash && has_words(text, string)
+                                ? text
+                                : *find_slot(slots, string->hash, (const char *)(string->words + 1),
+                                             string->words[0]);
     }
 }
 

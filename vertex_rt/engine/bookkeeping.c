@@ -125,7 +125,8 @@ static void flag_new_row(const Chore *chore, const VrtVertex *vertices, uint32_t
 
 void vrt_flag_if_differs(VrtTable *flag, const VrtTable *table, const VrtTable *other)
 {
-    do_chore(flag_new_row, (Chore){table_of(flag), (const Table *)table, (const Table *)other, 0, 0});
+    do_chore(flag_new_row,
+             (Chore){table_of(flag), (const Table *)table, (const Table *)other, 0, 0});
 }
 
 void vrt_flag_if_any(VrtTable *flag, const VrtTable *table)

@@ -94,7 +94,7 @@ static void receive(void *context, int level, int source, const void *batch, siz
     uint8_t *states = search->table->head.state;
     VrtVertex *to = search->level.vertices + search->level.count;
     for (const uint64_t *at = batch, *end = at + size / sizeof *at; at < end; at++) {
-        uint8_t state = states[*to = (VrtVertex)*at];
+        uint8_t state = states[ *to = (VrtVertex)*at];
         states[*at] = state | ROW_PRESENT;
         to += !state;
     }
@@ -108,7 +108,8 @@ static void take_own(Search *search)
     VrtVertex *own = search->level.vertices, *proxies = search->reached.vertices;
     for (const VrtVertex *at = proxies, *end = at + search->reached.count; at < end; at++) {
         VrtVertex vertex = *own = *proxies = *at;
-        bool is_own = vertex < space.proxy_end ? vertex < space.own_end : space_owns(&space, vertex);
+        bool is_own =
+            vertex < space.proxy_end ? vertex < space.own_end : space_owns(&space, vertex);
         own += is_own;
         proxies += !is_own;
     }
@@ -150,7 +151,8 @@ static bool run_level(void *context)
 {
     Search *search = context;
     size_t runs = search->level.count;
-    if ((search->wasted > MOST_WASTED_BARRIERS && epoch()->mode == MODE_DELTA) || !take_step(search))
+    if ((search->wasted > MOST_WASTED_BARRIERS && epoch()->mode == MODE_DELTA) ||
+        !take_step(search))
         return false;
     set_states(search, ROW_PRESENT | ROW_RAN);
     search->reached.count = 0;

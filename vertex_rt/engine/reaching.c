@@ -11,7 +11,7 @@ static inline VrtVertex *keep_new(uint8_t *states, const VrtVertex *targets, siz
                                   VrtVertex *to)
 {
     for (size_t i = 0; i < count; i++) {
-        uint8_t state = states[*to = targets[i]];
+        uint8_t state = states[ *to = targets[i]];
         states[targets[i]] = state | ROW_PRESENT;
         to += !state;
     }
@@ -78,7 +78,7 @@ static void pull_subshard(void *context, size_t subshard)
             if (i + TARGETS_AHEAD < count)
                 prefetch(sources + first[open[i + TARGETS_AHEAD]]);
             if (has_sender(senders, sources + first[open[i]], sources + first[open[i] + 1]))
-                states[*to++ = open[i]] = ROW_PRESENT;
+                states[ *to++ = open[i]] = ROW_PRESENT;
         }
     }
     pull->counts[subshard] = (size_t)(to - pull->found) - cut[0];

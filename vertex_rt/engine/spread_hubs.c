@@ -68,7 +68,8 @@ void spread_hubs_link(void)
 
 static bool scans_spread_edges(void)
 {
-    return epoch()->recursive && only_derived()->scanned && only_derived()->scanned->has_spread_hubs;
+    return epoch()->recursive && only_derived()->scanned &&
+           only_derived()->scanned->has_spread_hubs;
 }
 
 void spread_hubs_begin(void)

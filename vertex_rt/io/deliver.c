@@ -38,7 +38,8 @@ static const VrtValue *decode(const Shape *shape, const VrtValue *from, const Vr
 static void store_held_rows(Delivery *delivery)
 {
     size_t values = delivery->held_values;
-    Decoded held = {delivery->held.data, .row_count = values / (size_t)MAX(delivery->shape.count, 1)};
+    Decoded held = {delivery->held.data,
+                    .row_count = values / (size_t)MAX(delivery->shape.count, 1)};
     if (!values)
         return;
     if (delivery->shape.has_strings) {
@@ -56,7 +57,7 @@ static void store_held_rows(Delivery *delivery)
 /* Until there are enough to wake the helpers for. */
 static void hold_records(Delivery *delivery, const VrtValue *records, size_t values)
 {
-    array_make_room(&delivery->held, HELD_VALUES + values);
+    array_ensure(&delivery->held, delivery->held_values + values);
     memcpy((VrtValue *)delivery->held.data + delivery->held_values, records,
            values * sizeof *records);
     if ((delivery->held_values += values) >= HELD_VALUES)
@@ -114,9 +115,10 @@ send_numbers(const Space *space, const VrtValue *rows, size_t count, size_t arit
 static int owner_of_row(const Delivery *delivery, const VrtValue *row)
 {
     const Space *space = delivery->target->space;
-    const Hub *hub = delivery->hub_states
-                         ? sharding_split_hub(&space->sharding, word_of_value(*row, space->of_strings))
-                         : NULL;
+    const Hub *hub =
+        delivery->hub_states
+            ? sharding_split_hub(&space->sharding, word_of_value(*row, space->of_strings))
+            : NULL;
     if (!hub)
         return space_owner(space, *row);
     VrtValue *seen = &delivery->hub_states[hub - space->sharding.hubs];
@@ -144,9 +146,9 @@ static void send_rows(Delivery *delivery, const VrtValue *rows, size_t count)
         send_numbers(space, rows, count, 3);
     else
         for (; count-- > 0; rows += shape->count)
-            wire_put(
-                bsp_reserve(0, owner_of_row(delivery, rows), wire_words(shape, rows) * sizeof *rows),
-                shape, rows);
+            wire_put(bsp_reserve(0, owner_of_row(delivery, rows),
+                                 wire_words(shape, rows) * sizeof *rows),
+                     shape, rows);
 }
 
 void delivery_send(void *context, VrtValue *rows, size_t count)
@@ -172,7 +174,10 @@ void delivery_begin(Delivery *delivery, Table *table, bool digests)
 {
     Table *stored = table->loaded_as ? table->loaded_as : table;
     stored->has_spread_hubs = stored->may_spread_hubs && stored->space->sharding.has_split_hubs;
-    *delivery = (Delivery){table, table_for_input(stored), shape_of_row(stored, 0), digests,
+    *delivery = (Delivery){table,
+                           table_for_input(stored),
+                           shape_of_row(stored, 0),
+                           digests,
                            .held = {.width = sizeof(VrtValue)},
                            .decoded = {.width = sizeof(VrtValue)},
                            .strings = {.width = sizeof(WireString)}};

@@ -148,7 +148,8 @@ bool parse_table_until(Parser *parser, Block *block, const char *until)
 
 void parse_table(Parser *parser, Block *block)
 {
-    if (bsp_crew_size() > 1 && has_fast_path(parser) && (!parser->has_strings || parser_lends(parser)))
+    if (bsp_crew_size() > 1 && has_fast_path(parser) &&
+        (!parser->has_strings || parser_lends(parser)))
         parse_in_pieces(parser, block);
     else
         parse_table_until(parser, block, block->end);

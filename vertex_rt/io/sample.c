@@ -135,7 +135,8 @@ void sample_choose_sharding(const GArray *inputs, const GArray *feeds)
         if (space->is_lent)
             continue;
         g_autoptr(GArray) sample = g_array_new(FALSE, FALSE, sizeof(uint64_t));
-        if (space->kind == SPACE_HASHED && (!space->of_strings || space->splits_hubs) && bsp_size() > 1)
+        if (space->kind == SPACE_HASHED && (!space->of_strings || space->splits_hubs) &&
+            bsp_size() > 1)
             draw_sample(space, inputs, feeds, sample);
         space->sharding =
             sharding_choose((uint64_t *)sample->data, sample->len, bsp_size(), space->splits_hubs);

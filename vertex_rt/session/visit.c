@@ -21,7 +21,8 @@
 #include <glib/gstdio.h>
 #include <malloc.h>
 
-/* Not all rules can use helpers, and those to come are unknown. So crews are smaller than a run's. */
+/* Not all rules can use helpers, and those to come are unknown. So crews are smaller than a run's.
+ */
 enum { FEWEST_SHARDS = 8, LARGEST_CREW = 4 };
 
 struct Shards {

@@ -110,7 +110,8 @@ void vrt_declare(void *member, const char *form, VrtSpace *space, unsigned trait
 void vrt_declare_like(void *member, const VrtTable *model, VrtSpace *space, const char *definition)
 {
     const Table *like = (const Table *)model;
-    VrtTable *table = *(VrtTable **)member = vrt_table(like->name, space, like->traits, like->where);
+    VrtTable *table = *(VrtTable **)member =
+        vrt_table(like->name, space, like->traits, like->where);
     void **arrays = (void **)member + 1;
     if (like->keyed)
         vrt_key(table, like->key.name, like->key.type);

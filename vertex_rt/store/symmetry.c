@@ -97,7 +97,8 @@ Symmetry symmetry_of(const Table *table, const Column *column)
 
 static bool holds_edges(const Table *table)
 {
-    return table->sealed && !table->has_spread_hubs && table->keyed && table->width && table->columns->space == table->space;
+    return table->sealed && !table->has_spread_hubs && table->keyed && table->width &&
+           table->columns->space == table->space;
 }
 
 void symmetry_test_inputs(void)
