@@ -81,9 +81,10 @@ void spread_hubs_begin(void)
         g_array_index(hubs()->mirrors, HubMirror, i).has_value = false;
 }
 
+/* A dry run would swallow what the mirrors send. */
 void spread_hubs_flush(void)
 {
-    for (guint i = 0; scans_spread_edges() && i < hubs()->mirrors->len; i++) {
+    for (guint i = 0; scans_spread_edges() && !epoch()->sounding && i < hubs()->mirrors->len; i++) {
         HubMirror *mirror = &g_array_index(hubs()->mirrors, HubMirror, i);
         const Table *table = only_derived()->table;
         if (mirror->edges != only_derived()->scanned || !(table->head.state[mirror->hub] & ROW_RAN))
