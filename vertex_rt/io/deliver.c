@@ -38,10 +38,9 @@ static const VrtValue *decode(const Shape *shape, const VrtValue *from, const Vr
 static void store_held_rows(Delivery *delivery)
 {
     size_t values = delivery->held_values;
-    Decoded held = {delivery->held.data,
-                    .row_count = values / (size_t)MAX(delivery->shape.count, 1)};
     if (!values)
         return;
+    Decoded held = {delivery->held.data, .row_count = values / (size_t)delivery->shape.count};
     if (delivery->shape.has_strings) {
         const VrtValue *records = held.rows;
         array_make_room(&delivery->decoded, values);
@@ -111,24 +110,22 @@ send_numbers(const Space *space, const VrtValue *rows, size_t count, size_t arit
 }
 
 /* A hub keeps the first row from each rank, so that it is seen to have some. Should two names share
- * a hash, the later one keeps all. */
+ * a hash, the later one keeps all. Those of `row` may be lent. */
 static int owner_of_row(const Delivery *delivery, const VrtValue *row)
 {
     const Space *space = delivery->target->space;
-    const Hub *hub =
-        delivery->hub_states
-            ? sharding_split_hub(&space->sharding, word_of_value(*row, space->of_strings))
-            : NULL;
+    if (!delivery->hub_states)
+        return space_owner(space, *row);
+    bool is_name = space->of_strings;
+    const Hub *hub = sharding_split_hub(&space->sharding, word_of_value(*row, is_name));
     if (!hub)
         return space_owner(space, *row);
-    VrtValue *seen = &delivery->hub_states[hub - space->sharding.hubs];
-    bool stays = !seen->i;
-    if (stays)
-        *seen = space->of_strings ? VRT_S(vrt_string(row->s->bytes, row->s->length)) : VRT_I(1);
-    else if (space->of_strings)
-        stays = seen->s->length != row->s->length ||
-                memcmp(seen->s->bytes, row->s->bytes, row->s->length) != 0;
-    return space_owner(space, row[!stays]);
+    VrtValue *seen = &delivery->hub_states[hub - space->sharding.hubs],
+             mark = is_name ? VRT_S(vrt_string(row->s->bytes, row->s->length)) : VRT_I(1);
+    bool moves = seen->i == mark.i;
+    if (!seen->i)
+        *seen = mark;
+    return space_owner(space, row[moves]);
 }
 
 static void send_rows(Delivery *delivery, const VrtValue *rows, size_t count)

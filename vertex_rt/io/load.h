@@ -26,9 +26,9 @@ typedef struct {
     Table *table, *target;
     Shape shape;
     bool digests;
-    VrtValue *hub_states; /* if hubs are spread: 0 for each that is yet to be met, or else its name
-                             or 1 */
-    Array held;           /* of VrtValue: records that have arrived, and are yet to be stored */
+    /* If hubs are spread, per entry of the sharding's: 0 until it is met, then its name or 1. */
+    VrtValue *hub_states;
+    Array held; /* of VrtValue: records that have arrived, and are yet to be stored */
     size_t held_values;
     Array decoded, strings; /* of VrtValue and WireString: scratch for held records with strings */
 } Delivery;
