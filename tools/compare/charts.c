@@ -96,7 +96,8 @@ static void draw_line(GString *out, const Variant *variant, bool messages, doubl
     const Run *run = typical_run(variant);
     guint count = values_of(run, messages)->len;
     g_string_append_printf(out, "\n<polyline class=\"%s\" points=\"", variant->name);
-    /* A line through two points would suggest a trend. */
+    /* A line through two points would suggest a trend, so their dots must stand out alone. */
+    size += count > 2 ? 0 : 3;
     for (guint i = 0; count > 2 && i < count; i++)
         g_string_append_printf(out, "%.1f,%.1f ", x_of(superstep_of(run, i), last),
                                y_of(per_superstep(run, messages, i), top));

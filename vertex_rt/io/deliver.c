@@ -160,7 +160,8 @@ void delivery_send(void *context, VrtValue *rows, size_t count)
     }
     for (size_t some; count > 0; count -= some) {
         some = MIN(count, TURNED_VALUES / arity);
-        for (VrtValue *to = turned; to < turned + some * arity; rows += arity)
+        VrtValue *to = turned;
+        for (size_t row = 0; row < some; row++, rows += arity)
             for (size_t column = 0; column < arity; column++)
                 *to++ = rows[order[column]];
         send_rows(delivery, turned, some);
