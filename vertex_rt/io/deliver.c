@@ -120,8 +120,9 @@ static int owner_of_row(const Delivery *delivery, const VrtValue *row)
     const Hub *hub = sharding_split_hub(&space->sharding, word_of_value(*row, is_name));
     if (!hub)
         return space_owner(space, *row);
-    VrtValue *seen = &delivery->hub_states[hub - space->sharding.hubs],
-             mark = is_name ? VRT_S(vrt_string(row->s->bytes, row->s->length)) : VRT_I(1);
+    VrtValue *seen = &delivery->hub_states[hub - space->sharding.hubs];
+    // NOLINTNEXTLINE(*NullDereference): a row with a key has a first value
+    VrtValue mark = is_name ? VRT_S(vrt_string(row->s->bytes, row->s->length)) : VRT_I(1);
     bool moves = seen->i == mark.i;
     if (!seen->i)
         *seen = mark;
