@@ -12,11 +12,11 @@ typedef struct {
 
 typedef void ChoreStep(const Chore *chore, const VrtVertex *vertices, uint32_t count);
 
-static bool begins_on_rank_0(const Table *head)
+static bool begins_on_rank_0(const Table *head, const char *where)
 {
     if (!pausing_begin_call(NULL, false) || bsp_rank() > 0)
         return false;
-    vrt_enter_rule(head->where, &head->head);
+    vrt_enter_rule(where, &head->head);
     return true;
 }
 
@@ -24,7 +24,7 @@ static bool begins_on_rank_0(const Table *head)
 static void do_chore(ChoreStep *step, Chore chore)
 {
     if (!chore.source->keyed) {
-        if (begins_on_rank_0(chore.head) && table_has_rows(chore.source))
+        if (begins_on_rank_0(chore.head, chore.head->where) && table_has_rows(chore.source))
             step(&chore, &(VrtVertex){VRT_ONLY_VERTEX}, 1);
         return;
     }
@@ -136,7 +136,8 @@ void vrt_flag_if_any(VrtTable *flag, const VrtTable *table)
 
 void vrt_flag_if_none(VrtTable *flag, const VrtTable *table)
 {
-    if (begins_on_rank_0(table_of(flag)) && !table_has_rows((const Table *)table))
+    if (begins_on_rank_0(table_of(flag), table_of(flag)->where) &&
+        !table_has_rows((const Table *)table))
         vrt_send_mark(flag, VRT_ONLY_VERTEX);
 }
 
@@ -147,8 +148,6 @@ static void send_to_copy(void *copy, const VrtValue *row)
 
 void vrt_broadcast(VrtTable *copy, const VrtTable *source)
 {
-    if (!pausing_begin_call(NULL, false) || bsp_rank() > 0)
-        return;
-    vrt_enter_rule(((const Table *)source)->where, copy);
-    table_each_row((const Table *)source, send_to_copy, copy);
+    if (begins_on_rank_0(table_of(copy), ((const Table *)source)->where))
+        table_each_row((const Table *)source, send_to_copy, copy);
 }

@@ -17,12 +17,17 @@ static void receive_keys(void *sample, int level, int source, const void *batch,
     g_array_append_vals(sample, batch, (guint)(size / sizeof(uint64_t)));
 }
 
+static const Space *space_of_keys(const Table *table)
+{
+    return (table->loaded_as ? table->loaded_as : table)->space;
+}
+
 /* A line's first row stands for it. An undirected input calls this again, for the other end. */
 static void draw_row(void *context, VrtValue *rows, size_t count)
 {
     const Table *table = context;
     uint64_t key = word_of_value(rows[table->loaded_as ? *table->loaded_order : 0],
-                                 (table->loaded_as ? table->loaded_as : table)->space->of_strings);
+                                 space_of_keys(table)->of_strings);
     (void)count;
     for (int rank = 0; rank < bsp_size(); rank++)
         *(uint64_t *)bsp_reserve(0, rank, sizeof key) = key;
@@ -93,7 +98,7 @@ static void draw_from(Input *input, int64_t before, int64_t stride)
 
 static bool is_keyed_by(const Table *table, const Space *space)
 {
-    return (table->loaded_as ? table->loaded_as : table)->space == space;
+    return space_of_keys(table) == space;
 }
 
 static void draw_from_feeds(const Space *space, const GArray *feeds, int64_t wanted)
